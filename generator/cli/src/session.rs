@@ -1,0 +1,169 @@
+//! The edge of the program: files, standard streams and the exit status.
+
+use anoa::Limit;
+use anoa::internal::limits::Limits;
+use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::source::{FileId, Severity};
+use clap::ColorChoice;
+use codespan_reporting::term::termcolor::{self, BufferedStandardStream};
+use codespan_reporting::term::{self, Config};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Why a command stopped.
+#[derive(Debug)]
+pub enum Failure {
+    /// The run's diagnostics say why.
+    Diagnosed,
+    /// An input is at fault, at no particular place in a spec.
+    Fault(String),
+    Usage(String),
+    /// Standard output cannot be written.
+    Output(io::Error),
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// For the `None` that a phase gives after errors.
+pub trait OrDiagnosed<T> {
+    fn or_diagnosed(self) -> Outcome<T>;
+}
+
+impl<T> OrDiagnosed<T> for Option<T> {
+    fn or_diagnosed(self) -> Outcome<T> {
+        self.ok_or(Failure::Diagnosed)
+    }
+}
+
+pub struct Session {
+    pub run: Run,
+    /// Standard output.
+    pub out: BufWriter<io::Stdout>,
+    color: ColorChoice,
+    denies_warnings: bool,
+    inputs: Vec<PathBuf>,
+}
+
+impl Session {
+    pub fn new(limits: Limits, color: ColorChoice, denies_warnings: bool) -> Self {
+        let (run, out) = (Run::new(Purpose::Analyze, limits), BufWriter::new(io::stdout()));
+        Self { run, out, color, denies_warnings, inputs: Vec::new() }
+    }
+
+    /// Reads a spec, or standard input for `-`.
+    pub fn open(&mut self, path: &Path) -> Outcome<FileId> {
+        // One byte more than the limit is enough to be refused.
+        let bytes = self.read(path, self.run.limits.get(Limit::SpecSize) as u64 + 1)?;
+        self.run.add_file(&display_name(path), &bytes).or_diagnosed()
+    }
+
+    /// At most `most` bytes of a file, or of standard input for `-`.
+    pub fn read(&mut self, path: &Path, most: u64) -> Outcome<Vec<u8>> {
+        if is_standard(path) && self.inputs.iter().any(|input| is_standard(input)) {
+            return Err(Failure::Usage("only one input can be `-`".into()));
+        }
+        self.inputs.push(path.to_owned());
+        let mut bytes = Vec::new();
+        let outcome = match is_standard(path) {
+            true => io::stdin().take(most).read_to_end(&mut bytes),
+            false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+        };
+        outcome.map_err(|error| {
+            Failure::Fault(format!("cannot read {}: {error}", display_name(path)))
+        })?;
+        Ok(bytes)
+    }
+
+    /// Fails if there are errors, or warnings that are denied.
+    pub fn require_clean(&self) -> Outcome {
+        let diagnostics = &self.run.diagnostics;
+        match diagnostics.count(Severity::Warning) {
+            _ if diagnostics.has_errors() => Err(Failure::Diagnosed),
+            1.. if self.denies_warnings => {
+                Err(Failure::Fault("there are warnings, and `--deny-warnings` is given".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if writing `path` would destroy a file that has been read.
+    pub fn require_no_input(&self, path: &Path) -> Outcome {
+        let Ok(target) = fs::canonicalize(path) else { return Ok(()) };
+        if self
+            .inputs
+            .iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            return Err(Failure::Usage(format!(
+                "{} is an input; it will not be overwritten",
+                path.display()
+            )));
+        }
+        Ok(())
+    }
+
+    /// Writes a file whole or not at all, or standard output for `-`.
+    pub fn write(&mut self, path: &Path, content: &str) -> Outcome {
+        self.require_clean()?;
+        if is_standard(path) {
+            return Ok(self.out.write_all(content.as_bytes())?);
+        }
+        self.require_no_input(path)?;
+        anoa::internal::output::write_if_changed(path, content)
+            .map_err(|error| Failure::Fault(format!("cannot write {}: {error}", path.display())))
+    }
+
+    pub fn print_json(&mut self, value: &serde_json::Value) -> Outcome {
+        Ok(writeln!(self.out, "{value:#}")?)
+    }
+
+    /// Prints the diagnostics, and why the command failed if it did.
+    pub fn finish(mut self, outcome: Outcome) -> ExitCode {
+        let flushed = self.out.flush().map_err(Failure::Output);
+        let (message, status) = match outcome.and(self.require_clean()).and(flushed) {
+            Ok(()) => (None, 0),
+            // Whoever closed the pipe has seen enough.
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                (None, self.require_clean().is_err().into())
+            }
+            Err(Failure::Output(error)) => (Some(format!("cannot write the result: {error}")), 1),
+            Err(Failure::Diagnosed) => (None, 1),
+            Err(Failure::Fault(message)) => (Some(message), 1),
+            Err(Failure::Usage(message)) => (Some(message), 2),
+        };
+        let mut stderr = BufferedStandardStream::stderr(match self.color {
+            ColorChoice::Always => termcolor::ColorChoice::Always,
+            ColorChoice::Auto if io::stderr().is_terminal() => termcolor::ColorChoice::Auto,
+            _ => termcolor::ColorChoice::Never,
+        });
+        let Run { sources, diagnostics, .. } = &self.run;
+        let placed =
+            diagnostics.sorted().into_iter().map(|diagnostic| diagnostic.to_codespan(sources));
+        let last = message.map(|message| {
+            codespan_reporting::diagnostic::Diagnostic::error().with_message(message)
+        });
+        // If standard error is closed there is nobody left to tell.
+        for diagnostic in placed.chain(last) {
+            let _ =
+                term::emit_to_write_style(&mut stderr, &Config::default(), sources, &diagnostic);
+        }
+        let _ = stderr.flush();
+        ExitCode::from(status)
+    }
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn display_name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}

@@ -1,0 +1,139 @@
+//! The code inside specs: where it ends, which language it is, and whether it is sound Rust.
+
+mod language;
+pub mod lex;
+pub mod rust;
+pub mod types;
+
+pub use language::{Evidence, Language};
+
+use crate::source::{Cursor, Diagnostic, Span};
+use lex::{Dialect, Kind, Lexeme, Lexemes};
+
+/// A piece of code, without the delimiters around it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Code {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Code {
+    /// The text between `start` and the cursor.
+    pub fn behind(cursor: &Cursor, start: usize) -> Self {
+        Self { text: cursor.text[start..cursor.at].to_owned(), span: cursor.span_from(start) }
+    }
+
+    /// Reads `{ … }`, with the cursor at the opening brace.
+    pub fn read_braced(cursor: &mut Cursor, dialect: Dialect) -> Result<Self, Diagnostic> {
+        let mut depth = 0;
+        Self::read_until(cursor, "{", "}", dialect, |lexeme, _| {
+            depth += i64::from(lexeme.is("{")) - i64::from(lexeme.is("}"));
+            depth < 0
+        })
+    }
+
+    /// Reads `%{ … %}`, with the cursor at its start.
+    pub fn read_block(cursor: &mut Cursor, dialect: Dialect) -> Result<Self, Diagnostic> {
+        Self::read_until(cursor, "%{", "%}", dialect, |_, rest| rest.starts_with("%}"))
+    }
+
+    /// Reads `<Type>`, which may nest and hold `->`.
+    pub fn read_tag(cursor: &mut Cursor) -> Result<Self, Diagnostic> {
+        let opening = cursor.here();
+        if !cursor.eat("<") {
+            return Err(Diagnostic::error(opening, "expected `<Type>`"));
+        }
+        let mut depth = 0;
+        while !cursor.is_done() && !cursor.sees("%") {
+            cursor.eat("->");
+            match cursor.bump() {
+                Some('<') => depth += 1,
+                Some('>') if depth > 0 => depth -= 1,
+                Some('>') => {
+                    return Ok(
+                        Self::behind(cursor, opening.end).part(0..cursor.at - opening.end - 1)
+                    );
+                }
+                _ => {}
+            }
+        }
+        Err(Diagnostic::error(opening, "this `<` has no `>`"))
+    }
+
+    fn read_until(
+        cursor: &mut Cursor,
+        open: &str,
+        close: &str,
+        dialect: Dialect,
+        mut is_close: impl FnMut(&Lexeme, &str) -> bool,
+    ) -> Result<Self, Diagnostic> {
+        cursor.at += open.len();
+        let (start, rest) = (cursor.at, cursor.rest());
+        let opening = cursor.span_from(start - open.len());
+        let mut error = Diagnostic::error(opening, format!("this `{open}` has no `{close}`"));
+        for lexeme in Lexemes::new(rest, dialect) {
+            if lexeme.kind == Kind::Unclosed {
+                let at = start + lexeme.start;
+                error = error.also(Span::new(cursor.file, at..at + 1), "this is never closed");
+            } else if is_close(&lexeme, &rest[lexeme.start..]) {
+                cursor.at = start + lexeme.start;
+                let code = Self::behind(cursor, start);
+                cursor.at += close.len();
+                return Ok(code);
+            }
+        }
+        cursor.at = cursor.text.len();
+        Err(error)
+    }
+
+    /// The code's lexemes as Rust.
+    pub fn lexemes(&self) -> Vec<Lexeme<'_>> {
+        Lexemes::new(&self.text, Dialect::Rust).collect()
+    }
+
+    /// Whether there is nothing but comments, braces and semicolons.
+    pub fn is_blank(&self) -> bool {
+        Lexemes::new(&self.text, Dialect::Rust).all(|lexeme| matches!(lexeme.text, "{" | "}" | ";"))
+    }
+
+    /// Whether `word` stands in the code, outside its strings and comments.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.text.contains(word) && Lexemes::new(&self.text, Dialect::Rust).any(|l| l.is(word))
+    }
+
+    /// Whether `name` may be used here: as a word, or inside a format string.
+    pub fn mentions(&self, name: &str) -> bool {
+        let name = name.trim_start_matches("r#");
+        self.text.match_indices(name).any(|(at, _)| {
+            !self.text[..at].ends_with(lex::is_word_char)
+                && !self.text[at + name.len()..].starts_with(lex::is_word_char)
+        })
+    }
+
+    /// The part at `range`, less the white space around it.
+    pub fn part(&self, range: std::ops::Range<usize>) -> Self {
+        let start = range.end - self.text[range.clone()].trim_start().len();
+        let text = self.text[range].trim();
+        Self { text: text.to_owned(), span: self.span.part(start..start + text.len()) }
+    }
+}
+
+/// Whose actions a parameter reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Parser,
+    Scanner,
+    Both,
+}
+
+impl Reach {
+    /// What the directive `%name` declares, if it declares parameters.
+    pub fn of_directive(name: &str) -> Option<Self> {
+        match name {
+            "parse-param" => Some(Self::Parser),
+            "lex-param" => Some(Self::Scanner),
+            "param" => Some(Self::Both),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Reads Bison's syntax, POSIX yacc's, and anoa's additions to them.
+//!
+//! After a syntax error the reader skips to the next directive or rule, so that one run reports
+//! the errors that are independent.
+
+mod declarations;
+mod define;
+mod rules;
+mod tokens;
+
+use super::syntax::{GrammarSpec, Name};
+use crate::code::lex::Dialect;
+use crate::code::{Code, Evidence, Language};
+use crate::limits::Limits;
+use crate::source::{Cursor, Diagnostic, Diagnostics, FileId, Sources, Span, Spanned};
+use tokens::{Kind, Token};
+
+pub fn read(
+    sources: &Sources,
+    file: FileId,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> GrammarSpec {
+    Language::read_spec(Dialect::C, diagnostics, |dialect, diagnostics| {
+        let tokens = tokens::scan(Cursor::new(file, sources.text(file)), dialect, diagnostics);
+        for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Name(_))) {
+            sources.require_known_encoding(token.span, diagnostics);
+        }
+        // What follows from a faulty token would only be noise.
+        let mut follow_on = Diagnostics::default();
+        let diagnostics = if diagnostics.has_errors() { &mut follow_on } else { diagnostics };
+        let (spec, evidence) = (GrammarSpec::default(), Evidence::default());
+        let mut reader = Reader { tokens: &tokens, at: 0, spec, evidence, limits, diagnostics };
+        reader.file();
+        let language = reader.language();
+        (GrammarSpec { language, ..reader.spec }, language)
+    })
+}
+
+struct Reader<'a> {
+    tokens: &'a [Token],
+    at: usize,
+    spec: GrammarSpec,
+    evidence: Evidence,
+    limits: &'a Limits,
+    diagnostics: &'a mut Diagnostics,
+}
+
+type Read<T = ()> = Result<T, Diagnostic>;
+
+impl<'a> Reader<'a> {
+    fn file(&mut self) {
+        let mut in_rules = false;
+        loop {
+            let start = self.at;
+            let outcome = match self.peek() {
+                Kind::End => break,
+                Kind::Directive(_) => self.declaration(),
+                Kind::Separator | Kind::Sign(';') | Kind::Prologue(_) | Kind::Epilogue(_) => {
+                    let token = self.bump();
+                    match &token.kind {
+                        Kind::Separator => (in_rules, self.spec.separator) = (true, token.span),
+                        Kind::Prologue(code) => self.spec.prologue.push(code.clone()),
+                        Kind::Epilogue(code) => self.spec.epilogue = Some(code.clone()),
+                        _ => {}
+                    }
+                    Ok(())
+                }
+                _ if self.at_definition() => {
+                    if !std::mem::replace(&mut in_rules, true) {
+                        self.diagnostics.push(self.expected("`%%` before the first rule"));
+                    }
+                    self.definition()
+                }
+                _ if in_rules => Err(self.expected("a rule, as in `name : symbols ;`")),
+                _ => Err(self.expected("a declaration or `%%`")),
+            };
+            if self.diagnostics.ok(outcome).is_none() {
+                self.at = self.at.max(start + 1);
+                self.skip_to_next_part(in_rules);
+            }
+        }
+        if self.spec.definitions.is_empty() && !self.diagnostics.has_errors() {
+            let error = Diagnostic::error(self.span(), "the grammar has no rules");
+            self.diagnostics.push(error.help("rules follow a line with `%%`"));
+        }
+    }
+
+    fn skip_to_next_part(&mut self, in_rules: bool) {
+        while !self.at_definition() {
+            match self.peek() {
+                Kind::End | Kind::Separator | Kind::Epilogue(_) => break,
+                Kind::Directive(_) if !in_rules => break,
+                _ => self.at += 1,
+            }
+        }
+    }
+
+    fn language(&mut self) -> Language {
+        for token in self.tokens {
+            match &token.kind {
+                Kind::Braced(code) | Kind::Prologue(code) | Kind::Epilogue(code) => {
+                    self.evidence.code(code);
+                }
+                Kind::Tag(tag) => self.evidence.tag(tag),
+                _ => {}
+            }
+        }
+        self.evidence.language()
+    }
+
+    fn token(&self, ahead: usize) -> &'a Token {
+        &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn peek(&self) -> &'a Kind {
+        &self.token(0).kind
+    }
+
+    fn span(&self) -> Span {
+        self.token(0).span
+    }
+
+    fn previous_span(&self) -> Span {
+        self.tokens[self.at - 1].span
+    }
+
+    fn bump(&mut self) -> &'a Token {
+        let token = self.token(0);
+        self.at += usize::from(token.kind != Kind::End);
+        token
+    }
+
+    /// Takes the next token if `pick` finds something in it.
+    fn take<T>(&mut self, pick: impl FnOnce(&'a Kind) -> Option<T>) -> Option<Spanned<T>> {
+        pick(self.peek()).map(|value| Spanned { value, span: self.bump().span })
+    }
+
+    fn eat(&mut self, sign: char) -> bool {
+        self.take(|kind| (*kind == Kind::Sign(sign)).then_some(())).is_some()
+    }
+
+    fn require(&mut self, sign: char) -> Read {
+        if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    fn name(&mut self) -> Option<Spanned<Name>> {
+        self.take(|kind| if let Kind::Name(name) = kind { Some(name.clone()) } else { None })
+    }
+
+    fn word(&mut self) -> Option<Spanned<String>> {
+        self.take(|kind| if let Kind::Name(Name::Word(w)) = kind { Some(w.clone()) } else { None })
+    }
+
+    fn text(&mut self) -> Option<Spanned<String>> {
+        self.take(|kind| if let Kind::Name(Name::Text(t)) = kind { Some(t.clone()) } else { None })
+    }
+
+    fn number(&mut self) -> Option<Spanned<u32>> {
+        self.take(|kind| if let Kind::Number(number) = kind { Some(*number) } else { None })
+    }
+
+    fn tag(&mut self) -> Option<Code> {
+        let tag = self.take(|kind| if let Kind::Tag(tag) = kind { Some(tag) } else { None });
+        tag.map(|tag| tag.value.clone())
+    }
+
+    fn braced(&mut self) -> Read<Code> {
+        let code = self.take(|kind| if let Kind::Braced(code) = kind { Some(code) } else { None });
+        code.map(|code| code.value.clone()).ok_or_else(|| self.expected("`{ … }`"))
+    }
+
+    /// Whether the token `ahead` is a `(` that touches the name before it.
+    fn opens_arguments(&self, ahead: usize) -> bool {
+        let bracket = self.token(ahead);
+        bracket.kind == Kind::Sign('(')
+            && self.tokens[self.at + ahead - 1].span.end == bracket.span.start
+    }
+
+    /// `(X, Y)` just behind a name, if it is there.
+    fn parameters(&mut self) -> Read<Vec<Spanned<String>>> {
+        let mut parameters = Vec::new();
+        if self.opens_arguments(0) {
+            self.bump();
+            while parameters.is_empty() || self.eat(',') {
+                parameters.push(self.word().ok_or_else(|| self.expected("a parameter's name"))?);
+            }
+            self.require(')')?;
+        }
+        Ok(parameters)
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let found = match self.peek() {
+            Kind::Name(name) => format!("`{name}`"),
+            Kind::Number(number) => format!("`{number}`"),
+            Kind::Directive(name) => format!("`%{name}`"),
+            Kind::Sign(sign) => format!("`{sign}`"),
+            Kind::Tag(_) => "a type".into(),
+            Kind::Label(_) => "a name in brackets".into(),
+            Kind::Braced(_) | Kind::Prologue(_) => "code".into(),
+            Kind::Separator | Kind::Epilogue(_) => "`%%`".into(),
+            Kind::End => "the end of the file".into(),
+        };
+        Diagnostic::error(self.span(), format!("expected {what}, found {found}"))
+    }
+
+    /// Notes something that `check` can analyse and `generate` has to refuse.
+    fn unsupported(&mut self, span: Span, message: &str, instead: &str) {
+        self.spec.unsupported.push(Diagnostic::error(span, message).help(instead));
+    }
+}

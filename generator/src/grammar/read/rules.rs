@@ -1,0 +1,180 @@
+//! The rules section.
+
+use super::declarations::NO_GLR;
+use super::tokens::Kind;
+use super::{Read, Reader};
+use crate::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name, Repetition};
+use crate::limits::Limit;
+use crate::source::Diagnostic;
+
+impl Reader<'_> {
+    /// A rule need not end in `;`, so only the `:` of `name(X)[label] :` shows where the next starts.
+    pub(super) fn at_definition(&self) -> bool {
+        let kind = |ahead| &self.token(ahead).kind;
+        if !matches!(kind(0), Kind::Name(Name::Word(_))) {
+            return false;
+        }
+        let mut ahead = 1;
+        if self.opens_arguments(ahead) {
+            ahead += 1;
+            while matches!(kind(ahead), Kind::Name(Name::Word(_)) | Kind::Sign(',')) {
+                ahead += 1;
+            }
+            ahead += 1;
+        }
+        ahead += usize::from(matches!(kind(ahead), Kind::Label(_)));
+        *kind(ahead) == Kind::Sign(':')
+    }
+
+    pub(super) fn definition(&mut self) -> Read {
+        let name = self.word().ok_or_else(|| self.expected("a rule's name"))?;
+        let (parameters, label) = (self.parameters()?, self.label());
+        self.require(':')?;
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || self.eat('|') {
+            alternatives.push(self.alternative(0)?);
+            // A `;` does not close the left side: `a: x; | y;` has two alternatives.
+            while self.eat(';') {}
+        }
+        self.spec.definitions.push(Definition { name, parameters, label, alternatives });
+        Ok(())
+    }
+
+    fn alternative(&mut self, depth: usize) -> Read<Alternative> {
+        let mut alternative = Alternative::default();
+        let (start, mut empty) = (self.at, None);
+        let mut span = self.previous_span();
+        loop {
+            let from = self.at;
+            if let Kind::Directive(name) = self.peek() {
+                empty = empty.or((name == "empty").then_some(self.span()));
+                if !self.annotation(name, &mut alternative)? {
+                    break;
+                }
+            } else if let Some(element) = self.element(depth)? {
+                alternative.elements.push(element);
+            } else {
+                break;
+            }
+            if from == start || !matches!(self.tokens[self.at - 1].kind, Kind::Braced(_)) {
+                span = self.tokens[start].span.to(self.previous_span());
+            }
+        }
+        let is_symbol = |element: &&Element| !matches!(element.kind, ElementKind::Action { .. });
+        if let (Some(empty), Some(symbol)) = (empty, alternative.elements.iter().find(is_symbol)) {
+            return Err(Diagnostic::error(empty, "`%empty` on a rule that is not empty")
+                .also(symbol.span, "it has this symbol"));
+        }
+        Ok(Alternative { span, ..alternative })
+    }
+
+    /// Reads `%prec` or one of its kin; false if the directive is none of them.
+    fn annotation(&mut self, name: &str, alternative: &mut Alternative) -> Read<bool> {
+        if !matches!(name, "empty" | "prec" | "expect" | "expect-rr" | "dprec" | "merge" | "?") {
+            return Ok(false);
+        }
+        let span = self.bump().span;
+        match name {
+            "empty" => {}
+            "prec" => {
+                let token = self.name().ok_or_else(|| self.expected("a token"))?;
+                if let Some(first) = alternative.prec.replace(token) {
+                    let error = Diagnostic::error(span, "a rule can have only one `%prec`");
+                    return Err(error.also(first.span, "the first"));
+                }
+                self.spec.settings.lr_only.push(span);
+            }
+            "expect" | "expect-rr" => self.expectation(name, &mut alternative.expect)?,
+            _ => {
+                match name {
+                    "dprec" => drop(self.number().ok_or_else(|| self.expected("a number"))?),
+                    "merge" => drop(self.tag().ok_or_else(|| self.expected("`<function>`"))?),
+                    _ => {
+                        // A predicate takes the place of an action.
+                        let kind = ElementKind::Action { code: self.braced()?, tag: None };
+                        alternative.elements.push(Element { kind, label: None, span });
+                    }
+                }
+                self.unsupported(span, &format!("`%{name}` needs a GLR parser"), NO_GLR);
+            }
+        }
+        Ok(true)
+    }
+
+    fn element(&mut self, mut depth: usize) -> Read<Option<Element>> {
+        let start = self.span();
+        let Some(kind) = self.primary(depth)? else { return Ok(None) };
+        let is_action = matches!(kind, ElementKind::Action { .. });
+        let mut element =
+            Element { kind, span: start.to(self.previous_span()), label: self.label() };
+        while let Some(repetition) = self.take(repetition) {
+            if is_action {
+                return Err(Diagnostic::error(repetition.span, "an action cannot be repeated"));
+            }
+            depth = self.deeper(depth)?;
+            let label = self.label().or(element.label.take());
+            let kind = ElementKind::Repeat(Box::new(element), repetition.value);
+            element = Element { kind, label, span: start.to(repetition.span) };
+        }
+        Ok(Some(element))
+    }
+
+    fn primary(&mut self, depth: usize) -> Read<Option<ElementKind>> {
+        Ok(Some(match self.peek() {
+            Kind::Name(_) if self.at_definition() => return Ok(None),
+            Kind::Name(Name::Word(name)) if self.opens_arguments(1) => {
+                self.at += 2;
+                let (mut arguments, depth) = (Vec::new(), self.deeper(depth)?);
+                while arguments.is_empty() || self.eat(',') {
+                    let is_action = matches!(self.peek(), Kind::Braced(_) | Kind::Tag(_));
+                    let argument = if is_action { None } else { self.element(depth)? };
+                    arguments.push(argument.ok_or_else(|| self.expected("a symbol or a group"))?);
+                }
+                self.require(')').map_err(|error| {
+                    error.help(format!("for a group after `{name}`, put a blank before its `(`"))
+                })?;
+                ElementKind::Call(name.clone(), arguments)
+            }
+            Kind::Name(name) => {
+                self.bump();
+                ElementKind::Symbol(name.clone())
+            }
+            Kind::Sign('(') => {
+                let opening = self.bump().span;
+                let (mut alternatives, depth) = (Vec::new(), self.deeper(depth)?);
+                while alternatives.is_empty() || self.eat('|') {
+                    alternatives.push(self.alternative(depth)?);
+                }
+                self.require(')').map_err(|error| error.also(opening, "to close this group"))?;
+                ElementKind::Group(alternatives)
+            }
+            Kind::Sign('=') | Kind::Tag(_) | Kind::Braced(_) => {
+                self.eat('=');
+                ElementKind::Action { tag: self.tag(), code: self.braced()? }
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn label(&mut self) -> Option<String> {
+        let label =
+            self.take(|kind| if let Kind::Label(label) = kind { Some(label) } else { None });
+        label.map(|label| label.value.clone())
+    }
+
+    fn deeper(&self, depth: usize) -> Read<usize> {
+        if depth < self.limits.get(Limit::Nesting) {
+            return Ok(depth + 1);
+        }
+        Err(self.limits.refusal(Limit::Nesting, self.previous_span(), "this rule nests too deeply"))
+    }
+}
+
+fn repetition(kind: &Kind) -> Option<Repetition> {
+    match kind {
+        Kind::Sign('?') => Some(Repetition::Optional),
+        Kind::Sign('*') => Some(Repetition::ZeroOrMore),
+        Kind::Sign('+') => Some(Repetition::OneOrMore),
+        _ => None,
+    }
+}

@@ -1,0 +1,10 @@
+//! Data structures and algorithms that know nothing about parsing.
+
+mod bitset;
+pub mod digraph;
+mod ids;
+pub mod packing;
+
+pub use bitset::BitSet;
+pub(crate) use ids::define_id;
+pub use ids::{Id, IdVec, Interner};

@@ -1,0 +1,3 @@
+//! Seeded random specs, and naive algorithms that the tests compare the real ones with.
+
+pub mod grammars;
