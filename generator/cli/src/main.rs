@@ -4,8 +4,15 @@
 
 #![forbid(unsafe_code)]
 
+mod analysis;
 mod commands;
+mod import;
+mod interpret;
+mod notation;
+mod report;
+mod sentences;
 mod session;
+mod transform;
 
 use anoa::Limit;
 use anoa::internal::limits::{LIMITS, Limits};

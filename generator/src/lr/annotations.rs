@@ -158,12 +158,11 @@ impl Annotation {
         shift.map(Action::Shift).or(reduce.map(Action::Reduce))
     }
 
-    /// Whether splitting could change the winner. If two sets of contributions have different
-    /// winners, so do two sets of at most one beside those that are always made.
+    /// Whether any lookahead could change the winner. A change from no action to some counts: the
+    /// states further on have to learn of it, to stay apart from those with another winner.
     fn matters(&self, grammar: &Grammar) -> bool {
-        let only = |chosen| self.winner(grammar, |index, _| index == chosen);
-        let mut winners = (0..=self.reductions.len()).filter_map(only);
-        winners.next().is_some_and(|first| winners.any(|other| other != first))
+        let without = self.winner(grammar, |_, _| false);
+        (0..self.reductions.len()).any(|made| self.winner(grammar, |at, _| at == made) != without)
     }
 }
 

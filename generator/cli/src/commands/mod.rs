@@ -1,6 +1,13 @@
 //! One module for each command: its arguments, and what it prints.
 
+mod analyze;
 mod check;
+mod import;
+mod parse;
+mod report;
+mod sample;
+mod tokens;
+mod transform;
 
 use crate::session::{Failure, Outcome, Session};
 use anoa::internal::grammar::LrType;
@@ -11,12 +18,33 @@ use std::path::{Path, PathBuf};
 pub enum Command {
     /// Report errors and conflicts
     Check(check::Arguments),
+    /// Scan a file without compiling anything
+    Tokens(tokens::Arguments),
+    /// Parse a file or a sentence without compiling anything
+    Parse(parse::Arguments),
+    /// Turn a C project's specs into Rust ones
+    Import(import::Arguments),
+    /// Show a grammar's sets, tables and classes
+    Analyze(analyze::Arguments),
+    /// Print an equivalent grammar in another form
+    Transform(transform::Arguments),
+    /// Print random sentences
+    Sample(sample::Arguments),
+    /// Write a page with diagrams, tables and states
+    Report(report::Arguments),
 }
 
 impl Command {
     pub fn run(self, session: &mut Session) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(arguments, session),
+            Self::Tokens(arguments) => tokens::run(arguments, session),
+            Self::Parse(arguments) => parse::run(arguments, session),
+            Self::Import(arguments) => import::run(arguments, session),
+            Self::Analyze(arguments) => analyze::run(arguments, session),
+            Self::Transform(arguments) => transform::run(arguments, session),
+            Self::Sample(arguments) => sample::run(arguments, session),
+            Self::Report(arguments) => report::run(arguments, session),
         }
     }
 }

@@ -1,0 +1,1 @@
+//! From a C project's specs to Rust ones.

@@ -1,0 +1,1 @@
+//! Grammars as on a blackboard.

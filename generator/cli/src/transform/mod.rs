@@ -1,0 +1,1 @@
+//! Equivalent grammars in other forms.
