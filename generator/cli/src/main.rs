@@ -12,6 +12,7 @@ mod notation;
 mod report;
 mod sentences;
 mod session;
+mod text_table;
 mod transform;
 
 use anoa::Limit;

@@ -1,1 +1,3 @@
 //! What can be said of a grammar.
+
+pub mod ll1;

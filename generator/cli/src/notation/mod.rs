@@ -1,1 +1,84 @@
-//! Grammars as on a blackboard.
+//! The three ways to write a grammar: a `.y` file, and `.bnf` and `.ebnf` as on a blackboard.
+//!
+//! A blackboard grammar goes through [`tokens`], [`read`] and [`lower`], and ends as the same syntax
+//! tree and [`Grammar`] that a `.y` file gives.
+
+mod lower;
+mod read;
+mod spell;
+mod tokens;
+
+use crate::session::{OrDiagnosed, Outcome, Session};
+use anoa::internal::grammar::syntax::GrammarSpec;
+use anoa::internal::grammar::{Grammar, Settings};
+use anoa::internal::pipeline::{LoadedGrammar, Run};
+use anoa::internal::source::{Diagnostic, FileId, Severity};
+use std::path::Path;
+use tokens::{ARROWS, Kind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Yacc,
+    Bnf,
+    Ebnf,
+}
+
+pub struct Loaded {
+    pub notation: Notation,
+    pub file: FileId,
+    /// What the user wrote. In `.ebnf`, `{ … }` and `[ … ]` are a repetition of a group.
+    pub spec: GrammarSpec,
+    /// With its useless rules.
+    pub grammar: Grammar,
+}
+
+impl Loaded {
+    pub fn settings(&self) -> &Settings {
+        &self.spec.settings
+    }
+}
+
+/// Reads the grammar at `path`, in the notation that its ending or else its content shows.
+pub fn load(session: &mut Session, path: &Path) -> Outcome<Loaded> {
+    let file = session.open(path)?;
+    let run = &mut session.run;
+    let notation = by_ending(path).unwrap_or_else(|| by_content(run, file));
+    if notation == Notation::Yacc {
+        let LoadedGrammar { spec, grammar, .. } = run.load_grammar(file).or_diagnosed()?;
+        return Ok(Loaded { notation, file, spec, grammar });
+    }
+    let Run { sources, limits, diagnostics, .. } = run;
+    let spec = read::read(sources, file, notation, limits, diagnostics).or_diagnosed()?;
+    let grammar = diagnostics.ok(lower::lower(&spec, limits)).or_diagnosed()?;
+    Ok(Loaded { notation, file, spec, grammar })
+}
+
+fn by_ending(path: &Path) -> Option<Notation> {
+    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "y" | "yy" | "yacc" | "ypp" | "yxx" | "y++" => Some(Notation::Yacc),
+        "bnf" => Some(Notation::Bnf),
+        "ebnf" => Some(Notation::Ebnf),
+        _ => None,
+    }
+}
+
+/// Brackets are terminals in one blackboard notation and signs in the other; quotes tell them apart.
+fn by_content(run: &mut Run, file: FileId) -> Notation {
+    let text = run.sources.text(file);
+    let words = tokens::split(text, file, Notation::Bnf);
+    let opens_with_rule = words.get(1).is_some_and(|second| second.kind == Kind::Arrow);
+    let has_arrow = ARROWS.iter().any(|arrow| text.contains(arrow));
+    if !opens_with_rule && (text.contains("%%") || !has_arrow) {
+        return Notation::Yacc;
+    }
+    if tokens::split(text, file, Notation::Ebnf).iter().any(|token| token.kind == Kind::Quoted) {
+        return Notation::Ebnf;
+    }
+    let bracket = words.iter().find(|word| matches!(word.text, "{" | "[")).map(|word| word.span);
+    if let Some(span) = bracket {
+        let note = Diagnostic::new(Severity::Note, span, "brackets are read as terminals here")
+            .help("for EBNF, name the file .ebnf or put a terminal in quotes");
+        run.diagnostics.push(note);
+    }
+    Notation::Bnf
+}
