@@ -28,6 +28,7 @@ pub fn lower(spec: &GrammarSpec, limits: &Limits) -> Result<Grammar, Diagnostic>
         made: HashMap::new(),
         pending: VecDeque::new(),
     };
+    let mut written = Vec::new();
     for definition in &spec.definitions {
         let name = definition.name.value.as_str();
         let lhs = *lowering.nonterminals.entry(name).or_insert_with(|| {
@@ -37,7 +38,12 @@ pub fn lower(spec: &GrammarSpec, limits: &Limits) -> Result<Grammar, Diagnostic>
         let alternatives = &definition.alternatives;
         lowering.pending.push_back(Pending { lhs, owner: name, alternatives, repetition: None });
         lowering.taken.insert(name);
-        collect_names(alternatives, &mut lowering.taken);
+        collect_symbols(alternatives, &mut written);
+    }
+    // Now, so that terminals are numbered in the order of the text.
+    for (name, span) in written {
+        lowering.taken.insert(text_of(name));
+        lowering.symbol(name, span);
     }
     lowering.rename_predefined();
     lowering.grammar.add_start(lowering.pending[0].lhs);
@@ -151,12 +157,12 @@ fn brackets(element: &Element) -> Option<(&[Alternative], Option<Repetition>)> {
     }
 }
 
-fn collect_names<'a>(alternatives: &'a [Alternative], names: &mut HashSet<&'a str>) {
+fn collect_symbols<'a>(alternatives: &'a [Alternative], found: &mut Vec<(&'a Name, Span)>) {
     for element in alternatives.iter().flat_map(|alternative| &alternative.elements) {
         if let ElementKind::Symbol(name) = &element.kind {
-            names.insert(text_of(name));
+            found.push((name, element.span));
         } else if let Some((inner, _)) = brackets(element) {
-            collect_names(inner, names);
+            collect_symbols(inner, found);
         }
     }
 }
