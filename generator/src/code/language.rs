@@ -115,7 +115,9 @@ impl Evidence {
 
     pub fn parameter(&mut self, declaration: &Code) {
         match declaration.lexemes().as_slice() {
-            [_, colon, next, ..] if colon.is(":") && !next.is(":") => self.rust = true,
+            [name, colon, next, ..] if !name.is(":") && colon.is(":") && !next.is(":") => {
+                self.rust = true
+            }
             _ => self.hints_at_c = true,
         }
     }
