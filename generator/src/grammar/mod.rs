@@ -12,7 +12,7 @@ pub mod syntax;
 pub mod useless;
 
 pub use lower::{Lowered, lower};
-pub use read::read;
+pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 
 use crate::code::Code;

@@ -1,10 +1,80 @@
 //! `anoa import`.
 
-use crate::session::{Failure, Outcome, Session};
+use super::Specs;
+use crate::import::{self, Imported};
+use crate::session::{Failure, OrDiagnosed, Outcome, Session, is_standard};
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    #[command(flatten)]
+    specs: Specs,
+    /// The folder for the Rust specs, which both get the grammar's name
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+}
 
-pub fn run(_: Arguments, _: &mut Session) -> Outcome {
-    Err(Failure::Usage("this command is not written yet".into()))
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    let (grammar, scanner) = arguments.specs.split()?;
+    if is_standard(&arguments.output) {
+        return Err(Failure::Usage("`-o` needs a folder".into()));
+    }
+    let stem = arguments.output.join(module_name(grammar.or(scanner)));
+    let (mut results, mut tokens) = (Vec::new(), None);
+    if let Some(path) = grammar {
+        let file = session.open(path)?;
+        let (imported, own) = import::grammar::import(&mut session.run, file).or_diagnosed()?;
+        results.push((stem.with_extension("y"), imported));
+        tokens = Some(own);
+    }
+    if let Some(path) = scanner {
+        let file = session.open(path)?;
+        let imported = import::scanner::import(&mut session.run, file, tokens.as_ref());
+        results.push((stem.with_extension("l"), imported.or_diagnosed()?));
+    }
+
+    for (path, imported) in &results {
+        session.require_no_input(path)?;
+        // It may hold days of porting.
+        if path.exists() && fs::read(path).ok().as_deref() != Some(imported.text.as_bytes()) {
+            let message =
+                format!("{} exists and differs; remove it to import again", path.display());
+            return Err(Failure::Fault(message));
+        }
+    }
+    for (path, imported) in &results {
+        session.write(path, &imported.text)?;
+    }
+    print_tasks(&results, session)
+}
+
+/// The spec's name, changed so that `include_parser!` can take it.
+fn module_name(spec: Option<&Path>) -> String {
+    let stem = spec.filter(|path| !is_standard(path)).and_then(Path::file_stem);
+    let stem = stem.map_or("parser".into(), |stem| stem.to_string_lossy());
+    let name = stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("parser_{name}")
+    }
+}
+
+fn print_tasks(results: &[(PathBuf, Imported)], session: &mut Session) -> Outcome {
+    for (path, imported) in results {
+        for (line, task) in &imported.tasks {
+            writeln!(session.out, "{}:{line}: {task}", path.display())?;
+        }
+    }
+    for (path, imported) in results {
+        let left = match imported.tasks.len() {
+            0 => "nothing".into(),
+            1 => "1 place".into(),
+            count => format!("{count} places"),
+        };
+        writeln!(session.out, "wrote {}, with {left} left to port", path.display())?;
+    }
+    Ok(())
 }

@@ -1,1 +1,25 @@
-//! From a C project's specs to Rust ones.
+//! Turns the specs of a C project into Rust ones.
+//!
+//! A spec is edited in place, so its layout and comments stay. Whatever is C becomes a comment, and
+//! every symbol loses its type: the result compiles as a recogniser, to be ported action by action.
+//! [`actions`] translates the statements that only steer the scanner or parser.
+
+mod actions;
+mod draft;
+pub mod grammar;
+pub mod scanner;
+
+pub use draft::Imported;
+
+use anoa::internal::code::Language;
+use anoa::internal::source::{Diagnostic, Diagnostics, Span};
+
+/// `None` if reading the spec gave errors.
+fn admit(language: Language, place: Span, diagnostics: &mut Diagnostics) -> Option<()> {
+    // Only a warning, since C that names a variable `let` looks like Rust too.
+    if language == Language::Rust {
+        let warning = Diagnostic::warning(place, "the code in this spec looks like Rust already");
+        diagnostics.push(warning.note("it is turned into comments all the same"));
+    }
+    (!diagnostics.has_errors()).then_some(())
+}

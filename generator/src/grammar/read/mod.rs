@@ -6,7 +6,7 @@
 mod declarations;
 mod define;
 mod rules;
-mod tokens;
+pub mod tokens;
 
 use super::syntax::{GrammarSpec, Name};
 use crate::code::lex::Dialect;
