@@ -1,0 +1,94 @@
+//! The macro that includes a module, and those that generated modules use.
+
+/// Includes the module that `anoa::build()` generated from `src/NAME.y` and `src/NAME.l`.
+///
+/// ```text
+/// include_parser!(calc);                  // src/calc.y and src/calc.l
+/// include_parser!(pub calc);              // the same, as a public module
+/// include_parser!(calc, "lang/calc");     // src/lang/calc.y and src/lang/calc.l
+/// ```
+#[macro_export]
+macro_rules! include_parser {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
+        $crate::include_parser!($(#[$attribute])* $visibility $name, stringify!($name));
+    };
+    ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr) => {
+        $(#[$attribute])*
+        $visibility mod $name {
+            include!(concat!(
+                env!("OUT_DIR", "include_parser! needs a build.rs that calls anoa::build()"),
+                "/anoa/", $path, ".rs",
+            ));
+        }
+    };
+}
+
+/// The first item of every generated module: what it needs of the runtime.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require {
+    (format 1) => {};
+    (feature std) => {
+        $crate::__require_std!();
+    };
+    ($($newer:tt)*) => {
+        compile_error!("this module needs a newer anoa-runtime; update that dependency");
+    };
+}
+
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_std {
+    () => {};
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_std {
+    () => {
+        compile_error!("a scanner that reads streams or echoes needs anoa-runtime's `std` feature");
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __yyerror {
+    () => {
+        $crate::__yyerror!("syntax error")
+    };
+    ($format:literal $(, $($arguments:tt)*)?) => {
+        $crate::__yyerror!($crate::v1::format!($format $(, $($arguments)*)?))
+    };
+    ($error:expr $(,)?) => {
+        return $crate::v1::Err($crate::v1::Signal::report($error))
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __yyabort {
+    () => {
+        return $crate::v1::Err($crate::v1::Signal::Stop)
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __yyaccept {
+    () => {
+        $crate::__yyaccept!(())
+    };
+    ($value:expr $(,)?) => {
+        return $crate::v1::Err($crate::v1::Signal::Accept($value))
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __yyreject {
+    () => {
+        return $crate::v1::Err($crate::v1::Signal::Reject)
+    };
+}

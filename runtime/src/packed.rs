@@ -1,0 +1,26 @@
+//! Reads a compressed table.
+
+/// A sparse table. Each row is a dense template that many rows share, plus the cells in which it
+/// differs; the differences of all rows are laid over each other, each row at its own offset.
+pub struct Packed<T: 'static> {
+    /// For each row: the offset of its differences, and that of its template.
+    pub rows: &'static [[u32; 2]],
+    /// A cell of the differences belongs to the row that finds its own column here.
+    pub columns: &'static [T],
+    pub values: &'static [T],
+    pub templates: &'static [T],
+}
+
+impl<T: Copy + Into<u32>> Packed<T> {
+    /// 0 where the row has no cell.
+    #[inline(always)]
+    pub fn get(&self, row: usize, column: usize) -> usize {
+        let [offset, template] = self.rows[row];
+        let at = offset as usize + column;
+        let cell = match self.columns.get(at) {
+            Some(&owner) if owner.into() as usize == column => self.values.get(at),
+            _ => self.templates.get(template as usize + column),
+        };
+        cell.map_or(0, |&value| value.into() as usize)
+    }
+}

@@ -1,0 +1,120 @@
+//! Which tokens could come next, found by running the table without its actions.
+
+use super::stack::Stack;
+use super::{END, ERROR, Tables};
+use crate::source::Mark;
+use alloc::vec::Vec;
+use core::mem;
+
+/// The state that accepts, and the code of a syntax error.
+pub const ACCEPTING: usize = 1;
+const FAILING: usize = 0;
+
+/// A stack of states that can be run without touching the real one.
+pub trait Sketch {
+    /// Pushes `state`.
+    fn push(&mut self, state: usize);
+    /// Pops `count` states and gives the one that is then on top.
+    fn pop(&mut self, count: usize) -> usize;
+}
+
+/// What a table does with one kind of token.
+pub enum Step {
+    Shift(usize),
+    Reduced(usize),
+    Fail,
+}
+
+/// One move from `top`, the state above `below`.
+#[inline]
+pub fn step<T: Tables>(below: &mut impl Sketch, top: usize, kind: usize) -> Step {
+    let action = if top < T::EAGER { T::STATES + top } else { T::action(top, kind) };
+    match action.checked_sub(T::STATES) {
+        None => {
+            below.push(top);
+            Step::Shift(action)
+        }
+        Some(FAILING | ACCEPTING) => Step::Fail,
+        Some(code) => {
+            let (len, column) = T::shape(code);
+            if len == 0 {
+                below.push(top);
+            }
+            Step::Reduced(T::goto(below.pop(len.saturating_sub(1)), column))
+        }
+    }
+}
+
+/// The first `depth` slots of the real stack, with other states on top of them.
+struct Overlay<'a, M> {
+    stack: &'a mut Stack<M>,
+    depth: usize,
+    above: Vec<u32>,
+}
+
+impl<M> Sketch for Overlay<'_, M> {
+    fn push(&mut self, state: usize) {
+        self.above.push(state as u32);
+    }
+
+    fn pop(&mut self, count: usize) -> usize {
+        self.depth -= count.saturating_sub(self.above.len());
+        self.above.truncate(self.above.len().saturating_sub(count));
+        self.above.last().map_or_else(|| self.stack.slots[self.depth - 1].below, |&state| state)
+            as usize
+    }
+}
+
+impl<M: Mark> Stack<M> {
+    /// The display names of the tokens that could have been the lookahead.
+    pub fn expected<T: Tables>(&mut self) -> Vec<&'static str> {
+        let kinds = (ERROR + 1..T::NAMES.len()).chain([END]);
+        kinds.filter(|&kind| self.could_shift::<T>(kind)).map(|kind| T::NAMES[kind]).collect()
+    }
+
+    /// Whether a token of this kind, had it been the lookahead, would have been shifted.
+    ///
+    /// A deep right recursion may have to be unwound to tell. So that asking at every token stays
+    /// linear, the verdict is kept at every `STRIDE` slots on the way down.
+    pub fn could_shift<T: Tables>(&mut self, kind: usize) -> bool {
+        const STRIDE: usize = 64;
+        let (mut top, read_depth) = self.at_read;
+        let depth = self.overwritten.iter().map(|&(at, _)| at).min().unwrap_or(read_depth);
+        let mut above: Vec<u32> =
+            self.slots[depth..read_depth].iter().map(|slot| slot.below).collect();
+        for &(at, state) in self.overwritten.iter().rev() {
+            above[at - depth] = state;
+        }
+        let (mut sketch, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
+        let mut stretch = depth / STRIDE;
+        let verdict = loop {
+            top = match step::<T>(&mut sketch, top, kind) {
+                Step::Shift(_) => break true,
+                Step::Fail => break false,
+                Step::Reduced(next) => next,
+            };
+            let Overlay { stack, depth, above } = &mut sketch;
+            if above.is_empty() && mem::replace(&mut stretch, *depth / STRIDE) > *depth / STRIDE {
+                stack.drop_stale_verdicts(*depth);
+                match stack.verdicts.get(&(*depth, top, kind)) {
+                    Some(&verdict) => break verdict,
+                    None => passed.push((*depth, top, kind)),
+                }
+            }
+        };
+        self.verdicts.extend(passed.into_iter().map(|key| (key, verdict)));
+        verdict
+    }
+
+    /// No slot can change without all above it being written again, so the top one tells whether the
+    /// verdicts at `depth` were made on other states.
+    fn drop_stale_verdicts(&mut self, depth: usize) {
+        if !mem::replace(&mut self.slots[depth - 1].has_verdicts, true) {
+            while let Some((&stale, _)) =
+                self.verdicts.range((depth, 0, 0)..(depth + 1, 0, 0)).next()
+            {
+                self.verdicts.remove(&stale);
+            }
+        }
+    }
+}

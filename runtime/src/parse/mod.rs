@@ -1,0 +1,120 @@
+//! `yyparse`.
+//!
+//! The state stack is here, and the values are with the generated [`Actions`], on one stack for
+//! each type. [`machine`] shifts and reduces until something stops it, and [`recovery`] deals with
+//! that. [`descent`] serves recursive-descent parsers instead.
+
+mod descent;
+mod lookahead;
+mod machine;
+mod push;
+mod recovery;
+mod repair;
+mod stack;
+
+pub use descent::{Descent, Halt};
+pub use machine::Stop;
+pub use push::Push;
+pub use recovery::ParserCalls;
+pub use repair::parse_repairing;
+pub use stack::Frame;
+
+use crate::Error;
+use crate::source::{Mark, Source};
+use alloc::vec::Vec;
+use machine::Machine;
+use recovery::Reporter;
+
+/// The kinds of token that every grammar has. The kind after the last one is that of a fault.
+const END: usize = 0;
+const ERROR: usize = 1;
+/// The kind of a lookahead that has not been read.
+const UNREAD: usize = usize::MAX;
+
+/// What both kinds of parser know about tokens.
+pub trait Values {
+    type Token;
+    /// The parameters that the scanner's actions see too.
+    type Shared;
+    type Mark: Mark;
+
+    /// The display name of each kind of token.
+    const NAMES: &'static [&'static str];
+    const MAX_DEPTH: usize;
+    /// Whether an action may ask for a span or raise an error, which has one.
+    const KEEPS_SPANS: bool;
+
+    fn kind(token: &Self::Token) -> usize;
+}
+
+/// An LR table.
+///
+/// A *code* names a reduction, except that 0 is a syntax error and 1 is acceptance. The states
+/// below `EAGER` reduce without a lookahead, by the code that is their own number, so a shift into
+/// one of them needs no further look-up.
+pub trait Tables: Values {
+    const STATES: usize;
+    const EAGER: usize;
+
+    /// For a state from `EAGER` on: a state to shift to, or `STATES` plus a code.
+    fn action(state: usize, kind: usize) -> usize;
+    fn goto(state: usize, column: usize) -> usize;
+    /// How many symbols a reduction pops, and its column for `goto`.
+    fn shape(code: usize) -> (usize, usize);
+}
+
+pub trait Actions: Tables {
+    /// Pushes the token's value, if it has one.
+    fn shift(&mut self, token: Self::Token);
+    /// Drops the value of the symbol that led to `state`.
+    fn discard(&mut self, state: usize);
+    fn reduce(
+        &mut self,
+        code: usize,
+        shared: &mut Self::Shared,
+        frame: &mut Frame<Self::Mark>,
+    ) -> Result<(), Stop>;
+
+    /// Whether a repair may insert this kind of token.
+    fn can_insert(_kind: usize) -> bool {
+        false
+    }
+
+    fn insert(_kind: usize) -> Option<Self::Token> {
+        None
+    }
+}
+
+/// Parses from the state `start`. On success the result is on top of its value stack.
+///
+/// Without `yyerror` the first error ends the parse. With it, all errors go there, and the one
+/// returned only says that the parser gave up.
+pub fn parse<A: Actions>(
+    actions: &mut A,
+    shared: &mut A::Shared,
+    source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+    start: usize,
+    yyerror: Option<&mut dyn FnMut(Error)>,
+) -> Result<(), Error> {
+    let (mut machine, mut reporter) = (Machine::new(start), Reporter(yyerror));
+    loop {
+        match machine.advance(actions, shared, source) {
+            Stop::Accept => return Ok(()),
+            stop => machine.recover(stop, actions, source, &mut reporter)?,
+        }
+    }
+}
+
+/// The value on top of a stack.
+#[inline(always)]
+pub fn pop<T>(values: &mut Vec<T>) -> T {
+    match values.pop() {
+        Some(value) => value,
+        None => out_of_step(),
+    }
+}
+
+#[cold]
+fn out_of_step() -> ! {
+    unreachable!("each symbol with a type has a value on that type's stack")
+}

@@ -1,0 +1,252 @@
+//! Errors, and recovery through the `error` token: yacc's algorithm, except that it always ends.
+
+use super::lookahead::ACCEPTING;
+use super::machine::{Machine, Stop};
+use super::stack::{Frame, Keeping};
+use super::{Actions, END, ERROR, UNREAD, Values};
+use crate::error::{Cause, Problem};
+use crate::signal::Signal;
+use crate::source::{Fault, Mark, Source};
+use crate::{Error, Span};
+use alloc::format;
+use alloc::vec::Vec;
+use core::mem;
+
+/// After an error, this many tokens have to be shifted before the next one is reported.
+const QUIET_TOKENS: usize = 3;
+
+/// What `yy` can do in a grammar's actions.
+pub struct ParserCalls {
+    pub(super) shifts: usize,
+    quiet_until: usize,
+    wants_clear: bool,
+}
+
+impl ParserCalls {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self { shifts: 0, quiet_until: 0, wants_clear: false }
+    }
+
+    /// Ends recovery at once, so that the next error is reported: yacc's `yyerrok`.
+    pub fn errok(&mut self) {
+        self.quiet_until = 0;
+    }
+
+    /// Drops the lookahead token, if one has been read: yacc's `yyclearin`.
+    pub fn clearin(&mut self) {
+        self.wants_clear = true;
+    }
+
+    /// Whether fewer than three tokens have been shifted since an error: yacc's `YYRECOVERING()`.
+    pub fn is_recovering(&self) -> bool {
+        self.shifts < self.quiet_until
+    }
+}
+
+/// Where errors go. Without a callback, the first one ends the parse.
+pub struct Reporter<'a>(pub Option<&'a mut dyn FnMut(Error)>);
+
+impl Reporter<'_> {
+    pub fn report(&mut self, error: Error) -> Result<(), Error> {
+        let Some(yyerror) = &mut self.0 else { return Err(error) };
+        yyerror(error);
+        Ok(())
+    }
+
+    /// Reports an error after which the parse cannot go on.
+    pub fn fail<T>(&mut self, error: Error) -> Result<T, Error> {
+        let last = error.lookalike();
+        self.report(error).and(Err(last))
+    }
+}
+
+#[derive(Default)]
+pub struct Recovery {
+    /// The fault that the lookahead stands for, once it has been taken from the source.
+    pub fault: Option<Fault>,
+    dropped_tokens: usize,
+    /// How many tokens were behind the parser at its last error, and the top states and depths of
+    /// all errors at that point.
+    progress: usize,
+    errors_here: Vec<(usize, usize)>,
+}
+
+impl<A: Actions> Machine<A> {
+    /// Deals with `stop`. `Ok` means that the parse goes on.
+    #[cold]
+    pub fn recover(
+        &mut self,
+        stop: Stop,
+        actions: &mut A,
+        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+        reporter: &mut Reporter,
+    ) -> Result<(), Error> {
+        self.take_fault(source);
+        if let Some(Fault { error, .. }) = self.recovery.fault.take_if(|fault| fault.is_fatal) {
+            return reporter.fail(error);
+        }
+        if mem::take(&mut self.stack.calls.wants_clear) {
+            self.drop_lookahead();
+        }
+        let mut start = A::Mark::NONE;
+        let must_drop = match (stop, self.stack.raised.take()) {
+            (Stop::SyntaxError, _) => {
+                let (is_looping, calls) = (self.is_looping(), &self.stack.calls);
+                let is_fresh = calls.quiet_until == calls.shifts + QUIET_TOKENS;
+                if !calls.is_recovering() && !is_looping {
+                    reporter.report(self.syntax_error(source))?;
+                }
+                is_fresh || is_looping
+            }
+            (Stop::Raised, Some((Signal::Accept(()), ..))) => {
+                self.top = ACCEPTING;
+                return Ok(());
+            }
+            (Stop::Raised, Some((Signal::Report(cause), mark, end))) => {
+                start = mark;
+                let is_looping = self.is_looping();
+                if !is_looping {
+                    reporter.report(error_at::<A>(cause, mark, end, source))?;
+                }
+                is_looping
+            }
+            (Stop::Raised, Some((Signal::Fail(cause), mark, end))) => {
+                return reporter.fail(error_at::<A>(cause, mark, end, source));
+            }
+            (Stop::Raised, Some((_, mark, end))) => {
+                return Err(error_at::<A>(ABORTED.into(), mark, end, source));
+            }
+            (Stop::TooDeep, _) => return reporter.fail(too_deep::<A>(source)),
+            (Stop::Endless, _) => {
+                let message = "the grammar keeps taking the end of input";
+                return reporter.fail(error_here::<A>(Problem::Other(message.into()), source));
+            }
+            _ => return Ok(()),
+        };
+        let is_stuck = must_drop && matches!(self.kind, END | UNREAD);
+        if must_drop {
+            self.drop_lookahead();
+        }
+        match if is_stuck {
+            Err(Stop::SyntaxError)
+        } else {
+            self.shift_error(actions, source, start)
+        } {
+            Ok(()) => Ok(()),
+            Err(Stop::TooDeep) => reporter.fail(too_deep::<A>(source)),
+            Err(_) => Err(error_here::<A>(Problem::Other(ABORTED.into()), source)),
+        }
+    }
+
+    pub fn take_fault(&mut self, source: &mut impl Source<A::Token, A::Shared, A::Mark>) {
+        if self.kind == A::NAMES.len() {
+            self.recovery.fault = source.take_fault().or(self.recovery.fault.take());
+        }
+    }
+
+    pub fn syntax_error(
+        &mut self,
+        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+    ) -> Error {
+        let mut error = match &mut self.recovery.fault {
+            // After `yy.errok()` the same lookahead can be reported again.
+            Some(Fault { error, .. }) if self.kind == A::NAMES.len() => {
+                mem::replace(error, error.lookalike())
+            }
+            _ => unexpected::<A>(self.kind, source),
+        };
+        error.0.expected = self.stack.expected::<A>();
+        error
+    }
+
+    fn drop_lookahead(&mut self) {
+        self.recovery.dropped_tokens += usize::from(!matches!(self.kind, END | UNREAD));
+        (self.kind, self.token, self.recovery.fault) = (UNREAD, None, None);
+    }
+
+    /// Whether the parser has had this error before, no deeper and with no token taken since. yacc
+    /// would go round for ever from here.
+    fn is_looping(&mut self) -> bool {
+        let Recovery { dropped_tokens, progress, errors_here, .. } = &mut self.recovery;
+        let now = self.stack.calls.shifts + *dropped_tokens;
+        if mem::replace(progress, now) != now {
+            errors_here.clear();
+        }
+        match errors_here.iter_mut().find(|(top, _)| *top == self.top) {
+            Some((_, depth)) => mem::replace(depth, self.depth) <= self.depth,
+            None => {
+                errors_here.push((self.top, self.depth));
+                false
+            }
+        }
+    }
+
+    /// Pops to a state that shifts `error`, and shifts it. Its span runs from what was popped, or from
+    /// `start`, to the last token read.
+    fn shift_error(
+        &mut self,
+        actions: &mut A,
+        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+        mut start: A::Mark,
+    ) -> Result<(), Stop> {
+        let target = loop {
+            let action = if self.top < A::EAGER { A::STATES } else { A::action(self.top, ERROR) };
+            if action < A::STATES {
+                break action;
+            }
+            self.depth = self.depth.checked_sub(1).ok_or(Stop::SyntaxError)?;
+            actions.discard(self.top);
+            let slot = self.stack.slots[self.depth];
+            self.top = slot.below as usize;
+            start = if slot.start.is_none() { start } else { slot.start };
+        };
+        if !start.is_none() {
+            self.stack.last_end = self.stack.slots[self.depth].before;
+        }
+        let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
+        frame.push(Keeping::of::<A>(), || if start.is_none() { source.start() } else { start })?;
+        (self.top, self.depth) = (target, frame.depth);
+        self.stack.last_end = source.end();
+        self.stack.calls.quiet_until = self.stack.calls.shifts + QUIET_TOKENS;
+        self.stack.note_read(self.top, self.depth);
+        Ok(())
+    }
+}
+
+pub const ABORTED: &str = "the parse was aborted";
+
+/// An error at the last token read.
+pub fn error_here<V: Values>(
+    problem: Problem,
+    source: &mut impl Source<V::Token, V::Shared, V::Mark>,
+) -> Error {
+    let start = source.start();
+    Error::new(problem, Span { start: start.offset(), end: source.end() }, source.locate(start))
+}
+
+pub fn unexpected<V: Values>(
+    kind: usize,
+    source: &mut impl Source<V::Token, V::Shared, V::Mark>,
+) -> Error {
+    let name = V::NAMES.get(kind).unwrap_or(&"input");
+    let mut error = error_here::<V>(Problem::Unexpected((*name).into()), source);
+    error.0.is_incomplete = kind == END;
+    error
+}
+
+pub fn too_deep<V: Values>(source: &mut impl Source<V::Token, V::Shared, V::Mark>) -> Error {
+    let message = format!("the input nests too deeply: the parser's limit is {}", V::MAX_DEPTH);
+    error_here::<V>(Problem::Other(message.into()), source)
+}
+
+/// An action's error at its rule. An empty rule lies just behind the last token.
+pub fn error_at<V: Values>(
+    cause: Cause,
+    start: V::Mark,
+    end: usize,
+    source: &mut impl Source<V::Token, V::Shared, V::Mark>,
+) -> Error {
+    let start = if start.is_none() { V::Mark::new(end, || None) } else { start };
+    Error::other(cause, Span { start: start.offset().min(end), end }, source.locate(start))
+}

@@ -1,0 +1,106 @@
+//! Automatic repair: at a syntax error, [`search`] finds the cheapest edits that let the parse go
+//! on, and they are made to the tokens that it has read ahead.
+
+mod ahead;
+mod search;
+
+use super::machine::{Machine, Stop};
+use super::recovery::Reporter;
+use super::{Actions, UNREAD};
+use crate::Error;
+use crate::source::Source;
+use ahead::Ahead;
+use alloc::string::String;
+use search::{Edit, search};
+
+/// The steps that one search may take.
+const STEPS_PER_ERROR: usize = 3_000_000;
+/// All searches together get a few full budgets, and this much more for every token parsed, so
+/// that nothing but errors still takes linear time.
+const FULL_BUDGETS: usize = 4;
+const STEPS_PER_TOKEN: usize = 2_000;
+
+/// As [`parse`](super::parse). Until the first error it is that very loop.
+pub fn parse_repairing<A: Actions>(
+    actions: &mut A,
+    shared: &mut A::Shared,
+    source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+    start: usize,
+    yyerror: Option<&mut dyn FnMut(Error)>,
+) -> Result<(), Error> {
+    let (mut machine, mut reporter) = (Machine::new(start), Reporter(yyerror));
+    loop {
+        match machine.advance(actions, shared, source) {
+            Stop::Accept => return Ok(()),
+            Stop::SyntaxError if reporter.0.is_some() => break,
+            stop => machine.recover(stop, actions, source, &mut reporter)?,
+        }
+    }
+    let (source, mut spent) = (&mut Ahead::<A, _>::new(source), 0);
+    let mut stop = Stop::SyntaxError;
+    while stop != Stop::Accept {
+        let allowed = STEPS_PER_TOKEN
+            .saturating_mul(machine.stack.calls.shifts)
+            .saturating_add(FULL_BUDGETS * STEPS_PER_ERROR);
+        let budget = allowed.saturating_sub(spent).min(STEPS_PER_ERROR);
+        let mut steps_left = budget;
+        let is_repairable = stop == Stop::SyntaxError && !machine.stack.calls.is_recovering();
+        if !is_repairable || !repair(&mut machine, shared, source, &mut steps_left, &mut reporter)?
+        {
+            machine.recover(stop, actions, source, &mut reporter)?;
+        }
+        spent += budget - steps_left;
+        stop = machine.advance(actions, shared, source);
+    }
+    Ok(())
+}
+
+/// Repairs and reports the error at the lookahead, or says that it cannot.
+fn repair<A: Actions, S: Source<A::Token, A::Shared, A::Mark>>(
+    machine: &mut Machine<A>,
+    shared: &mut A::Shared,
+    source: &mut Ahead<A, S>,
+    steps_left: &mut usize,
+    reporter: &mut Reporter,
+) -> Result<bool, Error> {
+    machine.take_fault(source);
+    source.pin();
+    let is_fatal = machine.recovery.fault.as_ref().is_some_and(|fault| fault.is_fatal);
+    let mut kind_at = |at: usize| match at {
+        0 => (!is_fatal).then_some(machine.kind),
+        _ => source.kind_at(at - 1, shared),
+    };
+    let Some(edits) =
+        search::<A>(&machine.stack.slots[..machine.depth], machine.top, &mut kind_at, steps_left)
+    else {
+        return Ok(false);
+    };
+    let mut error = machine.syntax_error(source);
+    error.0.repair = Some(describe::<A>(&edits));
+    reporter.report(error)?;
+    source.put_back(machine.kind, machine.token.take());
+    (machine.kind, machine.recovery.fault) = (UNREAD, None);
+    for fault in source.apply(&edits) {
+        reporter.report(fault.error)?;
+    }
+    Ok(true)
+}
+
+/// `missing ")"`, `skipped ","`, or several of those.
+fn describe<A: Actions>(edits: &[Edit]) -> String {
+    let mut text = String::new();
+    for run in edits.chunk_by(|a, b| core::mem::discriminant(a) == core::mem::discriminant(b)) {
+        let verb = match run[0] {
+            Edit::Insert(_) => "missing",
+            Edit::Delete(_) => "skipped",
+            Edit::Keep => continue,
+        };
+        text.extend([if text.is_empty() { "" } else { ", " }, verb]);
+        for edit in run {
+            if let Edit::Insert(kind) | Edit::Delete(kind) = *edit {
+                text.extend([" ", A::NAMES.get(kind).unwrap_or(&"input")]);
+            }
+        }
+    }
+    text
+}

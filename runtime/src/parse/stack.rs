@@ -1,0 +1,191 @@
+//! The stack of states and spans.
+//!
+//! The top state is kept in a register, so a slot holds the state *below* its symbol. A reduction
+//! then writes nothing at all, unless its rule is empty: the slot of the rule's first symbol already
+//! has the right state and the right start. That also means that the stack as it was when the
+//! lookahead was read can be had back after an error, which is what makes `expected()` exact.
+
+use super::machine::Stop;
+use super::recovery::ParserCalls;
+use super::{Tables, Values};
+use crate::Span;
+use crate::signal::Signal;
+use crate::source::Mark;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+pub struct Slot<M> {
+    pub below: u32,
+    /// Whether the [`Stack::verdicts`] for the stack up to here were made on these very states.
+    pub has_verdicts: bool,
+    /// The end of the last token before the symbol.
+    pub before: usize,
+    pub start: M,
+}
+
+pub struct Stack<M> {
+    /// As many as have ever been needed; those above the depth are stale.
+    pub slots: Vec<Slot<M>>,
+    pub last_end: usize,
+    /// The top state and the depth when the lookahead was read.
+    pub at_read: (usize, usize),
+    /// The slots of that stack that empty rules have overwritten since, with their states.
+    pub overwritten: Vec<(usize, u32)>,
+    /// Whether a token can be shifted, by depth, top state and kind.
+    pub verdicts: BTreeMap<(usize, usize, usize), bool>,
+    pub calls: ParserCalls,
+    /// What an action raised, with the start and end of its rule.
+    pub raised: Option<(Signal, M, usize)>,
+}
+
+impl<M: Mark> Stack<M> {
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            slots: Vec::new(),
+            last_end: 0,
+            at_read: (0, 0),
+            overwritten: Vec::new(),
+            verdicts: BTreeMap::new(),
+            calls: ParserCalls::new(),
+            raised: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn note_read(&mut self, top: usize, depth: usize) {
+        self.at_read = (top, depth);
+        self.overwritten.clear();
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, most: usize) -> bool {
+        const FIRST_SIZE: usize = 24;
+        let (len, wanted) = (self.slots.len(), (self.slots.len() * 2).max(FIRST_SIZE).min(most));
+        self.slots.reserve_exact(wanted - len);
+        self.slots
+            .resize(wanted, Slot { below: 0, has_verdicts: false, before: 0, start: M::NONE });
+        wanted > len
+    }
+
+    /// The start of the first of these symbols that is not empty.
+    #[inline]
+    fn first_start(&self, from: usize, to: usize) -> M {
+        self.slots[from..to]
+            .iter()
+            .map(|slot| slot.start)
+            .find(|start| !start.is_none())
+            .unwrap_or(M::NONE)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn raise(&mut self, signal: Signal, from: usize, to: usize) {
+        let start = self.first_start(from, to);
+        self.raised = Some((signal, start, self.last_end));
+    }
+}
+
+/// What a stack holds. A constant wherever it is passed.
+#[derive(Clone, Copy)]
+pub struct Keeping {
+    pub spans: bool,
+    pub most_symbols: usize,
+}
+
+impl Keeping {
+    #[inline(always)]
+    pub fn of<V: Values>() -> Self {
+        Self { spans: V::KEEPS_SPANS, most_symbols: V::MAX_DEPTH }
+    }
+}
+
+/// The stack with the two numbers that change all the time. Its methods are all inlined, so that
+/// those two stay in registers.
+pub struct Frame<'a, M> {
+    pub(super) stack: &'a mut Stack<M>,
+    pub(super) top: usize,
+    pub(super) depth: usize,
+}
+
+impl<M: Mark> Frame<'_, M> {
+    /// Opens the slot of a new symbol.
+    #[inline(always)]
+    pub(super) fn push(&mut self, keeping: Keeping, start: impl FnOnce() -> M) -> Result<(), Stop> {
+        if self.depth >= self.stack.slots.len() && !self.stack.grow(keeping.most_symbols) {
+            return Err(Stop::TooDeep);
+        }
+        let slot = &mut self.stack.slots[self.depth];
+        (slot.below, slot.has_verdicts) = (self.top as u32, false);
+        if keeping.spans {
+            (slot.before, slot.start) = (self.stack.last_end, start());
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Makes one symbol of the top `len`, and gives the state below it.
+    #[inline(always)]
+    pub(super) fn join(&mut self, keeping: Keeping, len: usize) -> Result<usize, Stop> {
+        if len == 0 {
+            if self.depth < self.stack.at_read.1 {
+                let old = self.stack.slots[self.depth].below;
+                self.stack.overwritten.push((self.depth, old));
+            }
+            self.push(keeping, || M::NONE)?;
+            return Ok(self.top);
+        }
+        let first = self.depth - len;
+        let Slot { below, start, .. } = self.stack.slots[first];
+        if keeping.spans && len > 1 && start.is_none() {
+            self.stack.slots[first].start = self.stack.first_start(first, self.depth);
+        }
+        self.depth = first + 1;
+        Ok(below as usize)
+    }
+
+    #[inline(always)]
+    pub fn reduce<T: Tables>(&mut self, len: usize, column: usize) -> Result<(), Stop> {
+        self.top = T::goto(self.join(Keeping::of::<T>(), len)?, column);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn reduce_by<T: Tables>(&mut self, code: usize) -> Result<(), Stop> {
+        let (len, column) = T::shape(code);
+        self.reduce::<T>(len, column)
+    }
+
+    /// For large grammars: one copy of [`Self::reduce`] for all their rules.
+    #[inline(never)]
+    pub fn reduce_apart<T: Tables>(&mut self, len: usize, column: usize) -> Result<(), Stop> {
+        self.reduce::<T>(len, column)
+    }
+
+    /// The span of the symbols `from..to` among the top `len`.
+    #[inline(always)]
+    pub fn span(&self, len: usize, from: usize, to: usize) -> Span {
+        let (stack, first) = (&self.stack, self.depth - len);
+        let end = if to < len { stack.slots[first + to].before } else { stack.last_end };
+        Span { start: stack.first_start(first + from, first + to).offset().min(end), end }
+    }
+
+    #[inline(always)]
+    pub fn calls(&mut self) -> &mut ParserCalls {
+        &mut self.stack.calls
+    }
+
+    /// For an action that raised `signal`: its place is that of the top `seen` symbols, and it has
+    /// taken the values of the top `popped`.
+    #[inline(always)]
+    pub fn raise(&mut self, signal: Signal, seen: usize, popped: usize) -> Stop {
+        self.stack.raise(signal, self.depth - seen, self.depth);
+        if popped > 0 {
+            self.depth -= popped;
+            self.top = self.stack.slots[self.depth].below as usize;
+        }
+        Stop::Raised
+    }
+}

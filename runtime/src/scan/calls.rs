@@ -1,0 +1,123 @@
+//! flex's calls, as the methods of `yy`.
+
+use super::Core;
+use super::input::{Input, Text};
+use crate::Span;
+
+/// A start condition. A scanner has a constant for each: `INITIAL`, and those of `%s` and `%x`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Condition(u32);
+
+impl Condition {
+    #[doc(hidden)]
+    pub const fn new(number: u32) -> Self {
+        Self(number)
+    }
+
+    #[inline(always)]
+    pub(super) fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What `yy` can do in every scanner's actions. Only generated code implements this.
+///
+/// Scanners that use them also get `echo`, `unput`, `queue` and `include`, whose types depend on the
+/// spec; the manual describes those.
+pub trait ScannerCalls {
+    #[doc(hidden)]
+    type Input: Input;
+    #[doc(hidden)]
+    type Token;
+    #[doc(hidden)]
+    fn yy_core(&self) -> &Core<Self::Input, Self::Token>;
+    #[doc(hidden)]
+    fn yy_core_mut(&mut self) -> &mut Core<Self::Input, Self::Token>;
+
+    /// The current start condition: flex's `YY_START`.
+    #[inline]
+    fn condition(&self) -> Condition {
+        self.yy_core().condition
+    }
+
+    /// Switches to `condition`: flex's `BEGIN`.
+    #[inline]
+    fn begin(&mut self, condition: Condition) {
+        self.yy_core_mut().condition = condition;
+    }
+
+    /// Saves the current condition on a stack, and switches to `condition`.
+    fn push_state(&mut self, condition: Condition) {
+        let core = self.yy_core_mut();
+        core.conditions.push(core::mem::replace(&mut core.condition, condition));
+    }
+
+    /// Returns to the condition saved last. If there is none, the match is a lexical error.
+    fn pop_state(&mut self) {
+        let core = self.yy_core_mut();
+        match core.conditions.pop() {
+            Some(condition) => core.condition = condition,
+            None => core.fail("nothing is open for this to close".into(), false),
+        }
+    }
+
+    /// The condition that `pop_state` would return to.
+    fn top_state(&self) -> Option<Condition> {
+        self.yy_core().conditions.last().copied()
+    }
+
+    /// Keeps the first `len` bytes of the match and scans the rest again. A character is kept whole.
+    fn less(&mut self, len: usize) {
+        let reading = &mut self.yy_core_mut().reading;
+        let given_back = reading.matched().get(len..).unwrap_or_default();
+        let rest_of_character =
+            given_back.iter().take_while(|&&byte| !<Self::Input as Input>::Text::starts_unit(byte));
+        reading.end -= given_back.len() - rest_of_character.count();
+    }
+
+    /// Makes the next match continue this one, in `yytext` and in the span.
+    #[inline]
+    fn more(&mut self) {
+        self.yy_core_mut().wants_more = true;
+    }
+
+    /// Takes the next character of the current source, or byte under `%option bytes`. It joins the
+    /// span, but not `yytext`.
+    fn input(&mut self) -> Option<<<Self::Input as Input>::Text as Text>::Unit> {
+        let reading = &mut self.yy_core_mut().reading;
+        let rest = reading.has_more().then(|| &reading.input.bytes()[reading.end..])?;
+        let unit = &rest[..<Self::Input as Input>::Text::width(rest[0])];
+        reading.end += unit.len();
+        <Self::Input as Input>::Text::from_bytes(unit).first()
+    }
+
+    /// The span of the match.
+    #[inline]
+    fn span(&self) -> Span {
+        self.yy_core().reading.span()
+    }
+
+    /// The line that the scanner has reached, counted from 1. As with flex's `yylineno`, the line
+    /// ends within the match are counted already.
+    fn lineno(&self) -> usize {
+        let reading = &self.yy_core().reading;
+        reading.position(reading.end).line
+    }
+
+    /// The column at which the match starts, counted from 1.
+    fn column(&self) -> usize {
+        let reading = &self.yy_core().reading;
+        reading.position(reading.start).column
+    }
+
+    /// Whether `^` rules are active for the next match.
+    fn at_bol(&self) -> bool {
+        self.yy_core().reading.at_line_start()
+    }
+
+    /// Decides whether `^` rules are active for the next match.
+    fn set_bol(&mut self, is_line_start: bool) {
+        let reading = &mut self.yy_core_mut().reading;
+        reading.line_start = Some((reading.end, is_line_start));
+    }
+}

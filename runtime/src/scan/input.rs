@@ -1,0 +1,144 @@
+//! What a scanner reads: text or bytes, borrowed or from a stream.
+
+use crate::error::Cause;
+use crate::position::is_continuation;
+use core::ops::Range;
+
+/// `str` or `[u8]`. Its units are characters or bytes.
+pub trait Text: 'static {
+    type Unit;
+    const IS_UTF8: bool;
+    fn bytes(&self) -> &[u8];
+    fn slice(&self, range: Range<usize>) -> &Self;
+    /// `bytes` are whole units.
+    fn from_bytes(bytes: &[u8]) -> &Self;
+    fn first(&self) -> Option<Self::Unit>;
+    fn encode(unit: Self::Unit, room: &mut [u8; 4]) -> &[u8];
+
+    /// The length of the unit that starts with `byte`.
+    #[inline]
+    fn width(byte: u8) -> usize {
+        if Self::IS_UTF8 { utf8_width(byte) } else { 1 }
+    }
+
+    fn starts_unit(byte: u8) -> bool {
+        !Self::IS_UTF8 || !is_continuation(byte)
+    }
+}
+
+#[inline(always)]
+pub fn utf8_width(first_byte: u8) -> usize {
+    first_byte.leading_ones().max(1) as usize
+}
+
+impl Text for str {
+    type Unit = char;
+    const IS_UTF8: bool = true;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn slice(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or_default()
+    }
+
+    #[inline]
+    fn from_bytes(bytes: &[u8]) -> &Self {
+        core::str::from_utf8(bytes).unwrap_or_default()
+    }
+
+    fn first(&self) -> Option<char> {
+        self.chars().next()
+    }
+
+    fn encode(unit: char, room: &mut [u8; 4]) -> &[u8] {
+        unit.encode_utf8(room).as_bytes()
+    }
+}
+
+impl Text for [u8] {
+    type Unit = u8;
+    const IS_UTF8: bool = false;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline(always)]
+    fn slice(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or_default()
+    }
+
+    #[inline]
+    fn from_bytes(bytes: &[u8]) -> &Self {
+        bytes
+    }
+
+    fn first(&self) -> Option<u8> {
+        self.first().copied()
+    }
+
+    fn encode(unit: u8, room: &mut [u8; 4]) -> &[u8] {
+        room[0] = unit;
+        &room[..1]
+    }
+}
+
+/// A buffer of whole units. The defaults are those of an input that is all there.
+pub trait Input {
+    type Text: Text + ?Sized;
+    const IS_STREAM: bool = false;
+
+    fn bytes(&self) -> &[u8];
+    /// What direct code may see: all bytes, or none while the tables have to decide.
+    fn quick(&self) -> &[u8];
+    fn allow_quick(&mut self, is_allowed: bool);
+
+    /// Appends at least one unit, or says that there is no more.
+    fn refill(&mut self) -> bool {
+        false
+    }
+
+    /// Why `refill` gave no more, if that was not the end.
+    fn take_error(&mut self) -> Option<Cause> {
+        None
+    }
+
+    /// Drops the first `count` bytes of a stream's buffer.
+    fn forget(&mut self, _count: usize) {}
+}
+
+pub struct Borrowed<'input, T: ?Sized> {
+    pub(super) text: &'input T,
+    quick: &'input [u8],
+}
+
+impl<'input, T: Text + ?Sized> Borrowed<'input, T> {
+    #[inline]
+    pub fn new(text: &'input T) -> Self {
+        Self { text, quick: text.bytes() }
+    }
+}
+
+impl<T: Text + ?Sized> Input for Borrowed<'_, T> {
+    type Text = T;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.text.bytes()
+    }
+
+    #[inline(always)]
+    fn quick(&self) -> &[u8] {
+        self.quick
+    }
+
+    #[inline]
+    fn allow_quick(&mut self, is_allowed: bool) {
+        self.quick = if is_allowed { self.text.bytes() } else { &[] };
+    }
+}

@@ -1,0 +1,120 @@
+//! `%offside`: turns line ends and indentation into tokens, by Python's rules.
+
+use super::Rules;
+use crate::position::Indentation;
+use crate::source::Next;
+use alloc::vec::Vec;
+use core::mem;
+
+/// What a token means for the layout.
+pub enum Role {
+    Newline,
+    Open,
+    Close,
+    Other,
+}
+
+#[derive(Clone, Copy)]
+pub enum Layout {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+pub struct Offside<Token> {
+    /// The indentation of each open block.
+    blocks: Vec<Indentation>,
+    open_brackets: usize,
+    line_has_tokens: bool,
+    /// The first token of a line, while what its indentation calls for goes ahead of it.
+    held: Option<Token>,
+    due: (Layout, usize),
+}
+
+impl<Token> Offside<Token> {
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            blocks: Vec::new(),
+            open_brackets: 0,
+            line_has_tokens: false,
+            held: None,
+            due: (Layout::Dedent, 0),
+        }
+    }
+
+    /// Whether the last token was an indent or a dedent, which has no text.
+    #[inline]
+    pub fn is_between_tokens(&self) -> bool {
+        self.held.is_some()
+    }
+
+    /// Opens or closes blocks for a line.
+    fn align(&mut self, line: Indentation) -> Result<(), &'static str> {
+        let kept = self.blocks.partition_point(|block| block.wide <= line.wide);
+        let closed = self.blocks.drain(kept..).len();
+        let block = self.blocks.last().copied().unwrap_or_default();
+        self.due = (Layout::Dedent, closed);
+        if line.wide > block.wide {
+            // A misaligned line takes the place of the block that it has half left.
+            self.blocks.push(line);
+            self.due = if closed == 0 { (Layout::Indent, 1) } else { (Layout::Dedent, closed - 1) };
+            if closed > 0 {
+                return Err("this line's indentation matches no open block");
+            }
+        }
+        if line.wide.cmp(&block.wide) != line.narrow.cmp(&block.narrow) {
+            return Err("this line's indentation depends on how wide a tab is");
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+pub fn next<R: Rules>(
+    rules: &mut R,
+    mut scan: impl FnMut(&mut R) -> Next<R::Token>,
+) -> Next<R::Token> {
+    let layout_token = |layout| R::layout_token(layout).map_or(Next::End, Next::Token);
+    loop {
+        let offside = &mut rules.core().offside;
+        if let (layout, count @ 1..) = offside.due {
+            offside.due = (layout, count - 1);
+            return layout_token(layout);
+        } else if let Some(token) = offside.held.take() {
+            return Next::Token(token);
+        }
+        let scanned = scan(rules);
+        let core = rules.core();
+        let offside = &mut core.offside;
+        let token = match scanned {
+            Next::Token(token) => token,
+            // With a bracket open the input is incomplete, and no line end can mend that.
+            Next::End if offside.open_brackets > 0 => return Next::End,
+            Next::End if mem::take(&mut offside.line_has_tokens) => {
+                return layout_token(Layout::Newline);
+            }
+            Next::End if offside.blocks.pop().is_some() => return layout_token(Layout::Dedent),
+            other => return other,
+        };
+        match R::role(&token) {
+            Role::Newline
+                if offside.open_brackets == 0 && mem::take(&mut offside.line_has_tokens) =>
+            {
+                return Next::Token(token);
+            }
+            Role::Newline => continue,
+            Role::Open => offside.open_brackets += 1,
+            Role::Close => offside.open_brackets = offside.open_brackets.saturating_sub(1),
+            Role::Other => {}
+        }
+        if mem::replace(&mut offside.line_has_tokens, true) {
+            return Next::Token(token);
+        }
+        offside.held = Some(token);
+        if let Err(message) = offside.align(core.reading.position(core.reading.start).indentation) {
+            core.fail(message.into(), false);
+            return Next::Fault;
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! What a scanner remembers between matches, and everything it does off its fast path.
+
+use super::input::{Borrowed, Input, Text};
+use super::offside::Offside;
+use super::reading::Reading;
+use super::{Condition, Dfa, Interruption, Match};
+use crate::Error;
+use crate::error::{Cause, Problem};
+use crate::position::Location;
+use crate::signal::Signal;
+use crate::source::{Fault, Located};
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::format;
+use alloc::vec::Vec;
+use core::mem;
+
+/// Matches in a row that may leave a scanner where it was, before it is taken to be looping.
+const MOST_STALLS: usize = 1 << 20;
+const MOST_INCLUDES: usize = 200;
+
+/// Whatever needs attention before the next match also closes the input to direct code, so the
+/// fast path checks for none of it.
+pub struct Core<I, Token> {
+    pub(super) reading: Reading<I>,
+    pub(super) condition: Condition,
+    pub(super) conditions: Vec<Condition>,
+    pub(super) wants_more: bool,
+    pub(super) queue: VecDeque<Token>,
+    pub(super) offside: Offside<Token>,
+    pub(super) fault: Option<Fault>,
+    pub(super) alternatives: Option<Alternatives>,
+    /// Sources to go on with when this one ends, the last first. Those from `waiting` on have been
+    /// included by the running action, and come before the rest of this one.
+    sources: Vec<Reading<I>>,
+    waiting: usize,
+    source_names: Vec<Box<str>>,
+    /// The condition whose `<<EOF>>` action has run.
+    ended_in: Option<Condition>,
+    is_finished: bool,
+    /// The source and offset that scanning has reached, and how many matches have not passed it.
+    progress: (usize, usize),
+    stalls: usize,
+}
+
+/// For `yyreject!`: the last match, and once it has been rejected, the others.
+pub struct Alternatives {
+    root: usize,
+    /// Where the text starts, with what `more` has kept, and where the DFA started.
+    start: usize,
+    from: usize,
+    longest: usize,
+    /// Rules and ends, the next best last.
+    remaining: Option<Vec<(usize, usize)>>,
+}
+
+impl<I: Input, Token> Core<I, Token> {
+    #[inline]
+    pub fn new(input: I) -> Self {
+        Self {
+            reading: Reading::new(input, 0),
+            condition: Condition::new(0),
+            conditions: Vec::new(),
+            wants_more: false,
+            queue: VecDeque::new(),
+            offside: Offside::new(),
+            fault: None,
+            alternatives: None,
+            sources: Vec::new(),
+            waiting: 0,
+            source_names: Vec::new(),
+            ended_in: None,
+            is_finished: false,
+            progress: (0, 0),
+            stalls: 0,
+        }
+    }
+
+    #[inline]
+    pub fn queue(&mut self, token: Result<Option<Token>, Signal>) {
+        match token {
+            Ok(token) => self.queue.extend(token),
+            Err(signal) => drop(self.interrupt(signal)),
+        }
+    }
+
+    pub fn include(&mut self, name: &str, input: I) {
+        if self.sources.len() >= MOST_INCLUDES {
+            return self.fail(
+                format!("more than {MOST_INCLUDES} sources include each other").into(),
+                true,
+            );
+        }
+        self.source_names.push(name.into());
+        self.sources.push(Reading::new(input, self.source_names.len()));
+        self.reading.input.allow_quick(false);
+    }
+
+    /// Lets the `<<EOF>>` action that is running be run once more.
+    pub fn repeat_eof(&mut self) {
+        self.ended_in = None;
+    }
+
+    /// `text`, which was the match before a call to `less`, as far as it still is.
+    #[inline]
+    pub fn shortened<'a>(&self, text: &'a I::Text) -> &'a I::Text {
+        text.slice(0..text.bytes().len().min(self.reading.end - self.reading.start))
+    }
+
+    #[inline(always)]
+    pub(super) fn root(&self, heeds_line_start: bool) -> usize {
+        2 * self.condition.number() + usize::from(heeds_line_start && self.reading.at_line_start())
+    }
+
+    #[inline]
+    pub(super) fn watch_progress(&mut self) {
+        let here = (self.reading.source, self.reading.span().end);
+        if here.0 != self.progress.0 || here.1 > self.progress.1 {
+            (self.progress, self.stalls) = (here, 0);
+        } else {
+            self.stall();
+        }
+    }
+
+    fn stall(&mut self) {
+        self.stalls += 1;
+        if self.stalls == MOST_STALLS {
+            self.fail(
+                "the scanner's rules match here again and again without moving on".into(),
+                true,
+            );
+        }
+    }
+
+    /// The match at `at`. If it `continues` the last one, it keeps that one's start.
+    #[inline(never)]
+    pub(super) fn match_by_tables(&mut self, dfa: &Dfa, at: usize, continues: bool) -> Match {
+        if self.fault.is_some() {
+            return self.matched(Match::NO_ACTION, self.reading.end);
+        }
+        self.reading.end = at;
+        if !continues || self.is_finished {
+            self.reading.start = at;
+        }
+        if self.is_finished {
+            return self.matched(Match::NO_ACTION, at);
+        } else if self.sources.len() > self.waiting {
+            let next = self.sources.pop().expect("the length was just checked");
+            let current = mem::replace(&mut self.reading, next);
+            self.sources.insert(self.waiting, current);
+            (self.waiting, self.ended_in) = (self.sources.len(), None);
+        }
+        self.reading.compact();
+        while !self.reading.has_more() {
+            if let Some(cause) = self.reading.input.take_error() {
+                return self.fail_at_end(cause);
+            }
+            let Some(outer) = self.sources.pop() else { return self.end_of_input(dfa) };
+            self.reading = Reading { start: outer.end, ..outer };
+            self.waiting = self.sources.len();
+        }
+
+        let (root, from) = (self.root(true), self.reading.end);
+        let Reading { input, memo, start, .. } = &mut self.reading;
+        let run = dfa.run(input, memo, root, from);
+        let longest = run.longest.map_or(from, |(_, end)| end);
+        self.alternatives =
+            Some(Alternatives { root, start: *start, from, longest, remaining: None });
+        let best = run.longest.and_then(|(state, end)| Some((dfa.rules_of(state).next()?, end)));
+        let found = self.choose(dfa, from, best, run.ran_out);
+        let is_known_ahead = self.reading.memo.record(run, found.end);
+        self.reading.input.allow_quick(!is_known_ahead && !self.is_finished);
+        found
+    }
+
+    #[cold]
+    pub(super) fn next_best_match(&mut self, dfa: &Dfa) -> Match {
+        let Some(Alternatives { root, start, from, longest, remaining }) = &mut self.alternatives
+        else {
+            self.fail("`yyreject!` has no match to go back to".into(), false);
+            return self.matched(Match::NO_ACTION, self.reading.end);
+        };
+        let remaining = remaining.get_or_insert_with(|| {
+            let mut all = Vec::new();
+            for (state, end) in
+                dfa.accepts_along::<I::Text>(*root, &self.reading.input.bytes()[..*longest], *from)
+            {
+                let first = all.len();
+                all.extend(dfa.rules_of(state).map(|rule| (rule, end)));
+                all[first..].reverse();
+            }
+            all.pop();
+            all
+        });
+        let (best, from) = (remaining.pop(), *from);
+        self.reading.start = *start;
+        self.choose(dfa, from, best, false)
+    }
+
+    /// The match for a rule and its end, or for the unmatched unit at `from`.
+    fn choose(
+        &mut self,
+        dfa: &Dfa,
+        from: usize,
+        best: Option<(usize, usize)>,
+        ran_out: bool,
+    ) -> Match {
+        let Reading { input, memo, .. } = &mut self.reading;
+        if let Some((rule, end)) = best {
+            let end = dfa.head_end::<I::Text>(rule, &input.bytes()[..end], from, memo);
+            return self.matched(dfa.rules[rule].0 as usize, end);
+        }
+        self.alternatives = None;
+        if let Some(cause) = ran_out.then(|| input.take_error()).flatten() {
+            return self.fail_at_end(cause);
+        }
+        let end = from + I::Text::width(input.bytes()[from]);
+        if let Some(action) = dfa.unmatched_action {
+            return self.matched(action as usize, end);
+        }
+        let unit = &input.bytes()[from..end];
+        let found = match core::str::from_utf8(unit) {
+            Ok(text) => format!("{text:?}"),
+            Err(_) => format!("\"{}\"", unit.escape_ascii()),
+        };
+        (self.reading.start, self.reading.end) = (from, end);
+        let mut error = self.error(Problem::Unexpected(found.into()));
+        error.0.is_incomplete = ran_out;
+        self.fault = Some(Fault { error, is_fatal: false });
+        self.matched(Match::NO_ACTION, end)
+    }
+
+    #[inline]
+    fn end_of_input(&mut self, dfa: &Dfa) -> Match {
+        self.alternatives = None;
+        let action = dfa.eof_actions[self.condition.number()];
+        match action.filter(|_| self.ended_in != Some(self.condition)) {
+            Some(action) => {
+                self.ended_in = Some(self.condition);
+                self.stall();
+                self.matched(action as usize, self.reading.end)
+            }
+            None => {
+                self.reading.start = self.reading.end;
+                self.matched(Match::NO_ACTION, self.reading.end)
+            }
+        }
+    }
+
+    /// Whether the running action is that of an `<<EOF>>` rule.
+    #[inline]
+    pub fn is_at_eof(&self) -> bool {
+        self.ended_in.is_some()
+    }
+
+    fn matched(&self, action: usize, end: usize) -> Match {
+        Match { action, start: self.reading.start, end }
+    }
+
+    fn fail_at_end(&mut self, cause: Cause) -> Match {
+        let end = self.reading.input.bytes().len();
+        (self.reading.start, self.reading.end) = (end, end);
+        self.fail(cause, true);
+        self.matched(Match::NO_ACTION, end)
+    }
+
+    #[inline(never)]
+    pub(super) fn interrupt(&mut self, signal: Signal) -> Interruption {
+        match signal {
+            Signal::Fail(cause) | Signal::Report(cause) => self.fail(cause, false),
+            Signal::NoAction if self.fault.is_none() => return Interruption::End,
+            Signal::NoAction => {}
+            Signal::Reject => {
+                self.fail("`yyreject!` in a macro needs `%option reject`".into(), true)
+            }
+            Signal::Stop | Signal::Accept(()) => {
+                self.finish();
+                return Interruption::None;
+            }
+        }
+        Interruption::Fault
+    }
+
+    /// Makes an error at the current match the next thing that the scanner gives.
+    #[cold]
+    pub(super) fn fail(&mut self, cause: Cause, is_fatal: bool) {
+        let mut error = self.error(Problem::Other(cause));
+        error.0.is_incomplete = self.is_at_eof() && !is_fatal;
+        self.fault = Some(Fault { error, is_fatal });
+        self.reading.input.allow_quick(false);
+        if is_fatal {
+            self.finish();
+        }
+    }
+
+    fn finish(&mut self) {
+        self.is_finished = true;
+        self.reading.input.allow_quick(false);
+    }
+
+    fn error(&self, problem: Problem) -> Error {
+        let location = self.location(self.reading.located(self.reading.start));
+        Error::new(problem, self.reading.span(), Some(location))
+    }
+
+    pub(super) fn location(&self, Located { line, column, source, .. }: Located) -> Location {
+        let source = source.checked_sub(1).map(|included| self.source_names[included].clone());
+        Location { source, line, column }
+    }
+}
+
+impl<'input, T: Text + ?Sized, Token> Core<Borrowed<'input, T>, Token> {
+    #[inline(always)]
+    pub fn text(&self) -> &'input T {
+        self.reading.input.text.slice(self.reading.start..self.reading.end)
+    }
+}

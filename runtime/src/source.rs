@@ -1,0 +1,202 @@
+//! Where a parser gets its tokens.
+
+use crate::error::Cause;
+use crate::position::Location;
+use crate::{Error, Span};
+
+pub trait Source<Token, Shared, M> {
+    /// `expects` says whether the parser could take a given kind of token now.
+    fn next(&mut self, shared: &mut Shared, expects: impl FnMut(usize) -> bool) -> Next<Token>;
+    /// The start of what `next` gave last.
+    fn start(&mut self) -> M;
+    fn end(&mut self) -> usize;
+    /// The fault that `next` announced. It can be taken once.
+    fn take_fault(&mut self) -> Option<Fault>;
+    fn locate(&mut self, mark: M) -> Option<Location>;
+}
+
+pub enum Next<Token> {
+    Token(Token),
+    End,
+    Fault,
+    /// A push parser has used up its token.
+    Pending,
+}
+
+pub struct Fault {
+    pub error: Error,
+    /// Whether no more input will come, as after an I/O error.
+    pub is_fatal: bool,
+}
+
+/// The start of a symbol: an offset, and whatever else it will take to find its line later.
+pub trait Mark: Copy {
+    /// The start of an empty symbol.
+    const NONE: Self;
+    fn new(offset: usize, locate: impl FnOnce() -> Option<Located>) -> Self;
+    fn offset(self) -> usize;
+    fn located(self) -> Option<Located>;
+
+    #[inline(always)]
+    fn is_none(self) -> bool {
+        self.offset() == usize::MAX
+    }
+}
+
+impl Mark for usize {
+    const NONE: Self = usize::MAX;
+
+    #[inline(always)]
+    fn new(offset: usize, _: impl FnOnce() -> Option<Located>) -> Self {
+        offset
+    }
+
+    #[inline(always)]
+    fn offset(self) -> usize {
+        self
+    }
+
+    fn located(self) -> Option<Located> {
+        None
+    }
+}
+
+/// The mark of a scanner whose text may be gone when an error needs it: a stream, or an included
+/// source.
+#[derive(Clone, Copy)]
+pub struct Located {
+    pub(crate) offset: usize,
+    /// 0 if it is not known.
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    /// 0 for the main input, and then the included sources in the order of their inclusion.
+    pub(crate) source: usize,
+}
+
+impl Mark for Located {
+    const NONE: Self = Self { offset: usize::MAX, line: 0, column: 0, source: 0 };
+
+    fn new(offset: usize, locate: impl FnOnce() -> Option<Located>) -> Self {
+        locate().unwrap_or(Self { offset, ..Self::NONE })
+    }
+
+    fn offset(self) -> usize {
+        self.offset
+    }
+
+    fn located(self) -> Option<Located> {
+        (self.line > 0).then_some(self)
+    }
+}
+
+/// What an iterator may yield to `yyparse`:
+///
+/// - a `Token`, whose span is then its index;
+/// - `(Token, Span)` or `(Token, Range<usize>)`;
+/// - `Result<(Token, Span), Error>`, as a generated `Lexer` does;
+/// - `(Result<Token, E>, Range<usize>)`, where `E` is an error, a `String` or a `&str`.
+pub trait TokenItem<Token>: sealed::Sealed<Token> {}
+
+impl<Token, Item: sealed::Sealed<Token>> TokenItem<Token> for Item {}
+
+pub(crate) mod sealed {
+    use super::{Cause, Error, Span};
+    use core::ops::Range;
+
+    pub trait Sealed<Token> {
+        fn split(self, index: usize) -> Result<(Token, Span), Error>;
+    }
+
+    impl<Token> Sealed<Token> for Token {
+        fn split(self, index: usize) -> Result<(Token, Span), Error> {
+            Ok((self, Span { start: index, end: index + 1 }))
+        }
+    }
+
+    impl<Token> Sealed<Token> for (Token, Span) {
+        fn split(self, _: usize) -> Result<(Token, Span), Error> {
+            Ok(self)
+        }
+    }
+
+    impl<Token> Sealed<Token> for (Token, Range<usize>) {
+        fn split(self, _: usize) -> Result<(Token, Span), Error> {
+            Ok((self.0, self.1.into()))
+        }
+    }
+
+    impl<Token> Sealed<Token> for Result<(Token, Span), Error> {
+        fn split(self, _: usize) -> Self {
+            self
+        }
+    }
+
+    impl<Token, E: Into<Cause>> Sealed<Token> for (Result<Token, E>, Range<usize>) {
+        fn split(self, _: usize) -> Result<(Token, Span), Error> {
+            let span = self.1.into();
+            self.0.map(|token| (token, span)).map_err(|cause| Error::other(cause, span, None))
+        }
+    }
+}
+
+/// The tokens of an iterator.
+pub struct Tokens<I> {
+    pub(crate) items: I,
+    /// Whether more may come after the iterator has ended.
+    pub(crate) is_open: bool,
+    count: usize,
+    span: Span,
+    fault: Option<Fault>,
+}
+
+impl<I: Iterator> Tokens<core::iter::Fuse<I>> {
+    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
+        Tokens::over(items.into_iter().fuse())
+    }
+}
+
+impl<I> Tokens<I> {
+    pub(crate) fn over(items: I) -> Self {
+        Self { items, is_open: false, count: 0, span: Span::default(), fault: None }
+    }
+}
+
+impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, Shared, M>
+    for Tokens<I>
+{
+    #[inline(always)]
+    fn next(&mut self, _: &mut Shared, _: impl FnMut(usize) -> bool) -> Next<Token> {
+        let Some(item) = self.items.next() else {
+            self.span.start = self.span.end;
+            return if self.is_open { Next::Pending } else { Next::End };
+        };
+        self.count += 1;
+        match sealed::Sealed::split(item, self.count - 1) {
+            Ok((token, span)) => {
+                self.span = span;
+                Next::Token(token)
+            }
+            Err(error) => {
+                self.span = error.span();
+                self.fault = Some(Fault { error, is_fatal: false });
+                Next::Fault
+            }
+        }
+    }
+
+    fn start(&mut self) -> M {
+        M::new(self.span.start, || None)
+    }
+
+    fn end(&mut self) -> usize {
+        self.span.end
+    }
+
+    fn take_fault(&mut self) -> Option<Fault> {
+        self.fault.take()
+    }
+
+    fn locate(&mut self, _: M) -> Option<Location> {
+        None
+    }
+}
