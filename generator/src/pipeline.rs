@@ -7,15 +7,17 @@
 //! ```
 
 use crate::code::Language;
-use crate::conflicts;
+use crate::emit::{self, Method};
 use crate::grammar::syntax::GrammarSpec;
-use crate::grammar::{self, Grammar, Settings, useless};
+use crate::grammar::{self, Algorithm, Grammar, Lowered, Settings, useless};
 use crate::limits::{Limit, Limits};
+use crate::link::{self, GrammarCode, ScannerCode};
 use crate::lr::{self, Table};
 use crate::scanner::automaton::{self, Dfa};
 use crate::scanner::syntax::ScannerSpec;
-use crate::scanner::{self, Scanner};
+use crate::scanner::{self, Scanner, direct};
 use crate::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span};
+use crate::{conflicts, ll};
 
 /// One run over some specs: their text, and what has been said about it. A phase gives `None` when
 /// errors leave nothing to go on with.
@@ -40,6 +42,7 @@ pub struct LoadedGrammar {
     pub grammar: Grammar,
     /// Whether the actions were read as Rust, so that their references and types are known.
     pub is_rust: bool,
+    pub code: GrammarCode,
 }
 
 pub struct LoadedScanner {
@@ -47,6 +50,7 @@ pub struct LoadedScanner {
     pub scanner: Scanner,
     pub dfa: Dfa,
     pub is_rust: bool,
+    pub code: ScannerCode,
 }
 
 /// Runs `work` on a stack that has room for the `nesting` limit, whatever stack the caller has.
@@ -70,17 +74,55 @@ impl Run {
         self.sources.add(name, bytes, &self.limits, &mut self.diagnostics)
     }
 
+    /// The module for a grammar, a scanner or both.
+    pub fn generate(&mut self, grammar: Option<FileId>, scanner: Option<FileId>) -> Option<String> {
+        // Each spec gets as far as it can, so that one run reports the errors of both.
+        let grammar = grammar.map(|file| self.load_grammar(file));
+        let scanner = scanner.map(|file| self.load_scanner(file));
+        let parser = grammar.iter().flatten().find_map(|loaded| self.parser(loaded));
+        if matches!(grammar, Some(None)) || matches!(scanner, Some(None)) {
+            return None;
+        }
+        let (grammar, scanner) = (grammar.iter().flatten().next(), scanner.iter().flatten().next());
+        let interface = link::link(grammar, scanner, &mut self.diagnostics);
+        if self.diagnostics.has_errors() {
+            return None;
+        }
+        let scanner = scanner.map(|loaded| {
+            let is_skipped = |action| loaded.code.is_unobservable(action, &loaded.scanner);
+            emit::Scanner {
+                loaded,
+                direct: direct::plan(&loaded.scanner, &loaded.dfa, is_skipped, &self.limits),
+            }
+        });
+        Some(emit::emit(&emit::Module { interface, parser, scanner }, &self.sources))
+    }
+
+    fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::Parser<'a>> {
+        let (grammar, settings) = (self.reduce(&loaded.grammar)?, &loaded.spec.settings);
+        let method = match settings.algorithm {
+            Algorithm::Ll1 => Method::Descent(ll::plan(&grammar, settings, &mut self.diagnostics)?),
+            Algorithm::Lr => {
+                let table = self.table(&grammar, settings)?;
+                self.faultless(|run| run.review_table(&grammar, &table, settings))?;
+                Method::Tables(lr::compact::compact(&grammar, &table))
+            }
+        };
+        Some(emit::Parser { loaded, grammar, method })
+    }
+
     pub fn load_grammar(&mut self, file: FileId) -> Option<LoadedGrammar> {
         let spec = self.faultless(|run| {
             grammar::read(&run.sources, file, &run.limits, &mut run.diagnostics)
         })?;
         let is_rust = self.is_rust(spec.language)?;
         self.note_inert(&spec.inert);
-        let lowered =
+        let Lowered { grammar, mut code_faults, unsupported } =
             grammar::lower(&spec, is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
-        let is_rust =
-            is_rust && self.judge_code(spec.language, lowered.code_faults, lowered.unsupported);
-        Some(LoadedGrammar { spec, grammar: lowered.grammar, is_rust })
+        let code =
+            is_rust.then(|| GrammarCode::check(&spec, &grammar, &self.limits, &mut code_faults));
+        let is_rust = is_rust && self.judge_code(spec.language, code_faults, unsupported);
+        Some(LoadedGrammar { spec, grammar, is_rust, code: code.unwrap_or_default() })
     }
 
     /// The grammar without its useless rules, of which this warns.
@@ -109,10 +151,13 @@ impl Run {
         let spec = self.faultless(|run| scanner::read(&run.sources, file, &mut run.diagnostics))?;
         let is_rust = self.is_rust(spec.language)?;
         self.note_inert(&spec.inert);
+        let mut faults = Diagnostics::default();
+        let code = is_rust.then(|| ScannerCode::check(&spec, &self.limits, &mut faults));
+        let is_rust = is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
         let scanner =
             scanner::lower(&spec, !is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
         let dfa = automaton::build(&scanner, &self.limits, &mut self.diagnostics)?;
-        Some(LoadedScanner { spec, scanner, dfa, is_rust })
+        Some(LoadedScanner { spec, scanner, dfa, is_rust, code: code.unwrap_or_default() })
     }
 
     fn faultless<T>(&mut self, phase: impl FnOnce(&mut Self) -> T) -> Option<T> {

@@ -9,6 +9,7 @@ pub use language::{Evidence, Language};
 
 use crate::source::{Cursor, Diagnostic, Span};
 use lex::{Dialect, Kind, Lexeme, Lexemes};
+use std::ops::Range;
 
 /// A piece of code, without the delimiters around it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,6 +102,43 @@ impl Code {
         self.text.contains(word) && Lexemes::new(&self.text, Dialect::Rust).any(|l| l.is(word))
     }
 
+    /// Each `name!(…)`, whole.
+    pub fn macro_calls(&self, name: &str) -> Vec<Range<usize>> {
+        let lexemes = if self.text.contains(name) { self.lexemes() } else { Vec::new() };
+        let (mut calls, mut at) = (Vec::new(), 0);
+        while at < lexemes.len() {
+            let is_call = lex::reads(&lexemes, at, &[name, "!"])
+                && lexemes.get(at + 2).is_some_and(|open| open.nesting() > 0);
+            if is_call {
+                let Some(close) = lex::closing(&lexemes, at + 2) else { break };
+                calls.push(lexemes[at].start..lexemes[close].end());
+                at = close;
+            }
+            at += 1;
+        }
+        calls
+    }
+
+    /// What stands between the brackets of one of the [`Code::macro_calls`].
+    pub fn macro_argument(&self) -> Self {
+        let lexemes = self.lexemes();
+        self.part(lexemes[2].end()..lexemes[lexemes.len() - 1].start)
+    }
+
+    /// Whether this may leave its action early: by `?`, or by a macro that is not known to be harmless.
+    pub fn may_signal(&self) -> bool {
+        const HARMLESS: &str = "assert assert_eq assert_ne concat dbg debug_assert eprint eprintln format \
+            format_args matches panic print println stringify todo unreachable vec write writeln";
+        let lexemes = self.lexemes();
+        let is_call = |three: &[Lexeme]| {
+            three[0].kind == Kind::Word && three[1].is("!") && three[2].nesting() > 0
+        };
+        let mut macros =
+            lexemes.windows(3).filter(|three| is_call(three)).map(|three| three[0].text);
+        lexemes.iter().any(|lexeme| lexeme.is("?"))
+            || macros.any(|name| !HARMLESS.split_whitespace().any(|known| known == name))
+    }
+
     /// Whether `name` may be used here: as a word, or inside a format string.
     pub fn mentions(&self, name: &str) -> bool {
         let name = name.trim_start_matches("r#");
@@ -111,7 +149,7 @@ impl Code {
     }
 
     /// The part at `range`, less the white space around it.
-    pub fn part(&self, range: std::ops::Range<usize>) -> Self {
+    pub fn part(&self, range: Range<usize>) -> Self {
         let start = range.end - self.text[range.clone()].trim_start().len();
         let text = self.text[range].trim();
         Self { text: text.to_owned(), span: self.span.part(start..start + text.len()) }

@@ -51,6 +51,8 @@ pub struct Action {
     pub parts: Vec<Option<Type>>,
     pub result: Option<Type>,
     pub is_midrule: bool,
+    /// See [`Code::may_signal`].
+    pub may_signal: bool,
 }
 
 /// A `$…` or `@…` in an action.

@@ -5,6 +5,7 @@
 //! conflicts.
 
 mod annotations;
+pub mod compact;
 pub mod lookaheads;
 pub mod loops;
 mod lr0;

@@ -4,6 +4,7 @@
 //! resulting [`Scanner`] through an NFA to a DFA.
 
 pub mod automaton;
+pub mod direct;
 pub mod pattern;
 mod read;
 pub mod syntax;

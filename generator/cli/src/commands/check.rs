@@ -1,37 +1,134 @@
 //! `anoa check`.
 
 use super::{Specs, TextOrJson, lr_type};
-use crate::session::{OrDiagnosed, Outcome, Session};
-use anoa::internal::grammar::LrType;
-use serde_json::json;
+use crate::notation;
+use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
+use anoa::internal::grammar::{Algorithm, Grammar, LrType, Settings};
+use anoa::internal::pipeline::{LoadedGrammar, Run};
+use anoa::internal::source::{Diagnostic, Label, Sources, Span};
+use anoa::internal::{link, ll};
+use serde_json::{Map, Value, json};
+use std::io::Write;
+use std::path::Path;
+
+const EXAMPLES: &str = "\
+Examples:
+  anoa check calc.y calc.l
+  anoa check calc.y --lr-type ielr --format json";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     specs: Specs,
     /// The construction to use, instead of the grammar's own
     #[arg(long, value_name = "TYPE", value_parser = lr_type())]
     lr_type: Option<LrType>,
+    /// How to print the counts
     #[arg(long, value_enum, default_value = "text")]
     format: TextOrJson,
 }
 
+/// Each count with its JSON field, and what the text calls one of them.
+type Counts = Vec<(&'static str, &'static str, usize)>;
+
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let (grammar, scanner) = arguments.specs.split()?;
-    if let Some(path) = grammar {
-        let file = session.open(path)?;
-        let mut loaded = session.run.load_grammar(file).or_diagnosed()?;
-        let settings = &mut loaded.spec.settings;
-        settings.lr_type = arguments.lr_type.unwrap_or(settings.lr_type);
-        let grammar = session.run.reduce(&loaded.grammar).or_diagnosed()?;
-        let table = session.run.table(&grammar, settings).or_diagnosed()?;
-        session.run.review_table(&grammar, &table, settings);
-        session.print_json(&json!({"rules": grammar.rules.len(), "states": table.automaton.states.len(), "shift_reduce": table.shift_reduce_conflicts(), "reduce_reduce": table.reduce_reduce_conflicts()}))?;
+    let (grammar_path, scanner_path) = arguments.specs.split()?;
+    // One spec's errors do not keep the other from being checked.
+    let grammar =
+        grammar_path.map_or(Ok(None), |path| unless_diagnosed(load_grammar(session, path)))?;
+    let scanner = scanner_path.map_or(Ok(None), |path| unless_diagnosed(session.open(path)))?;
+    let scanner = scanner.and_then(|file| session.run.load_scanner(file));
+
+    let grammar_counts = grammar.as_ref().and_then(|loaded| {
+        let mut settings = loaded.spec.settings.clone();
+        if let Some(lr_type) = arguments.lr_type {
+            (settings.algorithm, settings.lr_type) = (Algorithm::Lr, lr_type);
+        }
+        check_grammar(&mut session.run, &loaded.grammar, &settings)
+    });
+    let scanner_counts = scanner.as_ref().map(|loaded| {
+        let states = loaded.dfa.states.len() - 1;
+        vec![
+            ("scanner_rules", "rule", loaded.spec.rules.len()),
+            ("scanner_states", "state", states),
+        ]
+    });
+    let rust_grammar = grammar.filter(|grammar| grammar.is_rust);
+    if let (Some(grammar), Some(scanner)) =
+        (rust_grammar, scanner.filter(|scanner| scanner.is_rust))
+    {
+        link::link(Some(&grammar), Some(&scanner), &mut session.run.diagnostics);
     }
-    if let Some(path) = scanner {
-        let file = session.open(path)?;
-        let loaded = session.run.load_scanner(file).or_diagnosed()?;
-        session.print_json(&json!({"scanner_rules": loaded.spec.rules.len(), "dfa_states": loaded.dfa.states.len()}))?;
+
+    let results =
+        [grammar_path.zip(grammar_counts), scanner_path.zip(scanner_counts)].into_iter().flatten();
+    if arguments.format == TextOrJson::Json {
+        let counts = results.flat_map(|(_, counts)| counts);
+        let mut object: Map<_, _> =
+            counts.map(|(field, _, count)| (field.into(), count.into())).collect();
+        let Run { diagnostics, sources, .. } = &session.run;
+        let diagnostics =
+            diagnostics.sorted().into_iter().map(|diagnostic| to_json(diagnostic, sources));
+        object.insert("diagnostics".into(), diagnostics.collect());
+        return session.print_json(&object.into());
+    }
+    for (path, counts) in results {
+        let phrase = |&(_, noun, count): &(_, &str, usize)| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
+        let phrases: Vec<String> = counts.iter().map(phrase).collect();
+        writeln!(session.out, "{}: {}", display_name(path), phrases.join(", "))?;
     }
     Ok(())
+}
+
+fn load_grammar(session: &mut Session, path: &Path) -> Outcome<LoadedGrammar> {
+    if path.extension().is_some_and(|ending| ending == "bnf" || ending == "ebnf") {
+        let notation::Loaded { spec, grammar, .. } = notation::load(session, path)?;
+        return Ok(LoadedGrammar { spec, grammar, is_rust: false, code: Default::default() });
+    }
+    let file = session.open(path)?;
+    session.run.load_grammar(file).or_diagnosed()
+}
+
+fn unless_diagnosed<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+    match outcome {
+        Err(Failure::Diagnosed) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Option<Counts> {
+    let grammar = run.reduce(grammar)?;
+    let table = run.table(&grammar, settings)?;
+    match settings.algorithm {
+        Algorithm::Lr => run.review_table(&grammar, &table, settings),
+        Algorithm::Ll1 => drop(ll::plan(&grammar, settings, &mut run.diagnostics)),
+    }
+    // Bison has one more state, in which it chooses among several start symbols.
+    let states = table.automaton.states.len() + usize::from(grammar.starts.len() > 1);
+    Some(vec![
+        ("rules", "rule", grammar.rules.len()),
+        ("states", "state", states),
+        ("shift_reduce", "shift/reduce conflict", table.shift_reduce_conflicts()),
+        ("reduce_reduce", "reduce/reduce conflict", table.reduce_reduce_conflicts()),
+    ])
+}
+
+fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let place = |span: Span, message: &str| {
+        json!({
+            "file": sources.name(span.file),
+            "line": sources.line(span),
+            "column": sources.column(span),
+            "message": message,
+        })
+    };
+    let mut object = place(diagnostic.span(), &diagnostic.message);
+    object["severity"] = format!("{:?}", diagnostic.severity).to_lowercase().into();
+    object["labels"] =
+        diagnostic.labels.iter().map(|Label { span, message }| place(*span, message)).collect();
+    object["notes"] = diagnostic.notes.clone().into();
+    object
 }

@@ -2,6 +2,8 @@
 
 mod analyze;
 mod check;
+mod completions;
+mod generate;
 mod import;
 mod parse;
 mod report;
@@ -16,6 +18,8 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Write the Rust module for a grammar, a scanner or both
+    Generate(generate::Arguments),
     /// Report errors and conflicts
     Check(check::Arguments),
     /// Scan a file without compiling anything
@@ -32,11 +36,14 @@ pub enum Command {
     Sample(sample::Arguments),
     /// Write a page with diagrams, tables and states
     Report(report::Arguments),
+    /// Print a shell's completions for this command
+    Completions(completions::Arguments),
 }
 
 impl Command {
     pub fn run(self, session: &mut Session) -> Outcome {
         match self {
+            Self::Generate(arguments) => generate::run(arguments, session),
             Self::Check(arguments) => check::run(arguments, session),
             Self::Tokens(arguments) => tokens::run(arguments, session),
             Self::Parse(arguments) => parse::run(arguments, session),
@@ -45,6 +52,7 @@ impl Command {
             Self::Transform(arguments) => transform::run(arguments, session),
             Self::Sample(arguments) => sample::run(arguments, session),
             Self::Report(arguments) => report::run(arguments, session),
+            Self::Completions(arguments) => completions::run(arguments, session),
         }
     }
 }

@@ -36,6 +36,7 @@ impl Lowering<'_> {
             parts: Vec::new(),
             result: result.clone(),
             is_midrule,
+            may_signal: self.checks_code && code.may_signal(),
         };
         if self.checks_code {
             // Words of the same length stand in for the references, so syn's places are the spec's.

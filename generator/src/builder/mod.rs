@@ -1,0 +1,195 @@
+//! The way in from `build.rs`.
+
+mod discover;
+mod stamp;
+
+use crate::limits::{Limit, Limits};
+use crate::output::write_if_changed;
+use crate::pipeline::{Purpose, Run, with_room};
+use crate::source::Severity;
+use discover::Job;
+use stamp::Stamp;
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs, io};
+
+/// Turns each `src/**/NAME.y` and `NAME.l` into one module under `OUT_DIR`.
+///
+/// Warnings become Cargo's. On errors this prints them and ends the process, which fails the build.
+pub fn build() {
+    Builder::new().dir("src").build();
+}
+
+/// As [`build`], for other folders, pairs and options.
+///
+/// ```no_run
+/// anoa::Builder::new()
+///     .dir("grammars")
+///     .pair("sql/parser.y", "sql/lexer.l")
+///     .deny_warnings(true)
+///     .build();
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use = "nothing is generated until `build` is called"]
+pub struct Builder {
+    dirs: Vec<PathBuf>,
+    specs: Vec<Vec<PathBuf>>,
+    out_dir: Option<PathBuf>,
+    limits: Limits,
+    denies_warnings: bool,
+}
+
+/// Why a build failed. It displays as the diagnostics that a user should see.
+pub struct Error(String);
+
+impl Builder {
+    /// A builder with no specs.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds all specs in a folder and below. `DIR/lang/calc.y` and `DIR/lang/calc.l` become the
+    /// module that `include_parser!` knows as `"lang/calc"`.
+    pub fn dir(mut self, path: impl AsRef<Path>) -> Self {
+        self.dirs.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Adds one module from a grammar and a scanner. It is named after the grammar's file.
+    pub fn pair(mut self, grammar: impl AsRef<Path>, scanner: impl AsRef<Path>) -> Self {
+        self.specs.push(vec![grammar.as_ref().to_owned(), scanner.as_ref().to_owned()]);
+        self
+    }
+
+    /// Adds one module from a scanner (`.l`) or a grammar alone. It is named after the file.
+    pub fn spec(mut self, path: impl AsRef<Path>) -> Self {
+        self.specs.push(vec![path.as_ref().to_owned()]);
+        self
+    }
+
+    /// Writes each module to `PATH/NAME.rs`, and not where `include_parser!` looks for it.
+    pub fn out_dir(mut self, path: impl AsRef<Path>) -> Self {
+        self.out_dir = Some(path.as_ref().to_owned());
+        self
+    }
+
+    /// Changes one of the limits.
+    pub fn limit(mut self, limit: Limit, value: usize) -> Self {
+        self.limits.set(limit, value);
+        self
+    }
+
+    /// Whether a warning fails the build.
+    pub fn deny_warnings(mut self, denies: bool) -> Self {
+        self.denies_warnings = denies;
+        self
+    }
+
+    /// Generates the modules whose specs have changed. On errors this prints them and ends the process.
+    pub fn build(self) {
+        if let Err(error) = self.try_build() {
+            eprintln!("{error}");
+            std::process::exit(1);
+        }
+    }
+
+    /// As [`Builder::build`], but returns the errors.
+    pub fn try_build(self) -> Result<(), Error> {
+        let own_dir = env::var_os("OUT_DIR").map(|dir| Path::new(&dir).join("anoa"));
+        let out_dir = self.out_dir.as_ref().or(own_dir.as_ref());
+        let out_dir = out_dir.ok_or_else(|| {
+            Error::plain("OUT_DIR is not set: call this from build.rs, or use `Builder::out_dir`")
+        })?;
+        let (jobs, watched) = discover::jobs(&self.dirs, &self.specs)?;
+        watched.iter().for_each(|path| watch(path));
+        let outcomes = with_room(&self.limits, || {
+            Vec::from_iter(jobs.iter().map(|job| self.update(job, out_dir, own_dir.as_deref())))
+        });
+        let mut errors = String::new();
+        for outcome in
+            outcomes.map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?
+        {
+            match outcome {
+                // One line each, so that no text from a spec can pass for an instruction to Cargo.
+                Ok(warnings) => warnings
+                    .trim_end()
+                    .split_terminator(['\n', '\r'])
+                    .for_each(|line| println!("cargo::warning={line}")),
+                Err(Error(text)) => errors += &text,
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Error(errors)) }
+    }
+
+    /// Brings one module up to date, and gives its warnings.
+    fn update(&self, job: &Job, out_dir: &Path, stamp_dir: Option<&Path>) -> Result<String, Error> {
+        let read = |path: &PathBuf| {
+            fs::read(path)
+                .map(|bytes| (path.display().to_string(), bytes))
+                .map_err(Error::of("read", path))
+        };
+        let specs = [
+            job.grammar.as_ref().map(read).transpose()?,
+            job.scanner.as_ref().map(read).transpose()?,
+        ];
+        let output = job.file_in(out_dir, "rs");
+        let stamp = stamp_dir
+            .and_then(|dir| Stamp::new(job.file_in(dir, "stamp"), &(format!("{self:?}"), &specs)));
+        if let Some(warnings) = stamp.as_ref().and_then(|stamp| stamp.warnings_if_current(&output))
+        {
+            return Ok(warnings);
+        }
+
+        let mut run = Run::new(Purpose::Generate, self.limits.clone());
+        let [grammar, scanner] =
+            specs.map(|spec| spec.and_then(|(name, bytes)| run.add_file(&name, &bytes)));
+        let module =
+            if run.diagnostics.has_errors() { None } else { run.generate(grammar, scanner) };
+        let messages = run.diagnostics.render(&run.sources);
+        let Some(module) = module else { return Err(Error(messages)) };
+        if self.denies_warnings && run.diagnostics.count(Severity::Warning) > 0 {
+            return Err(Error(messages + "error: there are warnings, and they are denied\n"));
+        }
+        write_if_changed(&output, &module).map_err(Error::of("write", &output))?;
+        if let Some(stamp) = stamp {
+            stamp.record(&module, &messages);
+        }
+        Ok(messages)
+    }
+}
+
+/// A path that cannot stand on one line of text is watched through the nearest folder that can.
+fn watch(path: &Path) {
+    let spellable = path
+        .ancestors()
+        .filter_map(Path::to_str)
+        .find(|text| !text.contains(['\n', '\r']) && text.trim() == *text);
+    println!(
+        "cargo::rerun-if-changed={}",
+        spellable.filter(|text| !text.is_empty()).unwrap_or(".")
+    );
+}
+
+impl Error {
+    fn plain(message: impl fmt::Display) -> Self {
+        Self(format!("error: {message}\n"))
+    }
+
+    fn of(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::plain(format!("cannot {verb} {}: {error}", path.display()))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.trim_end())
+    }
+}
+
+/// A `main` that returns the error shows this, so it is the diagnostics too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,130 @@
+//! Parameters and lifetimes: in signatures, in the structs that hold them, and in actions.
+
+use super::Module;
+use super::writer::{Writer, put};
+use crate::code::types::Type;
+use crate::code::{Code, Reach};
+use crate::link::{Param, Passing};
+use std::collections::BTreeSet;
+use std::fmt;
+
+/// Displays as `<'input, 'a>`, or as nothing.
+#[derive(Clone, Default)]
+pub struct Lifetimes(BTreeSet<String>);
+
+impl Lifetimes {
+    pub fn of<'a>(types: impl IntoIterator<Item = &'a Option<Type>>) -> Self {
+        Self(types.into_iter().flatten().flat_map(Type::lifetimes).collect())
+    }
+
+    pub fn input() -> Self {
+        Self(["'input".to_owned()].into())
+    }
+
+    pub fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    /// `'input` first, then the user's own, then those that were elided.
+    fn sorted(&self) -> Vec<&str> {
+        let mut sorted: Vec<&str> = self.0.iter().map(String::as_str).collect();
+        sorted.sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
+        sorted
+    }
+
+    /// The type of a field that uses them all.
+    pub fn marker(&self) -> String {
+        let references: String = self.sorted().iter().map(|name| format!("&{name} (), ")).collect();
+        format!("yyrt::PhantomData<({})>", references.trim_end())
+    }
+}
+
+impl fmt::Display for Lifetimes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_empty() { Ok(()) } else { write!(f, "<{}>", self.sorted().join(", ")) }
+    }
+}
+
+impl Module<'_> {
+    pub(super) fn params(&self, reaches: &[Reach]) -> impl Iterator<Item = &Param> {
+        self.interface.params.iter().filter(|param| reaches.contains(&param.reach))
+    }
+
+    /// `name { a, b: Some(b), … }`, from variables of the parameters' names.
+    pub(super) fn construct(&self, name: &str, reach: Reach, other_fields: &str) -> String {
+        let fields = self
+            .params(&[reach])
+            .map(|param| match param.passing() {
+                Passing::Lent => format!("{0}: yyrt::Some({0}), ", param.name),
+                _ => format!("{}, ", param.name),
+            })
+            .collect::<String>();
+        format!("{name} {{ {fields}{other_fields}yymarker: yyrt::PhantomData }}")
+    }
+}
+
+/// `a: A, b: B, ` with each type as `ty` gives it.
+pub fn declarations<'a>(
+    params: impl Iterator<Item = &'a Param>,
+    ty: fn(&Param) -> &Option<Type>,
+) -> String {
+    params.map(|param| format!("{}: {}, ", param.name, Type::text(ty(param)))).collect()
+}
+
+/// `a, b, `.
+pub fn arguments<'a>(params: impl Iterator<Item = &'a Param>) -> String {
+    params.map(|param| format!("{}, ", param.name)).collect()
+}
+
+pub fn emit_struct(
+    out: &mut Writer,
+    module: &Module,
+    name: &str,
+    lifetimes: &Lifetimes,
+    reach: Reach,
+    other_fields: &str,
+) {
+    put!(out, "struct {name}{lifetimes} {{");
+    for param in module.params(&[reach]) {
+        match (param.passing(), Type::text(&param.stored)) {
+            (Passing::Lent, ty) => put!(out, "{}: yyrt::Option<{ty}>,", param.name),
+            (_, ty) => put!(out, "{}: {ty},", param.name),
+        }
+        out.from(param.span);
+    }
+    put!(out, "{other_fields}\nyymarker: {},\n}}", lifetimes.marker());
+}
+
+/// Writes `body`, an expression of the type `result`, with the parameters that `code` mentions in
+/// scope. Those of its `own` reach are fields of `self`, and the shared ones of `yyshared`.
+pub fn emit_in_scope(
+    out: &mut Writer,
+    module: &Module,
+    own: Reach,
+    code: &Code,
+    result: &str,
+    body: impl FnOnce(&mut Writer),
+) {
+    let mut lent = Vec::new();
+    for param in module.params(&[own, Reach::Both]).filter(|param| code.mentions(&param.name)) {
+        let (name, holder) = (&param.name, if param.reach == own { "self" } else { "yyshared" });
+        match param.passing() {
+            Passing::Copied => put!(out, "let {name} = {holder}.{name};"),
+            Passing::Reborrowed => put!(out, "let {name} = &mut *{holder}.{name};"),
+            Passing::Lent => {
+                put!(
+                    out,
+                    "let mut {name} = {holder}.{name}.take().expect(\"an earlier action panicked\");"
+                );
+                lent.push(format!("{holder}.{name} = yyrt::Some({name});"));
+            }
+        }
+    }
+    if lent.is_empty() {
+        return body(out);
+    }
+    put!(out, "let yyresult = (|| -> {result} {{");
+    body(out);
+    put!(out, "}})();\n{}\nyyresult", lent.join("\n"));
+}

@@ -1,0 +1,131 @@
+//! A grammar's actions, each as a function of just what it uses.
+//!
+//! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
+
+use super::Context;
+use crate::code::Reach;
+use crate::code::types::Type;
+use crate::emit::params;
+use crate::emit::writer::{Edit, Writer, put};
+use crate::grammar::semantics::{Action, ActionId};
+use std::collections::BTreeSet;
+
+/// One parameter of an action's function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Input {
+    Shared,
+    Value(usize),
+    /// Of a part, or of the whole rule.
+    Span(Option<usize>),
+    /// `yy`. It borrows the stack, so it has to come after the spans.
+    Calls,
+}
+
+impl Context<'_> {
+    pub(super) fn inputs(&self, action: &Action) -> BTreeSet<Input> {
+        let referenced = action.references.iter().filter_map(|reference| match reference.is_span {
+            true => Some(Input::Span(reference.part)),
+            false => reference.part.map(Input::Value),
+        });
+        let shares =
+            self.module.params(&[Reach::Both]).any(|param| action.code.mentions(&param.name));
+        let others = [
+            (shares, Input::Shared),
+            (starts_from_first(action), Input::Value(0)),
+            (action.code.has_word("yy"), Input::Calls),
+        ];
+        referenced
+            .chain(others.into_iter().filter_map(|(is_used, input)| is_used.then_some(input)))
+            .collect()
+    }
+}
+
+/// In yacc `$$` starts out as `$1`. That can be so here if the action has no other use for `$1`.
+fn starts_from_first(action: &Action) -> bool {
+    action.reads(None)
+        && !action.is_midrule
+        && !action.reads(Some(0))
+        && action.parts.first() == Some(&action.result)
+}
+
+fn variable(is_span: bool, part: Option<usize>) -> String {
+    match (is_span, part) {
+        (false, None) => "yyval".into(),
+        (false, Some(part)) => format!("yy{}", part + 1),
+        (true, None) => "yyspan".into(),
+        (true, Some(part)) => format!("yyspan{}", part + 1),
+    }
+}
+
+pub fn emit(out: &mut Writer, context: &Context) {
+    let Context { lifetimes, parser, .. } = context;
+    out.item_with_actions();
+    put!(out, "impl{lifetimes} YyActions{lifetimes} {{");
+    for &id in &context.actions {
+        out.blank_line();
+        emit_function(out, context, id);
+    }
+    for (id, terminal) in parser.grammar.terminals.iter() {
+        if let (Some(ty), Some(value)) = (&terminal.ty, &terminal.repair_value) {
+            out.blank_line();
+            put!(out, "fn inserted_{id}() -> {ty} {{");
+            out.code(value, Vec::new());
+            put!(out, "}}");
+        }
+    }
+    put!(out, "}}");
+}
+
+fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
+    let action = &context.parser.grammar.actions[id];
+    let value = Type::text(&action.result);
+    let result = match context.parser.loaded.code.accepted.get(&id) {
+        _ if !action.may_signal => value.to_owned(),
+        Some(Some(accepted)) => format!("yyrt::Result<{value}, yyrt::Signal<{accepted}>>"),
+        _ => format!("yyrt::Result<{value}, yyrt::Signal>"),
+    };
+    let inputs = context.inputs(action).into_iter().map(|input| match input {
+        Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
+        Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
+        Input::Span(part) => format!(", {}: Span", variable(true, part)),
+        Input::Value(part) if action.is_midrule => {
+            format!(", yy{}: &mut ({})", part + 1, Type::text(&action.parts[part]))
+        }
+        Input::Value(part) => format!(", mut yy{}: {}", part + 1, Type::text(&action.parts[part])),
+    });
+    put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
+
+    let mut edits: Vec<Edit> =
+        action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();
+    let assigns = action.reads(None);
+    for exit in &action.body.returns {
+        let (start, end) = (exit.value.start, exit.value.end);
+        let implied = if assigns { "yyval" } else { "()" };
+        match (exit.value.is_empty(), action.may_signal) {
+            (true, true) => edits.push((start..start, format!(" yyrt::Ok({implied})"))),
+            (true, false) => edits.push((start..start, format!(" {implied}"))),
+            (false, true) => {
+                edits.extend([(start..start, " yyrt::Ok(".into()), (end..end, ")".into())])
+            }
+            (false, false) => {}
+        }
+    }
+    params::emit_in_scope(out, context.module, Reach::Parser, &action.code, &result, |out| {
+        if !assigns && !action.may_signal && action.body.has_tail {
+            return out.code(&action.code, edits);
+        }
+        match assigns {
+            true => put!(
+                out,
+                "let mut yyval: {value}{};\nlet () = {{",
+                if starts_from_first(action) { " = yy1" } else { "" }
+            ),
+            false => put!(out, "let yyval: {value} = {{"),
+        }
+        out.from(action.code.span);
+        out.code(&action.code, edits);
+        put!(out, "}};\n{}", if action.may_signal { "yyrt::Ok(yyval)" } else { "yyval" });
+        out.from(action.code.span);
+    });
+    put!(out, "}}");
+}

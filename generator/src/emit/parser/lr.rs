@@ -1,0 +1,224 @@
+//! An LR parser: the runtime's `Tables` and `Actions`.
+
+use super::Context;
+use super::values::{Evaluation, Host};
+use crate::emit::tables::{emit_lookup, emit_numbers};
+use crate::emit::writer::{Writer, put};
+use crate::grammar::semantics::Value;
+use crate::grammar::{Rule, RuleId, Symbol};
+use crate::lr::compact::Compact;
+use crate::math::Id;
+use std::collections::BTreeMap;
+
+/// With more rules than this, each gets a function: rustc's time grows faster than a function does.
+const MOST_INLINED_RULES: usize = 400;
+
+const HOST: Host = Host { frame: "yyframe", shared: "yyshared" };
+
+pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
+    let Context { lifetimes, parser, .. } = context;
+    let mut codes = BTreeMap::<RuleId, Vec<usize>>::new();
+    for (code, rule) in compact.reductions.iter().enumerate() {
+        rule.inspect(|&rule| codes.entry(rule).or_default().push(code));
+    }
+    let is_large = codes.len() > MOST_INLINED_RULES;
+    let repairs = parser.loaded.spec.settings.repair.is_some();
+    let driver = if repairs { "parse_repairing" } else { "parse" };
+    context.emit_entries(out, |start| {
+        format!(
+            "yyrt::{driver}(&mut self, &mut yyshared, &mut yysource, {}, yyerror)?;",
+            compact.starts[start]
+        )
+    });
+    if is_large {
+        codes.retain(|&rule, _| has_work(context, &parser.grammar.rules[rule]));
+        for &rule in codes.keys() {
+            out.blank_line();
+            out.comment(&parser.grammar.show_rule(rule, None));
+            put!(
+                out,
+                "#[inline(never)]\nfn reduce_{rule}(&mut self, yyshared: &mut {}, yyframe: &mut yyrt::Frame<'_, {}>) -> yyrt::Result<(), yyrt::Stop> {{",
+                context.module.shared_type(),
+                context.module.mark_type()
+            );
+            emit_reduction(out, context, rule, false);
+            put!(out, "}}");
+        }
+    }
+    put!(out, "}}");
+
+    out.item();
+    put!(out, "impl{lifetimes} yyrt::Actions for YyParser{lifetimes} {{");
+    emit_shift_and_discard(out, context);
+    out.blank_line();
+    put!(out, "#[inline(always)]
+        fn reduce(&mut self, yycode: usize, yyshared: &mut Self::Shared, yyframe: &mut yyrt::Frame<'_, Self::Mark>) -> yyrt::Result<(), yyrt::Stop> {{
+        match yycode {{
+        0 => yyrt::Err(yyrt::Stop::SyntaxError),
+        1 => yyrt::Err(yyrt::Stop::Accept),");
+    for (&rule, codes) in &codes {
+        let codes = codes.iter().map(usize::to_string).collect::<Vec<_>>().join(" | ");
+        if is_large {
+            put!(out, "{codes} => self.reduce_{rule}(yyshared, yyframe),");
+        } else {
+            out.comment(&parser.grammar.show_rule(rule, None));
+            put!(out, "{codes} => {{");
+            emit_reduction(out, context, rule, true);
+            put!(out, "}}");
+        }
+    }
+    match is_large {
+        true => put!(out, "_ => yyframe.reduce_by::<Self>(yycode),"),
+        false => put!(
+            out,
+            "_ => yyframe.reduce::<Self>(1, yycode + {} - {}),",
+            parser.grammar.nonterminals.len(),
+            compact.reductions.len()
+        ),
+    }
+    put!(out, "}}\n}}");
+    if repairs {
+        emit_insertions(out, context);
+    }
+    put!(out, "}}");
+    emit_tables(out, context, compact);
+}
+
+/// Whether reducing does more than change the states.
+fn has_work(context: &Context, rule: &Rule) -> bool {
+    let grammar = &context.parser.grammar;
+    let runs_code = rule.value.actions().iter().any(|action| context.actions.contains(action));
+    let mut types =
+        rule.rhs.iter().map(|&symbol| grammar.type_of(symbol)).filter(|ty| ty.is_some());
+    let keeps_its_value = match (types.next(), grammar.type_of(rule.lhs)) {
+        (None, result) => result.is_none(),
+        (Some(only), result) => only == result && types.next().is_none() && rule.value.is_passive(),
+    };
+    runs_code || !keeps_its_value
+}
+
+fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: bool) {
+    let (grammar, stacks) = (&context.parser.grammar, &context.stacks);
+    let rule = &grammar.rules[id];
+    let method = if is_inlined { "reduce" } else { "reduce_apart" };
+    let finish = format!("yyframe.{method}::<Self>({}, {})", rule.rhs.len(), rule.lhs.index());
+    if !has_work(context, rule) {
+        return put!(out, "{finish}");
+    }
+    for (at, &symbol) in
+        rule.rhs.iter().enumerate().rev().filter(|(_, symbol)| grammar.type_of(**symbol).is_some())
+    {
+        put!(out, "let mut yy{} = {};", at + 1, stacks.pop("self", grammar.type_of(symbol)));
+    }
+    if let Value::Midrule { before, .. } = &rule.value {
+        emit_borrows(out, context, before);
+    }
+    let mut evaluation = Evaluation::new(out, context, &HOST, rule);
+    let (value, has_called) = (evaluation.run(|at| format!("yy{}", at + 1)), evaluation.has_called);
+    if let Some(stack) = stacks.field(grammar.type_of(rule.lhs)) {
+        put!(out, "self.{stack}.push({value});");
+    }
+    put!(out, "{finish}{}", if has_called { ".and(yyrt::Err(yyrt::Stop::Called))" } else { "" });
+}
+
+/// References to the values of the symbols on top of the stack.
+fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
+    let mut by_stack = BTreeMap::<String, Vec<String>>::new();
+    for (at, &symbol) in symbols.iter().enumerate() {
+        if let Some(stack) = context.stacks.field(context.parser.grammar.type_of(symbol)) {
+            by_stack.entry(stack).or_default().push(format!("yy{}", at + 1));
+        }
+    }
+    for (stack, names) in by_stack {
+        put!(
+            out,
+            "let [.., {}] = &mut self.{stack}[..] else {{ ::core::unreachable!() }};",
+            names.join(", ")
+        );
+    }
+}
+
+fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
+    put!(out, "#[inline(always)]\nfn shift(&mut self, yytoken: Self::Token) {{\nmatch yytoken {{");
+    for (_, terminal, variant) in context.module.variants() {
+        if let Some(stack) = context.stacks.field(&terminal.ty) {
+            put!(out, "Token::{variant}(yy1) => self.{stack}.push(yy1),");
+        }
+    }
+    put!(out, "_ => {{}}\n}}\n}}");
+    out.blank_line();
+    put!(
+        out,
+        "#[inline]\nfn discard(&mut self, yystate: usize) {{\nmatch yy_parser::STACKS[yystate] {{"
+    );
+    for number in 0..context.stacks.types.len() {
+        put!(out, "{} => {{ self.yystack{number}.pop(); }}", number + 1);
+    }
+    put!(out, "_ => {{}}\n}}\n}}");
+}
+
+fn emit_insertions(out: &mut Writer, context: &Context) {
+    let insertable =
+        context.module.variants().filter_map(|(id, terminal, variant)| match terminal.ty {
+            None => Some((id, format!("Token::{variant}"))),
+            Some(_) => terminal.repair_value.as_ref().map(|_| {
+                (
+                    id,
+                    format!(
+                        "Token::{variant}(YyActions::<{}>::inserted_{id}())",
+                        context.lifetimes.to_string().trim_matches(['<', '>'])
+                    ),
+                )
+            }),
+        });
+    let (kinds, tokens): (Vec<_>, Vec<_>) = insertable.unzip();
+    out.blank_line();
+    put!(out, "fn can_insert(yykind: usize) -> bool {{");
+    let can_insert =
+        context.parser.grammar.terminals.ids().map(|id| kinds.binary_search(&id).is_ok());
+    out.array("(&", can_insert, ")[yykind]");
+    put!(out, "}}");
+    out.blank_line();
+    put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
+    kinds.iter().zip(tokens).for_each(|(kind, token)| put!(out, "{kind} => yyrt::Some({token}),"));
+    put!(out, "_ => yyrt::None,\n}}\n}}");
+}
+
+fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
+    let (lifetimes, grammar) = (&context.lifetimes, &context.parser.grammar);
+    let Compact { eager, first_stacked, .. } = compact;
+    out.item();
+    put!(out, "impl{lifetimes} yyrt::Tables for YyParser{lifetimes} {{
+        const STATES: usize = {};
+        const EAGER: usize = {eager};
+
+        #[inline(always)]
+        fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate - {eager}, yykind) }}
+        #[inline(always)]
+        fn goto(yystate: usize, yycolumn: usize) -> usize {{ yy_parser::goto(yycolumn, yystate - {first_stacked}) }}
+        #[inline(always)]
+        fn shape(yycode: usize) -> (usize, usize) {{ (yy_parser::LENGTHS[yycode] as usize, yy_parser::COLUMNS[yycode] as usize) }}
+        }}", compact.symbols.len());
+
+    out.item();
+    put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::Packed;");
+    out.blank_line();
+    emit_lookup(out, "action", &compact.actions, true);
+    emit_lookup(out, "goto", &compact.gotos, false);
+    let (lengths, columns): (Vec<_>, Vec<_>) =
+        (0..compact.codes(grammar)).map(|code| compact.shape(grammar, code)).unzip();
+    emit_numbers(out, "LENGTHS", &lengths);
+    emit_numbers(out, "COLUMNS", &columns);
+    let stack_of = |symbol: &Option<Symbol>| {
+        context.stacks.numbers.get(grammar.type_of((*symbol)?).as_ref()?).map(|number| number + 1)
+    };
+    out.comment(
+        "For each state, one more than the number of the stack that holds its symbol's value.",
+    );
+    emit_numbers(
+        out,
+        "STACKS",
+        &compact.symbols.iter().map(|symbol| stack_of(symbol).unwrap_or(0)).collect::<Vec<_>>(),
+    );
+    put!(out, "}}");
+}

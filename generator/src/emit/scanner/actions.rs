@@ -1,0 +1,220 @@
+//! A scanner's actions, each as a function that gives a token, nothing or a signal.
+
+use crate::code::lex::{self, Kind, Lexeme};
+use crate::code::{Code, Reach};
+use crate::emit::params;
+use crate::emit::writer::{Edit, Writer, put};
+use crate::emit::{Module, Scanner};
+use crate::link::{ScannerAction, TokenNames};
+use std::collections::BTreeSet;
+
+const NOTHING: &str = "yyrt::Ok(yyrt::None)";
+
+pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &Scanner) {
+    let code = &scanner.loaded.code;
+    let numbered = code
+        .actions
+        .iter()
+        .enumerate()
+        .map(|(number, action)| (format!("action_{number}"), action));
+    for (name, action) in
+        numbered.chain(code.user_action.iter().map(|action| ("user_action".into(), action)))
+    {
+        if !action.code.is_blank() {
+            out.blank_line();
+            emit_function(out, module, scanner, &name, action);
+        }
+    }
+}
+
+/// `Rules::act`.
+pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
+    let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
+    let call = |name: &str, action: &ScannerAction| match asks_parser(&action.code) {
+        true => format!("self.{name}(yyshared, yyexpects)"),
+        false => format!("self.{name}(yyshared)"),
+    };
+    out.blank_line();
+    put!(out, "#[inline(always)]
+        fn act(&mut self, yyaction: usize, yyshared: &mut Self::Shared, yyexpects: &mut impl yyrt::FnMut(usize) -> bool) -> yyrt::Result<yyrt::Option<Self::Token>, yyrt::Signal> {{");
+    if let Some(action) = code.user_action.as_ref().filter(|action| !action.code.is_blank()) {
+        put!(
+            out,
+            "if yyaction <= {} && !self.yy.yycore.is_at_eof() {{
+            if let yyrt::Some(yytoken) = {}? {{
+                return yyrt::Ok(yyrt::Some(yytoken));
+            }}
+        }}",
+            code.actions.len(),
+            call("user_action", action)
+        );
+    }
+    put!(out, "match yyaction {{");
+    for (number, action) in code.actions.iter().enumerate() {
+        let call = call(&format!("action_{number}"), action);
+        if action.code.is_blank() {
+            put!(out, "{number} => {NOTHING},");
+        } else if loaded.scanner.eof_actions.contains(&Some(number)) && may_decide(&action.code) {
+            put!(
+                out,
+                "{number} => {call}.inspect(|yytoken| if yytoken.is_some() {{ self.yy.yycore.repeat_eof() }}),"
+            );
+        } else {
+            put!(out, "{number} => {call},");
+        }
+    }
+    if scanner.echoes_unmatched() {
+        put!(out, "{} => {{ self.yy.echo(); {NOTHING} }}", code.actions.len());
+    }
+    put!(out, "_ => yyrt::Err(yyrt::Signal::NoAction),\n}}\n}}");
+}
+
+fn asks_parser(code: &Code) -> bool {
+    !code.macro_calls("yyexpects").is_empty()
+}
+
+/// flex runs an `<<EOF>>` action again for as long as it gives a token. One that has no way to stop
+/// giving it would never let an iterator end.
+fn may_decide(code: &Code) -> bool {
+    ["if", "match", "else", "while", "for"].iter().any(|word| code.has_word(word))
+}
+
+fn emit_function(
+    out: &mut Writer,
+    module: &Module,
+    scanner: &Scanner,
+    name: &str,
+    action: &ScannerAction,
+) {
+    let ScannerAction { code, body } = action;
+    let result = format!("yyrt::Result<yyrt::Option<{}>, yyrt::Signal>", module.token_type());
+    let question =
+        if asks_parser(code) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
+    put!(
+        out,
+        "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}) -> {result} {{",
+        module.shared_type()
+    );
+
+    let lexemes = code.lexemes();
+    let mut edits = returns(action, module.parser.is_some());
+    if let Some(names) = &module.interface.tokens {
+        let imported = name_tokens(&lexemes, names, scanner, &mut edits);
+        if !imported.is_empty() {
+            put!(out, "use self::Token::{{{}}};", Vec::from_iter(imported).join(", "));
+        }
+        for call in code.macro_calls("yyexpects") {
+            let token = names
+                .find(&code.part(call.clone()).macro_argument())
+                .expect("linking has checked it");
+            edits.retain(|(range, _)| !call.contains(&range.start) || range.start == call.start);
+            edits.push((call, format!("yyexpects({token} /* {} */)", module.variant(token))));
+        }
+    }
+    let (has_text, is_stream) = (code.mentions("yytext"), scanner.is_stream());
+    if has_text {
+        edits.extend(shorten_text(&lexemes));
+        match is_stream {
+            true => put!(
+                out,
+                "let yycopy = self.yy.yycore.copy_text();\nlet mut yytext = self.yy.yycore.as_text(&yycopy);"
+            ),
+            false => put!(out, "let mut yytext = self.yy.yycore.text();"),
+        }
+    }
+    if has_text && is_stream {
+        put!(out, "let yyresult = (|| -> {result} {{");
+    }
+    params::emit_in_scope(out, module, Reach::Scanner, code, &result, |out| {
+        if code.mentions("yy") {
+            put!(out, "let yy = &mut self.yy;");
+        }
+        let has_value =
+            body.has_tail && (module.parser.is_some() || module.own_token_type().is_some());
+        put!(out, "let {} = {{", if has_value { "yyvalue" } else { "()" });
+        out.code(code, edits);
+        put!(out, "}};\n{}", if has_value { "yyrt::token(yyvalue)" } else { NOTHING });
+        out.from(code.span);
+    });
+    if has_text && is_stream {
+        put!(out, "}})();\nself.yy.yycore.recycle(yycopy);\nyyresult");
+    }
+    put!(out, "}}");
+}
+
+/// With a grammar, each `return` may have a type of its own: a token, a character or a string.
+fn returns(action: &ScannerAction, has_grammar: bool) -> Vec<Edit> {
+    let (open, close) =
+        if has_grammar { (" yyrt::token(", ")") } else { (" yyrt::Ok(yyrt::Some(", "))") };
+    let edits = action.body.returns.iter().flat_map(|exit| {
+        let (start, end) = (exit.value.start, exit.value.end);
+        let open = if action.code.text[..start].ends_with(char::is_whitespace) {
+            open.trim_start()
+        } else {
+            open
+        };
+        match exit.value.is_empty() {
+            true => vec![(start..start, format!(" {NOTHING}"))],
+            false => vec![(start..start, open.into()), (end..end, close.into())],
+        }
+    });
+    edits.collect()
+}
+
+/// The tokens to import by their bare names. A name that also means something else here is a token
+/// only just behind `return`.
+fn name_tokens<'a>(
+    lexemes: &[Lexeme<'a>],
+    names: &TokenNames,
+    scanner: &Scanner,
+    edits: &mut Vec<Edit>,
+) -> BTreeSet<&'a str> {
+    let (mut bare, mut ambiguous) =
+        (Vec::new(), BTreeSet::from(["Ok", "Err", "Some", "None", "Token", "yy", "yytext"]));
+    for (at, word) in lexemes
+        .iter()
+        .enumerate()
+        .filter(|(_, word)| word.kind == Kind::Word && names.named(word.text).is_some())
+    {
+        let follows =
+            |texts: &[&str]| at >= texts.len() && lex::reads(lexemes, at - texts.len(), texts);
+        let is_condition = scanner
+            .loaded
+            .spec
+            .conditions
+            .iter()
+            .any(|condition| condition.name.value == word.text);
+        if lex::reads(lexemes, at + 1, &[":", ":"]) {
+            ambiguous.insert(word.text);
+        } else if !follows(&[":", ":"]) && !follows(&["."]) {
+            let is_other = is_condition
+                || ["let", "mut", "for", ":", "|"].iter().any(|before| follows(&[before]));
+            ambiguous.extend(is_other.then_some(word.text));
+            bare.push((
+                word,
+                follows(&["return"]) || follows(&["return", "("]) || lexemes.len() == 1,
+            ));
+        }
+    }
+    for (word, _) in
+        bare.iter().filter(|(word, is_returned)| *is_returned && ambiguous.contains(word.text))
+    {
+        edits.push((word.range(), format!("Token::{}", word.text)));
+    }
+    bare.into_iter().map(|(word, _)| word.text).filter(|word| !ambiguous.contains(word)).collect()
+}
+
+/// As in flex, `yy.less(n)` also cuts `yytext`.
+fn shorten_text(lexemes: &[Lexeme]) -> Vec<Edit> {
+    let calls = (0..lexemes.len()).filter(|&at| lex::reads(lexemes, at, &["yy", ".", "less", "("]));
+    let extents = calls
+        .filter_map(|at| Some((lexemes[at].start, lexemes[lex::closing(lexemes, at + 3)?].end())));
+    extents
+        .flat_map(|(start, end)| {
+            [
+                (start..start, "{ ".into()),
+                (end..end, "; yytext = yy.yycore.shortened(yytext); }".into()),
+            ]
+        })
+        .collect()
+}

@@ -1,0 +1,198 @@
+//! Indented Rust text.
+//!
+//! The emitter writes text and not token streams: the user's code has to come out as it went in,
+//! comments and layout included, each line with a note of where it came from.
+
+use crate::code::Code;
+use crate::code::lex::{Dialect, Lexemes};
+use crate::source::{Sources, Span};
+use std::fmt::Write;
+use std::ops::Range;
+use std::path::Path;
+
+/// `put!(out, "…")` writes formatted lines.
+macro_rules! put {
+    ($out:expr, $($format:tt)*) => { $out.lines(&format!($($format)*)) };
+}
+pub(crate) use put;
+
+/// A range of some code, and what to write instead.
+pub type Edit = (Range<usize>, String);
+
+pub struct Writer<'a> {
+    sources: &'a Sources,
+    pub text: String,
+    depth: usize,
+}
+
+const WIDTH: usize = 100;
+
+impl<'a> Writer<'a> {
+    pub fn new(sources: &'a Sources) -> Self {
+        Self { sources, text: String::new(), depth: 0 }
+    }
+
+    /// Writes each line at the depth that its brackets call for.
+    pub fn lines(&mut self, lines: &str) {
+        for line in lines.trim().split('\n') {
+            let line = line.trim();
+            if line.starts_with(['}', ']', ')']) {
+                self.depth -= 1;
+            }
+            if !line.is_empty() {
+                self.indent();
+            }
+            self.text += line;
+            self.text.push('\n');
+            if line.ends_with(['{', '[', '(']) && !line.starts_with("//") {
+                self.depth += 1;
+            }
+        }
+    }
+
+    /// Starts a top-level item that only the generator has written.
+    pub fn item(&mut self) {
+        self.item_allowing("unused, private_interfaces, private_bounds, unreachable_pub, missing_debug_implementations, clippy::all");
+    }
+
+    /// Starts a top-level item with the user's actions. What the generator's wrapping cannot cause
+    /// stays on.
+    pub fn item_with_actions(&mut self) {
+        self.item_allowing(
+            "dead_code, unreachable_code, redundant_semicolons, unused_assignments, unused_braces, unused_imports, \
+             unused_mut, unused_parens, unused_variables, clippy::style, clippy::complexity, clippy::perf",
+        );
+    }
+
+    fn item_allowing(&mut self, lints: &str) {
+        self.text.push('\n');
+        put!(
+            self,
+            "#[rustfmt::skip]\n#[allow({lints}, nonstandard_style, clippy::pedantic, clippy::nursery)]"
+        );
+    }
+
+    pub fn blank_line(&mut self) {
+        if !self.text.ends_with("{\n") {
+            self.text.push('\n');
+        }
+    }
+
+    pub fn comment(&mut self, text: &str) {
+        self.indent();
+        let _ = writeln!(self.text, "// {}", harmless(text));
+    }
+
+    /// Notes on the last line that it comes from `span`.
+    pub fn from(&mut self, span: Span) {
+        self.text.pop();
+        let _ = writeln!(
+            self.text,
+            " // {}:{}",
+            file_name(self.sources, span),
+            self.sources.line(span)
+        );
+    }
+
+    /// `head [ items ] tail`, on as many lines as it takes.
+    pub fn array(
+        &mut self,
+        head: &str,
+        items: impl IntoIterator<Item = impl std::fmt::Display>,
+        tail: &str,
+    ) {
+        let (mut all, mut breaks, mut line_start) = (String::new(), Vec::new(), 0);
+        for item in items {
+            let before = all.len();
+            let _ = write!(all, "{item}, ");
+            if all.len() - line_start > WIDTH - 8 && before > line_start {
+                breaks.push(before);
+                line_start = before;
+            }
+        }
+        if breaks.is_empty() {
+            return put!(self, "{head}[{}]{tail}", all.trim_end_matches([',', ' ']));
+        }
+        put!(self, "{head}[");
+        let mut start = 0;
+        for end in breaks.into_iter().chain([all.len()]) {
+            self.indent();
+            self.text += &all[start..end - 1];
+            self.text.push('\n');
+            start = end;
+        }
+        put!(self, "]{tail}");
+    }
+
+    /// The user's code. Rust has no `#line`, but rustc prints the whole line of an error, and so the
+    /// comment at its end.
+    pub fn code(&mut self, code: &Code, mut edits: Vec<Edit>) {
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        let (mut text, mut copied) = (String::new(), 0);
+        for (range, replacement) in edits {
+            text += &code.text[copied..range.start];
+            text += &replacement;
+            // An edit keeps the line ends that it replaces, so the lines keep their numbers.
+            text.extend(code.text[range.clone()].matches('\n'));
+            copied = range.end;
+        }
+        text += &code.text[copied..];
+        text.push('\n');
+
+        // Only a line end outside strings and comments can be touched.
+        let (mut pieces, mut start, mut has_code) = (Vec::new(), 0, false);
+        for lexeme in Lexemes::new(&text, Dialect::Rust).with_line_ends() {
+            if lexeme.is("\n") {
+                pieces.push((&text[start..lexeme.start], has_code));
+                start = lexeme.end();
+            }
+            has_code = !lexeme.is("\n");
+        }
+        let margin_of = |piece: &str| piece.len() - piece.trim_start_matches([' ', '\t']).len();
+        let margin = pieces
+            .iter()
+            .skip(1)
+            .filter(|(_, has_code)| *has_code)
+            .map(|(piece, _)| margin_of(piece))
+            .min();
+        let (name, mut line) = (file_name(self.sources, code.span), self.sources.line(code.span));
+        for (at, &(piece, has_code)) in pieces.iter().enumerate() {
+            line += piece.matches('\n').count();
+            if !piece.trim().is_empty() {
+                self.indent();
+                let cut = if at == 0 {
+                    margin_of(piece)
+                } else {
+                    margin_of(piece).min(margin.unwrap_or(0))
+                };
+                self.text += piece[cut..].trim_end();
+                if has_code {
+                    let _ = write!(self.text, " // {name}:{line}");
+                }
+                self.text.push('\n');
+            } else if at > 0 && at + 1 < pieces.len() {
+                self.text.push('\n');
+            }
+            line += 1;
+        }
+    }
+
+    fn indent(&mut self) {
+        for _ in 0..self.depth {
+            self.text += "    ";
+        }
+    }
+}
+
+/// Without its folders, so that the output does not depend on where it was made.
+pub fn file_name(sources: &Sources, span: Span) -> String {
+    let name = sources.name(span.file);
+    harmless(Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name))
+}
+
+/// Text for a comment: no line ends, and none of the direction marks that rustc refuses.
+pub fn harmless(text: &str) -> String {
+    let is_harmful =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(is_harmful, "\u{fffd}")
+}
