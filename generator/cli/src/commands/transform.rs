@@ -1,10 +1,28 @@
 //! `anoa transform`.
 
-use crate::session::{Failure, Outcome, Session};
+use crate::notation;
+use crate::session::{OrDiagnosed, Outcome, Session};
+use crate::transform::{Form, transform};
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  anoa transform expr.bnf --to cnf
+  anoa transform expr.bnf --to no-left-recursion | anoa transform - --to left-factored
+  anoa transform calc.y --to unit-free --deny-warnings   print nothing if an action would be lost";
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A .y, .bnf or .ebnf file
+    grammar: PathBuf,
+    /// The form of the new grammar
+    #[arg(long, value_name = "FORM", value_enum)]
+    to: Form,
+}
 
-pub fn run(_: Arguments, _: &mut Session) -> Outcome {
-    Err(Failure::Usage("this command is not written yet".into()))
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    let loaded = notation::load(session, &arguments.grammar)?;
+    let text = transform(&loaded, arguments.to, &mut session.run).or_diagnosed()?;
+    session.write(Path::new("-"), &text)
 }

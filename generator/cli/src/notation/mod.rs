@@ -30,6 +30,8 @@ pub struct Loaded {
     pub spec: GrammarSpec,
     /// With its useless rules.
     pub grammar: Grammar,
+    /// Whether the actions were read as Rust, so that their references and types are known.
+    pub is_rust: bool,
 }
 
 impl Loaded {
@@ -44,13 +46,13 @@ pub fn load(session: &mut Session, path: &Path) -> Outcome<Loaded> {
     let run = &mut session.run;
     let notation = by_ending(path).unwrap_or_else(|| by_content(run, file));
     if notation == Notation::Yacc {
-        let LoadedGrammar { spec, grammar, .. } = run.load_grammar(file).or_diagnosed()?;
-        return Ok(Loaded { notation, file, spec, grammar });
+        let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file).or_diagnosed()?;
+        return Ok(Loaded { notation, file, spec, grammar, is_rust });
     }
     let Run { sources, limits, diagnostics, .. } = run;
     let spec = read::read(sources, file, notation, limits, diagnostics).or_diagnosed()?;
     let grammar = diagnostics.ok(lower::lower(&spec, limits)).or_diagnosed()?;
-    Ok(Loaded { notation, file, spec, grammar })
+    Ok(Loaded { notation, file, spec, grammar, is_rust: false })
 }
 
 fn by_ending(path: &Path) -> Option<Notation> {

@@ -1,0 +1,49 @@
+//! Left factoring: afterwards no two rules of a nonterminal start with the same symbol.
+//!
+//! `A -> α β | α γ` becomes `A -> α A'` and `A' -> β | γ`, for the longest `α` that all rules with
+//! that first symbol share. Prefixes that only show when a nonterminal is expanded are left alone:
+//! factoring those need not end.
+
+use super::draft::{Draft, Production, Step};
+use anoa::internal::grammar::NonterminalId;
+use anoa::internal::math::{Id, Interner};
+
+pub fn factor(draft: &mut Draft) -> Step {
+    let mut next = 0;
+    while next < draft.rules.len() {
+        let lhs = NonterminalId::new(next);
+        let with_repeats = draft.take(lhs);
+        draft.set(lhs, with_repeats)?;
+        let groups = by_first_symbol(draft.take(lhs));
+        let merged = groups.into_iter().map(|group| merge(draft, lhs, group));
+        let productions = merged.collect::<Step<_>>()?;
+        draft.set(lhs, productions)?;
+        next += 1;
+    }
+    Ok(())
+}
+
+fn by_first_symbol(productions: Vec<Production>) -> Vec<Vec<Production>> {
+    let (mut firsts, mut groups) = (Interner::default(), Vec::new());
+    for production in productions {
+        let group = firsts.intern(production.rhs.first().copied());
+        groups.resize(firsts.values.len(), Vec::new());
+        groups[group].push(production);
+    }
+    groups
+}
+
+fn merge(draft: &mut Draft, lhs: NonterminalId, mut group: Vec<Production>) -> Step<Production> {
+    if group.len() == 1 {
+        return Ok(group.remove(0));
+    }
+    let first = &group[0];
+    let is_shared = |&at: &usize| group.iter().all(|other| other.rhs.get(at) == first.rhs.get(at));
+    let shared = (0..first.rhs.len()).take_while(is_shared).count();
+    let rest = draft.add_nonterminal(lhs, first.span);
+    let tails =
+        group.iter().map(|production| draft.rewrite(production, &[&production.rhs[shared..]]));
+    let tails = tails.collect::<Step<_>>()?;
+    draft.set(rest, tails)?;
+    draft.rewrite(first, &[&first.rhs[..shared], &[rest.into()]])
+}
