@@ -1,0 +1,172 @@
+//! Chooses a parser, runs it, and puts a rejection into words.
+
+use super::cyk::{self, Chart};
+use super::trace::Trace;
+use super::{Derivation, Rejection, Sentence, ll1, lr};
+use crate::analysis::ll1::Ll1Table;
+use crate::interpret::input::Input;
+use crate::interpret::subject::Subject;
+use crate::notation::Notation;
+use anoa::internal::grammar::TerminalId;
+use anoa::internal::grammar::sets::Sets;
+use anoa::internal::lr::Table;
+use anoa::internal::pipeline::Run;
+use anoa::internal::source::{Diagnostic, Severity, Sources, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Algorithm {
+    /// Shift and reduce, as the generated parser does
+    Lr,
+    /// Expand and match; the grammar has to be LL(1)
+    Ll1,
+    /// Any grammar; shows its table, and two trees for an ambiguous sentence
+    Cyk,
+}
+
+pub struct Request<'a> {
+    pub subject: &'a Subject,
+    pub sentence: Sentence<'a>,
+    pub input: &'a Input,
+    pub algorithm: Option<Algorithm>,
+    pub wants_trace: bool,
+}
+
+pub struct Attempt<'a> {
+    /// Two derivations show that the sentence is ambiguous.
+    pub outcome: Result<Vec<Derivation>, Rejection>,
+    pub trace: Option<Trace>,
+    pub chart: Option<Chart<'a>>,
+}
+
+impl<'a> Request<'a> {
+    /// `None` if the parser cannot be built.
+    pub fn attempt(&self, run: &mut Run) -> Option<Attempt<'a>> {
+        let Subject { grammar, settings, notation, .. } = self.subject;
+        let mut trace = self.wants_trace.then(Trace::default);
+        let outcome = match self.algorithm {
+            Some(Algorithm::Cyk) => return run.diagnostics.ok(self.cyk(&run.sources)),
+            Some(Algorithm::Ll1) => {
+                let sets = Sets::new(grammar);
+                let table = Ll1Table::new(grammar, &sets);
+                run.diagnostics.ok(self.require_ll1(&table))?;
+                ll1::parse(grammar, &sets, &table, self.sentence, trace.as_mut())
+            }
+            Some(Algorithm::Lr) | None => {
+                let table = run.table(grammar, settings)?;
+                let outcome = lr::parse(grammar, &table, self.sentence, trace.as_mut());
+                // On a blackboard the language is the grammar's, whatever an LR parser makes of it.
+                let may_fall_back = self.algorithm.is_none()
+                    && *notation != Notation::Yacc
+                    && self.sentence.words.len() <= cyk::MOST_TOKENS;
+                match self.conflict_note(&table) {
+                    Some(note) if outcome.is_err() && may_fall_back => {
+                        run.diagnostics.push(note.note("the LR parser fails, so CYK decides"));
+                        let attempt = run.diagnostics.ok(self.cyk(&run.sources))?;
+                        return Some(Attempt { trace, chart: None, ..attempt });
+                    }
+                    Some(note) if outcome.is_err() || !settings.expect.is_stated() => {
+                        run.diagnostics.push(note.help(
+                            "`anoa check` explains them; `--algorithm cyk` finds any tree there is",
+                        ));
+                    }
+                    _ => {}
+                }
+                outcome
+            }
+        };
+        if let (Err(Rejection::Endless(_)), Some(trace)) = (&outcome, &mut trace) {
+            /// Enough to see the loop.
+            const STEPS_SHOWN: usize = 20;
+            let last_word =
+                trace.steps.last().map_or(0, |step| step.at).min(self.sentence.words.len());
+            trace
+                .steps
+                .truncate(trace.steps.partition_point(|step| step.at < last_word) + STEPS_SHOWN);
+        }
+        Some(Attempt { outcome: outcome.map(|derivation| vec![derivation]), trace, chart: None })
+    }
+
+    fn cyk(&self, sources: &Sources) -> Result<Attempt<'a>, Diagnostic> {
+        let refusal = |at, message| {
+            Diagnostic::error(self.place(at, sources), message)
+                .help("`--algorithm lr` has no such limit")
+        };
+        if self.sentence.words.len() > cyk::MOST_TOKENS {
+            let message = format!("CYK takes at most {} tokens", cyk::MOST_TOKENS);
+            return Err(refusal(cyk::MOST_TOKENS, message));
+        }
+        let chart = Chart::new(&self.subject.grammar, self.sentence).ok_or_else(|| {
+            refusal(0, format!("the CYK table has more than {} entries", cyk::MOST_ENTRIES))
+        })?;
+        Ok(Attempt { outcome: chart.derivations(), trace: None, chart: Some(chart) })
+    }
+
+    fn require_ll1(&self, table: &Ll1Table) -> Result<(), Diagnostic> {
+        let grammar = &self.subject.grammar;
+        let Some((lhs, token, rules)) = table.crowded_cells().next() else { return Ok(()) };
+        let (lhs, token) = (grammar.name(lhs), grammar.name(token));
+        Err(Diagnostic::error(grammar.rules[rules[0]].span, "the grammar is not LL(1)")
+            .label(format!("`{token}` predicts this rule of `{lhs}`"))
+            .also(grammar.rules[rules[1]].span, "and this one")
+            .help("`anoa analyze` explains every clash; `anoa transform` removes left recursion and common prefixes"))
+    }
+
+    fn conflict_note(&self, table: &Table) -> Option<Diagnostic> {
+        let place = self.subject.grammar.rules[table.conflicts.first()?.rules[0]].span;
+        let (shifts, reductions) =
+            (table.shift_reduce_conflicts(), table.reduce_reduce_conflicts());
+        let message = format!(
+            "the LR table has {shifts} shift/reduce and {reductions} reduce/reduce conflicts"
+        );
+        Some(
+            Diagnostic::new(Severity::Note, place, message)
+                .label("the shift wins, or else the earlier rule"),
+        )
+    }
+
+    /// Why the sentence was rejected, if it was.
+    pub fn error(&self, attempt: &Attempt, sources: &Sources) -> Option<Diagnostic> {
+        let grammar = &self.subject.grammar;
+        let (at, expected) = match attempt.outcome.as_ref().err()? {
+            Rejection::Unexpected(at, expected) => (*at, expected),
+            Rejection::Endless(rule) => {
+                let most = self.sentence.most_steps();
+                let error =
+                    Diagnostic::error(grammar.rules[*rule].span, "the parse does not seem to end");
+                return Some(
+                    error.label(format!("after {most} steps, this rule is still being applied")),
+                );
+            }
+        };
+        let name = |token: TerminalId| match (
+            grammar.terminals[token].display_name(),
+            self.subject.notation,
+        ) {
+            (name, Notation::Yacc) => name,
+            (name, _) if name.starts_with(|c: char| c.is_alphabetic() || c == '"') => name,
+            (sign, _) => format!("{sign:?}"),
+        };
+        let found = match self.sentence.terminal(at) {
+            Some(token) => name(token),
+            None => format!("{:?}", self.input.text(self.sentence.words[at].range.clone())),
+        };
+        // The end of input reads best at the end.
+        let (end, tokens): (Vec<_>, Vec<_>) = expected.iter().partition(|&t| t == TerminalId::END);
+        let names = Vec::from_iter(tokens.into_iter().chain(end).map(name));
+        let message = match names.split_last() {
+            None => format!("unexpected {found}"),
+            Some((only, [])) => format!("unexpected {found}, expected {only}"),
+            Some((last, others)) => {
+                format!("unexpected {found}, expected {} or {last}", others.join(", "))
+            }
+        };
+        Some(Diagnostic::error(self.place(at, sources), message))
+    }
+
+    /// The end of input is placed just behind the last word.
+    fn place(&self, at: usize, sources: &Sources) -> Span {
+        let words = self.sentence.words;
+        let end = words.last().map_or(0, |last| last.range.end);
+        self.input.span(words.get(at).map_or(end..end, |word| word.range.clone()), sources)
+    }
+}

@@ -1,0 +1,47 @@
+//! The grammar that `parse` and `sample` work on.
+
+use crate::notation::{self, Notation};
+use crate::session::{Failure, OrDiagnosed, Outcome, Session};
+use anoa::internal::grammar::{Grammar, Origin, Settings};
+use anoa::internal::source::listing;
+use std::path::Path;
+
+pub struct Subject {
+    /// Reduced, and with every symbol named as the user wrote it.
+    pub grammar: Grammar,
+    pub notation: Notation,
+    pub settings: Settings,
+    /// Which of the start symbols to use.
+    pub start: usize,
+}
+
+impl Subject {
+    pub fn load(session: &mut Session, path: &Path, start: Option<&str>) -> Outcome<Self> {
+        let loaded = notation::load(session, path)?;
+        let mut grammar = session.run.reduce(&loaded.grammar).or_diagnosed()?;
+        session.require_clean()?;
+        for symbol in grammar.nonterminals.as_mut_slice() {
+            if loaded.notation == Notation::Ebnf
+                && matches!(symbol.origin, Origin::List | Origin::Group)
+            {
+                symbol.name = abridged(session.run.sources.slice(symbol.span));
+            }
+        }
+        let names = || grammar.starts.iter().map(|&start| grammar.name(start));
+        let start = start.map_or(Some(0), |wanted| names().position(|name| name == wanted));
+        let start = start.ok_or_else(|| {
+            Failure::Usage(format!("`--start` takes a start symbol: {}", listing(names(), "or")))
+        })?;
+        Ok(Self { grammar, notation: loaded.notation, settings: loaded.spec.settings, start })
+    }
+}
+
+/// A bracket of `.ebnf` on one line, and without its middle if that is long.
+fn abridged(bracket: &str) -> String {
+    const MOST_WORDS: usize = 12;
+    let mut words = Vec::from_iter(bracket.split_whitespace());
+    if words.len() > MOST_WORDS {
+        words.splice(MOST_WORDS - 2..words.len() - 1, ["…"]);
+    }
+    words.join(" ")
+}

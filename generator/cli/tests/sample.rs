@@ -1,0 +1,80 @@
+//! `anoa sample`.
+
+mod common;
+
+use common::{Folder, anoa};
+use expect_test::expect;
+
+const LISTS: &str = "list -> [ ] | [ items ]\nitems -> item | items , item\nitem -> x | y | list\n";
+
+/// Never refresh this: a seed keeps its sentences in every release.
+#[test]
+fn a_seed_keeps_its_sentences() {
+    let sample =
+        |seed| anoa(&[("g.bnf", LISTS)], &["sample", "g.bnf", "-n", "4", "--seed", seed]).success();
+    expect![[r#"
+        [ y , x , [ [ y ] , x ] , x ]
+        [ ]
+        [ ]
+        [ [ y , y , x , [ [ ] , x ] , x ] ]
+    "#]]
+    .assert_eq(&sample("1"));
+    assert_ne!(sample("1"), sample("2"));
+}
+
+#[test]
+fn parse_accepts_every_line() {
+    let awkward = r#"%token NUM "number" END 0
+%nonassoc '<'
+%%
+s : e END | '\n' ' ' '\'' '\'' "else if" | 'e' "e" "NUM" '-' | error ;
+e : e '<' e | NUM ;"#;
+    let grammars = [
+        ("g.y", awkward),
+        ("g.bnf", "p -> a p a | b p b | ε"),
+        ("g.ebnf", "s ::= { 's' | 'a b' | 'ε' }"),
+    ];
+    for (name, grammar) in grammars {
+        let folder = Folder::with(&[(name, grammar)]);
+        let lines = folder.run(&["sample", name, "-n", "12", "--cover"]).success();
+        assert_eq!(lines.lines().count(), 12);
+        for line in lines.lines() {
+            folder.run(&["parse", name, "--tokens", line]).success();
+        }
+    }
+}
+
+#[test]
+fn cover_uses_every_rule() {
+    // By chance, a sentence would almost never get to the bottom.
+    let ladder = String::from_iter((0..150).map(|n| format!("n{n} -> stop{n} | go n{}\n", n + 1)));
+    let lines = anoa(&[("g.bnf", &ladder)], &["sample", "g.bnf", "--cover"]).success();
+    for last in (0..150).map(|n| format!("stop{n}\n")).chain(["n150\n".into()]) {
+        assert!(lines.contains(&last), "{last}");
+    }
+}
+
+#[test]
+fn sampling_always_ends() {
+    let explosive = "s -> s s s s | t\nt -> s | ε | x";
+    let lines = anoa(&[("g.bnf", explosive)], &["sample", "g.bnf", "-n", "200"]).success();
+    assert!(lines.lines().count() == 200 && lines.lines().all(|line| line.len() < 300));
+
+    let doubling = String::from_iter((0..80).map(|n| format!("n{n} -> n{0} n{0}\n", n + 1)));
+    expect![[r#"
+        error: no sentence can be made
+          ┌─ g.bnf:1:1
+          │
+        1 │ n0 -> n1 n1
+          │ ^^ its smallest tree has more than 100000 nodes
+
+    "#]]
+    .assert_eq(&anoa(&[("g.bnf", &doubling)], &["sample", "g.bnf"]).failure(1));
+    let output =
+        anoa(&[("g.bnf", &format!("s -> x | n0\n{doubling}"))], &["sample", "g.bnf", "--cover"]);
+    assert!(output.stderr.contains("this rule is left out"));
+    assert_eq!(output.success(), "x\n");
+    assert!(
+        anoa(&[("g.bnf", "s -> s x")], &["sample", "g.bnf"]).failure(1).contains("unproductive")
+    );
+}
