@@ -6,6 +6,7 @@
 
 mod analysis;
 mod commands;
+mod grouping;
 mod import;
 mod interpret;
 mod notation;

@@ -100,18 +100,13 @@ fn left_recursion(analysis: &Analysis) -> IdVec<RuleId, Option<usize>> {
 impl Clash {
     /// `FIRST/FIRST in stmt, on if`.
     pub fn title(&self, analysis: &Analysis) -> String {
-        /// The table has the rest.
-        const MOST: usize = 12;
         let cause = match self.cause {
             Cause::LeftRecursion => "Left recursion",
             Cause::FirstFirst => "FIRST/FIRST",
             Cause::FirstFollow => "FIRST/FOLLOW",
             Cause::FollowFollow => "FOLLOW/FOLLOW",
         };
-        let mut tokens = analysis.list(self.tokens.iter().copied().take(MOST));
-        if self.tokens.len() > MOST {
-            tokens += &format!(" and {} more", self.tokens.len() - MOST);
-        }
+        let tokens = analysis.some_tokens(self.tokens.iter().copied());
         format!("{cause} in {}, on {tokens}", analysis.grammar.name(self.nonterminal))
     }
 

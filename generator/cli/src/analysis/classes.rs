@@ -64,5 +64,5 @@ pub fn conflicts(table: &Table) -> Option<String> {
 /// What to say beside the classes of a grammar whose parser may have fewer conflicts than they do.
 pub fn caveat(analysis: &Analysis) -> Option<&'static str> {
     let has_precedence = analysis.grammar.terminals.values().any(|t| t.precedence.is_some());
-    has_precedence.then_some("Classes ignore precedence, which may settle these conflicts.")
+    has_precedence.then_some("The classes are those of the rules alone, without precedence.")
 }

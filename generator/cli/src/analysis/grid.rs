@@ -1,9 +1,9 @@
 //! The LL(1) table and ACTION/GOTO in one shape, for whatever shows them.
 
 use super::{Analysis, lr};
+use crate::grouping::grouped;
 use anoa::internal::grammar::Symbol;
 use anoa::internal::lr::Table;
-use anoa::internal::math::Interner;
 use std::collections::BTreeMap;
 
 pub struct Grid {
@@ -51,14 +51,7 @@ impl Grid {
 impl Row {
     /// Each distinct cell with the columns that hold it: the form for a table too wide for a grid.
     pub fn grouped(&self) -> Vec<(&Cell, Vec<Symbol>)> {
-        let (mut known, mut groups) = (Interner::default(), Vec::<(_, Vec<_>)>::new());
-        for (&column, cell) in &self.cells {
-            match groups.get_mut(known.intern(cell)) {
-                Some((_, columns)) => columns.push(column),
-                None => groups.push((cell, vec![column])),
-            }
-        }
-        groups
+        grouped(self.cells.iter().map(|(&column, cell)| (column, cell)))
     }
 }
 

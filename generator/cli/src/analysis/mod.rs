@@ -59,7 +59,11 @@ impl Analysis {
 
     /// The nonterminals that take part in some sentence.
     pub fn useful(&self) -> impl Iterator<Item = NonterminalId> {
-        self.nonterminals().filter(|&id| !self.grammar.nonterminals[id].rules.is_empty())
+        self.nonterminals().filter(|&id| !self.is_useless(id))
+    }
+
+    pub fn is_useless(&self, nonterminal: NonterminalId) -> bool {
+        self.grammar.nonterminals[nonterminal].rules.is_empty()
     }
 
     /// The terminals that some rule has, the end of input last.
@@ -79,7 +83,7 @@ impl Analysis {
             ("nullable", those(&|id| self.sets.nullable[id])),
             ("unreachable", those(&|id| !self.reachable[id])),
             ("unproductive", those(&|id| !self.productive[id])),
-            ("useless", those(&|id| self.grammar.nonterminals[id].rules.is_empty())),
+            ("useless", those(&|id| self.is_useless(id))),
         ]
     }
 
@@ -100,9 +104,21 @@ impl Analysis {
     pub fn tokens(&self, tokens: impl IntoIterator<Item = TerminalId>) -> String {
         self.list(end_last(tokens))
     }
+
+    /// Like [`Self::tokens`], but cut short to fit a heading.
+    pub fn some_tokens(&self, tokens: impl IntoIterator<Item = TerminalId>) -> String {
+        const MOST: usize = 12;
+        let tokens = end_last(tokens);
+        let shown = self.list(tokens.iter().copied().take(MOST));
+        if tokens.len() > MOST {
+            format!("{shown} and {} more", tokens.len() - MOST)
+        } else {
+            shown
+        }
+    }
 }
 
-fn end_last(tokens: impl IntoIterator<Item = TerminalId>) -> Vec<TerminalId> {
+pub fn end_last(tokens: impl IntoIterator<Item = TerminalId>) -> Vec<TerminalId> {
     let mut tokens = Vec::from_iter(tokens);
     tokens.sort_by_key(|&token| token == TerminalId::END);
     tokens

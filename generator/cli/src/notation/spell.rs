@@ -31,13 +31,20 @@ impl Notation {
 
     /// A rule for people to read, with a `•` before the symbol at `dot`.
     pub fn show_rule(self, grammar: &Grammar, rule: RuleId, dot: Option<usize>) -> String {
+        /// Each state along a rule shows an item, so whole ones would take quadratic room.
+        const AROUND_DOT: usize = 60;
         let rule = &grammar.rules[rule];
-        let mut words = Vec::from_iter(rule.rhs.iter().map(|&symbol| grammar.name(symbol)));
-        match dot {
-            Some(dot) => words.insert(dot, "•".into()),
-            None if words.is_empty() => words.push(self.empty().into()),
-            None => {}
-        }
+        let list = |symbols: &[Symbol]| Vec::from_iter(symbols.iter().map(|&it| grammar.name(it)));
+        let words = match dot.map(|dot| rule.rhs.split_at(dot)) {
+            None if rule.rhs.is_empty() => vec![self.empty().into()],
+            None => list(&rule.rhs),
+            Some((before, after)) => {
+                let (early, before) = before.split_at(before.len().saturating_sub(AROUND_DOT));
+                let (after, late) = after.split_at(after.len().min(AROUND_DOT));
+                let gap = |hidden: &[Symbol]| Vec::from_iter(hidden.first().map(|_| "…".into()));
+                [gap(early), list(before), vec!["•".into()], list(after), gap(late)].concat()
+            }
+        };
         format!("{}{} {}", grammar.name(rule.lhs), self.arrow(), words.join(" "))
     }
 }
