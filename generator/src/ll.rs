@@ -233,7 +233,9 @@ fn refuse_what_only_lr_has(grammar: &Grammar, settings: &Settings, diagnostics: 
             "recovery and repair need the LR back end: remove `%define parse.algorithm ll1`",
         ));
     }
-    for action in grammar.actions.values().filter(|action| action.code.has_word("yy")) {
+    let actions = grammar.rules.values().flat_map(|rule| rule.value.actions());
+    for action in actions.map(|id| &grammar.actions[id]).filter(|action| action.code.has_word("yy"))
+    {
         let error = Diagnostic::error(action.code.span, "a recursive-descent parser has no `yy`");
         diagnostics.push(error.note("its calls steer error recovery, which needs the LR back end"));
     }

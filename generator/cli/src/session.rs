@@ -5,6 +5,7 @@ use anoa::internal::limits::Limits;
 use anoa::internal::pipeline::{Purpose, Run};
 use anoa::internal::source::{FileId, Severity};
 use clap::ColorChoice;
+use codespan_reporting::diagnostic::Diagnostic;
 use codespan_reporting::term::termcolor::{self, BufferedStandardStream};
 use codespan_reporting::term::{self, Config};
 use std::fs::{self, File};
@@ -145,15 +146,14 @@ impl Session {
             _ => termcolor::ColorChoice::Never,
         });
         let Run { sources, diagnostics, .. } = &self.run;
-        let placed =
-            diagnostics.sorted().into_iter().map(|diagnostic| diagnostic.to_codespan(sources));
-        let last = message.map(|message| {
-            codespan_reporting::diagnostic::Diagnostic::error().with_message(message)
-        });
+        let placed = diagnostics
+            .sorted()
+            .into_iter()
+            .map(|own| (own.to_codespan(sources), own.layout(sources)));
+        let last = message.map(|text| (Diagnostic::error().with_message(text), Config::default()));
         // If standard error is closed there is nobody left to tell.
-        for diagnostic in placed.chain(last) {
-            let _ =
-                term::emit_to_write_style(&mut stderr, &Config::default(), sources, &diagnostic);
+        for (diagnostic, layout) in placed.chain(last) {
+            let _ = term::emit_to_write_style(&mut stderr, &layout, sources, &diagnostic);
         }
         let _ = stderr.flush();
         ExitCode::from(status)

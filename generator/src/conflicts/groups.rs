@@ -7,7 +7,7 @@
 
 use super::Example;
 use crate::grammar::{Grammar, LrType, NonterminalId, RuleId, Settings, TerminalId};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 use crate::lr::{self, Item, StateId, Table};
 use crate::math::Interner;
 use crate::source::Span;
@@ -92,8 +92,11 @@ pub fn gather(
         ),
         (LrType::Lalr, matches!(settings.lr_type, LrType::Lr0 | LrType::Slr)),
     ];
+    // A table many times larger would be poor advice, and slow to come by.
+    let (mut modest, most) = (limits.clone(), 5_000 + 4 * table.automaton.states.len());
+    modest.set(Limit::LrStates, most.min(limits.get(Limit::LrStates)));
     for (lr_type, _) in stronger.into_iter().filter(|&(_, may_help)| may_help) {
-        let Ok(automaton) = lr::build(grammar, lr_type, limits) else { continue };
+        let Ok(automaton) = lr::build(grammar, lr_type, &modest) else { continue };
         let other = Table::new(grammar, automaton, settings);
         for (remedy, remains) in remedies.iter_mut().zip(remaining(&choices, table, &other)) {
             *remedy = if remains { *remedy } else { Some(lr_type) };

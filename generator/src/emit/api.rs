@@ -1,6 +1,6 @@
 //! The public functions and types of a module.
 
-use super::params::{Lifetimes, arguments, declarations};
+use super::params::{Lifetimes, arguments, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, Parser, Scanner};
 use crate::code::types::Type;
@@ -65,10 +65,7 @@ fn entries(module: &Module) -> Vec<Entry> {
     let mut entries = Vec::new();
     if let Some(scanner) = &module.scanner {
         for (name, what, argument, input) in inputs(module, scanner) {
-            let source = format!(
-                "yyrt::Scanner(YyRules::new({input}, {}))",
-                arguments(module.params(&[Reach::Scanner]))
-            );
+            let source = new_scanner(module, input);
             entries.push(Entry {
                 name,
                 what,
@@ -114,6 +111,11 @@ fn inputs(module: &Module, scanner: &Scanner) -> Vec<(&'static str, &'static str
     ]
 }
 
+fn new_scanner(module: &Module, input: String) -> String {
+    let arguments = list([input, arguments(module.params(&[Reach::Scanner]))]);
+    format!("yyrt::Scanner(YyRules::new({arguments}))")
+}
+
 fn emit_entry(
     out: &mut Writer,
     module: &Module,
@@ -126,8 +128,10 @@ fn emit_entry(
     let result = parser.grammar.type_of(parser.grammar.starts[start]);
     let lifetimes = Lifetimes::of(module.params(reaches).map(|param| &param.ty).chain([result]))
         .and(entry.lifetimes.clone());
-    let (params, result) =
-        (declarations(module.params(reaches), |param| &param.ty), Type::text(result));
+    let (params, result) = (
+        list([argument.clone(), declarations(module.params(reaches), |param| &param.ty)]),
+        Type::text(result),
+    );
     let name = match name.split_once('_') {
         Some((parse, reader)) => format!("{parse}{suffix}_{reader}"),
         None => format!("{name}{suffix}"),
@@ -144,14 +148,14 @@ fn emit_entry(
         out,
         "/// Parses {what}, up to its first error.
         #[inline]
-        pub fn {name}{lifetimes}({argument}, {params}) -> yyrt::Result<{result}, Error> {{
+        pub fn {name}{lifetimes}({params}) -> yyrt::Result<{result}, Error> {{
             {}
         }}",
         call("yyrt::None")
     );
     out.item();
     put!(out, "/// Parses {what}, and hands each error to `yyerror`. `None` if the parser could not recover.
-        pub fn {name}_recovering{lifetimes}({argument}, {params}mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
+        pub fn {name}_recovering{lifetimes}({params}, mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
             {}.ok()
         }}", call("yyrt::Some(&mut yyerror)"));
 }
@@ -216,14 +220,14 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &Scanner) {
             out,
             "/// A scanner at the start of {what}.
             #[inline]
-            pub fn {name}({argument}, {}) -> Self {{
+            pub fn {name}({}) -> Self {{
                 Self {{
-                    scanner: yyrt::Scanner(YyRules::new({input}, {})),
+                    scanner: {},
                     shared: {},
                 }}
             }}",
-            declarations(module.params(&OF_SCANNER), |param| &param.stored),
-            arguments(module.params(&[Reach::Scanner])),
+            list([argument, declarations(module.params(&OF_SCANNER), |param| &param.stored)]),
+            new_scanner(module, input),
             module.construct("YyShared", Reach::Both, ""),
         );
         out.blank_line();

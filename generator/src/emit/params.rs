@@ -33,10 +33,10 @@ impl Lifetimes {
         sorted
     }
 
-    /// The type of a field that uses them all.
-    pub fn marker(&self) -> String {
-        let references: String = self.sorted().iter().map(|name| format!("&{name} (), ")).collect();
-        format!("yyrt::PhantomData<({})>", references.trim_end())
+    /// The type of a field that uses them all, and implies the bounds that the `related` types need.
+    fn marker(&self, related: &[String]) -> String {
+        let references = self.sorted().into_iter().map(|name| format!("&{name} ()"));
+        format!("yyrt::PhantomData<fn() -> ({})>", list(references.chain(related.to_vec())))
     }
 }
 
@@ -64,17 +64,22 @@ impl Module<'_> {
     }
 }
 
-/// `a: A, b: B, ` with each type as `ty` gives it.
+/// The items that are not empty, between commas.
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().filter(|item| !item.is_empty()).collect::<Vec<_>>().join(", ")
+}
+
+/// `a: A, b: B`, with each type as `ty` gives it.
 pub fn declarations<'a>(
     params: impl Iterator<Item = &'a Param>,
     ty: fn(&Param) -> &Option<Type>,
 ) -> String {
-    params.map(|param| format!("{}: {}, ", param.name, Type::text(ty(param)))).collect()
+    list(params.map(|param| format!("{}: {}", param.name, Type::text(ty(param)))))
 }
 
-/// `a, b, `.
+/// `a, b`.
 pub fn arguments<'a>(params: impl Iterator<Item = &'a Param>) -> String {
-    params.map(|param| format!("{}, ", param.name)).collect()
+    list(params.map(|param| param.name.clone()))
 }
 
 pub fn emit_struct(
@@ -93,7 +98,9 @@ pub fn emit_struct(
         }
         out.from(param.span);
     }
-    put!(out, "{other_fields}\nyymarker: {},\n}}", lifetimes.marker());
+    let related = [module.shared_type(), module.token_type()];
+    let marker = lifetimes.marker(if reach == Reach::Both { &[] } else { &related });
+    put!(out, "{other_fields}\nyymarker: {marker},\n}}");
 }
 
 /// Writes `body`, an expression of the type `result`, with the parameters that `code` mentions in

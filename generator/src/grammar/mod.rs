@@ -185,12 +185,13 @@ impl Grammar {
         self.terminals[self.rules[rule].prec?].precedence
     }
 
-    /// The valueless terminal that a scanner means by `text`; a character literal comes first.
-    pub fn terminal_for_literal(&self, text: &str) -> Option<TerminalId> {
-        let spelled = self.terminals.iter().filter(|(_, t)| t.literals().any(|own| own == text));
-        spelled
-            .min_by_key(|(_, terminal)| !matches!(terminal.name, Name::Char(_)))
-            .map(|(id, _)| id)
+    /// The terminals that stand in a rule, or give one its precedence.
+    pub fn used_terminals(&self) -> TerminalSet {
+        let mut used = self.terminal_set();
+        for rule in self.rules.values() {
+            used.extend(rule.rhs.iter().copied().filter_map(Symbol::terminal).chain(rule.prec));
+        }
+        used
     }
 }
 

@@ -1,6 +1,6 @@
 //! Symbols and rules that take part in no sentence.
 
-use super::{Grammar, NonterminalId, Origin, Rule, Symbol, TerminalId, sets};
+use super::{Grammar, NonterminalId, Origin, Rule, TerminalId, sets};
 use crate::math::{Id, IdVec, digraph};
 use crate::source::{Diagnostic, Diagnostics};
 
@@ -69,11 +69,8 @@ fn report(
         });
     }
 
-    let mut used = grammar.terminal_set();
+    let mut used = grammar.used_terminals();
     used.extend([TerminalId::END, TerminalId::ERROR]);
-    for rule in grammar.rules.values() {
-        used.extend(rule.rhs.iter().copied().filter_map(Symbol::terminal).chain(rule.prec));
-    }
     for (_, terminal) in grammar.terminals.iter().filter(|&(id, _)| !used.contains(id)) {
         let message = format!("the token `{}` is unused", terminal.name);
         diagnostics.push(Diagnostic::warning(terminal.span, message).label("no rule has it"));

@@ -8,9 +8,10 @@
 
 use super::lookaheads::Follows;
 use super::table::{Action, Verdict};
-use super::{Automaton, Item, StateId};
+use super::{Automaton, Budget, Item, StateId};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, sets};
 use crate::math::{BitSet, IdVec, digraph};
+use crate::source::Diagnostic;
 use std::collections::HashSet;
 
 /// Where a kernel item gets its lookahead from, in one predecessor.
@@ -132,6 +133,11 @@ impl Annotation {
             .copied()
     }
 
+    /// The work of handling it once, in the units of the [`Budget`].
+    pub fn size(&self) -> usize {
+        4 + self.reductions.len().pow(2) + self.kernel_items().count()
+    }
+
     /// The action that wins in a state whose kernel items have these lookaheads.
     pub fn dominant(&self, grammar: &Grammar, lookaheads: &[TerminalSet]) -> Option<Action> {
         self.winner(grammar, |_, items| items.iter().any(|&k| lookaheads[k].contains(self.token)))
@@ -166,7 +172,10 @@ impl Annotation {
     }
 }
 
-pub fn annotate(flow: &Flow) -> IdVec<StateId, Vec<Annotation>> {
+pub fn annotate(
+    flow: &Flow,
+    budget: &mut Budget,
+) -> Result<IdVec<StateId, Vec<Annotation>>, Diagnostic> {
     let Flow { grammar, automaton, .. } = *flow;
     let lookaheads = flow.item_lookaheads();
     // The contribution that `items` of `state` make, in terms of that state's kernel.
@@ -206,6 +215,7 @@ pub fn annotate(flow: &Flow) -> IdVec<StateId, Vec<Annotation>> {
         if !annotation.matters(grammar) || !seen.insert((id, annotation.clone())) {
             continue;
         }
+        budget.spend(&automaton.states[id], predecessors[id].len() * annotation.size())?;
         let kernel = &automaton.states[id].kernel;
         for &from in &predecessors[id] {
             let reductions = annotation.reductions.iter().filter_map(|(rule, contribution)| {
@@ -219,5 +229,5 @@ pub fn annotate(flow: &Flow) -> IdVec<StateId, Vec<Annotation>> {
         }
         annotations[id].push(annotation);
     }
-    annotations
+    Ok(annotations)
 }

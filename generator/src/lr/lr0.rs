@@ -16,7 +16,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
     for start in 0..grammar.starts.len() {
         kernels.state_for(&mut [Item { rule: RuleId::new(start), dot: 0 }]);
     }
-    let (mut budget, terminals) = (Budget::new(limits), grammar.terminals.len());
+    let (mut budget, terminals) = (Budget::new(grammar, limits), grammar.terminals.len());
     let symbols = terminals + grammar.nonterminals.len();
     // For each symbol, terminals first: the items that have just moved over it.
     let mut moved: Vec<Vec<Item>> = vec![Vec::new(); symbols];
@@ -54,7 +54,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
                 Some(nonterminal) => state.gotos.push((NonterminalId::new(nonterminal), to)),
             }
         }
-        budget.spend(&state, items, grammar)?;
+        budget.add_state(&state, items)?;
         kernels.states[id] = state;
         id.0 += 1;
     }

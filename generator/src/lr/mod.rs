@@ -175,29 +175,35 @@ impl Automaton {
     }
 }
 
-/// Counts the states being built, and their items and transitions, against the `lr-states` limit.
+/// Counts the states being built, and the work that they take, against the `lr-states` limit.
 struct Budget<'a> {
+    grammar: &'a Grammar,
     limits: &'a Limits,
     states: usize,
-    size: usize,
+    work: usize,
 }
 
 impl<'a> Budget<'a> {
-    const SIZE_PER_STATE: usize = 200;
+    /// In items and transitions.
+    const WORK_PER_STATE: usize = 200;
 
-    fn new(limits: &'a Limits) -> Self {
-        Self { limits, states: 0, size: 0 }
+    fn new(grammar: &'a Grammar, limits: &'a Limits) -> Self {
+        Self { grammar, limits, states: 0, work: 0 }
     }
 
-    fn spend(&mut self, state: &State, size: usize, grammar: &Grammar) -> Result<(), Diagnostic> {
+    fn add_state(&mut self, state: &State, items: usize) -> Result<(), Diagnostic> {
         self.states += 1;
         // Each goto and each reduction will get a set of terminals.
         let sets = state.gotos.len() + state.reductions.len();
-        self.size += size + sets * grammar.terminals.len().div_ceil(128);
-        if self.states.max(self.size / Self::SIZE_PER_STATE) <= self.limits.get(Limit::LrStates) {
+        self.spend(state, items + sets * self.grammar.terminals.len().div_ceil(128))
+    }
+
+    fn spend(&mut self, on: &State, work: usize) -> Result<(), Diagnostic> {
+        self.work += work;
+        if self.states.max(self.work / Self::WORK_PER_STATE) <= self.limits.get(Limit::LrStates) {
             return Ok(());
         }
-        let span = grammar.rules[state.kernel[state.kernel.len() - 1].rule].span;
-        Err(self.limits.refusal(Limit::LrStates, span, "the parser has too many states"))
+        let span = self.grammar.rules[on.kernel[on.kernel.len() - 1].rule].span;
+        Err(self.limits.refusal(Limit::LrStates, span, "the parser's automaton grows too large"))
     }
 }

@@ -22,8 +22,9 @@ pub fn split(
     limits: &Limits,
 ) -> Result<Automaton, Diagnostic> {
     let flow = Flow::new(grammar, lalr, follows);
+    let mut budget = Budget::new(grammar, limits);
     let merging = match lr_type {
-        LrType::Ielr => Merging::Compatible(annotate(&flow)),
+        LrType::Ielr => Merging::Compatible(annotate(&flow, &mut budget)?),
         _ => Merging::Equal(HashMap::new()),
     };
     let isocore = |core| Isocore { core, lookaheads: None, transitions: Vec::new() };
@@ -33,12 +34,13 @@ pub fn split(
         of_core: lalr.states.ids().map(|id| vec![id]).collect(),
         flow,
         merging,
+        budget,
     };
-    let (mut budget, mut next) = (Budget::new(limits), StateId(0));
+    let mut next = StateId(0);
     while next.index() < splitter.isocores.len() {
         let core = &lalr.states[splitter.isocores[next].core];
-        budget.spend(core, core.successors().count() + core.kernel.len(), grammar)?;
-        splitter.connect(next);
+        splitter.budget.add_state(core, core.kernel.len())?;
+        splitter.connect(next)?;
         next.0 += 1;
     }
 
@@ -90,19 +92,30 @@ impl Merging {
 struct Splitter<'a> {
     flow: Flow<'a>,
     merging: Merging,
+    budget: Budget<'a>,
     relevant: IdVec<StateId, Lookaheads>,
     isocores: IdVec<StateId, Isocore>,
     of_core: IdVec<StateId, Vec<StateId>>,
 }
 
 impl Splitter<'_> {
-    fn connect(&mut self, id: StateId) {
+    fn connect(&mut self, id: StateId) -> Result<(), Diagnostic> {
         let automaton = self.flow.automaton;
         for (index, core) in automaton.states[self.isocores[id].core].successors().enumerate() {
             self.isocores[id].transitions.push(core);
             let mut pending = vec![(id, index)];
             while let Some((from, index)) = pending.pop() {
                 let core = self.isocores[self.isocores[from].transitions[index]].core;
+                let comparisons = match &self.merging {
+                    Merging::Compatible(annotations) => {
+                        annotations[core].len() * self.of_core[core].len()
+                    }
+                    Merging::Equal(_) => 0,
+                };
+                self.budget.spend(
+                    &automaton.states[core],
+                    self.relevant[core].len().max(1) + comparisons,
+                )?;
                 let (to, has_grown) = self.place(core, self.carry(from, core));
                 self.isocores[from].transitions[index] = to;
                 if has_grown {
@@ -112,6 +125,7 @@ impl Splitter<'_> {
                 }
             }
         }
+        Ok(())
     }
 
     /// The relevant lookaheads that `from` passes to a state with the kernel of `core`.

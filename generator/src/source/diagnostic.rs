@@ -1,6 +1,7 @@
 //! Messages about specs, as values. They become text in one place, [`Diagnostic::to_codespan`].
 
 use super::{FileId, Sources, Span};
+use codespan_reporting::term::DisplayStyle;
 use codespan_reporting::{diagnostic as codespan, term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,8 +97,18 @@ impl Diagnostic {
             .with_notes(self.notes.clone())
     }
 
+    /// A line that would fill the screen is left out, and only its place is given.
+    pub fn layout(&self, sources: &Sources) -> term::Config {
+        const LONGEST_LINE: usize = 1000;
+        let is_long =
+            |label: &Label| sources.lines_around(label.span).any(|line| line.len() > LONGEST_LINE);
+        let style =
+            if self.labels.iter().any(is_long) { DisplayStyle::Medium } else { DisplayStyle::Rich };
+        term::Config { display_style: style, ..term::Config::default() }
+    }
+
     pub fn render(&self, sources: &Sources) -> String {
-        term::emit_into_string(&term::Config::default(), sources, &self.to_codespan(sources))
+        term::emit_into_string(&self.layout(sources), sources, &self.to_codespan(sources))
             .expect("spans lie within their files")
     }
 }

@@ -112,6 +112,13 @@ impl Sources {
         self.location(span.file, span.start).map_or(0, |location| location.column_number)
     }
 
+    /// The lines that a message about `span` may show.
+    fn lines_around(&self, span: Span) -> impl Iterator<Item = Range<usize>> {
+        let line = self.line(span);
+        (line.saturating_sub(2)..line + 4)
+            .filter_map(move |index| self.line_range(span.file, index).ok())
+    }
+
     /// Refuses a span whose meaning depends on an encoding that the file does not declare.
     pub fn require_known_encoding(&self, span: Span, diagnostics: &mut Diagnostics) {
         if self.is_latin1(span.file) && !self.slice(span).is_ascii() {

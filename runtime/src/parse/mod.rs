@@ -64,6 +64,9 @@ pub trait Tables: Values {
 }
 
 pub trait Actions: Tables {
+    /// The kinds of token that a repair may insert: those without a value, and those with one.
+    const INSERTABLE: [&'static [usize]; 2] = [&[], &[]];
+
     /// Pushes the token's value, if it has one.
     fn shift(&mut self, token: Self::Token);
     /// Drops the value of the symbol that led to `state`.
@@ -75,11 +78,7 @@ pub trait Actions: Tables {
         frame: &mut Frame<Self::Mark>,
     ) -> Result<(), Stop>;
 
-    /// Whether a repair may insert this kind of token.
-    fn can_insert(_kind: usize) -> bool {
-        false
-    }
-
+    /// The token for a kind in [`Self::INSERTABLE`].
     fn insert(_kind: usize) -> Option<Self::Token> {
         None
     }

@@ -14,6 +14,7 @@ mod state;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
+mod trailing;
 mod vector;
 
 pub use calls::{Condition, ScannerCalls};
@@ -24,7 +25,8 @@ pub use outcome::{Literals, Outcome, token};
 pub use state::Core;
 #[cfg(feature = "std")]
 pub use stream::{Output, Stream};
-pub use tables::{Dfa, Trailing};
+pub use tables::Dfa;
+pub use trailing::Trailing;
 pub use vector::{skip_until, skip_while};
 
 use crate::position::Location;

@@ -207,7 +207,7 @@ impl<I: Input, Token> Core<I, Token> {
     ) -> Match {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, end)) = best {
-            let end = dfa.head_end::<I::Text>(rule, &input.bytes()[..end], from, memo);
+            let end = memo.contexts.head_end::<I::Text>(dfa, rule, &input.bytes()[..end], from);
             return self.matched(dfa.rules[rule].0 as usize, end);
         }
         self.alternatives = None;

@@ -6,6 +6,7 @@
 //! that has merged with an earlier one finds out within a block.
 
 use super::input::{Input, Text};
+use super::trailing::{Contexts, Trailing};
 use crate::packed::Packed;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -30,16 +31,6 @@ pub struct Dfa {
     pub unmatched_action: Option<u32>,
 }
 
-/// How a match divides into head and trailing context. Lengths count units.
-#[derive(Clone, Copy)]
-pub enum Trailing {
-    None,
-    FixedHead(u32),
-    FixedTail(u32),
-    /// The roots of automata for the head alone, and for the reversed tail.
-    Variable(u32, u32),
-}
-
 /// An accepting state, and the index at which it was reached.
 type Accept = (usize, usize);
 
@@ -58,11 +49,10 @@ pub struct Memo {
     base: u64,
     /// The indices and states at which the last run entered a block.
     trail: Vec<(usize, usize)>,
-    /// For one root and end of a match: whether a tail starts at each distance before that end.
-    tails: Option<((usize, usize), Vec<bool>)>,
+    pub contexts: Contexts,
 }
 
-const BLOCK: u64 = 32;
+pub const BLOCK: u64 = 32;
 
 impl Memo {
     pub fn clear(&mut self) {
@@ -71,7 +61,7 @@ impl Memo {
 
     pub fn shift(&mut self, forgotten: usize) {
         self.base += forgotten as u64;
-        self.tails = None;
+        self.contexts = Contexts::default();
         for (_, end) in self.known.values_mut().filter_map(|run| run.longest.as_mut()) {
             *end = end.saturating_sub(forgotten);
         }
@@ -121,7 +111,7 @@ impl Dfa {
     }
 
     #[inline(always)]
-    fn step<T: Text + ?Sized>(&self, state: usize, bytes: &[u8], at: usize) -> (usize, usize) {
+    pub fn step<T: Text + ?Sized>(&self, state: usize, bytes: &[u8], at: usize) -> (usize, usize) {
         let (class, width) = match self.classes.get(usize::from(bytes[at])) {
             Some(&class) => (class, 1),
             None => {
@@ -158,41 +148,5 @@ impl Dfa {
             }
             (state, at) = self.step::<T>(state, bytes, at);
         }
-    }
-
-    /// Where the head ends, when `rule` has matched from `start` to the end of `bytes`.
-    pub fn head_end<T: Text + ?Sized>(
-        &self,
-        rule: usize,
-        bytes: &[u8],
-        start: usize,
-        memo: &mut Memo,
-    ) -> usize {
-        let end = bytes.len();
-        let edges = (start..=end).filter(|&at| at == end || T::starts_unit(bytes[at]));
-        match self.rules[rule].1 {
-            Trailing::None => None,
-            Trailing::FixedHead(units) => { edges }.nth(units as usize),
-            Trailing::FixedTail(units) => edges.rev().nth(units as usize),
-            Trailing::Variable(head, reversed_tail) => {
-                let key = (reversed_tail as usize, end);
-                let known =
-                    memo.tails.take().filter(|(of, tails)| *of == key && tails.len() > end - start);
-                let (_, tails) = memo.tails.insert(known.unwrap_or_else(|| {
-                    let (mut tails, mut state) =
-                        (alloc::vec![false; end - start + 1], self.roots[key.0] as usize);
-                    for at in edges.rev() {
-                        if at < end {
-                            state = self.step::<T>(state, bytes, at).0;
-                        }
-                        tails[end - at] = state >= self.first_accepting;
-                    }
-                    (key, tails)
-                }));
-                let heads = self.accepts_along::<T>(head as usize, bytes, start);
-                heads.into_iter().map(|(_, at)| at).rfind(|&at| tails[end - at])
-            }
-        }
-        .unwrap_or(end)
     }
 }

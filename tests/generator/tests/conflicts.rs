@@ -384,28 +384,20 @@ fn an_alternative_expects_the_sum_of_its_rules() {
 }
 
 #[test]
-fn idle_precedence_and_associativity() {
+fn idle_precedence() {
     let rules = "%%\ne: e '+' e | '-' e %prec NEG | '(' e ')' | 'n';";
     warns(
         &format!("%left '+'\n%right NEG\n%left '(' ')'\n{rules}"),
         expect![[r#"
-        warning: the associativity of `NEG` never decides anything
-          ┌─ g.y:2:8
-          │
-        2 │ %right NEG
-          │        ^^^
-          │
-          = help: only the level matters here, which is what `%precedence` declares
+            warning: the precedence of `'('` and `')'` never decides anything
+              ┌─ g.y:3:7
+              │
+            3 │ %left '(' ')'
+              │       ^^^ ---
+              │
+              = help: no conflict depends on it; `%token` declares a token without a precedence
 
-        warning: the precedence of `'('` and `')'` never decides anything
-          ┌─ g.y:3:7
-          │
-        3 │ %left '(' ')'
-          │       ^^^ ---
-          │
-          = help: no conflict depends on it; `%token` declares a token without a precedence
-
-    "#]],
+        "#]],
     );
 }
 

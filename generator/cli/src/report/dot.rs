@@ -31,6 +31,6 @@ fn node(node: &Node) -> String {
 }
 
 /// In a label, Graphviz reads escapes such as `\N` and entities such as `&lt;`.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -5,7 +5,7 @@ use super::values::{Evaluation, Host};
 use crate::emit::tables::{emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::Value;
-use crate::grammar::{Rule, RuleId, Symbol};
+use crate::grammar::{Rule, RuleId, Symbol, TerminalId};
 use crate::lr::compact::Compact;
 use crate::math::Id;
 use std::collections::BTreeMap;
@@ -158,29 +158,29 @@ fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
 }
 
 fn emit_insertions(out: &mut Writer, context: &Context) {
-    let insertable =
-        context.module.variants().filter_map(|(id, terminal, variant)| match terminal.ty {
-            None => Some((id, format!("Token::{variant}"))),
-            Some(_) => terminal.repair_value.as_ref().map(|_| {
-                (
-                    id,
-                    format!(
-                        "Token::{variant}(YyActions::<{}>::inserted_{id}())",
-                        context.lifetimes.to_string().trim_matches(['<', '>'])
-                    ),
-                )
-            }),
-        });
-    let (kinds, tokens): (Vec<_>, Vec<_>) = insertable.unzip();
+    let insertable = context.module.variants().filter(|&(id, terminal, _)| {
+        id != TerminalId::END && (terminal.ty.is_none() || terminal.repair_value.is_some())
+    });
+    let (plain, valued): (Vec<_>, Vec<_>) =
+        insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
     out.blank_line();
-    put!(out, "fn can_insert(yykind: usize) -> bool {{");
-    let can_insert =
-        context.parser.grammar.terminals.ids().map(|id| kinds.binary_search(&id).is_ok());
-    out.array("(&", can_insert, ")[yykind]");
-    put!(out, "}}");
+    put!(out, "const INSERTABLE: [&'static [usize]; 2] = [");
+    for tokens in [&plain, &valued] {
+        out.array("&", tokens.iter().map(|(id, ..)| id), ",");
+    }
+    put!(out, "];");
     out.blank_line();
     put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
-    kinds.iter().zip(tokens).for_each(|(kind, token)| put!(out, "{kind} => yyrt::Some({token}),"));
+    for (id, _, variant) in plain {
+        put!(out, "{id} => yyrt::Some(Token::{variant}),");
+    }
+    for (id, _, variant) in valued {
+        put!(
+            out,
+            "{id} => yyrt::Some(Token::{variant}(<YyActions{}>::inserted_{id}())),",
+            context.lifetimes
+        );
+    }
     put!(out, "_ => yyrt::None,\n}}\n}}");
 }
 

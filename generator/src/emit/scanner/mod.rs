@@ -4,7 +4,7 @@ mod actions;
 mod direct;
 mod tables;
 
-use super::params::{self, Lifetimes, declarations};
+use super::params::{self, Lifetimes, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, Scanner};
 use crate::code::types::Type;
@@ -157,10 +157,10 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &Scanner) {
     put!(
         out,
         "#[inline]
-        fn new(yyinput: {}, {params}) -> Self {{
+        fn new({}) -> Self {{
         let yy = YyState {{
         yycore: yyrt::Core::new(yyinput),",
-        scanner.input_type()
+        list([format!("yyinput: {}", scanner.input_type()), params])
     );
     if scanner.echoes() {
         put!(out, "yyout: yyrt::Default::default(),");

@@ -188,11 +188,9 @@ impl<'a> SymbolTable<'a> {
             }
         };
         match (declaration, meaning.symbol()) {
-            (Declaration::Start(_), Some(Symbol::Nonterminal(start))) => {
-                if !grammar.starts.contains(&start) {
-                    grammar.add_start(start);
-                }
-            }
+            (Declaration::Start(_), Some(Symbol::Nonterminal(start)))
+                if grammar.starts.contains(&start) => {}
+            (Declaration::Start(_), Some(Symbol::Nonterminal(start))) => grammar.add_start(start),
             (Declaration::Start(_), _) => {
                 return Err(error("cannot be a start symbol").note(NO_START));
             }

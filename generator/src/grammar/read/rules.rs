@@ -87,8 +87,8 @@ impl Reader<'_> {
             "expect" | "expect-rr" => self.expectation(name, &mut alternative.expect)?,
             _ => {
                 match name {
-                    "dprec" => drop(self.number().ok_or_else(|| self.expected("a number"))?),
-                    "merge" => drop(self.tag().ok_or_else(|| self.expected("`<function>`"))?),
+                    "dprec" => _ = self.number().ok_or_else(|| self.expected("a number"))?,
+                    "merge" => _ = self.tag().ok_or_else(|| self.expected("`<function>`"))?,
                     _ => {
                         // A predicate takes the place of an action.
                         let kind = ElementKind::Action { code: self.braced()?, tag: None };

@@ -8,7 +8,7 @@
 
 use crate::parse::lookahead::{ACCEPTING, Sketch, Step, step};
 use crate::parse::stack::Slot;
-use crate::parse::{Actions, END, ERROR};
+use crate::parse::{Actions, END};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::mem;
@@ -100,11 +100,12 @@ impl<A: Actions> Search<'_, A> {
         successes: &mut Vec<Candidate>,
     ) {
         let Some(next_kind) = (self.kind_at)(from.at) else { return };
-        let insertable = (ERROR + 1..A::NAMES.len())
-            .filter(|&kind| !from.has_just_deleted && A::can_insert(kind));
-        for edit in insertable
-            .map(Edit::Insert)
-            .chain((next_kind != END).then_some(Edit::Delete(next_kind)))
+        // Among equally good repairs the first wins: rather keep the input than drop some of it, and
+        // rather drop some than make up a value.
+        let [plain, valued] = A::INSERTABLE.map(|kinds| {
+            kinds.iter().filter(|_| !from.has_just_deleted).map(|&kind| Edit::Insert(kind))
+        });
+        for edit in plain.chain((next_kind != END).then_some(Edit::Delete(next_kind))).chain(valued)
         {
             let mut reached = match edit {
                 Edit::Insert(kind) => {

@@ -6,6 +6,7 @@ use super::tree::{Node, Order, Tree};
 use crate::interpret::input::Input;
 use crate::interpret::vocabulary::Word;
 use crate::notation::Notation;
+use crate::report::dot;
 use crate::text_table::TextTable;
 use anoa::internal::grammar::{Grammar, Origin, Symbol, TerminalId};
 use anoa::internal::source::Sources;
@@ -87,14 +88,9 @@ impl Artist<'_> {
         writeln!(out, "digraph tree {{\n  ordering=out;\n  node [shape=plaintext];")?;
         for (tree, prefix) in trees.iter().zip(['a', 'b']) {
             for (id, node) in tree.nodes.iter().enumerate() {
-                // Graphviz reads escapes and HTML entities in a label.
-                let label = self.label(node).replace('\\', "\\\\").replace('"', "\\\"");
+                let label = dot::escape(&self.label(node));
                 let shape = if node.symbol.terminal().is_some() { ", shape=box" } else { "" };
-                writeln!(
-                    out,
-                    "  {prefix}{id} [label=\"{}\"{shape}];",
-                    label.replace('&', "&amp;")
-                )?;
+                writeln!(out, "  {prefix}{id} [label=\"{label}\"{shape}];")?;
                 for child in &node.children {
                     writeln!(out, "  {prefix}{id} -> {prefix}{child};")?;
                 }

@@ -1,0 +1,98 @@
+//! Divides a match into its head and its trailing context.
+//!
+//! Where both vary in length, the head is the longest one that leaves a tail. The next match starts
+//! inside the context, and may well have the same end; what was found out about that end is kept,
+//! so that dividing stays linear too.
+
+use super::Dfa;
+use super::input::Text;
+use super::tables::BLOCK;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+/// Lengths count units.
+#[derive(Clone, Copy)]
+pub enum Trailing {
+    None,
+    FixedHead(u32),
+    FixedTail(u32),
+    /// The roots of automata for the head alone, and for the reversed tail.
+    Variable(u32, u32),
+}
+
+/// By the end of a match, and its rule.
+#[derive(Default)]
+pub struct Contexts(BTreeMap<(usize, usize), Context>);
+
+#[derive(Default)]
+struct Context {
+    /// Whether a tail starts at each distance before the end.
+    tails: Vec<bool>,
+    /// Places and states of the head's automaton from which no head with a tail can be reached.
+    hopeless: BTreeSet<(usize, usize)>,
+}
+
+impl Contexts {
+    /// Where the head ends, when `rule` has matched from `start` to the end of `bytes`.
+    #[inline]
+    pub fn head_end<T: Text + ?Sized>(
+        &mut self,
+        dfa: &Dfa,
+        rule: usize,
+        bytes: &[u8],
+        start: usize,
+    ) -> usize {
+        let end = bytes.len();
+        let mut edges = (start..=end).filter(|&at| at == end || T::starts_unit(bytes[at]));
+        let found = match dfa.rules[rule].1 {
+            Trailing::None => None,
+            Trailing::FixedHead(units) => edges.nth(units as usize),
+            Trailing::FixedTail(units) => edges.nth_back(units as usize),
+            Trailing::Variable(head, reversed_tail) => {
+                self.0.retain(|&(end, _), _| end > start);
+                let context = self.0.entry((end, rule)).or_default();
+                if context.tails.len() <= end - start {
+                    context.tails.resize(end - start + 1, false);
+                    let mut state = dfa.roots[reversed_tail as usize] as usize;
+                    for at in edges.rev() {
+                        state = if at < end { dfa.step::<T>(state, bytes, at).0 } else { state };
+                        context.tails[end - at] = state >= dfa.first_accepting;
+                    }
+                }
+                context.longest_head::<T>(dfa, dfa.roots[head as usize] as usize, bytes, start)
+            }
+        };
+        found.unwrap_or(end)
+    }
+}
+
+impl Context {
+    fn longest_head<T: Text + ?Sized>(
+        &mut self,
+        dfa: &Dfa,
+        mut state: usize,
+        bytes: &[u8],
+        mut at: usize,
+    ) -> Option<usize> {
+        let (mut longest, mut since_longest) = (None, Vec::new());
+        loop {
+            if state >= dfa.first_accepting && self.tails[bytes.len() - at] {
+                longest = Some(at);
+                since_longest.clear();
+            }
+            if state == 0 || at == bytes.len() {
+                break;
+            }
+            let from = at;
+            (state, at) = dfa.step::<T>(state, bytes, at);
+            if from as u64 / BLOCK != at as u64 / BLOCK {
+                if self.hopeless.contains(&(at, state)) {
+                    break;
+                }
+                since_longest.push((at, state));
+            }
+        }
+        self.hopeless.extend(since_longest);
+        longest
+    }
+}
