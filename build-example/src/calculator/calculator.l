@@ -1,0 +1,12 @@
+%option stream
+
+digits  [0-9]+
+
+%%
+
+[ \t\r]+|#.*                                ;
+{digits}("."{digits})?([eE][-+]?{digits})?  { NUMBER(yytext.parse()?) }
+\p{XID_Start}\p{XID_Continue}*              { NAME(yytext.to_owned()) }
+[-+*/^()=]                                  { yytext }
+\n                                          { NEWLINE }
+<<EOF>>                                     { NEWLINE }

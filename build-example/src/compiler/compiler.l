@@ -1,0 +1,6 @@
+%%
+
+[[:space:]]+|"--".*         ;
+[0-9]+("."[0-9]+)?          { NUMBER(yytext.parse()?) }
+[[:alpha:]][[:alnum:]_]*    { NAME(yytext) }
+":="|[-+*/();]              { yytext }

@@ -1,0 +1,10 @@
+//! Small real languages, a folder each.
+
+#![forbid(unsafe_code)]
+
+pub mod c11;
+pub mod calculator;
+pub mod compiler;
+pub mod json;
+pub mod postfix;
+pub mod python;

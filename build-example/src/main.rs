@@ -1,0 +1,63 @@
+//! `build-example LANGUAGE [FILE]` runs one of the languages on a file, or on standard input.
+
+use anoa_runtime::Error;
+use build_example::{c11, calculator, compiler, json, postfix, python};
+use std::fs::File;
+use std::io::{self, Read};
+use std::process::ExitCode;
+
+const USAGE: &str = "usage: build-example calculator|json|postfix|compiler|c11|python [FILE]";
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args().skip(1);
+    match run(&arguments.next().unwrap_or_default(), arguments.next()) {
+        Ok(0) => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Gives the number of errors in the input.
+fn run(language: &str, path: Option<String>) -> io::Result<usize> {
+    let open = || -> io::Result<Box<dyn Read>> {
+        Ok(match &path {
+            Some(path) => Box::new(File::open(path)?),
+            None => Box::new(io::stdin()),
+        })
+    };
+    let mut errors = 0;
+    let run_on_text: fn(&str, &mut dyn FnMut(Error)) = match language {
+        "calculator" => {
+            calculator::run(open()?, &mut |value| println!("{value}"), |error| {
+                eprintln!("{error}");
+                errors += 1;
+            });
+            return Ok(errors);
+        }
+        "json" => |text, report| print_all(json::parse_recovering(text, report)),
+        "postfix" => |text, report| print_all(postfix::translate(text).map_err(report)),
+        "compiler" => |text, report| {
+            print_all(compiler::compile(text).map(|program| program.listing()).map_err(report))
+        },
+        "c11" => |text, report| print_all(c11::outline(text, report).into_iter().flatten()),
+        "python" => |text, report| {
+            let tokens =
+                python::Lexer::new(text).filter_map(|item| item.map_err(&mut *report).ok());
+            print_all(tokens.map(|(token, span)| format!("{token:?} {:?}", &text[span.range()])));
+        },
+        _ => return Err(io::Error::other(USAGE)),
+    };
+    let text = io::read_to_string(open()?)?;
+    run_on_text(&text, &mut |error| {
+        eprintln!("{}", error.snippet(&text));
+        errors += 1;
+    });
+    Ok(errors)
+}
+
+fn print_all(results: impl IntoIterator<Item = impl std::fmt::Display>) {
+    results.into_iter().for_each(|result| println!("{result}"));
+}

@@ -1,0 +1,5 @@
+%%
+
+[[:space:]]+    ;
+[[:alnum:]_]+   { OPERAND(yytext) }
+[-+*/^()]       { yytext }
