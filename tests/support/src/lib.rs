@@ -1,3 +1,5 @@
 //! Seeded random specs, and naive algorithms that the tests compare the real ones with.
 
 pub mod grammars;
+pub mod parsers;
+pub mod scanners;

@@ -1,0 +1,6 @@
+%option bytes
+%token-type <&'input [u8]>
+
+%%
+
+\xC3+|\0    { yytext }

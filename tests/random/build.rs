@@ -1,0 +1,52 @@
+//! Writes the random specs, and a list of their modules. `ANOA_SEEDS=300` makes a longer search.
+
+use anoa::internal::pipeline::{Purpose, Run};
+use anoa_test_support::parsers::RandomParser;
+use anoa_test_support::scanners::RandomScanner;
+use std::path::PathBuf;
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=ANOA_SEEDS");
+    let seeds = env::var("ANOA_SEEDS").map_or(20, |seeds| seeds.parse().unwrap());
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let mut modules = 0;
+    // Random specs are full of conflicts and dead rules, so this goes past `Builder` and its warnings.
+    let mut module = |kind: &str, spec: String| {
+        let mut run = Run::new(Purpose::Generate, Default::default());
+        let file = run.add_file("random", spec.as_bytes());
+        let code =
+            if kind == "scanner" { run.generate(None, file) } else { run.generate(file, None) };
+        let code =
+            code.unwrap_or_else(|| panic!("{spec}\n{}", run.diagnostics.render(&run.sources)));
+        modules += 1;
+        fs::write(out_dir.join(format!("{modules}.rs")), code).unwrap();
+        format!("{kind}!(\"/{modules}.rs\"")
+    };
+
+    let mut list = String::from("pub static SCANNERS: &[[Compiled<Scan>; 3]] = &[\n");
+    for scanner in (0..seeds as u64).map(RandomScanner::new) {
+        let text = if scanner.is_for_flex { "new(input.as_bytes())" } else { "new(input)" };
+        // A scanner that may reject has no direct code.
+        let forms = [("", text), ("reject", text), ("stream", "from_reader(reader)")];
+        let forms = forms.map(|(options, new)| {
+            format!("{}, |input, reader| {new})", module("scanner", scanner.rust_spec(options)))
+        });
+        list += &format!("[{}],\n", forms.join(", "));
+    }
+    let mut parsers = |name: &str,
+                       directives: &str,
+                       parsers: &mut dyn Iterator<Item = RandomParser>| {
+        let entries: String =
+            parsers.map(|parser| module("parser", parser.rust_spec(directives)) + "),\n").collect();
+        list += &format!("];\npub static {name}: &[Compiled<Parse>] = &[\n{entries}");
+    };
+    parsers("PARSERS", "", &mut RandomParser::all().take(2 * seeds));
+    parsers(
+        "DESCENDING",
+        "%define parse.algorithm ll1",
+        &mut RandomParser::all().filter(|parser| parser.is_ll1).take(seeds / 2),
+    );
+    parsers("LARGE", "", &mut [RandomParser::large()].into_iter());
+    fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();
+}

@@ -1,0 +1,91 @@
+//! Generated code against the naive algorithms.
+
+use anoa_random_tests::{Compiled, DESCENDING, LARGE, PARSERS, Parse, SCANNERS};
+use anoa_test_support::parsers::RandomParser;
+use anoa_test_support::scanners::RandomScanner;
+use fastrand::Rng;
+use std::io::{self, Read};
+
+/// Gives its bytes in pieces of random length.
+struct Cut<'a>(&'a [u8], Rng);
+
+impl Read for Cut<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let most = 1 << self.1.usize(..8);
+        let len = self.1.usize(1..=most).min(buffer.len());
+        self.0.read(&mut buffer[..len])
+    }
+}
+
+#[test]
+fn direct_code_tables_and_streams_match_as_the_patterns_do() {
+    let rng = &mut Rng::with_seed(0);
+    for (seed, forms) in (0..).zip(SCANNERS) {
+        let scanner = RandomScanner::new(seed);
+        for _ in 0..100 {
+            let input = scanner.input(rng);
+            let wanted = scanner.matches(&input);
+            for (form, compiled) in ["direct", "tables", "stream"].iter().zip(forms) {
+                let found = (compiled.run)(&input, &mut Cut(input.as_bytes(), rng.fork()));
+                assert_eq!(found, wanted, "{form}, {input:?}\n{}", scanner.rust_spec(""));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_random_specs_reach_every_fast_path() {
+    let signs = [
+        "skip_while(",
+        "skip_until(",
+        "KEYWORDS.action",
+        "caseless: 0x2",
+        "start = at;",
+        "end: at - ",
+        "utf8_width",
+        "match state",
+    ];
+    for sign in signs {
+        assert!(SCANNERS.iter().any(|[direct, ..]| direct.code.contains(sign)), "{sign}");
+    }
+    assert!(SCANNERS.iter().all(|[_, tables, _]| !tables.code.contains("quick_match")));
+    assert!(LARGE[0].code.contains("ACTION: Packed") && LARGE[0].code.contains("reduce_apart"));
+}
+
+fn compare(
+    parser: &RandomParser,
+    compiled: &Compiled<Parse>,
+    inputs: usize,
+    relevant: fn(Vec<String>) -> Vec<String>,
+) {
+    let rng = &mut Rng::with_seed(0);
+    for _ in 0..inputs {
+        let input = parser.input(rng);
+        assert_eq!(
+            relevant((compiled.run)(&input)),
+            relevant(parser.log(&input)),
+            "{input:?}\n{}",
+            parser.rust_spec("")
+        );
+    }
+}
+
+#[test]
+fn lr_parsers_do_what_yacc_does_with_the_plain_table() {
+    for (parser, compiled) in RandomParser::all().zip(PARSERS) {
+        compare(&parser, compiled, 200, |log| log);
+    }
+    compare(&RandomParser::large(), &LARGE[0], 200, |log| log);
+}
+
+#[test]
+fn recursive_descent_runs_the_same_actions_and_finds_the_same_errors() {
+    // When a token is read may differ, and so may the actions that run before an error shows.
+    let relevant = |log: Vec<String>| {
+        let kinds = if log.last().unwrap() == "ok" { ['r', 'o'] } else { ['e', 'n'] };
+        log.into_iter().filter(|entry| entry.starts_with(kinds)).collect()
+    };
+    for (parser, compiled) in RandomParser::all().filter(|parser| parser.is_ll1).zip(DESCENDING) {
+        compare(&parser, compiled, 200, relevant);
+    }
+}
