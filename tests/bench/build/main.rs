@@ -1,0 +1,108 @@
+//! Builds every contender. The scanners come from one list of tokens and the C11 parsers from one
+//! grammar, so that all do the same work.
+
+mod plain;
+mod scanners;
+
+use plain::{Host, Plain};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const C11: &str = "../../build-example/src/c11/c11.y";
+
+fn main() {
+    println!("cargo::rerun-if-changed=specs\ncargo::rerun-if-changed={C11}");
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let write = |name: &str, text: &str| {
+        anoa::internal::output::write_if_changed(&out.join(name), text).unwrap()
+    };
+    for (name, tokens) in [("c", scanners::c()), ("json", scanners::json())] {
+        write(&format!("specs/scan_{name}.l"), &tokens.anoa());
+        write(&format!("scan_{name}.l"), &tokens.flex());
+        write(&format!("scan_{name}.re"), &tokens.re2c());
+        write(&format!("scan_{name}.lrlex"), &tokens.lrlex());
+        write(&format!("scan_{name}.rs"), &tokens.logos());
+        shell(
+            &out,
+            &format!(
+                "flex -Cf -8 -o flex_{name}.c scan_{name}.l && re2c -b -o re2c_{name}.c scan_{name}.re"
+            ),
+        );
+        compile(&out, &format!("flex_{name}"));
+        compile(&out, &format!("re2c_{name}"));
+    }
+
+    let c11 = Plain::read(Path::new(C11));
+    write("specs/c11.y", &c11.spec(Host::Rust));
+    write("specs/c11.l", &scanners::c().for_grammar(&c11, Host::Rust));
+    write("c11.y", &(c11.spec(Host::C) + &fs::read_to_string("specs/c/c11_main.c").unwrap()));
+    write("c11.l", &scanners::c().for_grammar(&c11, Host::C));
+    anoa::Builder::new()
+        .dir("specs/anoa")
+        .pair(out.join("specs/c11.y"), out.join("specs/c11.l"))
+        .spec(out.join("specs/scan_c.l"))
+        .spec(out.join("specs/scan_json.l"))
+        .out_dir(out.join("anoa"))
+        .build();
+
+    for name in ["json", "arithmetic"] {
+        for ending in ["y", "l"] {
+            write(
+                &format!("{name}.{ending}"),
+                &fs::read_to_string(format!("specs/c/{name}.{ending}")).unwrap(),
+            );
+        }
+        let grammar = fs::read_to_string(format!("specs/lalrpop/{name}.lalrpop")).unwrap();
+        write(&format!("lalrpop/{name}_tables.lalrpop"), &grammar);
+        write(
+            &format!("lalrpop/{name}_ascent.lalrpop"),
+            &grammar.replace("grammar;", "#[recursive_ascent] grammar;"),
+        );
+        lrlex::CTLexerBuilder::new()
+            .lrpar_config(move |parser| {
+                let parser = parser
+                    .yacckind(cfgrammar::yacc::YaccKind::Grmtools)
+                    .recoverer(lrpar::RecoveryKind::None);
+                parser
+                    .grammar_path(format!("specs/grmtools/{name}.y"))
+                    .output_path(output(name, "y"))
+            })
+            .lexer_path(format!("specs/grmtools/{name}.l"))
+            .output_path(output(name, "l"))
+            .build()
+            .unwrap();
+    }
+    lalrpop::Configuration::new()
+        .set_in_dir(out.join("lalrpop"))
+        .set_out_dir(&out)
+        .process()
+        .unwrap();
+    for name in ["json", "arithmetic", "c11"] {
+        shell(
+            &out,
+            &format!(
+                "flex -Cf -8 -o {name}_scanner.c {name}.l && bison -o bison_{name}.c {name}.y"
+            ),
+        );
+        compile(&out, &format!("bison_{name}"));
+    }
+}
+
+fn output(name: &str, ending: &str) -> PathBuf {
+    PathBuf::from(env::var_os("OUT_DIR").unwrap()).join(format!("{name}.{ending}.rs"))
+}
+
+/// A program that times the `run` of one C file.
+fn compile(out: &Path, name: &str) {
+    fs::copy("specs/c/harness.c", out.join("harness.c")).unwrap();
+    shell(out, &format!("cc -O3 -Wall -Werror -Wno-unused-function -o {name} {name}.c harness.c"));
+}
+
+fn shell(dir: &Path, script: &str) {
+    let status = Command::new("sh").args(["-c", script]).current_dir(dir).status().unwrap();
+    assert!(
+        status.success(),
+        "`{script}` failed; the benchmark needs Debian's bison, flex, gcc, re2c and time"
+    );
+}

@@ -1,0 +1,42 @@
+use super::fold_token;
+use anoa_runtime::include_parser;
+use std::cell::RefCell;
+
+include_parser!(arithmetic);
+include_parser!(c11);
+include_parser!(json);
+include_parser!(scan_c);
+include_parser!(scan_json);
+
+macro_rules! scanner {
+    ($name:ident) => {
+        pub fn $name(text: &str) -> u64 {
+            let mut sum = 0;
+            for item in $name::Lexer::new(text) {
+                let (kind, span) = item.unwrap();
+                sum = fold_token(sum, kind, span.end - span.start);
+            }
+            sum
+        }
+    };
+}
+scanner!(scan_c);
+scanner!(scan_json);
+
+pub fn json(text: &str) -> u64 {
+    json::parse(text).unwrap()
+}
+
+pub fn arithmetic(text: &str) -> u64 {
+    arithmetic::parse(text).unwrap()
+}
+
+pub fn c11(text: &str) -> u64 {
+    // Keeps its room from one run to the next, as the C side's does.
+    thread_local!(static TREE: RefCell<Vec<[u32; 4]>> = const { RefCell::new(Vec::new()) });
+    TREE.with_borrow_mut(|tree| {
+        tree.clear();
+        c11::parse(text, tree).unwrap();
+        tree.iter().map(|[rule, a, b, c]| u64::from(rule ^ a ^ b ^ c)).sum()
+    })
+}

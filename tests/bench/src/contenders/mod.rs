@@ -1,0 +1,110 @@
+//! Who does which work. Each gives a checksum, and all of one work have to agree.
+//!
+//! - Scanning folds the kind and length of every token.
+//! - Parsing JSON counts the values, and parsing arithmetic adds up the results.
+//! - Parsing C11 builds a tree in one vector, and sums its nodes.
+
+mod anoa;
+mod by_hand;
+mod grmtools;
+mod lalrpop;
+mod logos;
+mod serde;
+
+use crate::inputs;
+use Program::{C, Rust};
+
+pub enum Program {
+    Rust(fn(&str) -> u64),
+    /// An executable that `build/main.rs` has made.
+    C(&'static str),
+}
+
+pub type Contender = (&'static str, Program);
+
+pub struct Work {
+    pub name: &'static str,
+    pub input: fn(usize) -> String,
+    /// anoa is the first.
+    pub contenders: Vec<Contender>,
+}
+
+const ASCENT: &str = "Logos + LALRPOP, recursive ascent";
+const TABLES: &str = "Logos + LALRPOP, tables";
+const BISON: &str = "flex -Cf + Bison";
+
+pub fn works() -> Vec<Work> {
+    let work = |name, input, contenders| Work { name, input, contenders };
+    vec![
+        work(
+            "scanning C",
+            inputs::c as fn(usize) -> String,
+            vec![
+                ("anoa", Rust(anoa::scan_c)),
+                ("Logos", Rust(logos::scan_c)),
+                ("re2c -b", C("re2c_c")),
+                ("flex -Cf", C("flex_c")),
+                ("lrlex", Rust(grmtools::scan_c)),
+            ],
+        ),
+        work(
+            "scanning JSON",
+            inputs::json,
+            vec![
+                ("anoa", Rust(anoa::scan_json)),
+                ("Logos", Rust(logos::scan_json)),
+                ("re2c -b", C("re2c_json")),
+                ("flex -Cf", C("flex_json")),
+                ("lrlex", Rust(grmtools::scan_json)),
+            ],
+        ),
+        work(
+            "parsing JSON",
+            inputs::json,
+            vec![
+                ("anoa", Rust(anoa::json)),
+                (ASCENT, Rust(lalrpop::json_ascent)),
+                (TABLES, Rust(lalrpop::json_tables)),
+                (BISON, C("bison_json")),
+                ("lrlex + lrpar", Rust(grmtools::json)),
+                ("serde_json", Rust(serde::json)),
+                ("by hand", Rust(by_hand::json)),
+            ],
+        ),
+        work(
+            "parsing arithmetic",
+            inputs::arithmetic,
+            vec![
+                ("anoa", Rust(anoa::arithmetic)),
+                (ASCENT, Rust(lalrpop::arithmetic_ascent)),
+                (TABLES, Rust(lalrpop::arithmetic_tables)),
+                (BISON, C("bison_arithmetic")),
+                ("lrlex + lrpar", Rust(grmtools::arithmetic)),
+                ("by hand", Rust(by_hand::arithmetic)),
+            ],
+        ),
+        work(
+            "parsing C11 into a tree",
+            inputs::c,
+            vec![("anoa", Rust(anoa::c11)), (BISON, C("bison_c11"))],
+        ),
+        work(
+            "parsing many 50-byte inputs",
+            inputs::short_lines,
+            vec![
+                ("anoa", Rust(|text| each_line(text, anoa::arithmetic))),
+                (ASCENT, Rust(|text| each_line(text, lalrpop::arithmetic_ascent))),
+                (TABLES, Rust(|text| each_line(text, lalrpop::arithmetic_tables))),
+            ],
+        ),
+    ]
+}
+
+fn each_line(text: &str, parse: fn(&str) -> u64) -> u64 {
+    text.lines().map(parse).fold(0, u64::wrapping_add)
+}
+
+#[inline(always)]
+fn fold_token(sum: u64, kind: u8, len: usize) -> u64 {
+    sum.wrapping_mul(31).wrapping_add(u64::from(kind) + len as u64)
+}
