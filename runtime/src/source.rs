@@ -6,7 +6,12 @@ use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M> {
     /// `expects` says whether the parser could take a given kind of token now.
-    fn next(&mut self, shared: &mut Shared, expects: impl FnMut(usize) -> bool) -> Next<Token>;
+    fn next(
+        &mut self,
+        shared: &mut Shared,
+        kind_of: impl Fn(&Token) -> usize + Copy,
+        expects: impl FnMut(usize) -> bool,
+    ) -> Next<Token>;
     /// The start of what `next` gave last.
     fn start(&mut self) -> M;
     fn end(&mut self) -> usize;
@@ -15,12 +20,38 @@ pub trait Source<Token, Shared, M> {
     fn locate(&mut self, mark: M) -> Option<Location>;
 }
 
-pub enum Next<Token> {
-    Token(Token),
-    End,
-    Fault,
-    /// A push parser has used up its token.
-    Pending,
+/// A kind of token, with the token itself unless the kind says all.
+///
+/// Not an enum: the kind goes straight from the scanner into the parser's table, where a tag would
+/// first take a jump that the optimiser does not reliably remove.
+pub struct Next<Token> {
+    pub(crate) kind: usize,
+    pub(crate) token: Option<Token>,
+}
+
+/// The kinds of token that every grammar has.
+pub const END: usize = 0;
+pub const ERROR: usize = 1;
+/// Unmatched input or a lexical error. In a parser's table it comes after the last real kind.
+pub const FAULT: usize = usize::MAX - 1;
+/// No token yet: the action gave none, or a push parser has used up its own.
+pub const UNREAD: usize = usize::MAX;
+
+impl<Token> Next<Token> {
+    #[inline(always)]
+    pub(crate) fn bare(kind: usize) -> Self {
+        Self { kind, token: None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(token: Token, kind_of: impl Fn(&Token) -> usize) -> Self {
+        Self { kind: kind_of(&token), token: Some(token) }
+    }
+
+    #[inline(always)]
+    pub fn is_something(&self) -> bool {
+        self.kind != UNREAD
+    }
 }
 
 pub struct Fault {
@@ -165,21 +196,26 @@ impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, 
     for Tokens<I>
 {
     #[inline(always)]
-    fn next(&mut self, _: &mut Shared, _: impl FnMut(usize) -> bool) -> Next<Token> {
+    fn next(
+        &mut self,
+        _: &mut Shared,
+        kind_of: impl Fn(&Token) -> usize + Copy,
+        _: impl FnMut(usize) -> bool,
+    ) -> Next<Token> {
         let Some(item) = self.items.next() else {
             self.span.start = self.span.end;
-            return if self.is_open { Next::Pending } else { Next::End };
+            return Next::bare(if self.is_open { UNREAD } else { END });
         };
         self.count += 1;
         match sealed::Sealed::split(item, self.count - 1) {
             Ok((token, span)) => {
                 self.span = span;
-                Next::Token(token)
+                Next::new(token, kind_of)
             }
             Err(error) => {
                 self.span = error.span();
                 self.fault = Some(Fault { error, is_fatal: false });
-                Next::Fault
+                Next::bare(FAULT)
             }
         }
     }

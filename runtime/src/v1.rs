@@ -6,13 +6,13 @@
 pub use crate::packed::Packed;
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};
-pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Match, Role};
-pub use crate::scan::{Literals, Outcome, token};
+pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
+pub use crate::scan::{Literals, Outcome, Scanned, token};
 #[cfg(feature = "std")]
 pub use crate::scan::{Output, Stream};
 pub use crate::scan::{Rules, Scanner, Trailing, skip_until, skip_while, utf8_width};
 pub use crate::signal::Signal;
-pub use crate::source::{Located, Source, Tokens};
+pub use crate::source::{Located, Next, Source, Tokens};
 pub use crate::{
     __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,
     __yyreject as yyreject,

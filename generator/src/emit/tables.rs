@@ -6,6 +6,8 @@ use crate::math::packing::{self, Row};
 
 /// A matrix of up to this many cells is written out in full, which saves two loads in each look-up.
 const MOST_DENSE_CELLS: usize = 130_000;
+/// Up to this many, it is padded to a power of two, so that a mask takes the place of a bounds check.
+const MOST_PADDED_CELLS: usize = 8192;
 
 pub fn narrowest(largest: usize) -> &'static str {
     match largest {
@@ -32,40 +34,61 @@ pub fn emit_packed(out: &mut Writer, head: &str, rows: &[Row], width: usize, tai
     put!(out, "}}{tail}");
 }
 
-/// Writes `fn name(row, column) -> usize` with its arrays. A dense matrix is laid out so that the
-/// index that is known later, `column` unless it is `transposed`, needs no multiplication.
-pub fn emit_lookup(out: &mut Writer, name: &str, matrix: &Matrix, is_transposed: bool) {
-    let values = matrix
-        .rows
-        .iter()
-        .flatten()
-        .map(|&(_, value)| value)
-        .chain(matrix.defaults.iter().copied());
-    let (largest, array) = (values.max().unwrap_or(0) as usize, name.to_uppercase());
-    let signature =
-        format!("#[inline(always)]\npub fn {name}(row: usize, column: usize) -> usize {{");
-    if matrix.cells() > MOST_DENSE_CELLS {
+/// Which of a matrix's indices is the state, and the number of its first state.
+#[derive(Clone, Copy)]
+pub enum States {
+    Rows(usize),
+    Columns(usize),
+}
+
+/// Writes `fn name(state, symbol) -> usize` with its arrays.
+///
+/// The state is known last, so in a dense array it is the index that needs no multiplication.
+pub fn emit_lookup(out: &mut Writer, name: &str, matrix: &Matrix, axis: States) {
+    let values = matrix.rows.iter().flatten().map(|(_, value)| value).chain(&matrix.defaults);
+    let (largest, array) = (values.max().map_or(0, |&value| value as usize), name.to_uppercase());
+    let (first, states, symbols) = match axis {
+        States::Rows(first) => (first, matrix.rows.len(), matrix.width),
+        States::Columns(first) => (first, matrix.width, matrix.rows.len()),
+    };
+    let padded = (first + states).next_power_of_two();
+    let body = if matrix.cells() > MOST_DENSE_CELLS {
         let head = format!("static {array}: Packed<{}> = ", narrowest(largest.max(matrix.width)));
         emit_packed(out, &head, &matrix.rows, matrix.width, ";");
-        let defaults: Vec<usize> =
-            matrix.defaults.iter().map(|&default| default as usize).collect();
+        let defaults: Vec<usize> = matrix.defaults.iter().map(|&value| value as usize).collect();
         emit_numbers(out, &format!("{array}_DEFAULT"), &defaults);
-        return put!(
-            out,
-            "{signature}\nmatch {array}.get(row, column) {{\n0 => {array}_DEFAULT[row] as usize,\ncell => cell,\n}}\n}}"
-        );
-    }
-    let (outer, inner, index) = match is_transposed {
-        true => (matrix.width, matrix.rows.len(), "[column][row]"),
-        false => (matrix.rows.len(), matrix.width, "[row][column]"),
+        let place = match axis {
+            States::Rows(_) => format!("(state - {first}, symbol)"),
+            States::Columns(_) => format!("(symbol, state - {first})"),
+        };
+        format!(
+            "let (row, column) = {place};
+            match {array}.get(row, column) {{
+                0 => {array}_DEFAULT[row] as usize,
+                cell => cell,
+            }}"
+        )
+    } else {
+        let (numbers, index) = match padded * symbols {
+            ..=MOST_PADDED_CELLS => (0..padded, format!("state % {padded}")),
+            _ => (first..first + states, format!("state - {first}")),
+        };
+        let cell =
+            |state: usize, symbol| match (state.checked_sub(first).filter(|&at| at < states), axis)
+            {
+                (None, _) => 0,
+                (Some(row), States::Rows(_)) => matrix.get(row, symbol),
+                (Some(column), States::Columns(_)) => matrix.get(symbol, column),
+            };
+        put!(out, "static {array}: [[{}; {}]; {symbols}] = [", narrowest(largest), numbers.len());
+        for symbol in 0..symbols {
+            out.array("", numbers.clone().map(|state| cell(state, symbol)), ",");
+        }
+        put!(out, "];");
+        format!("{array}[symbol][{index}] as usize")
     };
-    put!(out, "static {array}: [[{}; {inner}]; {outer}] = [", narrowest(largest));
-    for a in 0..outer {
-        out.array(
-            "",
-            (0..inner).map(|b| if is_transposed { matrix.get(b, a) } else { matrix.get(a, b) }),
-            ",",
-        );
-    }
-    put!(out, "];\n{signature}\n{array}{index} as usize\n}}");
+    put!(
+        out,
+        "#[inline(always)]\npub fn {name}(state: usize, symbol: usize) -> usize {{\n{body}\n}}"
+    );
 }

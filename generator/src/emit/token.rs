@@ -1,11 +1,12 @@
 //! `enum Token`, and the traits that it has wherever its values have them.
 
+use super::tables::narrowest;
 use super::writer::{Writer, harmless, put};
 use super::{Module, Parser};
 use crate::code::types::Type;
 use crate::grammar::{Terminal, TerminalId};
 use crate::link::TokenNames;
-use crate::math::Interner;
+use crate::math::{Id, Interner};
 
 impl Module<'_> {
     pub(super) fn token_names(&self) -> &TokenNames {
@@ -49,7 +50,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &Parser) {
         "impl{lifetimes} {token} {{
         /// The token without a value that the grammar spells as `text`.
         pub fn from_literal(text: &str) -> yyrt::Option<Self> {{
-            yyrt::Literals::for_literal(text.as_bytes())
+            yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(text.as_bytes())?)
         }}
 
         #[inline(always)]
@@ -61,24 +62,35 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &Parser) {
     }
     put!(out, "}}\n}}\n}}");
 
+    emit_literals(out, module);
+    emit_standard_traits(out, module, parser);
+}
+
+fn emit_literals(out: &mut Writer, module: &Module) {
+    let literals = &module.token_names().literals;
     out.item();
+    put!(out, "impl{} yyrt::Literals for {} {{", module.token_lifetimes(), module.token_type());
+    put!(out, "#[inline(always)]\nfn kind_of(yytext: &[u8]) -> yyrt::Option<usize> {{");
+    out.comment("For each byte, one more than the kind that it stands for.");
+    let of_byte =
+        |byte: u8| literals.get(str::from_utf8(&[byte]).ok()?).map(|kind| kind.index() + 1);
+    let kinds: Vec<usize> = (0..0x80).map(|byte| of_byte(byte).unwrap_or(0)).collect();
+    let ty = narrowest(kinds.iter().copied().max().unwrap_or(0));
+    out.array(&format!("const YY_KINDS: &[{ty}] = &"), kinds, ";");
     put!(
         out,
-        "impl{lifetimes} yyrt::Literals for {token} {{
-        #[inline(always)]
-        fn for_literal(yytext: &[u8]) -> yyrt::Option<Self> {{
-            match yytext {{"
+        "match yytext {{\n&[yybyte] => (*YY_KINDS.get(yybyte as usize)? as usize).checked_sub(1),"
     );
-    for (text, &terminal) in &module.token_names().literals {
-        put!(
-            out,
-            "b\"{}\" => yyrt::Some({}),",
-            text.as_bytes().escape_ascii(),
-            module.variant(terminal)
-        );
+    for (text, kind) in literals.iter().filter(|(text, _)| text.len() != 1) {
+        put!(out, "b\"{}\" => yyrt::Some({kind}),", text.as_bytes().escape_ascii());
+    }
+    put!(out, "_ => yyrt::None,\n}}\n}}");
+    out.blank_line();
+    put!(out, "#[inline]\nfn of_kind(yykind: usize) -> yyrt::Option<Self> {{\nmatch yykind {{");
+    for (kind, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
+        put!(out, "{kind} => yyrt::Some(Token::{variant}),");
     }
     put!(out, "_ => yyrt::None,\n}}\n}}\n}}");
-    emit_standard_traits(out, module, parser);
 }
 
 /// A bound under `for<'yy>` is checked where the trait is used, so a value that lacks the trait is

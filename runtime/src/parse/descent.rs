@@ -2,7 +2,7 @@
 
 use super::recovery::{ABORTED, Reporter, error_at, too_deep, unexpected};
 use super::stack::{Frame, Keeping, Stack};
-use super::{END, UNREAD, Values};
+use super::{END, FAULT, UNREAD, Values};
 use crate::signal::Signal;
 use crate::source::{Next, Source};
 use crate::{Error, Span};
@@ -96,11 +96,8 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
     #[inline(never)]
     fn read(&mut self) {
         self.passed_over.clear();
-        (self.kind, self.token) = match self.source.next(&mut self.shared, |_| true) {
-            Next::Token(token) => (V::kind(&token), Some(token)),
-            Next::Fault => (V::NAMES.len(), None),
-            Next::End | Next::Pending => (END, None),
-        };
+        Next { kind: self.kind, token: self.token } =
+            self.source.next(&mut self.shared, V::kind, |_| true);
     }
 
     /// Takes the lookahead, which has to be of the one `wanted` kind.
@@ -133,7 +130,7 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         let mut kinds = self.passed_over.concat();
         kinds.sort_unstable_by_key(|&kind| (kind as usize == END, kind));
         kinds.dedup();
-        let fault = if self.kind == V::NAMES.len() { self.source.take_fault() } else { None };
+        let fault = if self.kind == FAULT { self.source.take_fault() } else { None };
         let mut error =
             fault.map_or_else(|| unexpected::<V>(self.kind, &mut self.source), |fault| fault.error);
         error.0.expected = kinds.into_iter().map(|kind| V::NAMES[kind as usize]).collect();

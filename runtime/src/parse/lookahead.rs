@@ -1,6 +1,6 @@
 //! Which tokens could come next, found by running the table without its actions.
 
-use super::stack::Stack;
+use super::stack::{Slot, Stack};
 use super::{END, ERROR, Tables};
 use crate::source::Mark;
 use alloc::vec::Vec;
@@ -49,19 +49,18 @@ pub fn step<T: Tables>(below: &mut impl Sketch, top: usize, kind: usize) -> Step
 struct Overlay<'a, M> {
     stack: &'a mut Stack<M>,
     depth: usize,
-    above: Vec<u32>,
+    above: Vec<usize>,
 }
 
 impl<M> Sketch for Overlay<'_, M> {
     fn push(&mut self, state: usize) {
-        self.above.push(state as u32);
+        self.above.push(state);
     }
 
     fn pop(&mut self, count: usize) -> usize {
         self.depth -= count.saturating_sub(self.above.len());
         self.above.truncate(self.above.len().saturating_sub(count));
-        self.above.last().map_or_else(|| self.stack.slots[self.depth - 1].below, |&state| state)
-            as usize
+        self.above.last().copied().unwrap_or_else(|| self.stack.slots[self.depth - 1].below())
     }
 }
 
@@ -80,8 +79,7 @@ impl<M: Mark> Stack<M> {
         const STRIDE: usize = 64;
         let (mut top, read_depth) = self.at_read;
         let depth = self.overwritten.iter().map(|&(at, _)| at).min().unwrap_or(read_depth);
-        let mut above: Vec<u32> =
-            self.slots[depth..read_depth].iter().map(|slot| slot.below).collect();
+        let mut above: Vec<usize> = self.slots[depth..read_depth].iter().map(Slot::below).collect();
         for &(at, state) in self.overwritten.iter().rev() {
             above[at - depth] = state;
         }
@@ -109,7 +107,7 @@ impl<M: Mark> Stack<M> {
     /// No slot can change without all above it being written again, so the top one tells whether the
     /// verdicts at `depth` were made on other states.
     fn drop_stale_verdicts(&mut self, depth: usize) {
-        if !mem::replace(&mut self.slots[depth - 1].has_verdicts, true) {
+        if !self.slots[depth - 1].mark() {
             while let Some((&stale, _)) =
                 self.verdicts.range((depth, 0, 0)..(depth + 1, 0, 0)).next()
             {

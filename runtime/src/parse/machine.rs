@@ -2,7 +2,7 @@
 
 use super::recovery::Recovery;
 use super::stack::{Frame, Keeping, Stack};
-use super::{Actions, END, UNREAD};
+use super::{Actions, END, FAULT, UNREAD};
 use crate::source::{Next, Source};
 
 /// Why the loop has stopped.
@@ -20,26 +20,33 @@ pub enum Stop {
     Pending,
 }
 
-pub struct Machine<A: Actions> {
+/// All of a parse in one place, so that the loop needs one register to reach it.
+pub struct Machine<A: Actions, S> {
+    pub actions: A,
+    pub shared: A::Shared,
+    pub source: S,
     pub stack: Stack<A::Mark>,
     pub top: usize,
     pub depth: usize,
-    /// The lookahead. The end of input and faults have a kind and no token.
+    /// The lookahead. Literals, the end of input and faults have a kind and no token.
     pub kind: usize,
     pub token: Option<A::Token>,
     ends_read: usize,
     pub recovery: Recovery,
 }
 
-impl<A: Actions> Machine<A> {
+impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// How much more often than other tokens the end of input may be read.
     const SPARE_ENDS: usize = 1000;
 
-    #[inline]
-    pub fn new(start: usize) -> Self {
-        let recovery = Recovery::default();
+    #[inline(always)]
+    pub fn new(actions: A, shared: A::Shared, source: S, start: usize) -> Self {
+        let (stack, recovery) = (Stack::new(), Recovery::default());
         Self {
-            stack: Stack::new(),
+            actions,
+            shared,
+            source,
+            stack,
             top: start,
             depth: 0,
             kind: UNREAD,
@@ -49,13 +56,26 @@ impl<A: Actions> Machine<A> {
         }
     }
 
+    pub fn map_source<T>(self, wrap: impl FnOnce(S) -> T) -> Machine<A, T> {
+        let Self { actions, shared, source, stack, top, depth, kind, token, ends_read, recovery } =
+            self;
+        Machine {
+            actions,
+            shared,
+            source: wrap(source),
+            stack,
+            top,
+            depth,
+            kind,
+            token,
+            ends_read,
+            recovery,
+        }
+    }
+
     #[inline(never)]
-    pub fn advance(
-        &mut self,
-        actions: &mut A,
-        shared: &mut A::Shared,
-        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
-    ) -> Stop {
+    pub fn advance(&mut self) -> Stop {
+        let Self { actions, shared, source, .. } = self;
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
         let (mut kind, mut token) = (self.kind, self.token.take());
         let stop = loop {
@@ -64,15 +84,17 @@ impl<A: Actions> Machine<A> {
                 if kind == UNREAD {
                     let stack = &mut *frame.stack;
                     stack.note_read(frame.top, frame.depth);
-                    match source.next(shared, |kind| stack.could_shift::<A>(kind)) {
-                        Next::Token(next) => (kind, token) = (A::kind(&next), Some(next)),
-                        Next::Fault => kind = A::NAMES.len(),
-                        Next::Pending => break Stop::Pending,
-                        Next::End => {
-                            (kind, self.ends_read) = (END, self.ends_read + 1);
-                            if 2 * self.ends_read > stack.calls.shifts + Self::SPARE_ENDS {
+                    Next { kind, token } =
+                        source.next(shared, A::kind, |kind| stack.could_shift::<A>(kind));
+                    if matches!(kind, END | FAULT | UNREAD) {
+                        self.ends_read += usize::from(kind == END);
+                        match kind {
+                            UNREAD => break Stop::Pending,
+                            FAULT => kind = A::NAMES.len(),
+                            _ if 2 * self.ends_read > stack.calls.shifts + Self::SPARE_ENDS => {
                                 break Stop::Endless;
                             }
+                            _ => {}
                         }
                     }
                 }

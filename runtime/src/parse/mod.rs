@@ -20,16 +20,10 @@ pub use repair::parse_repairing;
 pub use stack::Frame;
 
 use crate::Error;
-use crate::source::{Mark, Source};
+use crate::source::{END, ERROR, FAULT, Mark, Source, UNREAD};
 use alloc::vec::Vec;
 use machine::Machine;
 use recovery::Reporter;
-
-/// The kinds of token that every grammar has. The kind after the last one is that of a fault.
-const END: usize = 0;
-const ERROR: usize = 1;
-/// The kind of a lookahead that has not been read.
-const UNREAD: usize = usize::MAX;
 
 /// What both kinds of parser know about tokens.
 pub trait Values {
@@ -78,7 +72,7 @@ pub trait Actions: Tables {
         frame: &mut Frame<Self::Mark>,
     ) -> Result<(), Stop>;
 
-    /// The token for a kind in [`Self::INSERTABLE`].
+    /// The token for a kind with a value in [`Self::INSERTABLE`].
     fn insert(_kind: usize) -> Option<Self::Token> {
         None
     }
@@ -88,18 +82,20 @@ pub trait Actions: Tables {
 ///
 /// Without `yyerror` the first error ends the parse. With it, all errors go there, and the one
 /// returned only says that the parser gave up.
+#[inline(always)]
 pub fn parse<A: Actions>(
-    actions: &mut A,
-    shared: &mut A::Shared,
-    source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+    actions: A,
+    shared: A::Shared,
+    source: impl Source<A::Token, A::Shared, A::Mark>,
     start: usize,
     yyerror: Option<&mut dyn FnMut(Error)>,
-) -> Result<(), Error> {
-    let (mut machine, mut reporter) = (Machine::new(start), Reporter(yyerror));
+) -> Result<A, Error> {
+    let (mut machine, mut reporter) =
+        (Machine::new(actions, shared, source, start), Reporter(yyerror));
     loop {
-        match machine.advance(actions, shared, source) {
-            Stop::Accept => return Ok(()),
-            stop => machine.recover(stop, actions, source, &mut reporter)?,
+        match machine.advance() {
+            Stop::Accept => return Ok(machine.actions),
+            stop => machine.recover(stop, &mut reporter)?,
         }
     }
 }

@@ -8,10 +8,7 @@ use crate::{Error, Span};
 use alloc::collections::VecDeque;
 
 pub struct Push<A: Actions> {
-    machine: Machine<A>,
-    actions: A,
-    shared: A::Shared,
-    tokens: Tokens<Waiting<A::Token>>,
+    machine: Machine<A, Tokens<Waiting<A::Token>>>,
     count: usize,
     /// One token can bring about several errors, and each call returns one.
     errors: VecDeque<Error>,
@@ -30,37 +27,32 @@ impl<Token> Iterator for Waiting<Token> {
 
 impl<A: Actions> Push<A> {
     pub fn new(actions: A, shared: A::Shared, start: usize) -> Self {
-        let (machine, tokens) = (Machine::new(start), Tokens::over(Waiting(None)));
-        Self { machine, actions, shared, tokens, count: 0, errors: VecDeque::new(), outcome: None }
+        let machine = Machine::new(actions, shared, Tokens::over(Waiting(None)), start);
+        Self { machine, count: 0, errors: VecDeque::new(), outcome: None }
     }
 
     pub fn push(&mut self, item: impl TokenItem<A::Token>) -> Result<(), Error> {
-        self.tokens.items = Waiting(Some(item.split(self.count)));
-        (self.tokens.is_open, self.count) = (true, self.count + 1);
+        self.machine.source.items = Waiting(Some(item.split(self.count)));
+        (self.machine.source.is_open, self.count) = (true, self.count + 1);
         self.run()
     }
 
     /// On success the result is on top of its value stack.
     pub fn finish(mut self) -> Result<A, Error> {
-        self.tokens.is_open = false;
-        self.run().map(|()| self.actions)
+        self.machine.source.is_open = false;
+        self.run().map(|()| self.machine.actions)
     }
 
     fn run(&mut self) -> Result<(), Error> {
         let mut collect = |error| self.errors.push_back(error);
         while self.outcome.is_none() {
-            self.outcome =
-                match self.machine.advance(&mut self.actions, &mut self.shared, &mut self.tokens) {
-                    Stop::Pending => break,
-                    Stop::Accept => Some(Ok(())),
-                    stop => {
-                        let reporter = &mut Reporter(Some(&mut collect));
-                        self.machine
-                            .recover(stop, &mut self.actions, &mut self.tokens, reporter)
-                            .err()
-                            .map(Err)
-                    }
-                };
+            self.outcome = match self.machine.advance() {
+                Stop::Pending => break,
+                Stop::Accept => Some(Ok(())),
+                stop => {
+                    self.machine.recover(stop, &mut Reporter(Some(&mut collect))).err().map(Err)
+                }
+            };
         }
         match (self.errors.pop_front(), &self.outcome) {
             (Some(error), _) => Err(error),

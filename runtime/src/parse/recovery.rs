@@ -72,17 +72,11 @@ pub struct Recovery {
     errors_here: Vec<(usize, usize)>,
 }
 
-impl<A: Actions> Machine<A> {
+impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// Deals with `stop`. `Ok` means that the parse goes on.
     #[cold]
-    pub fn recover(
-        &mut self,
-        stop: Stop,
-        actions: &mut A,
-        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
-        reporter: &mut Reporter,
-    ) -> Result<(), Error> {
-        self.take_fault(source);
+    pub fn recover(&mut self, stop: Stop, reporter: &mut Reporter) -> Result<(), Error> {
+        self.take_fault();
         if let Some(Fault { error, .. }) = self.recovery.fault.take_if(|fault| fault.is_fatal) {
             return reporter.fail(error);
         }
@@ -95,7 +89,7 @@ impl<A: Actions> Machine<A> {
                 let (is_looping, calls) = (self.is_looping(), &self.stack.calls);
                 let is_fresh = calls.quiet_until == calls.shifts + QUIET_TOKENS;
                 if !calls.is_recovering() && !is_looping {
-                    reporter.report(self.syntax_error(source))?;
+                    reporter.report(self.syntax_error())?;
                 }
                 is_fresh || is_looping
             }
@@ -107,20 +101,21 @@ impl<A: Actions> Machine<A> {
                 start = mark;
                 let is_looping = self.is_looping();
                 if !is_looping {
-                    reporter.report(error_at::<A>(cause, mark, end, source))?;
+                    reporter.report(error_at::<A>(cause, mark, end, &mut self.source))?;
                 }
                 is_looping
             }
             (Stop::Raised, Some((Signal::Fail(cause), mark, end))) => {
-                return reporter.fail(error_at::<A>(cause, mark, end, source));
+                return reporter.fail(error_at::<A>(cause, mark, end, &mut self.source));
             }
             (Stop::Raised, Some((_, mark, end))) => {
-                return Err(error_at::<A>(ABORTED.into(), mark, end, source));
+                return Err(error_at::<A>(ABORTED.into(), mark, end, &mut self.source));
             }
-            (Stop::TooDeep, _) => return reporter.fail(too_deep::<A>(source)),
+            (Stop::TooDeep, _) => return reporter.fail(too_deep::<A>(&mut self.source)),
             (Stop::Endless, _) => {
                 let message = "the grammar keeps taking the end of input";
-                return reporter.fail(error_here::<A>(Problem::Other(message.into()), source));
+                return reporter
+                    .fail(error_here::<A>(Problem::Other(message.into()), &mut self.source));
             }
             _ => return Ok(()),
         };
@@ -128,33 +123,27 @@ impl<A: Actions> Machine<A> {
         if must_drop {
             self.drop_lookahead();
         }
-        match if is_stuck {
-            Err(Stop::SyntaxError)
-        } else {
-            self.shift_error(actions, source, start)
-        } {
+        let shifted = if is_stuck { Err(Stop::SyntaxError) } else { self.shift_error(start) };
+        match shifted {
             Ok(()) => Ok(()),
-            Err(Stop::TooDeep) => reporter.fail(too_deep::<A>(source)),
-            Err(_) => Err(error_here::<A>(Problem::Other(ABORTED.into()), source)),
+            Err(Stop::TooDeep) => reporter.fail(too_deep::<A>(&mut self.source)),
+            Err(_) => Err(error_here::<A>(Problem::Other(ABORTED.into()), &mut self.source)),
         }
     }
 
-    pub fn take_fault(&mut self, source: &mut impl Source<A::Token, A::Shared, A::Mark>) {
+    pub fn take_fault(&mut self) {
         if self.kind == A::NAMES.len() {
-            self.recovery.fault = source.take_fault().or(self.recovery.fault.take());
+            self.recovery.fault = self.source.take_fault().or(self.recovery.fault.take());
         }
     }
 
-    pub fn syntax_error(
-        &mut self,
-        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
-    ) -> Error {
+    pub fn syntax_error(&mut self) -> Error {
         let mut error = match &mut self.recovery.fault {
             // After `yy.errok()` the same lookahead can be reported again.
             Some(Fault { error, .. }) if self.kind == A::NAMES.len() => {
                 mem::replace(error, error.lookalike())
             }
-            _ => unexpected::<A>(self.kind, source),
+            _ => unexpected::<A>(self.kind, &mut self.source),
         };
         error.0.expected = self.stack.expected::<A>();
         error
@@ -184,30 +173,27 @@ impl<A: Actions> Machine<A> {
 
     /// Pops to a state that shifts `error`, and shifts it. Its span runs from what was popped, or from
     /// `start`, to the last token read.
-    fn shift_error(
-        &mut self,
-        actions: &mut A,
-        source: &mut impl Source<A::Token, A::Shared, A::Mark>,
-        mut start: A::Mark,
-    ) -> Result<(), Stop> {
+    fn shift_error(&mut self, mut start: A::Mark) -> Result<(), Stop> {
         let target = loop {
             let action = if self.top < A::EAGER { A::STATES } else { A::action(self.top, ERROR) };
             if action < A::STATES {
                 break action;
             }
             self.depth = self.depth.checked_sub(1).ok_or(Stop::SyntaxError)?;
-            actions.discard(self.top);
+            self.actions.discard(self.top);
             let slot = self.stack.slots[self.depth];
-            self.top = slot.below as usize;
+            self.top = slot.below();
             start = if slot.start.is_none() { start } else { slot.start };
         };
         if !start.is_none() {
             self.stack.last_end = self.stack.slots[self.depth].before;
         }
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
-        frame.push(Keeping::of::<A>(), || if start.is_none() { source.start() } else { start })?;
+        frame.push(Keeping::of::<A>(), || {
+            if start.is_none() { self.source.start() } else { start }
+        })?;
         (self.top, self.depth) = (target, frame.depth);
-        self.stack.last_end = source.end();
+        self.stack.last_end = self.source.end();
         self.stack.calls.quiet_until = self.stack.calls.shifts + QUIET_TOKENS;
         self.stack.note_read(self.top, self.depth);
         Ok(())

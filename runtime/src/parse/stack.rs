@@ -16,12 +16,26 @@ use alloc::vec::Vec;
 
 #[derive(Clone, Copy)]
 pub struct Slot<M> {
-    pub below: u32,
-    /// Whether the [`Stack::verdicts`] for the stack up to here were made on these very states.
-    pub has_verdicts: bool,
+    /// The state below, in the low half. The high half is set while the [`Stack::verdicts`] for the
+    /// stack up to here were made on these very states; a push clears it with the same store.
+    below: u64,
     /// The end of the last token before the symbol.
     pub before: usize,
     pub start: M,
+}
+
+impl<M> Slot<M> {
+    #[inline(always)]
+    pub fn below(&self) -> usize {
+        self.below as u32 as usize
+    }
+
+    /// Says whether the slot was marked already.
+    pub fn mark(&mut self) -> bool {
+        let was_marked = self.below >> 32 != 0;
+        self.below |= 1 << 32;
+        was_marked
+    }
 }
 
 pub struct Stack<M> {
@@ -31,7 +45,7 @@ pub struct Stack<M> {
     /// The top state and the depth when the lookahead was read.
     pub at_read: (usize, usize),
     /// The slots of that stack that empty rules have overwritten since, with their states.
-    pub overwritten: Vec<(usize, u32)>,
+    pub overwritten: Vec<(usize, usize)>,
     /// Whether a token can be shifted, by depth, top state and kind.
     pub verdicts: BTreeMap<(usize, usize, usize), bool>,
     pub calls: ParserCalls,
@@ -59,15 +73,15 @@ impl<M: Mark> Stack<M> {
         self.overwritten.clear();
     }
 
+    /// Gives the first of the new slots.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, most: usize) -> bool {
+    fn grow(&mut self, most: usize) -> Option<&mut Slot<M>> {
         const FIRST_SIZE: usize = 24;
         let (len, wanted) = (self.slots.len(), (self.slots.len() * 2).max(FIRST_SIZE).min(most));
         self.slots.reserve_exact(wanted - len);
-        self.slots
-            .resize(wanted, Slot { below: 0, has_verdicts: false, before: 0, start: M::NONE });
-        wanted > len
+        self.slots.resize(wanted, Slot { below: 0, before: 0, start: M::NONE });
+        self.slots.get_mut(len)
     }
 
     /// The start of the first of these symbols that is not empty.
@@ -114,13 +128,14 @@ impl<M: Mark> Frame<'_, M> {
     /// Opens the slot of a new symbol.
     #[inline(always)]
     pub(super) fn push(&mut self, keeping: Keeping, start: impl FnOnce() -> M) -> Result<(), Stop> {
-        if self.depth >= self.stack.slots.len() && !self.stack.grow(keeping.most_symbols) {
-            return Err(Stop::TooDeep);
-        }
-        let slot = &mut self.stack.slots[self.depth];
-        (slot.below, slot.has_verdicts) = (self.top as u32, false);
+        let before = self.stack.last_end;
+        let slot = match self.stack.slots.get_mut(self.depth) {
+            Some(slot) => slot,
+            None => self.stack.grow(keeping.most_symbols).ok_or(Stop::TooDeep)?,
+        };
+        slot.below = self.top as u64;
         if keeping.spans {
-            (slot.before, slot.start) = (self.stack.last_end, start());
+            (slot.before, slot.start) = (before, start());
         }
         self.depth += 1;
         Ok(())
@@ -131,19 +146,19 @@ impl<M: Mark> Frame<'_, M> {
     pub(super) fn join(&mut self, keeping: Keeping, len: usize) -> Result<usize, Stop> {
         if len == 0 {
             if self.depth < self.stack.at_read.1 {
-                let old = self.stack.slots[self.depth].below;
+                let old = self.stack.slots[self.depth].below();
                 self.stack.overwritten.push((self.depth, old));
             }
             self.push(keeping, || M::NONE)?;
             return Ok(self.top);
         }
         let first = self.depth - len;
-        let Slot { below, start, .. } = self.stack.slots[first];
-        if keeping.spans && len > 1 && start.is_none() {
+        let slot = self.stack.slots[first];
+        if keeping.spans && len > 1 && slot.start.is_none() {
             self.stack.slots[first].start = self.stack.first_start(first, self.depth);
         }
         self.depth = first + 1;
-        Ok(below as usize)
+        Ok(slot.below())
     }
 
     #[inline(always)]
@@ -184,7 +199,7 @@ impl<M: Mark> Frame<'_, M> {
         self.stack.raise(signal, self.depth - seen, self.depth);
         if popped > 0 {
             self.depth -= popped;
-            self.top = self.stack.slots[self.depth].below as usize;
+            self.top = self.stack.slots[self.depth].below();
         }
         Stop::Raised
     }

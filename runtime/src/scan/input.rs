@@ -9,11 +9,16 @@ pub trait Text: 'static {
     type Unit;
     const IS_UTF8: bool;
     fn bytes(&self) -> &[u8];
-    fn slice(&self, range: Range<usize>) -> &Self;
+    fn get(&self, range: Range<usize>) -> Option<&Self>;
     /// `bytes` are whole units.
     fn from_bytes(bytes: &[u8]) -> &Self;
     fn first(&self) -> Option<Self::Unit>;
     fn encode(unit: Self::Unit, room: &mut [u8; 4]) -> &[u8];
+
+    #[inline(never)]
+    fn slice(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or(Self::from_bytes(&[]))
+    }
 
     /// The length of the unit that starts with `byte`.
     #[inline]
@@ -41,8 +46,8 @@ impl Text for str {
     }
 
     #[inline(always)]
-    fn slice(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+    fn get(&self, range: Range<usize>) -> Option<&Self> {
+        self.get(range)
     }
 
     #[inline]
@@ -69,8 +74,8 @@ impl Text for [u8] {
     }
 
     #[inline(always)]
-    fn slice(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+    fn get(&self, range: Range<usize>) -> Option<&Self> {
+        self.get(range)
     }
 
     #[inline]
@@ -113,14 +118,20 @@ pub trait Input {
 }
 
 pub struct Borrowed<'input, T: ?Sized> {
-    pub(super) text: &'input T,
-    quick: &'input [u8],
+    text: &'input T,
+    quick: &'input T,
 }
 
 impl<'input, T: Text + ?Sized> Borrowed<'input, T> {
     #[inline]
     pub fn new(text: &'input T) -> Self {
-        Self { text, quick: text.bytes() }
+        Self { text, quick: text }
+    }
+
+    /// Direct code has just read `quick`, so there the optimiser knows most checks to hold.
+    #[inline(always)]
+    pub(super) fn slice(&self, range: Range<usize>) -> &'input T {
+        self.quick.get(range.clone()).unwrap_or_else(|| self.text.slice(range))
     }
 }
 
@@ -134,11 +145,11 @@ impl<T: Text + ?Sized> Input for Borrowed<'_, T> {
 
     #[inline(always)]
     fn quick(&self) -> &[u8] {
-        self.quick
+        self.quick.bytes()
     }
 
     #[inline]
     fn allow_quick(&mut self, is_allowed: bool) {
-        self.quick = if is_allowed { self.text.bytes() } else { &[] };
+        self.quick = if is_allowed { self.text } else { T::from_bytes(&[]) };
     }
 }

@@ -1,6 +1,6 @@
 //! `yylex`: match, run the action, and go on until an action gives a token.
 //!
-//! A generated scanner has its DFA twice. [`Rules::quick_match`] is direct code for the common
+//! A generated scanner has its DFA twice. [`Rules::scan`] is direct code for the common
 //! cases, and may give up on any token. The tables in [`Dfa`] then match that token from its start;
 //! they know everything, and keep scanning linear when it has to back up again and again.
 
@@ -11,6 +11,7 @@ mod offside;
 mod outcome;
 mod reading;
 mod state;
+mod steps;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
@@ -21,8 +22,9 @@ pub use calls::{Condition, ScannerCalls};
 pub use input::{Borrowed, utf8_width};
 pub use keywords::{Keyword, Keywords};
 pub use offside::{Layout, Role};
-pub use outcome::{Literals, Outcome, token};
+pub use outcome::{Literals, Outcome, Scanned, token};
 pub use state::Core;
+pub use steps::Steps;
 #[cfg(feature = "std")]
 pub use stream::{Output, Stream};
 pub use tables::Dfa;
@@ -31,9 +33,8 @@ pub use vector::{skip_until, skip_while};
 
 use crate::position::Location;
 use crate::signal::Signal;
-use crate::source::{Fault, Mark, Next, Source};
+use crate::source::{END, ERROR, FAULT, Fault, Mark, Next, Source};
 use crate::{Error, Span};
-use core::mem;
 use input::Input;
 
 /// A generated scanner. Its constants say what its actions use, so that it pays for nothing else.
@@ -54,10 +55,17 @@ pub trait Rules {
 
     fn core(&mut self) -> &mut Core<Self::Input, Self::Token>;
 
-    /// The next match from `at` on. `root` is twice the start condition, plus one at a line's start.
+    /// Matches and acts until there is something to give.
     #[inline(always)]
-    fn quick_match(_bytes: &[u8], at: usize, _root: usize) -> Match {
-        Match::undecided(at)
+    fn scan(steps: &mut impl Steps<Token = Self::Token>) -> Next<Self::Token> {
+        loop {
+            let (_, at, _) = steps.begin();
+            let action = steps.match_by_tables(at);
+            let next = steps.run(action);
+            if next.is_something() {
+                return next;
+            }
+        }
     }
 
     fn act(
@@ -65,7 +73,12 @@ pub trait Rules {
         action: usize,
         shared: &mut Self::Shared,
         expects: &mut impl FnMut(usize) -> bool,
-    ) -> Result<Option<Self::Token>, Signal>;
+    ) -> Result<Scanned<Self::Token>, Signal>;
+
+    /// The token for a [`Scanned::Literal`].
+    fn literal(_kind: usize) -> Option<Self::Token> {
+        None
+    }
 
     fn role(_token: &Self::Token) -> Role {
         Role::Other
@@ -76,33 +89,17 @@ pub trait Rules {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Match {
-    pub action: usize,
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Match {
-    const UNDECIDED: usize = u32::MAX as usize;
-    const NO_ACTION: usize = Self::UNDECIDED - 1;
-
-    /// Leaves the token at `start` to the tables.
-    #[inline(always)]
-    pub fn undecided(start: usize) -> Self {
-        Self { action: Self::UNDECIDED, start, end: start }
-    }
-}
-
 pub struct Scanner<R>(pub R);
 
 impl<R: Rules> Scanner<R> {
     #[inline(always)]
     pub fn yylex(&mut self, shared: &mut R::Shared) -> Option<Result<(R::Token, Span), Error>> {
-        match self.token(shared, |_| true) {
-            Next::Token(token) => Some(Ok((token, self.span()))),
-            Next::Fault => self.0.core().fault.take().map(|fault| Err(fault.error)),
-            Next::End | Next::Pending => None,
+        // Without a parser any ordinary kind will do.
+        match self.token(shared, |_| ERROR, |_| true) {
+            Next { token: Some(token), .. } => Some(Ok((token, self.span()))),
+            Next { kind: END, .. } => None,
+            Next { kind: FAULT, .. } => self.0.core().fault.take().map(|fault| Err(fault.error)),
+            Next { kind, .. } => R::literal(kind).map(|token| Ok((token, self.span()))),
         }
     }
 
@@ -120,63 +117,16 @@ impl<R: Rules> Scanner<R> {
     fn token(
         &mut self,
         shared: &mut R::Shared,
+        kind_of: impl Fn(&R::Token) -> usize + Copy,
         mut expects: impl FnMut(usize) -> bool,
     ) -> Next<R::Token> {
         if R::HAS_OFFSIDE_RULE {
-            return offside::next(&mut self.0, |rules| scan(rules, shared, &mut expects));
+            return offside::next(&mut self.0, kind_of, |rules| {
+                steps::scan(rules, shared, kind_of, &mut expects)
+            });
         }
-        scan(&mut self.0, shared, &mut expects)
+        steps::scan(&mut self.0, shared, kind_of, &mut expects)
     }
-}
-
-#[inline(always)]
-fn scan<R: Rules>(
-    rules: &mut R,
-    shared: &mut R::Shared,
-    expects: &mut impl FnMut(usize) -> bool,
-) -> Next<R::Token> {
-    let mut is_rejected = false;
-    loop {
-        let core = rules.core();
-        let continues = R::CALLS_MORE && mem::take(&mut core.wants_more);
-        let found = if R::REJECTS && mem::take(&mut is_rejected) {
-            core.next_best_match(R::DFA)
-        } else {
-            if R::QUEUES_TOKENS && !core.queue.is_empty() {
-                core.wants_more = continues;
-                return core.queue.pop_front().map_or(Next::End, Next::Token);
-            }
-            if R::MAY_STALL {
-                core.watch_progress();
-            }
-            let root = core.root(R::HAS_LINE_START_RULES);
-            match R::quick_match(core.reading.input.quick(), core.reading.end, root) {
-                Match { action: Match::UNDECIDED, start, .. } => {
-                    core.match_by_tables(R::DFA, start, continues)
-                }
-                quick if continues => Match { start: core.reading.start, ..quick },
-                quick => quick,
-            }
-        };
-        (core.reading.start, core.reading.end) = (found.start, found.end);
-        match rules.act(found.action, shared, expects) {
-            Ok(None) => {}
-            Ok(Some(token)) if R::QUEUES_TOKENS => rules.core().queue.push_back(token),
-            Ok(Some(token)) => return Next::Token(token),
-            Err(Signal::Reject) if R::REJECTS => is_rejected = true,
-            Err(signal) => match rules.core().interrupt(signal) {
-                Interruption::Fault => return Next::Fault,
-                Interruption::End => return Next::End,
-                Interruption::None => {}
-            },
-        }
-    }
-}
-
-enum Interruption {
-    Fault,
-    End,
-    None,
 }
 
 impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
@@ -184,9 +134,10 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
     fn next(
         &mut self,
         shared: &mut R::Shared,
+        kind_of: impl Fn(&R::Token) -> usize + Copy,
         expects: impl FnMut(usize) -> bool,
     ) -> Next<R::Token> {
-        self.token(shared, expects)
+        self.token(shared, kind_of, expects)
     }
 
     #[inline(always)]

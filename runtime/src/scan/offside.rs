@@ -2,7 +2,7 @@
 
 use super::Rules;
 use crate::position::Indentation;
-use crate::source::Next;
+use crate::source::{END, FAULT, Next};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -73,35 +73,42 @@ impl<Token> Offside<Token> {
 #[inline]
 pub fn next<R: Rules>(
     rules: &mut R,
+    kind_of: impl Fn(&R::Token) -> usize + Copy,
     mut scan: impl FnMut(&mut R) -> Next<R::Token>,
 ) -> Next<R::Token> {
-    let layout_token = |layout| R::layout_token(layout).map_or(Next::End, Next::Token);
+    let layout_token =
+        |layout| R::layout_token(layout).map_or(Next::bare(END), |token| Next::new(token, kind_of));
     loop {
         let offside = &mut rules.core().offside;
         if let (layout, count @ 1..) = offside.due {
             offside.due = (layout, count - 1);
             return layout_token(layout);
         } else if let Some(token) = offside.held.take() {
-            return Next::Token(token);
+            return Next::new(token, kind_of);
         }
         let scanned = scan(rules);
         let core = rules.core();
         let offside = &mut core.offside;
         let token = match scanned {
-            Next::Token(token) => token,
+            Next { token: Some(token), .. } => token,
             // With a bracket open the input is incomplete, and no line end can mend that.
-            Next::End if offside.open_brackets > 0 => return Next::End,
-            Next::End if mem::take(&mut offside.line_has_tokens) => {
+            Next { kind: END, .. } if offside.open_brackets > 0 => return scanned,
+            Next { kind: END, .. } if mem::take(&mut offside.line_has_tokens) => {
                 return layout_token(Layout::Newline);
             }
-            Next::End if offside.blocks.pop().is_some() => return layout_token(Layout::Dedent),
-            other => return other,
+            Next { kind: END, .. } if offside.blocks.pop().is_some() => {
+                return layout_token(Layout::Dedent);
+            }
+            Next { kind, .. } => match R::literal(kind) {
+                Some(token) => token,
+                None => return scanned,
+            },
         };
         match R::role(&token) {
             Role::Newline
                 if offside.open_brackets == 0 && mem::take(&mut offside.line_has_tokens) =>
             {
-                return Next::Token(token);
+                return Next::new(token, kind_of);
             }
             Role::Newline => continue,
             Role::Open => offside.open_brackets += 1,
@@ -109,12 +116,12 @@ pub fn next<R: Rules>(
             Role::Other => {}
         }
         if mem::replace(&mut offside.line_has_tokens, true) {
-            return Next::Token(token);
+            return Next::new(token, kind_of);
         }
         offside.held = Some(token);
         if let Err(message) = offside.align(core.reading.position(core.reading.start).indentation) {
             core.fail(message.into(), false);
-            return Next::Fault;
+            return Next::bare(FAULT);
         }
     }
 }

@@ -1,13 +1,32 @@
 //! What a scanner's action may give: a token, one of the grammar's literals, or nothing.
 
 use crate::signal::Signal;
+use crate::source::{Next, UNREAD};
 use alloc::format;
 use alloc::string::String;
 
-/// The token that `outcome` stands for, if any.
+pub enum Scanned<Token> {
+    Nothing,
+    Token(Token),
+    /// A token without a value, by its kind. The kind of a sign comes out of a table, while making
+    /// its `Token` takes a jump that the processor cannot predict; a parser needs only the kind.
+    Literal(usize),
+}
+
+impl<Token> Scanned<Token> {
+    #[inline(always)]
+    pub(super) fn next(self, kind_of: impl Fn(&Token) -> usize) -> Next<Token> {
+        match self {
+            Self::Nothing => Next::bare(UNREAD),
+            Self::Token(token) => Next::new(token, kind_of),
+            Self::Literal(kind) => Next::bare(kind),
+        }
+    }
+}
+
 #[inline(always)]
-pub fn token<Token, Via>(outcome: impl Outcome<Token, Via>) -> Result<Option<Token>, Signal> {
-    outcome.into_token()
+pub fn token<Token, Via>(outcome: impl Outcome<Token, Via>) -> Result<Scanned<Token>, Signal> {
+    outcome.scanned()
 }
 
 /// `Via` only keeps the implementations apart; it is always inferred.
@@ -16,12 +35,14 @@ pub fn token<Token, Via>(outcome: impl Outcome<Token, Via>) -> Result<Option<Tok
     label = "expected a `{Token}`, one of the grammar's literals, or nothing"
 )]
 pub trait Outcome<Token, Via> {
-    fn into_token(self) -> Result<Option<Token>, Signal>;
+    fn scanned(self) -> Result<Scanned<Token>, Signal>;
 }
 
 /// The tokens of a grammar.
 pub trait Literals: Sized {
-    fn for_literal(text: &[u8]) -> Option<Self>;
+    fn kind_of(literal: &[u8]) -> Option<usize>;
+    /// For a kind without a value.
+    fn of_kind(kind: usize) -> Option<Self>;
 }
 
 pub struct Itself;
@@ -30,15 +51,15 @@ pub struct Literal;
 
 impl<Token> Outcome<Token, Itself> for Token {
     #[inline(always)]
-    fn into_token(self) -> Result<Option<Token>, Signal> {
-        Ok(Some(self))
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
+        Ok(Scanned::Token(self))
     }
 }
 
 impl<Token> Outcome<Token, Nothing> for () {
     #[inline(always)]
-    fn into_token(self) -> Result<Option<Token>, Signal> {
-        Ok(None)
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
+        Ok(Scanned::Nothing)
     }
 }
 
@@ -55,32 +76,29 @@ impl<T> Function for fn() -> T {
 }
 
 impl<Token> Outcome<Token, Nothing> for Never {
-    fn into_token(self) -> Result<Option<Token>, Signal> {
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
         self
     }
 }
 
 impl<Token: Literals, Text: AsRef<[u8]> + ?Sized> Outcome<Token, Literal> for &Text {
     #[inline(always)]
-    fn into_token(self) -> Result<Option<Token>, Signal> {
-        match Token::for_literal(self.as_ref()) {
-            None => Err(unknown(self.as_ref())),
-            token => Ok(token),
-        }
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
+        Token::kind_of(self.as_ref()).map(Scanned::Literal).ok_or_else(|| unknown(self.as_ref()))
     }
 }
 
 impl<Token: Literals> Outcome<Token, Literal> for char {
     #[inline(always)]
-    fn into_token(self) -> Result<Option<Token>, Signal> {
-        Outcome::<Token, Literal>::into_token(self.encode_utf8(&mut [0; 4]).as_bytes())
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
+        Outcome::<Token, Literal>::scanned(self.encode_utf8(&mut [0; 4]).as_bytes())
     }
 }
 
 impl<Token: Literals> Outcome<Token, Literal> for u8 {
     #[inline(always)]
-    fn into_token(self) -> Result<Option<Token>, Signal> {
-        Outcome::<Token, Literal>::into_token(char::from(self))
+    fn scanned(self) -> Result<Scanned<Token>, Signal> {
+        Outcome::<Token, Literal>::scanned(char::from(self))
     }
 }
 

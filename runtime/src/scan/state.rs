@@ -3,12 +3,12 @@
 use super::input::{Borrowed, Input, Text};
 use super::offside::Offside;
 use super::reading::Reading;
-use super::{Condition, Dfa, Interruption, Match};
+use super::{Condition, Dfa, Scanned};
 use crate::Error;
 use crate::error::{Cause, Problem};
 use crate::position::Location;
 use crate::signal::Signal;
-use crate::source::{Fault, Located};
+use crate::source::{END, FAULT, Fault, Located, UNREAD};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::format;
@@ -18,6 +18,8 @@ use core::mem;
 /// Matches in a row that may leave a scanner where it was, before it is taken to be looping.
 const MOST_STALLS: usize = 1 << 20;
 const MOST_INCLUDES: usize = 200;
+/// The action of a match that is none: a fault, or the end of the input.
+const NO_ACTION: usize = u32::MAX as usize;
 
 /// Whatever needs attention before the next match also closes the input to direct code, so the
 /// fast path checks for none of it.
@@ -26,7 +28,7 @@ pub struct Core<I, Token> {
     pub(super) condition: Condition,
     pub(super) conditions: Vec<Condition>,
     pub(super) wants_more: bool,
-    pub(super) queue: VecDeque<Token>,
+    pub(super) queue: VecDeque<Scanned<Token>>,
     pub(super) offside: Offside<Token>,
     pub(super) fault: Option<Fault>,
     pub(super) alternatives: Option<Alternatives>,
@@ -77,10 +79,11 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     #[inline]
-    pub fn queue(&mut self, token: Result<Option<Token>, Signal>) {
-        match token {
-            Ok(token) => self.queue.extend(token),
-            Err(signal) => drop(self.interrupt(signal)),
+    pub fn queue(&mut self, scanned: Result<Scanned<Token>, Signal>) {
+        match scanned {
+            Ok(Scanned::Nothing) => {}
+            Ok(scanned) => self.queue.push_back(scanned),
+            Err(signal) => _ = self.interrupt(signal),
         }
     }
 
@@ -99,6 +102,13 @@ impl<I: Input, Token> Core<I, Token> {
     /// Lets the `<<EOF>>` action that is running be run once more.
     pub fn repeat_eof(&mut self) {
         self.ended_in = None;
+    }
+
+    /// The match as bytes, which unlike text need no check of their edges.
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8] {
+        let Reading { input, start, end, .. } = &self.reading;
+        input.quick().get(*start..*end).unwrap_or_else(|| self.reading.matched())
     }
 
     /// `text`, which was the match before a call to `less`, as far as it still is.
@@ -132,18 +142,19 @@ impl<I: Input, Token> Core<I, Token> {
         }
     }
 
-    /// The match at `at`. If it `continues` the last one, it keeps that one's start.
+    /// Matches at `at`, and gives the action. If the match `continues` the last one, it keeps that one's start.
+    #[cold]
     #[inline(never)]
-    pub(super) fn match_by_tables(&mut self, dfa: &Dfa, at: usize, continues: bool) -> Match {
+    pub(super) fn match_by_tables(&mut self, dfa: &Dfa, at: usize, continues: bool) -> usize {
         if self.fault.is_some() {
-            return self.matched(Match::NO_ACTION, self.reading.end);
+            return self.matched(NO_ACTION, self.reading.end);
         }
         self.reading.end = at;
         if !continues || self.is_finished {
             self.reading.start = at;
         }
         if self.is_finished {
-            return self.matched(Match::NO_ACTION, at);
+            return self.matched(NO_ACTION, at);
         } else if self.sources.len() > self.waiting {
             let next = self.sources.pop().expect("the length was just checked");
             let current = mem::replace(&mut self.reading, next);
@@ -167,18 +178,18 @@ impl<I: Input, Token> Core<I, Token> {
         self.alternatives =
             Some(Alternatives { root, start: *start, from, longest, remaining: None });
         let best = run.longest.and_then(|(state, end)| Some((dfa.rules_of(state).next()?, end)));
-        let found = self.choose(dfa, from, best, run.ran_out);
-        let is_known_ahead = self.reading.memo.record(run, found.end);
+        let action = self.choose(dfa, from, best, run.ran_out);
+        let is_known_ahead = self.reading.memo.record(run, self.reading.end);
         self.reading.input.allow_quick(!is_known_ahead && !self.is_finished);
-        found
+        action
     }
 
     #[cold]
-    pub(super) fn next_best_match(&mut self, dfa: &Dfa) -> Match {
+    pub(super) fn next_best_match(&mut self, dfa: &Dfa) -> usize {
         let Some(Alternatives { root, start, from, longest, remaining }) = &mut self.alternatives
         else {
             self.fail("`yyreject!` has no match to go back to".into(), false);
-            return self.matched(Match::NO_ACTION, self.reading.end);
+            return self.matched(NO_ACTION, self.reading.end);
         };
         let remaining = remaining.get_or_insert_with(|| {
             let mut all = Vec::new();
@@ -197,14 +208,14 @@ impl<I: Input, Token> Core<I, Token> {
         self.choose(dfa, from, best, false)
     }
 
-    /// The match for a rule and its end, or for the unmatched unit at `from`.
+    /// Settles on a rule and its end, or on the unmatched unit at `from`.
     fn choose(
         &mut self,
         dfa: &Dfa,
         from: usize,
         best: Option<(usize, usize)>,
         ran_out: bool,
-    ) -> Match {
+    ) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, end)) = best {
             let end = memo.contexts.head_end::<I::Text>(dfa, rule, &input.bytes()[..end], from);
@@ -227,11 +238,11 @@ impl<I: Input, Token> Core<I, Token> {
         let mut error = self.error(Problem::Unexpected(found.into()));
         error.0.is_incomplete = ran_out;
         self.fault = Some(Fault { error, is_fatal: false });
-        self.matched(Match::NO_ACTION, end)
+        self.matched(NO_ACTION, end)
     }
 
     #[inline]
-    fn end_of_input(&mut self, dfa: &Dfa) -> Match {
+    fn end_of_input(&mut self, dfa: &Dfa) -> usize {
         self.alternatives = None;
         let action = dfa.eof_actions[self.condition.number()];
         match action.filter(|_| self.ended_in != Some(self.condition)) {
@@ -242,7 +253,7 @@ impl<I: Input, Token> Core<I, Token> {
             }
             None => {
                 self.reading.start = self.reading.end;
-                self.matched(Match::NO_ACTION, self.reading.end)
+                self.matched(NO_ACTION, self.reading.end)
             }
         }
     }
@@ -253,32 +264,35 @@ impl<I: Input, Token> Core<I, Token> {
         self.ended_in.is_some()
     }
 
-    fn matched(&self, action: usize, end: usize) -> Match {
-        Match { action, start: self.reading.start, end }
+    fn matched(&mut self, action: usize, end: usize) -> usize {
+        self.reading.end = end;
+        action
     }
 
-    fn fail_at_end(&mut self, cause: Cause) -> Match {
+    fn fail_at_end(&mut self, cause: Cause) -> usize {
         let end = self.reading.input.bytes().len();
         (self.reading.start, self.reading.end) = (end, end);
         self.fail(cause, true);
-        self.matched(Match::NO_ACTION, end)
+        self.matched(NO_ACTION, end)
     }
 
+    /// Deals with an action's signal, and gives the kind that the scanner then yields.
+    #[cold]
     #[inline(never)]
-    pub(super) fn interrupt(&mut self, signal: Signal) -> Interruption {
+    pub(super) fn interrupt(&mut self, signal: Signal) -> usize {
         match signal {
             Signal::Fail(cause) | Signal::Report(cause) => self.fail(cause, false),
-            Signal::NoAction if self.fault.is_none() => return Interruption::End,
+            Signal::NoAction if self.fault.is_none() => return END,
             Signal::NoAction => {}
             Signal::Reject => {
                 self.fail("`yyreject!` in a macro needs `%option reject`".into(), true)
             }
             Signal::Stop | Signal::Accept(()) => {
                 self.finish();
-                return Interruption::None;
+                return UNREAD;
             }
         }
-        Interruption::Fault
+        FAULT
     }
 
     /// Makes an error at the current match the next thing that the scanner gives.
@@ -312,6 +326,6 @@ impl<I: Input, Token> Core<I, Token> {
 impl<'input, T: Text + ?Sized, Token> Core<Borrowed<'input, T>, Token> {
     #[inline(always)]
     pub fn text(&self) -> &'input T {
-        self.reading.input.text.slice(self.reading.start..self.reading.end)
+        self.reading.input.slice(self.reading.start..self.reading.end)
     }
 }

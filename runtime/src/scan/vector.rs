@@ -56,31 +56,36 @@ fn sse2<const N: usize>(
     wanted: bool,
 ) -> usize {
     use core::arch::x86_64::*;
-    while let Some(chunk) = bytes.get(at..at.wrapping_add(16)) {
-        // SAFETY: this function is compiled only where SSE2 is enabled, and the unaligned load reads
-        // exactly the 16 bytes of `chunk`.
-        let inside = unsafe {
-            let chunk = _mm_loadu_si128(chunk.as_ptr().cast());
-            let mut inside = _mm_setzero_si128();
-            for (first, last) in ranges {
-                let hits = if first == last {
-                    _mm_cmpeq_epi8(chunk, _mm_set1_epi8(first as i8))
-                } else {
-                    let offset = _mm_sub_epi8(chunk, _mm_set1_epi8(first as i8));
-                    _mm_cmpeq_epi8(
-                        _mm_min_epu8(offset, _mm_set1_epi8((last - first) as i8)),
-                        offset,
-                    )
-                };
-                inside = _mm_or_si128(inside, hits);
-            }
-            _mm_movemask_epi8(inside)
-        };
-        let found = if wanted { inside } else { inside ^ 0xFFFF };
+    // What ends a string or a comment is often more than 16 bytes away, and each round may mispredict.
+    let stride = if wanted { 32 } else { 16 };
+    while at < bytes.len().saturating_sub(stride - 1) {
+        let mut found = 0;
+        for offset in [0, 16].into_iter().take(stride / 16) {
+            // SAFETY: this function is compiled only where SSE2 is enabled, and the unaligned load
+            // stays within the `stride` bytes from `at` on, which the loop has found to be there.
+            let inside = unsafe {
+                let chunk = _mm_loadu_si128(bytes.as_ptr().add(at + offset).cast());
+                let mut inside = _mm_setzero_si128();
+                for (first, last) in ranges {
+                    let hits = if first == last {
+                        _mm_cmpeq_epi8(chunk, _mm_set1_epi8(first as i8))
+                    } else {
+                        let above = _mm_sub_epi8(chunk, _mm_set1_epi8(first as i8));
+                        _mm_cmpeq_epi8(
+                            _mm_min_epu8(above, _mm_set1_epi8((last - first) as i8)),
+                            above,
+                        )
+                    };
+                    inside = _mm_or_si128(inside, hits);
+                }
+                _mm_movemask_epi8(inside) as u32
+            };
+            found |= if wanted { inside } else { inside ^ 0xFFFF } << offset;
+        }
         if found != 0 {
             return at + found.trailing_zeros() as usize;
         }
-        at += 16;
+        at += stride;
     }
     scalar(bytes, at, ranges, wanted)
 }
@@ -137,9 +142,9 @@ mod tests {
     #[test]
     fn every_length_alignment_and_place_of_the_stop() {
         for alignment in 0..16 {
-            for len in 0..50 {
+            for len in 0..70 {
                 for stop in 0..=len {
-                    let mut buffer = [b'a'; 80];
+                    let mut buffer = [b'a'; 90];
                     buffer[alignment + stop] = b'"';
                     let bytes = &buffer[alignment..alignment + len];
                     for at in [0, 1, len, len + 1] {

@@ -41,14 +41,14 @@ fn the_random_specs_reach_every_fast_path() {
         "KEYWORDS.action",
         "caseless: 0x2",
         "start = at;",
-        "end: at - ",
+        "at -= ",
         "utf8_width",
         "match state",
     ];
     for sign in signs {
         assert!(SCANNERS.iter().any(|[direct, ..]| direct.code.contains(sign)), "{sign}");
     }
-    assert!(SCANNERS.iter().all(|[_, tables, _]| !tables.code.contains("quick_match")));
+    assert!(SCANNERS.iter().all(|[_, tables, _]| !tables.code.contains("pub fn scan")));
     assert!(LARGE[0].code.contains("ACTION: Packed") && LARGE[0].code.contains("reduce_apart"));
 }
 

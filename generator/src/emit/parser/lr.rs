@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::values::{Evaluation, Host};
-use crate::emit::tables::{emit_lookup, emit_numbers};
+use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::Value;
 use crate::grammar::{Rule, RuleId, Symbol, TerminalId};
@@ -26,7 +26,7 @@ pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
     let driver = if repairs { "parse_repairing" } else { "parse" };
     context.emit_entries(out, |start| {
         format!(
-            "yyrt::{driver}(&mut self, &mut yyshared, &mut yysource, {}, yyerror)?;",
+            "self = yyrt::{driver}(self, yyshared, yysource, {}, yyerror)?;",
             compact.starts[start]
         )
     });
@@ -171,9 +171,6 @@ fn emit_insertions(out: &mut Writer, context: &Context) {
     put!(out, "];");
     out.blank_line();
     put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
-    for (id, _, variant) in plain {
-        put!(out, "{id} => yyrt::Some(Token::{variant}),");
-    }
     for (id, _, variant) in valued {
         put!(
             out,
@@ -193,9 +190,9 @@ fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
         const EAGER: usize = {eager};
 
         #[inline(always)]
-        fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate - {eager}, yykind) }}
+        fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate, yykind) }}
         #[inline(always)]
-        fn goto(yystate: usize, yycolumn: usize) -> usize {{ yy_parser::goto(yycolumn, yystate - {first_stacked}) }}
+        fn goto(yystate: usize, yycolumn: usize) -> usize {{ yy_parser::goto(yystate, yycolumn) }}
         #[inline(always)]
         fn shape(yycode: usize) -> (usize, usize) {{ (yy_parser::LENGTHS[yycode] as usize, yy_parser::COLUMNS[yycode] as usize) }}
         }}", compact.symbols.len());
@@ -203,8 +200,8 @@ fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
     out.item();
     put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::Packed;");
     out.blank_line();
-    emit_lookup(out, "action", &compact.actions, true);
-    emit_lookup(out, "goto", &compact.gotos, false);
+    emit_lookup(out, "action", &compact.actions, States::Rows(*eager));
+    emit_lookup(out, "goto", &compact.gotos, States::Columns(*first_stacked));
     let (lengths, columns): (Vec<_>, Vec<_>) =
         (0..compact.codes(grammar)).map(|code| compact.shape(grammar, code)).unzip();
     emit_numbers(out, "LENGTHS", &lengths);

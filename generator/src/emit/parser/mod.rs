@@ -144,8 +144,8 @@ impl Context<'_> {
         for (number, &start) in parser.grammar.starts.iter().enumerate() {
             let ty = parser.grammar.type_of(start);
             out.blank_line();
-            put!(out, "#[inline]
-                fn start_{number}(mut self, mut yysource: impl {}, mut yyshared: {}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{}, Error> {{
+            put!(out, "#[inline(always)]
+                fn start_{number}(mut self, yysource: impl {}, yyshared: {}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{}, Error> {{
                     {}
                     yyrt::Ok({})
                 }}", self.source_bound(), module.shared_type(), Type::text(ty), run(number), self.stacks.pop("self", ty));

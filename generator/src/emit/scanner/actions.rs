@@ -8,7 +8,7 @@ use crate::emit::{Module, Scanner};
 use crate::link::{ScannerAction, TokenNames};
 use std::collections::BTreeSet;
 
-const NOTHING: &str = "yyrt::Ok(yyrt::None)";
+const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
 pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &Scanner) {
     let code = &scanner.loaded.code;
@@ -35,14 +35,15 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
         false => format!("self.{name}(yyshared)"),
     };
     out.blank_line();
-    put!(out, "#[inline(always)]
-        fn act(&mut self, yyaction: usize, yyshared: &mut Self::Shared, yyexpects: &mut impl yyrt::FnMut(usize) -> bool) -> yyrt::Result<yyrt::Option<Self::Token>, yyrt::Signal> {{");
+    put!(out, "#[cfg_attr(not(debug_assertions), inline(always))]
+        fn act(&mut self, yyaction: usize, yyshared: &mut Self::Shared, yyexpects: &mut impl yyrt::FnMut(usize) -> bool) -> yyrt::Result<yyrt::Scanned<Self::Token>, yyrt::Signal> {{");
     if let Some(action) = code.user_action.as_ref().filter(|action| !action.code.is_blank()) {
         put!(
             out,
             "if yyaction <= {} && !self.yy.yycore.is_at_eof() {{
-            if let yyrt::Some(yytoken) = {}? {{
-                return yyrt::Ok(yyrt::Some(yytoken));
+            match {}? {{
+                yyrt::Scanned::Nothing => {{}}
+                yytoken => return yyrt::Ok(yytoken),
             }}
         }}",
             code.actions.len(),
@@ -57,7 +58,7 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
         } else if loaded.scanner.eof_actions.contains(&Some(number)) && may_decide(&action.code) {
             put!(
                 out,
-                "{number} => {call}.inspect(|yytoken| if yytoken.is_some() {{ self.yy.yycore.repeat_eof() }}),"
+                "{number} => {call}.inspect(|yytoken| if !::core::matches!(yytoken, yyrt::Scanned::Nothing) {{ self.yy.yycore.repeat_eof() }}),"
             );
         } else {
             put!(out, "{number} => {call},");
@@ -87,7 +88,7 @@ fn emit_function(
     action: &ScannerAction,
 ) {
     let ScannerAction { code, body } = action;
-    let result = format!("yyrt::Result<yyrt::Option<{}>, yyrt::Signal>", module.token_type());
+    let result = format!("yyrt::Result<yyrt::Scanned<{}>, yyrt::Signal>", module.token_type());
     let question =
         if asks_parser(code) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
     put!(
@@ -111,8 +112,13 @@ fn emit_function(
             edits.push((call, format!("yyexpects({token} /* {} */)", module.variant(token))));
         }
     }
-    let (has_text, is_stream) = (code.mentions("yytext"), scanner.is_stream());
-    if has_text {
+    let words: Vec<&str> = lexemes.iter().map(|lexeme| lexeme.text).collect();
+    let is_literal = module.parser.is_some()
+        && matches!(words[..], ["yytext"] | ["return", "yytext"] | ["return", "yytext", ";"]);
+    let (has_text, is_stream) = (code.mentions("yytext") && !is_literal, scanner.is_stream());
+    if is_literal {
+        put!(out, "let yytext = self.yy.yycore.bytes();");
+    } else if has_text {
         edits.extend(shorten_text(&lexemes));
         match is_stream {
             true => put!(
@@ -144,8 +150,11 @@ fn emit_function(
 
 /// With a grammar, each `return` may have a type of its own: a token, a character or a string.
 fn returns(action: &ScannerAction, has_grammar: bool) -> Vec<Edit> {
-    let (open, close) =
-        if has_grammar { (" yyrt::token(", ")") } else { (" yyrt::Ok(yyrt::Some(", "))") };
+    let (open, close) = if has_grammar {
+        (" yyrt::token(", ")")
+    } else {
+        (" yyrt::Ok(yyrt::Scanned::Token(", "))")
+    };
     let edits = action.body.returns.iter().flat_map(|exit| {
         let (start, end) = (exit.value.start, exit.value.end);
         let open = if action.code.text[..start].ends_with(char::is_whitespace) {

@@ -1,28 +1,53 @@
-//! The DFA as direct code: the runtime's `Rules::quick_match`.
+//! The DFA as direct code: the runtime's `Rules::scan`.
 
 use crate::emit::Scanner;
 use crate::emit::writer::{Writer, put};
+use crate::scanner::PatternId;
 use crate::scanner::direct::Direct;
 use crate::scanner::direct::graph::{Advance, Edge, Kind, Node, Stop};
 use crate::scanner::direct::keywords::Keywords;
 use crate::scanner::direct::layout::{Block, Jump};
 use crate::scanner::direct::skips::{Method, Skip, complement, ranges};
+use std::collections::BTreeSet;
 
-const UNDECIDED: &str = "return Match::undecided(start)";
+const UNDECIDED: &str = "break 'undecided;";
 
 pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
     if let Some(keywords) = &plan.keywords {
         emit_keywords(out, scanner, keywords);
     }
-    out.blank_line();
+    let mut coder = Coder { out, scanner, plan, shared_exits: BTreeSet::new() };
+    coder.find_shared_exits(&plan.layout, &mut BTreeSet::new());
+
+    coder.out.blank_line();
     put!(
-        out,
+        coder.out,
         "#[inline(always)]
-        pub fn quick_match(bytes: &[u8], mut at: usize, root: usize) -> Match {{
-        let (mut start, mut state) = (at, 0);"
+        pub fn scan<S: Steps>(steps: &mut S) -> Next<S::Token> {{
+        macro_rules! run {{
+            ($token:lifetime, $action:expr) => {{
+                let next = steps.run($action);
+                if next.is_something() {{ return next }} else {{ continue $token }}
+            }};
+        }}
+        'token: loop {{
+        let (bytes, mut at, root) = steps.begin();
+        let (mut start, mut state) = (at, 0);
+        let action = 'looked_up: {{
+        'undecided: {{"
     );
-    Coder { out, scanner, plan }.block(&plan.layout);
-    put!(out, "}}");
+    for action in &coder.shared_exits {
+        put!(coder.out, "'action{action}: {{");
+    }
+    coder.block(&plan.layout);
+    for &action in coder.shared_exits.iter().rev() {
+        put!(coder.out, "}}\n{}", run(action));
+    }
+    put!(coder.out, "}}\nsteps.match_by_tables(start)\n}};\nrun!('token, action);\n}}\n}}");
+}
+
+fn run(action: usize) -> String {
+    format!("steps.matched(start, at); run!('token, {action});")
 }
 
 fn emit_keywords(out: &mut Writer, scanner: &Scanner, keywords: &Keywords) {
@@ -55,6 +80,8 @@ struct Coder<'a, 'w> {
     out: &'a mut Writer<'w>,
     scanner: &'a Scanner<'a>,
     plan: &'a Direct,
+    /// The actions that several exits lead to. Each is still coded only once, behind a labelled block.
+    shared_exits: BTreeSet<usize>,
 }
 
 impl Coder<'_, '_> {
@@ -98,7 +125,7 @@ impl Coder<'_, '_> {
                 self.arm("_", last, jump);
             }
             (_, []) if !self.may_need_more(node) => {
-                return put!(self.out, "{};", self.stop(node.stop));
+                return put!(self.out, "{}", self.stop(node.stop));
             }
             _ => {
                 put!(self.out, "match bytes.get(at) {{");
@@ -109,9 +136,9 @@ impl Coder<'_, '_> {
                     }
                 }
                 if self.may_need_more(node) {
-                    put!(self.out, "None => {UNDECIDED},");
+                    put!(self.out, "None => {{ {UNDECIDED} }}");
                 }
-                put!(self.out, "_ => {},", self.stop(node.stop));
+                put!(self.out, "_ => {{ {} }}", self.stop(node.stop));
             }
         }
         put!(self.out, "}}");
@@ -141,14 +168,14 @@ impl Coder<'_, '_> {
             Jump::Inline(block) => self.block(block),
             Jump::Break(to) => put!(self.out, "break 'to{to};"),
             Jump::Continue(to) => put!(self.out, "continue 'loop{to};"),
-            Jump::Undecided => put!(self.out, "{UNDECIDED};"),
+            Jump::Undecided => put!(self.out, "{UNDECIDED}"),
         }
     }
 
     fn skip(&mut self, Skip { bytes, method }: &Skip) {
         let one = format!("let Some({}) = bytes.get(at)", pattern(bytes, byte));
         let (inside, outside) = (ranges(bytes), ranges(&complement(bytes)));
-        let (function, chosen) = if inside.len() <= outside.len() {
+        let (function, chosen) = if inside.len() < outside.len() + usize::from(bytes.len() < 128) {
             ("skip_while", inside)
         } else {
             ("skip_until", outside)
@@ -169,12 +196,34 @@ impl Coder<'_, '_> {
 
     fn stop(&self, stop: Stop) -> String {
         let Stop::Accept { rule, back } = stop else { return UNDECIDED.into() };
-        let end = if back == 0 { "at".to_owned() } else { format!("at - {back}") };
-        let mut action = self.scanner.loaded.scanner.rules[rule].action.to_string();
-        if self.plan.keywords.as_ref().is_some_and(|keywords| keywords.host == rule) {
-            action = format!("KEYWORDS.action(bytes, start, {end}, {action})");
+        let backing = if back == 0 { String::new() } else { format!("at -= {back}; ") };
+        let action = self.scanner.loaded.scanner.rules[rule].action;
+        backing
+            + &match () {
+                _ if self.is_host(rule) => format!(
+                    "let action = KEYWORDS.action(bytes, start, at, {action}); steps.matched(start, at); break 'looked_up action;"
+                ),
+                _ if self.shared_exits.contains(&action) => format!("break 'action{action};"),
+                _ => run(action),
+            }
+    }
+
+    fn is_host(&self, rule: PatternId) -> bool {
+        self.plan.keywords.as_ref().is_some_and(|keywords| keywords.host == rule)
+    }
+
+    fn find_shared_exits(&mut self, block: &Block, seen: &mut BTreeSet<usize>) {
+        /// Each of them nests the whole code one level deeper.
+        const MOST: usize = 60;
+        if let Stop::Accept { rule, .. } = self.plan.graph.nodes[block.node].stop
+            && !self.is_host(rule)
+        {
+            let action = self.scanner.loaded.scanner.rules[rule].action;
+            if !seen.insert(action) && self.shared_exits.len() < MOST {
+                self.shared_exits.insert(action);
+            }
         }
-        format!("return Match {{ action: {action}, start, end: {end} }}")
+        block.children().for_each(|child| self.find_shared_exits(child, seen));
     }
 }
 

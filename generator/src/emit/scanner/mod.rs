@@ -124,7 +124,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &Scanner) {
             format!("<YyVia>(&mut self, yy1: impl yyrt::Outcome<{token}, YyVia>)"),
             "yyrt::token(yy1)",
         ),
-        None => (format!("(&mut self, yy1: {token})"), "yyrt::Ok(yyrt::Some(yy1))"),
+        None => (format!("(&mut self, yy1: {token})"), "yyrt::Ok(yyrt::Scanned::Token(yy1))"),
     };
     let (source, included) = match scanner.is_stream() {
         true => ("impl yyrt::Read + 'input".to_owned(), "yyrt::Stream::new(yy2)"),
@@ -218,7 +218,13 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &Scanner) {
     );
     if scanner.direct.is_some() {
         put!(out, "#[inline(always)]
-            fn quick_match(yy1: &[u8], yy2: usize, yy3: usize) -> yyrt::Match {{ yy_scanner::quick_match(yy1, yy2, yy3) }}");
+            fn scan(yy1: &mut impl yyrt::Steps<Token = Self::Token>) -> yyrt::Next<Self::Token> {{ yy_scanner::scan(yy1) }}");
+    }
+    if module.parser.is_some() {
+        put!(
+            out,
+            "#[inline(always)]\nfn literal(yykind: usize) -> yyrt::Option<Self::Token> {{ yyrt::Literals::of_kind(yykind) }}"
+        );
     }
     actions::emit_dispatch(out, scanner);
     if let Some(tokens) = &loaded.spec.offside {

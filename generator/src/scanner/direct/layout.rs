@@ -83,12 +83,16 @@ impl Nesting<'_> {
 }
 
 impl Block {
+    pub fn children(&self) -> impl Iterator<Item = &Block> {
+        let inline = self.jumps.iter().filter_map(|jump| match jump {
+            Jump::Inline(block) => Some(block),
+            _ => None,
+        });
+        inline.chain(&self.followers)
+    }
+
     pub fn depth(&self) -> usize {
-        let inline = self
-            .jumps
-            .iter()
-            .filter_map(|jump| if let Jump::Inline(block) = jump { Some(block) } else { None });
-        1 + self.followers.len() + inline.chain(&self.followers).map(Self::depth).max().unwrap_or(0)
+        1 + self.followers.len() + self.children().map(Self::depth).max().unwrap_or(0)
     }
 }
 

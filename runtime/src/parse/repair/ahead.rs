@@ -1,14 +1,14 @@
 //! A source that can be read ahead and edited.
 
 use super::search::Edit;
-use crate::parse::{Actions, END};
+use crate::parse::{Actions, FAULT};
 use crate::position::Location;
 use crate::source::{Fault, Mark, Next, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-pub struct Ahead<'a, A: Actions, S> {
-    source: &'a mut S,
+pub struct Ahead<A: Actions, S> {
+    source: S,
     waiting: VecDeque<Lexeme<A>>,
     /// The start and end of the parser's lookahead, if the source has moved on from it.
     pinned: Option<(A::Mark, usize)>,
@@ -22,8 +22,8 @@ struct Lexeme<A: Actions> {
     place: (A::Mark, usize),
 }
 
-impl<'a, A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<'a, A, S> {
-    pub fn new(source: &'a mut S) -> Self {
+impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
+    pub fn new(source: S) -> Self {
         Self { source, waiting: VecDeque::new(), pinned: None, fault: None }
     }
 
@@ -36,12 +36,11 @@ impl<'a, A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<'a, A, S> {
     pub fn kind_at(&mut self, at: usize, shared: &mut A::Shared) -> Option<usize> {
         while self.waiting.len() <= at {
             // Which tokens the parser could take depends on the repair that is being looked for.
-            let (kind, token) = match self.source.next(shared, |_| true) {
-                Next::Token(token) => (A::kind(&token), Some(token)),
-                Next::Fault => (A::NAMES.len(), None),
-                Next::End | Next::Pending => (END, None),
+            let Next { kind, token } = self.source.next(shared, A::kind, |_| true);
+            let (kind, fault) = match kind {
+                FAULT => (A::NAMES.len(), self.source.take_fault()),
+                _ => (kind, None),
             };
-            let fault = if kind == A::NAMES.len() { self.source.take_fault() } else { None };
             self.waiting.push_back(Lexeme {
                 kind,
                 token,
@@ -81,23 +80,20 @@ impl<'a, A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<'a, A, S> {
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Shared, A::Mark>
-    for Ahead<'_, A, S>
+    for Ahead<A, S>
 {
     fn next(
         &mut self,
         shared: &mut A::Shared,
+        kind_of: impl Fn(&A::Token) -> usize + Copy,
         expects: impl FnMut(usize) -> bool,
     ) -> Next<A::Token> {
         let Some(Lexeme { kind, token, fault, place }) = self.waiting.pop_front() else {
             self.pinned = None;
-            return self.source.next(shared, expects);
+            return self.source.next(shared, kind_of, expects);
         };
         (self.pinned, self.fault) = (Some(place), fault);
-        match token {
-            Some(token) => Next::Token(token),
-            None if kind == END => Next::End,
-            None => Next::Fault,
-        }
+        Next { kind, token }
     }
 
     fn start(&mut self) -> A::Mark {

@@ -22,21 +22,22 @@ const STEPS_PER_TOKEN: usize = 2_000;
 
 /// As [`parse`](super::parse). Until the first error it is that very loop.
 pub fn parse_repairing<A: Actions>(
-    actions: &mut A,
-    shared: &mut A::Shared,
-    source: &mut impl Source<A::Token, A::Shared, A::Mark>,
+    actions: A,
+    shared: A::Shared,
+    source: impl Source<A::Token, A::Shared, A::Mark>,
     start: usize,
     yyerror: Option<&mut dyn FnMut(Error)>,
-) -> Result<(), Error> {
-    let (mut machine, mut reporter) = (Machine::new(start), Reporter(yyerror));
+) -> Result<A, Error> {
+    let (mut machine, mut reporter) =
+        (Machine::new(actions, shared, source, start), Reporter(yyerror));
     loop {
-        match machine.advance(actions, shared, source) {
-            Stop::Accept => return Ok(()),
+        match machine.advance() {
+            Stop::Accept => return Ok(machine.actions),
             Stop::SyntaxError if reporter.0.is_some() => break,
-            stop => machine.recover(stop, actions, source, &mut reporter)?,
+            stop => machine.recover(stop, &mut reporter)?,
         }
     }
-    let (source, mut spent) = (&mut Ahead::<A, _>::new(source), 0);
+    let (mut machine, mut spent) = (machine.map_source(Ahead::new), 0);
     let mut stop = Stop::SyntaxError;
     while stop != Stop::Accept {
         let allowed = STEPS_PER_TOKEN
@@ -45,42 +46,39 @@ pub fn parse_repairing<A: Actions>(
         let budget = allowed.saturating_sub(spent).min(STEPS_PER_ERROR);
         let mut steps_left = budget;
         let is_repairable = stop == Stop::SyntaxError && !machine.stack.calls.is_recovering();
-        if !is_repairable || !repair(&mut machine, shared, source, &mut steps_left, &mut reporter)?
-        {
-            machine.recover(stop, actions, source, &mut reporter)?;
+        if !is_repairable || !repair(&mut machine, &mut steps_left, &mut reporter)? {
+            machine.recover(stop, &mut reporter)?;
         }
         spent += budget - steps_left;
-        stop = machine.advance(actions, shared, source);
+        stop = machine.advance();
     }
-    Ok(())
+    Ok(machine.actions)
 }
 
 /// Repairs and reports the error at the lookahead, or says that it cannot.
 fn repair<A: Actions, S: Source<A::Token, A::Shared, A::Mark>>(
-    machine: &mut Machine<A>,
-    shared: &mut A::Shared,
-    source: &mut Ahead<A, S>,
+    machine: &mut Machine<A, Ahead<A, S>>,
     steps_left: &mut usize,
     reporter: &mut Reporter,
 ) -> Result<bool, Error> {
-    machine.take_fault(source);
-    source.pin();
+    machine.take_fault();
+    machine.source.pin();
     let is_fatal = machine.recovery.fault.as_ref().is_some_and(|fault| fault.is_fatal);
     let mut kind_at = |at: usize| match at {
         0 => (!is_fatal).then_some(machine.kind),
-        _ => source.kind_at(at - 1, shared),
+        _ => machine.source.kind_at(at - 1, &mut machine.shared),
     };
     let Some(edits) =
         search::<A>(&machine.stack.slots[..machine.depth], machine.top, &mut kind_at, steps_left)
     else {
         return Ok(false);
     };
-    let mut error = machine.syntax_error(source);
+    let mut error = machine.syntax_error();
     error.0.repair = Some(describe::<A>(&edits));
     reporter.report(error)?;
-    source.put_back(machine.kind, machine.token.take());
+    machine.source.put_back(machine.kind, machine.token.take());
     (machine.kind, machine.recovery.fault) = (UNREAD, None);
-    for fault in source.apply(&edits) {
+    for fault in machine.source.apply(&edits) {
         reporter.report(fault.error)?;
     }
     Ok(true)

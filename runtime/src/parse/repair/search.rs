@@ -190,7 +190,7 @@ impl<M> Stacks<'_, M> {
     fn node(&self, stack: usize) -> (usize, usize) {
         match stack.checked_sub(self.slots.len() + 1) {
             Some(node) => self.nodes[node],
-            None => (stack - 1, self.slots[stack - 1].below as usize),
+            None => (stack - 1, self.slots[stack - 1].below()),
         }
     }
 
@@ -198,7 +198,7 @@ impl<M> Stacks<'_, M> {
     fn settle(&mut self) -> usize {
         let pushed = mem::take(&mut self.pushed);
         let stack = pushed.iter().fold(self.current, |stack, &state| match self.slots.get(stack) {
-            Some(real) if real.below as usize == state => stack + 1,
+            Some(real) if real.below() == state => stack + 1,
             _ => *self.numbers.entry((stack, state)).or_insert_with(|| {
                 self.nodes.push((stack, state));
                 self.slots.len() + self.nodes.len()
