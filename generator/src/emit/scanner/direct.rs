@@ -127,6 +127,18 @@ impl Coder<'_, '_> {
             (_, []) if !self.may_need_more(node) => {
                 return put!(self.out, "{}", self.stop(node.stop));
             }
+            _ if is_scattered(node) => {
+                let mut numbers = [0; 256];
+                for (number, edge) in (1..).zip(&node.edges) {
+                    edge.keys.iter().for_each(|&key| numbers[key] = number);
+                }
+                self.out.array(&format!("const WAYS{}: &[u8; 256] = &", block.node), numbers, ";");
+                put!(self.out, "match bytes.get(at).map(|&first| (WAYS{}[first as usize], first)) {{", block.node);
+                for (number, (edge, jump)) in (1..).zip(ways) {
+                    self.arm(&format!("Some(({number}, first))"), edge, jump);
+                }
+                self.other_arms(node);
+            }
             _ => {
                 put!(self.out, "match bytes.get(at) {{");
                 for (edge, jump) in ways {
@@ -135,13 +147,17 @@ impl Coder<'_, '_> {
                         _ => self.arm(&format!("Some({})", pattern(&edge.keys, byte)), edge, jump),
                     }
                 }
+                self.other_arms(node);
+            }
+        }
+        put!(self.out, "}}");
+    }
+
+    fn other_arms(&mut self, node: &Node) {
                 if self.may_need_more(node) {
                     put!(self.out, "None => {{ {UNDECIDED} }}");
                 }
                 put!(self.out, "_ => {{ {} }}", self.stop(node.stop));
-            }
-        }
-        put!(self.out, "}}");
     }
 
     /// Whether the end of the buffer, at this node, might not be the end of the token.
@@ -225,6 +241,12 @@ impl Coder<'_, '_> {
         }
         block.children().for_each(|child| self.find_shared_exits(child, seen));
     }
+}
+
+/// Whether to choose the edge through a table. Compared range by range, the signs of one rule take
+/// several branches that no processor predicts, only to end up in the same place.
+fn is_scattered(node: &Node) -> bool {
+    node.kind == Kind::Entry && node.edges.len() < 256 && node.edges.iter().any(|edge| ranges(&edge.keys).len() > 2)
 }
 
 fn pattern(keys: &[usize], spell: impl Fn(usize) -> String) -> String {
