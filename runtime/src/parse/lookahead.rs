@@ -1,6 +1,6 @@
 //! Which tokens could come next, found by running the table without its actions.
 
-use super::stack::{Slot, Stack};
+use super::stack::Stack;
 use super::{END, ERROR, Tables};
 use crate::source::Mark;
 use alloc::vec::Vec;
@@ -77,12 +77,8 @@ impl<M: Mark> Stack<M> {
     /// linear, the verdict is kept at every `STRIDE` slots on the way down.
     pub fn could_shift<T: Tables>(&mut self, kind: usize) -> bool {
         const STRIDE: usize = 64;
-        let (mut top, read_depth) = self.at_read;
-        let depth = self.overwritten.iter().map(|&(at, _)| at).min().unwrap_or(read_depth);
-        let mut above: Vec<usize> = self.slots[depth..read_depth].iter().map(Slot::below).collect();
-        for &(at, state) in self.overwritten.iter().rev() {
-            above[at - depth] = state;
-        }
+        let (mut top, depth) = (self.top_at_read, self.intact);
+        let above = self.saved.iter().rev().copied().collect();
         let (mut sketch, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
         let mut stretch = depth / STRIDE;
         let verdict = loop {

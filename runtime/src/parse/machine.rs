@@ -81,11 +81,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         let stop = loop {
             let mut code = frame.top;
             if code >= A::EAGER {
-                if kind == UNREAD {
-                    let stack = &mut *frame.stack;
-                    stack.note_read(frame.top, frame.depth);
-                    Next { kind, token } =
-                        source.next(shared, A::kind, |kind| stack.could_shift::<A>(kind));
+                let is_fresh = kind == UNREAD;
+                if is_fresh {
+                    let (stack, top, depth) = (&mut *frame.stack, frame.top, frame.depth);
+                    Next { kind, token } = source.next(shared, A::kind, |kind| {
+                        stack.note_read(top, depth);
+                        stack.could_shift::<A>(kind)
+                    });
                     if matches!(kind, END | FAULT | UNREAD) {
                         self.ends_read += usize::from(kind == END);
                         match kind {
@@ -109,9 +111,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                     if let Some(token) = token.take() {
                         actions.shift(token);
                     }
-                    frame.stack.calls.shifts += 1;
+                    frame.stack.calls.shifts += usize::from(A::COUNTS_SHIFTS);
                     (frame.top, kind) = (action, UNREAD);
                     continue;
+                }
+                if is_fresh {
+                    frame.stack.note_read(frame.top, frame.depth);
                 }
                 code = action - A::STATES;
             }

@@ -49,6 +49,8 @@ pub trait Values {
 pub trait Tables: Values {
     const STATES: usize;
     const EAGER: usize;
+    /// Needed for recovery and repair, and where rules name the end of input.
+    const COUNTS_SHIFTS: bool = true;
 
     /// For a state from `EAGER` on: a state to shift to, or `STATES` plus a code.
     fn action(state: usize, kind: usize) -> usize;

@@ -42,10 +42,11 @@ pub struct Stack<M> {
     /// As many as have ever been needed; those above the depth are stale.
     pub slots: Vec<Slot<M>>,
     pub last_end: usize,
-    /// The top state and the depth when the lookahead was read.
-    pub at_read: (usize, usize),
-    /// The slots of that stack that empty rules have overwritten since, with their states.
-    pub overwritten: Vec<(usize, usize)>,
+    /// The stack as it was when the lookahead was read: the first `intact` slots, then the `saved`
+    /// states in reverse, then `top_at_read`.
+    pub intact: usize,
+    pub saved: Vec<usize>,
+    pub top_at_read: usize,
     /// Whether a token can be shifted, by depth, top state and kind.
     pub verdicts: BTreeMap<(usize, usize, usize), bool>,
     pub calls: ParserCalls,
@@ -59,8 +60,9 @@ impl<M: Mark> Stack<M> {
         Self {
             slots: Vec::new(),
             last_end: 0,
-            at_read: (0, 0),
-            overwritten: Vec::new(),
+            intact: 0,
+            saved: Vec::new(),
+            top_at_read: 0,
             verdicts: BTreeMap::new(),
             calls: ParserCalls::new(),
             raised: None,
@@ -69,8 +71,15 @@ impl<M: Mark> Stack<M> {
 
     #[inline(always)]
     pub fn note_read(&mut self, top: usize, depth: usize) {
-        self.at_read = (top, depth);
-        self.overwritten.clear();
+        (self.top_at_read, self.intact) = (top, depth);
+        self.saved.clear();
+    }
+
+    /// Before the slot at `depth` is overwritten.
+    #[inline]
+    fn save_from(&mut self, depth: usize) {
+        self.saved.extend(self.slots[depth..self.intact].iter().rev().map(Slot::below));
+        self.intact = depth;
     }
 
     /// Gives the first of the new slots.
@@ -145,9 +154,8 @@ impl<M: Mark> Frame<'_, M> {
     #[inline(always)]
     pub(super) fn join(&mut self, keeping: Keeping, len: usize) -> Result<usize, Stop> {
         if len == 0 {
-            if self.depth < self.stack.at_read.1 {
-                let old = self.stack.slots[self.depth].below();
-                self.stack.overwritten.push((self.depth, old));
+            if self.depth < self.stack.intact {
+                self.stack.save_from(self.depth);
             }
             self.push(keeping, || M::NONE)?;
             return Ok(self.top);

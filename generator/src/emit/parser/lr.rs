@@ -184,10 +184,15 @@ fn emit_insertions(out: &mut Writer, context: &Context) {
 fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
     let (lifetimes, grammar) = (&context.lifetimes, &context.parser.grammar);
     let Compact { eager, first_stacked, .. } = compact;
+    let mut symbols = grammar.rules.values().skip(grammar.starts.len()).flat_map(|rule| &rule.rhs);
+    let counts_shifts = context.parser.loaded.spec.settings.repair.is_some()
+        || symbols
+            .any(|symbol| matches!(symbol.terminal(), Some(TerminalId::END | TerminalId::ERROR)));
     out.item();
     put!(out, "impl{lifetimes} yyrt::Tables for YyParser{lifetimes} {{
         const STATES: usize = {};
         const EAGER: usize = {eager};
+        const COUNTS_SHIFTS: bool = {counts_shifts};
 
         #[inline(always)]
         fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate, yykind) }}

@@ -133,7 +133,11 @@ impl Coder<'_, '_> {
                     edge.keys.iter().for_each(|&key| numbers[key] = number);
                 }
                 self.out.array(&format!("const WAYS{}: &[u8; 256] = &", block.node), numbers, ";");
-                put!(self.out, "match bytes.get(at).map(|&first| (WAYS{}[first as usize], first)) {{", block.node);
+                put!(
+                    self.out,
+                    "match bytes.get(at).map(|&first| (WAYS{}[first as usize], first)) {{",
+                    block.node
+                );
                 for (number, (edge, jump)) in (1..).zip(ways) {
                     self.arm(&format!("Some(({number}, first))"), edge, jump);
                 }
@@ -154,10 +158,10 @@ impl Coder<'_, '_> {
     }
 
     fn other_arms(&mut self, node: &Node) {
-                if self.may_need_more(node) {
-                    put!(self.out, "None => {{ {UNDECIDED} }}");
-                }
-                put!(self.out, "_ => {{ {} }}", self.stop(node.stop));
+        if self.may_need_more(node) {
+            put!(self.out, "None => {{ {UNDECIDED} }}");
+        }
+        put!(self.out, "_ => {{ {} }}", self.stop(node.stop));
     }
 
     /// Whether the end of the buffer, at this node, might not be the end of the token.
@@ -246,7 +250,9 @@ impl Coder<'_, '_> {
 /// Whether to choose the edge through a table. Compared range by range, the signs of one rule take
 /// several branches that no processor predicts, only to end up in the same place.
 fn is_scattered(node: &Node) -> bool {
-    node.kind == Kind::Entry && node.edges.len() < 256 && node.edges.iter().any(|edge| ranges(&edge.keys).len() > 2)
+    node.kind == Kind::Entry
+        && node.edges.len() < 256
+        && node.edges.iter().any(|edge| ranges(&edge.keys).len() > 2)
 }
 
 fn pattern(keys: &[usize], spell: impl Fn(usize) -> String) -> String {
