@@ -121,6 +121,10 @@ impl Run {
             grammar::lower(&spec, is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
         let code =
             is_rust.then(|| GrammarCode::check(&spec, &grammar, &self.limits, &mut code_faults));
+        let actions = grammar.actions.values().map(|action| &action.code);
+        for code in actions.chain(&spec.prologue).chain(&spec.epilogue).filter(|_| is_rust) {
+            code.require_known_encoding(&self.sources, &mut code_faults);
+        }
         let is_rust = is_rust && self.judge_code(spec.language, code_faults, unsupported);
         Some(LoadedGrammar { spec, grammar, is_rust, code: code.unwrap_or_default() })
     }
@@ -153,6 +157,9 @@ impl Run {
         self.note_inert(&spec.inert);
         let mut faults = Diagnostics::default();
         let code = is_rust.then(|| ScannerCode::check(&spec, &self.limits, &mut faults));
+        for code in spec.code().chain(&spec.fields).filter(|_| is_rust) {
+            code.require_known_encoding(&self.sources, &mut faults);
+        }
         let is_rust = is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
         let scanner =
             scanner::lower(&spec, !is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;

@@ -1,5 +1,6 @@
 //! The edge of the program: files, standard streams and the exit status.
 
+use crate::notation;
 use anoa::Limit;
 use anoa::internal::limits::Limits;
 use anoa::internal::pipeline::{Purpose, Run};
@@ -64,6 +65,12 @@ impl Session {
         // One byte more than the limit is enough to be refused.
         let bytes = self.read(path, self.run.limits.get(Limit::SpecSize) as u64 + 1)?;
         self.run.add_file(&display_name(path), &bytes).or_diagnosed()
+    }
+
+    /// Reads a grammar in any notation.
+    pub fn load_grammar(&mut self, path: &Path) -> Outcome<notation::Loaded> {
+        let file = self.open(path)?;
+        notation::load(&mut self.run, file).or_diagnosed()
     }
 
     /// At most `most` bytes of a file, or of standard input for `-`.

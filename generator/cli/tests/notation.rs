@@ -179,3 +179,13 @@ fn limits() {
     let refusal = anoa(&files, &["analyze", "g.bnf", "--limit", "rules=3"]).failure(1);
     assert!(refusal.contains("too many rules") && refusal.contains("g.bnf:3:4"), "{refusal}");
 }
+
+#[test]
+fn mutated_grammars_are_read_or_refused() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let sample = "# sums\nE ::= T { ( '+' | \"-\" ) T }\n  | ε\nT → [ x ] y | ( E )\n";
+    for name in ["g.bnf", "g.ebnf"].repeat(100) {
+        let output = read(name, anoa_test_support::hostile::mutate(sample.as_bytes(), rng));
+        assert!(output.status == 0 || (output.status == 1 && output.stderr.contains("error")), "{output:?}");
+    }
+}

@@ -7,7 +7,7 @@ pub mod types;
 
 pub use language::{Evidence, Language};
 
-use crate::source::{Cursor, Diagnostic, Span};
+use crate::source::{Cursor, Diagnostic, Diagnostics, Sources, Span};
 use lex::{Dialect, Kind, Lexeme, Lexemes};
 use std::ops::Range;
 
@@ -95,6 +95,15 @@ impl Code {
     /// Whether there is nothing but comments, braces and semicolons.
     pub fn is_blank(&self) -> bool {
         Lexemes::new(&self.text, Dialect::Rust).all(|lexeme| matches!(lexeme.text, "{" | "}" | ";"))
+    }
+
+    /// As [`Sources::require_known_encoding`], for all but the comments.
+    pub fn require_known_encoding(&self, sources: &Sources, diagnostics: &mut Diagnostics) {
+        if sources.is_latin1(self.span.file) {
+            for lexeme in self.lexemes() {
+                sources.require_known_encoding(self.span.part(lexeme.range()), diagnostics);
+            }
+        }
     }
 
     /// Whether `word` stands in the code, outside its strings and comments.

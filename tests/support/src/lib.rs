@@ -3,3 +3,4 @@
 pub mod grammars;
 pub mod parsers;
 pub mod scanners;
+pub mod hostile;

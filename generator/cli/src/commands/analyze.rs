@@ -4,7 +4,6 @@ use super::{TextOrJson, lr_type};
 use crate::analysis::derivation::Membership;
 use crate::analysis::lr::ItemSets;
 use crate::analysis::{Analysis, classes, json, text};
-use crate::notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use anoa::internal::grammar::LrType;
 use anoa::internal::source::closest;
@@ -41,7 +40,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let mut loaded = notation::load(session, &arguments.grammar)?;
+    let mut loaded = session.load_grammar(&arguments.grammar)?;
     let analysis = &Analysis::new(&loaded, &mut session.run).or_diagnosed()?;
     let membership = match arguments.why.as_slice() {
         [nonterminal, token] => Some(membership(analysis, nonterminal, token)?),

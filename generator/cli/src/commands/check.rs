@@ -85,7 +85,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 
 fn load_grammar(session: &mut Session, path: &Path) -> Outcome<LoadedGrammar> {
     if path.extension().is_some_and(|ending| ending == "bnf" || ending == "ebnf") {
-        let notation::Loaded { spec, grammar, .. } = notation::load(session, path)?;
+        let notation::Loaded { spec, grammar, .. } = session.load_grammar(path)?;
         return Ok(LoadedGrammar { spec, grammar, is_rust: false, code: Default::default() });
     }
     let file = session.open(path)?;

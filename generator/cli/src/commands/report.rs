@@ -1,7 +1,6 @@
 //! `anoa report`.
 
 use super::{Specs, lr_type};
-use crate::notation;
 use crate::report::graph::{Graph, Kind};
 use crate::report::{GrammarReport, Report, ScannerReport, dot, page, text};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
@@ -71,7 +70,7 @@ fn load_grammar(
     path: &Path,
     lr_type: Option<LrType>,
 ) -> Outcome<GrammarReport> {
-    let mut loaded = notation::load(session, path)?;
+    let mut loaded = session.load_grammar(path)?;
     loaded.spec.settings.lr_type = lr_type.unwrap_or(loaded.settings().lr_type);
     GrammarReport::new(loaded, &mut session.run).or_diagnosed()
 }

@@ -1,6 +1,5 @@
 //! `anoa transform`.
 
-use crate::notation;
 use crate::session::{OrDiagnosed, Outcome, Session};
 use crate::transform::{Form, transform};
 use std::path::{Path, PathBuf};
@@ -22,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let loaded = notation::load(session, &arguments.grammar)?;
+    let loaded = session.load_grammar(&arguments.grammar)?;
     let text = transform(&loaded, arguments.to, &mut session.run).or_diagnosed()?;
     session.write(Path::new("-"), &text)
 }

@@ -1,6 +1,6 @@
 //! The grammar that `parse` and `sample` work on.
 
-use crate::notation::{self, Notation};
+use crate::notation::{Notation};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use anoa::internal::grammar::{Grammar, Origin, Settings};
 use anoa::internal::source::listing;
@@ -17,7 +17,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn load(session: &mut Session, path: &Path, start: Option<&str>) -> Outcome<Self> {
-        let loaded = notation::load(session, path)?;
+        let loaded = session.load_grammar(path)?;
         let mut grammar = session.run.reduce(&loaded.grammar).or_diagnosed()?;
         session.require_clean()?;
         for symbol in grammar.nonterminals.as_mut_slice() {

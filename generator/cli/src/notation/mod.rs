@@ -8,7 +8,6 @@ mod read;
 mod spell;
 mod tokens;
 
-use crate::session::{OrDiagnosed, Outcome, Session};
 use anoa::internal::grammar::syntax::GrammarSpec;
 use anoa::internal::grammar::{Grammar, Settings};
 use anoa::internal::pipeline::{LoadedGrammar, Run};
@@ -40,19 +39,17 @@ impl Loaded {
     }
 }
 
-/// Reads the grammar at `path`, in the notation that its ending or else its content shows.
-pub fn load(session: &mut Session, path: &Path) -> Outcome<Loaded> {
-    let file = session.open(path)?;
-    let run = &mut session.run;
-    let notation = by_ending(path).unwrap_or_else(|| by_content(run, file));
+/// Reads a grammar in the notation that its name's ending or else its content shows.
+pub fn load(run: &mut Run, file: FileId) -> Option<Loaded> {
+    let notation = by_ending(Path::new(run.sources.name(file))).unwrap_or_else(|| by_content(run, file));
     if notation == Notation::Yacc {
-        let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file).or_diagnosed()?;
-        return Ok(Loaded { notation, file, spec, grammar, is_rust });
+        let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file)?;
+        return Some(Loaded { notation, file, spec, grammar, is_rust });
     }
     let Run { sources, limits, diagnostics, .. } = run;
-    let spec = read::read(sources, file, notation, limits, diagnostics).or_diagnosed()?;
-    let grammar = diagnostics.ok(lower::lower(&spec, limits)).or_diagnosed()?;
-    Ok(Loaded { notation, file, spec, grammar, is_rust: false })
+    let spec = read::read(sources, file, notation, limits, diagnostics)?;
+    let grammar = diagnostics.ok(lower::lower(&spec, limits))?;
+    Some(Loaded { notation, file, spec, grammar, is_rust: false })
 }
 
 fn by_ending(path: &Path) -> Option<Notation> {

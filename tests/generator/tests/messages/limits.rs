@@ -1,0 +1,28 @@
+use super::Verdict::Refused;
+use super::check;
+
+#[test]
+fn a_runaway_spec_is_refused_at_its_line() {
+    let nested = |open: &str, close: &str| open.repeat(100_000) + "'a'" + &close.repeat(100_000);
+    let doubling: String = (0..40).map(|n| format!("d{} {{d{n}}}{{d{n}}}\n", n + 1)).collect();
+    let grammars = [
+        format!("%%\ns : 'a' ;\n{}", " ".repeat(5 << 20)),
+        format!("%%\ns : {} ;", nested("(", ")")),
+        format!("%%\ns : 'a' {{ {} }} ;", nested("(", ")")),
+        format!("%%\ns : 'a' {{ {} }} ;", nested("!", "")),
+        format!("%%\ns : 'a' {{ {} }} ;", nested("|a, b| ", "")),
+        format!("%type <{}> s\n%%\ns : 'a' {{ 1 }} ;", nested("A<B, ", ">")),
+        format!("%%\ns : {} ;", "'a'? ".repeat(40)),
+        "%%\ns : deep('a') ;\ndeep(X) : X | deep((X X)) ;".into(),
+        "%left 'y'\n%left HIGH\n%%\ns : gap s 'x' | 'y' ;\ngap : %empty %prec HIGH ;".into(),
+    ];
+    let scanners = [
+        format!("%%\n{} ;", nested("(", ")")),
+        "%%\na{99999} ;".into(),
+        "%%\nx ;\n((a{999}){999}){999} ;".into(),
+        format!("d0 a\n{doubling}%%\n{{d40}} ;"),
+        "%%\nx ;\n[ab]*a[ab]{40} ;\ny ;".into(),
+    ];
+    let grammars = grammars.into_iter().map(|grammar| (grammar, String::new()));
+    check("limits", Refused, &Vec::from_iter(grammars.chain(scanners.map(|scanner| (String::new(), scanner)))));
+}

@@ -1,0 +1,10 @@
+//! Modules of format 1, frozen. **Never generate them again**: they stand for those that users have
+//! checked in, and every later runtime has to compile and run them. Their specs are in `specs/`.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+pub mod descending;
+pub mod lr;
