@@ -53,18 +53,18 @@ pub fn emit_lookup(out: &mut Writer, name: &str, matrix: &Matrix, axis: States) 
     };
     let padded = (first + states).next_power_of_two();
     let body = if matrix.cells() > MOST_DENSE_CELLS {
-        let head = format!("static {array}: Packed<{}> = ", narrowest(largest.max(matrix.width)));
-        emit_packed(out, &head, &matrix.rows, matrix.width, ";");
+        let head = format!("static {array}: Packed<{}> = ", narrowest(largest.max(symbols)));
+        // A row for each state: those are short, and resemble each other.
+        let (rows, default) = match axis {
+            States::Rows(_) => (&matrix.rows, format!("state - {first}")),
+            States::Columns(_) => (&transposed(&matrix.rows, states), "symbol".to_owned()),
+        };
+        emit_packed(out, &head, rows, symbols, ";");
         let defaults: Vec<usize> = matrix.defaults.iter().map(|&value| value as usize).collect();
         emit_numbers(out, &format!("{array}_DEFAULT"), &defaults);
-        let place = match axis {
-            States::Rows(_) => format!("(state - {first}, symbol)"),
-            States::Columns(_) => format!("(symbol, state - {first})"),
-        };
         format!(
-            "let (row, column) = {place};
-            match {array}.get(row, column) {{
-                0 => {array}_DEFAULT[row] as usize,
+            "match {array}.get(state - {first}, symbol) {{
+                0 => {array}_DEFAULT[{default}] as usize,
                 cell => cell,
             }}"
         )
@@ -91,4 +91,12 @@ pub fn emit_lookup(out: &mut Writer, name: &str, matrix: &Matrix, axis: States) 
         out,
         "#[inline(always)]\npub fn {name}(state: usize, symbol: usize) -> usize {{\n{body}\n}}"
     );
+}
+
+fn transposed(rows: &[Row], width: usize) -> Vec<Row> {
+    let mut columns = vec![Row::new(); width];
+    for (number, row) in (0..).zip(rows) {
+        row.iter().for_each(|&(column, value)| columns[column as usize].push((number, value)));
+    }
+    columns
 }

@@ -103,7 +103,7 @@ pub fn parse<A: Actions>(
 }
 
 /// The value on top of a stack.
-#[inline(always)]
+#[inline]
 pub fn pop<T>(values: &mut Vec<T>) -> T {
     match values.pop() {
         Some(value) => value,
