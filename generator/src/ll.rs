@@ -9,9 +9,8 @@ use crate::grammar::sets::{self, Sets};
 use crate::grammar::{
     Grammar, NonterminalId, Origin, RuleId, Settings, Symbol, TerminalId, TerminalSet,
 };
-use crate::math::{Id, IdVec, digraph};
+use crate::math::{Arrange, Id, IdVec, SortedMap, digraph};
 use crate::source::{Diagnostic, Diagnostics, Severity, listing};
-use std::collections::BTreeMap;
 
 pub struct Function {
     pub nonterminal: NonterminalId,
@@ -102,15 +101,14 @@ impl Planner<'_> {
     }
 
     fn branches(&mut self, rules: &[RuleId], dot: usize) -> Vec<Branch> {
-        let mut by_next = BTreeMap::<_, Vec<RuleId>>::new();
+        let mut by_next = SortedMap::<_, Vec<RuleId>>::default();
         for &rule in rules {
             by_next
-                .entry(self.grammar.rules[rule].rhs.get(dot).ok_or(rule))
-                .or_default()
+                .get_or_insert(self.grammar.rules[rule].rhs.get(dot).ok_or(rule), Vec::new())
                 .push(rule);
         }
-        let mut groups = Vec::from_iter(by_next.into_values());
-        groups.sort_unstable();
+        let mut groups = by_next.into_values();
+        groups.arrange();
         let (mut branches, mut claimed, mut earlier) =
             (Vec::new(), self.grammar.terminal_set(), Vec::new());
         for group in groups {

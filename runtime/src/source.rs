@@ -5,12 +5,11 @@ use crate::position::Location;
 use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M> {
-    /// `expects` says whether the parser could take a given kind of token now.
     fn next(
         &mut self,
         shared: &mut Shared,
         kind_of: impl Fn(&Token) -> usize + Copy,
-        expects: impl FnMut(usize) -> bool,
+        expects: impl FnMut(Question) -> bool,
     ) -> Next<Token>;
     /// The start of what `next` gave last.
     fn start(&mut self) -> M;
@@ -18,6 +17,13 @@ pub trait Source<Token, Shared, M> {
     /// The fault that `next` announced. It can be taken once.
     fn take_fault(&mut self) -> Option<Fault>;
     fn locate(&mut self, mark: M) -> Option<Location>;
+}
+
+/// Whether the parser could take a token of this `kind`, behind so many of another.
+#[derive(Clone, Copy)]
+pub struct Question {
+    pub behind: (usize, usize),
+    pub kind: usize,
 }
 
 /// A kind of token, with the token itself unless the kind says all.
@@ -200,7 +206,7 @@ impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, 
         &mut self,
         _: &mut Shared,
         kind_of: impl Fn(&Token) -> usize + Copy,
-        _: impl FnMut(usize) -> bool,
+        _: impl FnMut(Question) -> bool,
     ) -> Next<Token> {
         let Some(item) = self.items.next() else {
             self.span.start = self.span.end;

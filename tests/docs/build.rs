@@ -11,7 +11,8 @@ use std::{env, fs};
 fn main() {
     println!("cargo::rerun-if-changed=../../docs\ncargo::rerun-if-changed=../../README.md");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let mut pages = Vec::from_iter(fs::read_dir("../../docs").unwrap().map(|entry| entry.unwrap().path()));
+    let mut pages =
+        Vec::from_iter(fs::read_dir("../../docs").unwrap().map(|entry| entry.unwrap().path()));
     pages.retain(|page| page.extension().is_some_and(|ending| ending == "md"));
     pages.push("../../README.md".into());
     pages.sort();
@@ -24,13 +25,20 @@ fn main() {
             match kind {
                 "rust" => {
                     let test = "#[test] fn runs() { assert!(std::process::Termination::report(main()) == std::process::ExitCode::SUCCESS) }";
-                    tests += &format!("mod {module} {{\n{code}\n{test}\n}}\n");
+                    tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n{test}\n}}\n");
                 }
-                "rust,no_run" => tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n}}\n"),
+                "rust,no_run" => {
+                    tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n}}\n")
+                }
                 "yacc" | "lex" => {
                     let named = code.strip_prefix("/* src/").and_then(|rest| rest.split_once(' '));
-                    let name = named.map_or(format!("{module}.{}", &kind[..1]), |(name, _)| name.into());
-                    tests.extend(named.is_none().then(|| format!("anoa_runtime::include_parser!({module});\n")));
+                    let name =
+                        named.map_or(format!("{module}.{}", &kind[..1]), |(name, _)| name.into());
+                    tests.extend(
+                        named
+                            .is_none()
+                            .then(|| format!("anoa_runtime::include_parser!({module});\n")),
+                    );
                     specs.push(out.join("specs").join(name));
                     write_if_changed(specs.last().unwrap(), code).unwrap();
                 }

@@ -7,12 +7,14 @@ use serde_json::json;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-const SPECS: [(&str, &str); 2] = [("g.y", "%%\ne : e '+' e | 'n' ;"), ("g.l", "%%\n[n+] { yytext }\n<<EOF>> ;")];
+const SPECS: [(&str, &str); 2] =
+    [("g.y", "%%\ne : e '+' e | 'n' ;"), ("g.l", "%%\n[n+] { yytext }\n<<EOF>> ;")];
 
 #[test]
 fn check_counts_and_lists_diagnostics() {
     let found = anoa(&SPECS, &["check", "g.l", "g.y", "--format", "json"]).json();
-    let counts = ["rules", "states", "shift_reduce", "reduce_reduce", "scanner_rules"].map(|field| &found[field]);
+    let counts = ["rules", "states", "shift_reduce", "reduce_reduce", "scanner_rules"]
+        .map(|field| &found[field]);
     assert_eq!(json!(counts), json!([3, 6, 1, 0, 2]));
     let place = ["severity", "file", "line", "column"].map(|field| &found["diagnostics"][0][field]);
     assert_eq!(json!(place), json!(["warning", "g.y", 2, 5]));
@@ -40,7 +42,14 @@ fn a_module_is_current_until_its_specs_change() {
     let check = || folder.run(&["generate", "g.y", "g.l", "-o", "g.rs", "--check"]).status;
     assert_eq!(check(), 1);
     folder.run(&["generate", "g.y", "g.l", "-o", "g.rs"]).success();
-    assert_eq!(folder.run_with_input(&["generate", "-", "g.l", "-o", "-"], SPECS[0].1).success().lines().count(), folder.read("g.rs").lines().count());
+    assert_eq!(
+        folder
+            .run_with_input(&["generate", "-", "g.l", "-o", "-"], SPECS[0].1)
+            .success()
+            .lines()
+            .count(),
+        folder.read("g.rs").lines().count()
+    );
     folder.write("g.rs", folder.read("g.rs").replace('\n', "\r\n"));
     assert_eq!(check(), 0);
     folder.write("g.y", SPECS[0].1.replace("'n'", "'n' | 'm'"));
@@ -59,10 +68,14 @@ fn options_of_every_command() {
     let folder = Folder::with(&SPECS);
     folder.run(&["generate", "g.y", "-o", "g.rs", "--deny-warnings"]).failure(1);
     assert!(!folder.path("g.rs").exists());
-    assert!(folder.run(&["check", "g.y", "--limit", "lr-states=3"]).failure(1).contains("limit is 3"));
+    assert!(
+        folder.run(&["check", "g.y", "--limit", "lr-states=3"]).failure(1).contains("limit is 3")
+    );
     assert!(folder.run(&["check", "g.y", "--color", "always"]).stderr.contains('\x1b'));
     assert!(!folder.run(&["check", "g.y"]).stderr.contains('\x1b'));
-    for wrong in [&["check"][..], &["check", "g.y", "g.y"], &["check", "g.y", "--limit", "states=1"]] {
+    for wrong in
+        [&["check"][..], &["check", "g.y", "g.y"], &["check", "g.y", "--limit", "states=1"]]
+    {
         folder.run(wrong).failure(2);
     }
     assert!(folder.run(&["completions", "bash"]).success().contains("--deny-warnings"));

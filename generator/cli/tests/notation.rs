@@ -186,6 +186,9 @@ fn mutated_grammars_are_read_or_refused() {
     let sample = "# sums\nE ::= T { ( '+' | \"-\" ) T }\n  | ε\nT → [ x ] y | ( E )\n";
     for name in ["g.bnf", "g.ebnf"].repeat(100) {
         let output = read(name, anoa_test_support::hostile::mutate(sample.as_bytes(), rng));
-        assert!(output.status == 0 || (output.status == 1 && output.stderr.contains("error")), "{output:?}");
+        assert!(
+            output.status == 0 || (output.status == 1 && output.stderr.contains("error")),
+            "{output:?}"
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the specs, pairs them, and decides which files Cargo has to watch.
 
 use super::Error;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::math::{Arrange, SortedMap, SortedSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -30,7 +30,7 @@ impl Job {
 pub fn jobs(
     dirs: &[PathBuf],
     specs: &[Vec<PathBuf>],
-) -> Result<(Vec<Job>, BTreeSet<PathBuf>), Error> {
+) -> Result<(Vec<Job>, SortedSet<PathBuf>), Error> {
     let mut jobs = Vec::new();
     for paths in specs {
         let name = paths[0].file_stem().unwrap_or_default().into();
@@ -41,15 +41,15 @@ pub fn jobs(
             _ => Job { name, grammar: Some(paths[0].clone()), scanner: paths.get(1).cloned() },
         });
     }
-    let mut watched: BTreeSet<PathBuf> = specs.concat().into_iter().collect();
+    let mut watched: SortedSet<PathBuf> = specs.concat().into_iter().collect();
     let named = watched.clone();
     for dir in dirs {
-        let mut found = BTreeMap::<PathBuf, Job>::new();
+        let mut found = SortedMap::<PathBuf, Job>::default();
         for file in files(dir)?.into_iter().filter(|file| !named.contains(file)) {
             let is_grammar = has_ending(&file, "y");
             if is_grammar || has_ending(&file, "l") {
                 let name = file.strip_prefix(dir).unwrap_or(&file).with_extension("");
-                let job = found.entry(name.clone()).or_insert(Job { name, ..Job::default() });
+                let job = found.get_or_insert(name.clone(), Job { name, ..Job::default() });
                 *(if is_grammar { &mut job.grammar } else { &mut job.scanner }) =
                     Some(file.clone());
                 watched.insert(file);
@@ -57,7 +57,7 @@ pub fn jobs(
                 watched.insert(file);
             }
         }
-        if !dir.ends_with("src") || found.is_empty() {
+        if !dir.ends_with("src") || found.pairs.is_empty() {
             watched.insert(dir.clone());
         }
         jobs.extend(found.into_values());
@@ -65,7 +65,7 @@ pub fn jobs(
     if jobs.is_empty() {
         return Err(Error::plain("there is no .y or .l file to generate from"));
     }
-    jobs.sort_by(|a, b| a.name.cmp(&b.name));
+    jobs.arrange_by(|job| job.name.clone());
     jobs.dedup();
     if let Some([a, b]) = jobs.windows(2).find(|pair| pair[0].name == pair[1].name) {
         let (name, a, b) = (a.name.display(), a.first_spec().display(), b.first_spec().display());
@@ -93,8 +93,8 @@ fn has_ending(path: &Path, ending: &str) -> bool {
 /// links cannot make this loop.
 fn files(root: &Path) -> Result<Vec<PathBuf>, Error> {
     let (mut files, mut pending, mut seen) =
-        (Vec::new(), BTreeSet::from([root.to_owned()]), BTreeSet::new());
-    while let Some(dir) = pending.pop_first() {
+        (Vec::new(), vec![root.to_owned()], SortedSet::default());
+    while let Some(dir) = pending.pop() {
         if !seen.insert(fs::canonicalize(&dir).map_err(Error::of("read", &dir))?) {
             continue;
         }
@@ -102,11 +102,13 @@ fn files(root: &Path) -> Result<Vec<PathBuf>, Error> {
             let entry = entry.map_err(Error::of("read", &dir))?;
             match entry.path() {
                 _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-                path if path.is_dir() => drop(pending.insert(path)),
+                path if path.is_dir() => pending.push(path),
                 path => files.push(path),
             }
         }
+        // The order decides under which name a folder with two is found.
+        pending.arrange_by(|dir| (!dir.is_symlink(), dir.clone()));
     }
-    files.sort();
+    files.arrange();
     Ok(files)
 }

@@ -65,6 +65,16 @@ pub fn items(code: &Code, limits: &Limits) -> Result<Vec<usize>, Diagnostic> {
     })
 }
 
+/// A name, a path or a literal, which reads the same as a pattern and as a value.
+pub fn constant(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
+    parse(code, "expected a token's name or a literal", limits, |input| {
+        match input.peek(syn::Lit) {
+            true => syn::Lit::parse(input).map(drop),
+            false => syn::Path::parse_mod_style(input).map(drop),
+        }
+    })
+}
+
 pub fn expression(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
     parse(code, "this is not a Rust expression", limits, |input| syn::Expr::parse(input).map(drop))
 }
@@ -135,7 +145,15 @@ fn parse<T>(
         let len = code.text[start..].chars().next().map_or(0, char::len_utf8);
         error(start..start + len, "an unmatched bracket, or not a Rust token".into())
     })?;
-    parser.parse2(tokens).map_err(|fault| error(fault.span().byte_range(), fault.to_string()))
+    parser.parse2(tokens).map_err(|fault| {
+        // syn lists every token that it tried, which says less than the place does.
+        let message = fault.to_string();
+        let is_list = message.contains("expected one of") && message.matches(',').count() > 5;
+        error(
+            fault.span().byte_range(),
+            if is_list { "Rust cannot go on like this".into() } else { message },
+        )
+    })
 }
 
 /// syn recurses once for each bracket, and once for each operator of an unbroken expression.

@@ -6,9 +6,8 @@
 use super::Choice;
 use crate::grammar::{Expectation, Grammar, RuleId, Settings};
 use crate::lr::Table;
-use crate::math::IdVec;
+use crate::math::{IdVec, SortedMap};
 use crate::source::{Diagnostic, Diagnostics, Span};
-use std::collections::BTreeMap;
 
 /// Something for shift/reduce conflicts, then for reduce/reduce conflicts.
 type ByKind<T> = [T; 2];
@@ -24,21 +23,24 @@ pub fn unexpected(
     let overall = check(&settings.expect, totals, "the grammar", diagnostics);
 
     // The rules that were written as one alternative share its directive, and add up.
-    let mut alternatives = BTreeMap::new();
+    let mut alternatives = SortedMap::default();
     for (rule, [shifts, reductions]) in grammar.rules.values().zip(counts(grammar, table).values())
     {
         if let Some(place) = place(&rule.expect) {
-            let (_, sum) = alternatives.entry(place).or_insert((&rule.expect, [0; 2]));
+            let (_, sum) = alternatives.get_or_insert(place, (&rule.expect, [0; 2]));
             *sum = [sum[0] + shifts, sum[1] + reductions];
         }
     }
-    let verdicts: BTreeMap<_, _> = (alternatives.into_iter())
-        .map(|(place, (expect, sum))| (place, check(expect, sum, "this rule", diagnostics)))
-        .collect();
+    let verdicts = alternatives
+        .pairs
+        .into_iter()
+        .map(|(place, (expect, sum))| (place, check(expect, sum, "this rule", diagnostics)));
+    let verdicts = SortedMap { pairs: verdicts.collect() };
 
     let is_unexpected = |choice: &Choice| {
         let kind = usize::from(choice.winner.is_some());
-        let verdict = |rule: RuleId| Some(verdicts[&place(&grammar.rules[rule].expect)?]?[kind]);
+        let verdict =
+            |rule: RuleId| Some((*verdicts.get(&place(&grammar.rules[rule].expect)?)?)?[kind]);
         let own = [verdict(choice.loser), choice.winner.and_then(verdict)];
         let is_covered =
             own.contains(&Some(true)) || overall.is_some_and(|is_right| is_right[kind]);

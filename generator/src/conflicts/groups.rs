@@ -9,9 +9,9 @@ use super::Example;
 use crate::grammar::{Grammar, LrType, NonterminalId, RuleId, Settings, TerminalId};
 use crate::limits::{Limit, Limits};
 use crate::lr::{self, Item, StateId, Table};
-use crate::math::Interner;
+use crate::math::{Arrange, Interner, SortedMap};
 use crate::source::Span;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 /// One conflict as `%expect` counts them: a decision between two actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +81,7 @@ pub fn gather(
     mut choices: Vec<Choice>,
 ) -> Vec<Group> {
     // The end of input makes the dullest example.
-    choices.sort_by_key(|it| (it.loser, it.winner, it.token == TerminalId::END, it.token));
+    choices.arrange_by(|it| (it.loser, it.winner, it.token == TerminalId::END, it.token));
     let mut remedies = vec![None; choices.len()];
     // Merging states makes no shift/reduce conflict, so those alone are not worth an IELR table.
     let may_be_merged = choices.iter().any(|choice| choice.winner.is_some());
@@ -122,12 +122,12 @@ pub fn gather(
         parents[a.max(b)] = a.min(b);
         cause_of.push(a);
     }
-    let mut groups = BTreeMap::new();
+    let mut groups = SortedMap::default();
     for ((choice, removed_by), cause) in choices.into_iter().zip(remedies).zip(cause_of) {
         let empty = Group { choices: Vec::new(), removed_by, example: None };
-        groups.entry(representative(&mut parents, cause)).or_insert(empty).choices.push(choice);
+        groups.get_or_insert(representative(&mut parents, cause), empty).choices.push(choice);
     }
-    groups.into_values().collect()
+    groups.into_values()
 }
 
 fn representative(parents: &mut [usize], mut node: usize) -> usize {

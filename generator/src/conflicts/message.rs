@@ -3,15 +3,15 @@
 use super::{Choice, Derivation, Example, ExampleKind, Group};
 use crate::grammar::{Grammar, LrType, NonterminalId, Origin, RuleId, Symbol, TerminalId};
 use crate::lr::Table;
+use crate::math::SortedSet;
 use crate::source::{Diagnostic, listing};
-use std::collections::BTreeSet;
 
 const REWRITE: &str = "change the rules so that only one reading remains";
 
 pub fn describe(grammar: &Grammar, table: &Table, group: &Group) -> Diagnostic {
     let choice = group.choices[0];
-    let tokens = BTreeSet::from_iter(group.choices.iter().map(|choice| choice.token));
-    let tokens = listing(tokens.into_iter().map(|token| quoted(grammar, token)), "and");
+    let tokens = SortedSet::from_iter(group.choices.iter().map(|choice| choice.token));
+    let tokens = listing(tokens.iter().map(|&token| quoted(grammar, token)), "and");
     let kind = if choice.winner.is_some() { "reduce/reduce" } else { "shift/reduce" };
     let message = match group.choices.len() {
         1 => format!("{kind} conflict on {tokens}"),
@@ -65,8 +65,8 @@ fn label_rules(warning: Diagnostic, grammar: &Grammar, table: &Table, group: &Gr
         };
         warning = warning.also(rule.span, label);
     }
-    let losers = BTreeSet::from_iter(group.choices.iter().map(|it| grammar.rules[it.loser].span));
-    let others: Vec<_> = (losers.into_iter())
+    let losers = SortedSet::from_iter(group.choices.iter().map(|it| grammar.rules[it.loser].span));
+    let others: Vec<_> = (losers.iter().copied())
         .filter(|&span| warning.labels.iter().all(|label| label.span != span))
         .collect();
     for (index, &span) in others.iter().enumerate().take(MOST_OTHERS) {
@@ -155,18 +155,18 @@ fn postponement(grammar: &Grammar, reduced: &[NonterminalId]) -> String {
 /// The declarations that would settle every shift/reduce conflict of the group.
 fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Option<String> {
     let is_ranked = |token: &TerminalId| grammar.terminals[*token].precedence.is_some();
-    let tokens = BTreeSet::from_iter(group.choices.iter().map(|choice| choice.token));
-    let rules = BTreeSet::from_iter(group.choices.iter().map(|choice| choice.loser));
-    let of_rules = BTreeSet::from_iter(rules.iter().filter_map(|&rule| grammar.rules[rule].prec));
+    let tokens = SortedSet::from_iter(group.choices.iter().map(|choice| choice.token));
+    let rules = SortedSet::from_iter(group.choices.iter().map(|choice| choice.loser));
+    let of_rules = SortedSet::from_iter(rules.iter().filter_map(|&rule| grammar.rules[rule].prec));
     if tokens.contains(&TerminalId::END) {
         return is_ambiguous.then(|| REWRITE.into());
     }
     let names = |tokens: &mut dyn Iterator<Item = &TerminalId>| {
         Vec::from_iter(tokens.filter(|it| !is_ranked(it)).map(|&token| grammar.name(token)))
     };
-    let mut lower = names(&mut of_rules.difference(&tokens));
-    let mut operators = names(&mut of_rules.intersection(&tokens));
-    let mut higher = names(&mut tokens.difference(&of_rules));
+    let mut lower = names(&mut of_rules.iter().filter(|it| !tokens.contains(it)));
+    let mut operators = names(&mut of_rules.iter().filter(|it| tokens.contains(it)));
+    let mut higher = names(&mut tokens.iter().filter(|it| !of_rules.contains(it)));
     let mut marker = String::new();
     if let Some(&bare) = rules.iter().find(|&&rule| grammar.rules[rule].prec.is_none()) {
         let lhs = grammar.rules[bare].lhs;
@@ -198,7 +198,8 @@ fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Opt
     if !is_ambiguous {
         higher.append(&mut operators);
     }
-    let is_tied = !is_ambiguous && of_rules.intersection(&tokens).any(|token| !is_ranked(token));
+    let is_tied =
+        !is_ambiguous && of_rules.iter().any(|token| tokens.contains(token) && !is_ranked(token));
     let last = if is_tied { "%right" } else { "%precedence" };
     let mut help = format!("{purpose}{marker}declare");
     for (directive, names) in [("%precedence", &lower), ("%left", &operators), (last, &higher)] {
@@ -206,7 +207,7 @@ fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Opt
             help += &format!("\n  {directive} {}", names.join(" "));
         }
     }
-    let ranked = |set: &BTreeSet<TerminalId>| {
+    let ranked = |set: &SortedSet<TerminalId>| {
         listing(set.iter().filter(|it| is_ranked(it)).map(|&it| quoted(grammar, it)), "and")
     };
     let (above, below) = (ranked(&tokens), ranked(&of_rules));

@@ -2,8 +2,8 @@
 
 use crate::grammar::Grammar;
 use crate::lr::Table;
+use crate::math::{Arrange, SortedMap};
 use crate::source::{Diagnostic, Diagnostics, Span, listing};
-use std::collections::BTreeMap;
 
 /// At most one warning for a precedence line.
 pub fn report_idle(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
@@ -16,15 +16,15 @@ pub fn report_idle(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnosti
     }
 
     // A token that no rule has is reported as unused instead.
-    let mut lines = BTreeMap::<usize, Vec<(Span, String)>>::new();
+    let mut lines = SortedMap::<usize, Vec<(Span, String)>>::default();
     for token in grammar.used_terminals().difference(&deciding).iter() {
         if let Some(precedence) = grammar.terminals[token].precedence {
             let name = format!("`{}`", grammar.name(token));
-            lines.entry(precedence.level).or_default().push((precedence.span, name));
+            lines.get_or_insert(precedence.level, Vec::new()).push((precedence.span, name));
         }
     }
     for mut tokens in lines.into_values() {
-        tokens.sort();
+        tokens.arrange();
         let names = listing(tokens.iter().map(|(_, name)| name), "and");
         let message = format!("the precedence of {names} never decides anything");
         let warning = Diagnostic::warning(tokens[0].0, message)

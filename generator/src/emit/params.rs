@@ -5,12 +5,12 @@ use super::writer::{Writer, put};
 use crate::code::types::Type;
 use crate::code::{Code, Reach};
 use crate::link::{Param, Passing};
-use std::collections::BTreeSet;
+use crate::math::{Arrange, SortedSet};
 use std::fmt;
 
 /// Displays as `<'input, 'a>`, or as nothing.
 #[derive(Clone, Default)]
-pub struct Lifetimes(BTreeSet<String>);
+pub struct Lifetimes(SortedSet<String>);
 
 impl Lifetimes {
     pub fn of<'a>(types: impl IntoIterator<Item = &'a Option<Type>>) -> Self {
@@ -18,18 +18,17 @@ impl Lifetimes {
     }
 
     pub fn input() -> Self {
-        Self(["'input".to_owned()].into())
+        Self(SortedSet::from_iter(["'input".to_owned()]))
     }
 
-    pub fn and(mut self, other: Self) -> Self {
-        self.0.extend(other.0);
-        self
+    pub fn and(self, other: Self) -> Self {
+        Self([&*self.0, &*other.0].concat().into_iter().collect())
     }
 
     /// `'input` first, then the user's own, then those that were elided.
     fn sorted(&self) -> Vec<&str> {
         let mut sorted: Vec<&str> = self.0.iter().map(String::as_str).collect();
-        sorted.sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
+        sorted.arrange_by(|&name| (name != "'input", name.starts_with("'yy")));
         sorted
     }
 

@@ -73,7 +73,7 @@ fn emit_literals(out: &mut Writer, module: &Module) {
     put!(out, "#[inline(always)]\nfn kind_of(yytext: &[u8]) -> yyrt::Option<usize> {{");
     out.comment("For each byte, one more than the kind that it stands for.");
     let of_byte =
-        |byte: u8| literals.get(str::from_utf8(&[byte]).ok()?).map(|kind| kind.index() + 1);
+        |byte: u8| literals.get(&char::from(byte).to_string()).map(|kind| kind.index() + 1);
     let kinds: Vec<usize> = (0..0x80).map(|byte| of_byte(byte).unwrap_or(0)).collect();
     let ty = narrowest(kinds.iter().copied().max().unwrap_or(0));
     out.array(&format!("const YY_KINDS: &[{ty}] = &"), kinds, ";");
@@ -81,7 +81,7 @@ fn emit_literals(out: &mut Writer, module: &Module) {
         out,
         "match yytext {{\n&[yybyte] => (*YY_KINDS.get(yybyte as usize)? as usize).checked_sub(1),"
     );
-    for (text, kind) in literals.iter().filter(|(text, _)| text.len() != 1) {
+    for (text, kind) in literals.pairs.iter().filter(|(text, _)| text.len() != 1) {
         put!(out, "b\"{}\" => yyrt::Some({kind}),", text.as_bytes().escape_ascii());
     }
     put!(out, "_ => yyrt::None,\n}}\n}}");

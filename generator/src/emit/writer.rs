@@ -5,6 +5,7 @@
 
 use crate::code::Code;
 use crate::code::lex::{Dialect, Lexemes};
+use crate::math::Arrange;
 use crate::source::{Sources, Span};
 use std::fmt::Write;
 use std::ops::Range;
@@ -127,7 +128,7 @@ impl<'a> Writer<'a> {
     /// The user's code. Rust has no `#line`, but rustc prints the whole line of an error, and so the
     /// comment at its end.
     pub fn code(&mut self, code: &Code, mut edits: Vec<Edit>) {
-        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        edits.arrange_by(|(range, _)| (range.start, range.end));
         let (mut text, mut copied) = (String::new(), 0);
         for (range, replacement) in edits {
             text += &code.text[copied..range.start];

@@ -6,15 +6,15 @@ use crate::grammar::semantics::ActionId;
 use crate::grammar::syntax::GrammarSpec;
 use crate::grammar::{Grammar, NonterminalId, useless};
 use crate::limits::Limits;
+use crate::math::SortedMap;
 use crate::source::{Diagnostic, Diagnostics};
-use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct GrammarCode {
     pub items: Vec<Items>,
     pub params: Vec<Param>,
     /// For each action that may call `yyaccept!`, the type that it takes.
-    pub accepted: BTreeMap<ActionId, Option<Type>>,
+    pub accepted: SortedMap<ActionId, Option<Type>>,
 }
 
 const SCANNER_MACROS: [(&str, &str); 3] = [
@@ -59,14 +59,14 @@ fn accepted_types(
     spec: &GrammarSpec,
     grammar: &Grammar,
     faults: &mut Diagnostics,
-) -> BTreeMap<ActionId, Option<Type>> {
+) -> SortedMap<ActionId, Option<Type>> {
     let is_in_a_macro =
         spec.prologue.iter().chain(&spec.epilogue).any(|code| code.has_word("yyaccept"));
     let accepts = |action: &ActionId| {
         let action = &grammar.actions[*action];
         action.code.has_word("yyaccept") || (is_in_a_macro && action.may_signal)
     };
-    let mut types = BTreeMap::new();
+    let mut types = SortedMap::default();
     if !grammar.actions.ids().any(|action| accepts(&action)) {
         return types;
     }
@@ -76,8 +76,7 @@ fn accepted_types(
         });
         let rules = grammar.rules.values().filter(|rule| is_reached[rule.lhs]);
         for action in rules.flat_map(|rule| rule.value.actions()).filter(accepts) {
-            if types.entry(action).or_insert_with(|| grammar.type_of(start).clone())
-                != grammar.type_of(start)
+            if types.get_or_insert(action, grammar.type_of(start).clone()) != grammar.type_of(start)
             {
                 let code = &grammar.actions[action].code;
                 for call in code.macro_calls("yyaccept") {

@@ -5,10 +5,10 @@ use crate::code::rust::{self, Binding, Body};
 use crate::code::types::Type;
 use crate::code::{Code, lex};
 use crate::limits::Limits;
+use crate::math::SortedSet;
 use crate::scanner::Scanner;
 use crate::scanner::syntax::ScannerSpec;
 use crate::source::{Diagnostic, Diagnostics, Span};
-use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct ScannerCode {
@@ -18,7 +18,7 @@ pub struct ScannerCode {
     pub actions: Vec<ScannerAction>,
     pub user_action: Option<ScannerAction>,
     /// Every method that the code calls, on whatever. A scanner pays only for calls that are here.
-    methods: BTreeSet<String>,
+    methods: SortedSet<String>,
 }
 
 pub struct ScannerAction {
@@ -54,13 +54,16 @@ impl ScannerCode {
         if let Some(ty) = &spec.token_type {
             refuse_borrowing_a_stream(spec, &Type::of(ty), ty.span, faults);
         }
+        for token in spec.offside.iter().flatten().chain(spec.brackets.iter().flatten()) {
+            faults.ok(rust::constant(token, limits));
+        }
         if let (None, Some([open, _])) = (&spec.offside, spec.brackets.first()) {
             faults.push(Diagnostic::warning(
                 open.span,
                 "without `%offside`, `%brackets` has no effect",
             ));
         }
-        let mut methods = BTreeSet::new();
+        let mut methods = Vec::new();
         for lexemes in spec.code().map(Code::lexemes) {
             let calls = lexemes.windows(3).filter(|three| three[0].is(".") && three[2].is("("));
             methods.extend(calls.map(|three| three[1].text.to_owned()));
@@ -71,7 +74,7 @@ impl ScannerCode {
             fields,
             actions,
             user_action,
-            methods,
+            methods: methods.into_iter().collect(),
         }
     }
 
@@ -85,7 +88,7 @@ impl ScannerCode {
     }
 
     pub fn calls(&self, method: &str) -> bool {
-        self.methods.contains(method)
+        self.methods.contains(&method.to_owned())
     }
 }
 

@@ -5,17 +5,17 @@ use crate::code::lex::Kind;
 use crate::code::{Code, rust};
 use crate::grammar::syntax::Name;
 use crate::grammar::{Algorithm, Grammar, TerminalId};
-use crate::math::IdVec;
+use crate::math::{Arrange, IdVec, SortedMap};
 use crate::pipeline::{LoadedGrammar, LoadedScanner};
 use crate::source::{Diagnostic, Diagnostics, closest};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 pub struct TokenNames {
     /// `error` has none, and nor has the end of input unless the grammar names it.
     pub variants: IdVec<TerminalId, Option<String>>,
     by_variant: HashMap<String, TerminalId>,
     /// The texts that stand for tokens without a value.
-    pub literals: BTreeMap<String, TerminalId>,
+    pub literals: SortedMap<String, TerminalId>,
 }
 
 /// The ASCII signs in the order of their codes, as the variant of a literal spells them.
@@ -28,11 +28,11 @@ impl TokenNames {
         let mut names = Self {
             variants: IdVec::filled(None, grammar.terminals.len()),
             by_variant: HashMap::new(),
-            literals: BTreeMap::new(),
+            literals: SortedMap::default(),
         };
         // Where two tokens want one name or text, the one that is spelled just so gets it.
         let mut order = Vec::from_iter(grammar.terminals.iter());
-        order.sort_by_key(|(_, terminal)| match &terminal.name {
+        order.arrange_by(|(_, terminal)| match &terminal.name {
             Name::Char(_) => 1,
             Name::Word(word) if !word.contains(['.', '-']) => 0,
             _ => 2,
@@ -50,7 +50,7 @@ impl TokenNames {
             names.by_variant.insert(variant.clone(), id);
             names.variants[id] = Some(variant);
             for literal in terminal.literals() {
-                let holder = names.literals.entry(literal).or_insert(id);
+                let holder = names.literals.get_or_insert(literal, id);
                 if matches!(terminal.name, Name::Char(_)) {
                     *holder = id;
                 }

@@ -4,7 +4,9 @@ mod bitset;
 pub mod digraph;
 mod ids;
 pub mod packing;
+mod sorted;
 
 pub use bitset::BitSet;
 pub(crate) use ids::define_id;
 pub use ids::{Id, IdVec, Interner};
+pub use sorted::{Arrange, SortedMap, SortedSet};

@@ -80,8 +80,11 @@ impl<'a> Cursor<'a> {
         Span::new(self.file, start..self.at)
     }
 
-    /// The span of the next character.
+    /// The span of the next character; empty at the end of a line.
     pub fn here(&self) -> Span {
-        Span::new(self.file, self.at..self.at + self.peek().map_or(0, char::len_utf8))
+        Span::new(
+            self.file,
+            self.at..self.at + self.peek().filter(|&c| c != '\n').map_or(0, char::len_utf8),
+        )
     }
 }

@@ -1,6 +1,7 @@
 //! Messages about specs, as values. They become text in one place, [`Diagnostic::to_codespan`].
 
 use super::{FileId, Sources, Span};
+use crate::math::Arrange;
 use codespan_reporting::term::DisplayStyle;
 use codespan_reporting::{diagnostic as codespan, term};
 
@@ -159,7 +160,7 @@ impl Diagnostics {
     /// In the order of their places.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted = Vec::from_iter(&self.kept);
-        sorted.sort_by_key(|diagnostic| (diagnostic.span().file, diagnostic.span().start));
+        sorted.arrange_by(|diagnostic| (diagnostic.span().file, diagnostic.span().start));
         sorted
     }
 
@@ -203,6 +204,11 @@ fn edit_distance(a: &[u8], b: &[u8]) -> usize {
         rows.push(row);
     }
     rows[a.len()][b.len()]
+}
+
+/// "1 rule", "2 rules".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// "a, b and c", with `conjunction` for the "and"; a long list is cut short.

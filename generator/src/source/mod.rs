@@ -6,7 +6,7 @@ mod diagnostic;
 
 pub use cursor::Cursor;
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, listing};
+pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, counted, listing};
 
 use crate::limits::{Limit, Limits};
 use crate::math::{Id, IdVec, define_id};

@@ -2,7 +2,7 @@
 
 use super::stack::Stack;
 use super::{END, ERROR, Tables};
-use crate::source::Mark;
+use crate::source::{Mark, Question};
 use alloc::vec::Vec;
 use core::mem;
 
@@ -68,19 +68,32 @@ impl<M: Mark> Stack<M> {
     /// The display names of the tokens that could have been the lookahead.
     pub fn expected<T: Tables>(&mut self) -> Vec<&'static str> {
         let kinds = (ERROR + 1..T::NAMES.len()).chain([END]);
-        kinds.filter(|&kind| self.could_shift::<T>(kind)).map(|kind| T::NAMES[kind]).collect()
+        kinds
+            .filter(|&kind| self.could_shift::<T>(Question { behind: (0, END), kind }))
+            .map(|kind| T::NAMES[kind])
+            .collect()
     }
 
     /// Whether a token of this kind, had it been the lookahead, would have been shifted.
     ///
     /// A deep right recursion may have to be unwound to tell. So that asking at every token stays
     /// linear, the verdict is kept at every `STRIDE` slots on the way down.
-    pub fn could_shift<T: Tables>(&mut self, kind: usize) -> bool {
+    pub fn could_shift<T: Tables>(
+        &mut self,
+        Question { behind: (mut ahead, other), kind }: Question,
+    ) -> bool {
         const STRIDE: usize = 64;
         let (mut top, depth) = (self.top_at_read, self.intact);
         let above = self.saved.iter().rev().copied().collect();
         let (mut sketch, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
-        let mut stretch = depth / STRIDE;
+        while ahead > 0 {
+            (top, ahead) = match step::<T>(&mut sketch, top, other) {
+                Step::Shift(next) => (next, ahead - 1),
+                Step::Reduced(next) => (next, ahead),
+                Step::Fail => return false,
+            };
+        }
+        let mut stretch = sketch.depth / STRIDE;
         let verdict = loop {
             top = match step::<T>(&mut sketch, top, kind) {
                 Step::Shift(_) => break true,

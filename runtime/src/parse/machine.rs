@@ -84,9 +84,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 let is_fresh = kind == UNREAD;
                 if is_fresh {
                     let (stack, top, depth) = (&mut *frame.stack, frame.top, frame.depth);
-                    Next { kind, token } = source.next(shared, A::kind, |kind| {
+                    Next { kind, token } = source.next(shared, A::kind, |question| {
                         stack.note_read(top, depth);
-                        stack.could_shift::<A>(kind)
+                        stack.could_shift::<A>(question)
                     });
                     if matches!(kind, END | FAULT | UNREAD) {
                         self.ends_read += usize::from(kind == END);

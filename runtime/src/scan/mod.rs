@@ -33,7 +33,7 @@ pub use vector::{skip_until, skip_while};
 
 use crate::position::Location;
 use crate::signal::Signal;
-use crate::source::{END, ERROR, FAULT, Fault, Mark, Next, Source};
+use crate::source::{END, ERROR, FAULT, Fault, Mark, Next, Question, Source};
 use crate::{Error, Span};
 use input::Input;
 
@@ -51,6 +51,7 @@ pub trait Rules {
     /// Whether a match may leave the scanner where it was.
     const MAY_STALL: bool = false;
     const REJECTS: bool = false;
+    const ASKS_PARSER: bool = false;
     const HAS_OFFSIDE_RULE: bool = false;
 
     fn core(&mut self) -> &mut Core<Self::Input, Self::Token>;
@@ -118,7 +119,7 @@ impl<R: Rules> Scanner<R> {
         &mut self,
         shared: &mut R::Shared,
         kind_of: impl Fn(&R::Token) -> usize + Copy,
-        mut expects: impl FnMut(usize) -> bool,
+        mut expects: impl FnMut(Question) -> bool,
     ) -> Next<R::Token> {
         if R::HAS_OFFSIDE_RULE {
             return offside::next(&mut self.0, kind_of, |rules| {
@@ -135,7 +136,7 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
         &mut self,
         shared: &mut R::Shared,
         kind_of: impl Fn(&R::Token) -> usize + Copy,
-        expects: impl FnMut(usize) -> bool,
+        expects: impl FnMut(Question) -> bool,
     ) -> Next<R::Token> {
         self.token(shared, kind_of, expects)
     }

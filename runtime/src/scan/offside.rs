@@ -1,6 +1,6 @@
 //! `%offside`: turns line ends and indentation into tokens, by Python's rules.
 
-use super::Rules;
+use super::{Core, Input, Rules};
 use crate::position::Indentation;
 use crate::source::{END, FAULT, Next};
 use alloc::vec::Vec;
@@ -49,17 +49,26 @@ impl<Token> Offside<Token> {
         self.held.is_some()
     }
 
+    /// The tokens that a line calls for. A misaligned one takes the place of the block that it has
+    /// half left.
+    fn due_for(&self, line: Indentation) -> (Layout, usize) {
+        let kept = self.blocks.partition_point(|block| block.wide <= line.wide);
+        let opens = line.wide > self.blocks[..kept].last().map_or(0, |block| block.wide);
+        match (self.blocks.len() - kept).checked_sub(opens.into()) {
+            Some(closed) => (Layout::Dedent, closed),
+            None => (Layout::Indent, 1),
+        }
+    }
+
     /// Opens or closes blocks for a line.
     fn align(&mut self, line: Indentation) -> Result<(), &'static str> {
-        let kept = self.blocks.partition_point(|block| block.wide <= line.wide);
-        let closed = self.blocks.drain(kept..).len();
+        self.due = self.due_for(line);
+        let open = self.blocks.len();
+        while self.blocks.pop_if(|block| block.wide > line.wide).is_some() {}
         let block = self.blocks.last().copied().unwrap_or_default();
-        self.due = (Layout::Dedent, closed);
         if line.wide > block.wide {
-            // A misaligned line takes the place of the block that it has half left.
             self.blocks.push(line);
-            self.due = if closed == 0 { (Layout::Indent, 1) } else { (Layout::Dedent, closed - 1) };
-            if closed > 0 {
+            if self.blocks.len() <= open {
                 return Err("this line's indentation matches no open block");
             }
         }
@@ -67,6 +76,16 @@ impl<Token> Offside<Token> {
             return Err("this line's indentation depends on how wide a tab is");
         }
         Ok(())
+    }
+}
+
+impl<I: Input, Token> Core<I, Token> {
+    /// The tokens that would go ahead of one made from the current match.
+    pub(super) fn layout_ahead(&self) -> (Layout, usize) {
+        match self.offside.line_has_tokens {
+            true => (Layout::Dedent, 0),
+            false => self.offside.due_for(self.reading.position(self.reading.start).indentation),
+        }
     }
 }
 

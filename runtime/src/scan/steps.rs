@@ -6,7 +6,7 @@
 
 use super::{Input, Rules, Scanned};
 use crate::signal::Signal;
-use crate::source::{Next, UNREAD};
+use crate::source::{END, Next, Question, UNREAD};
 use core::mem;
 
 pub trait Steps {
@@ -27,7 +27,7 @@ pub fn scan<R: Rules>(
     rules: &mut R,
     shared: &mut R::Shared,
     kind_of: impl Fn(&R::Token) -> usize + Copy,
-    expects: &mut impl FnMut(usize) -> bool,
+    expects: &mut impl FnMut(Question) -> bool,
 ) -> Next<R::Token> {
     if R::QUEUES_TOKENS
         && let Some(scanned) = rules.core().queue.pop_front()
@@ -46,7 +46,7 @@ struct Scanning<'a, R: Rules, K, E> {
     continues: bool,
 }
 
-impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(usize) -> bool> Steps
+impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Steps
     for Scanning<'_, R, K, E>
 {
     type Token = R::Token;
@@ -77,11 +77,7 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(usize) -> bool> Steps
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run(&mut self, action: usize) -> Next<R::Token> {
-        let outcome = if R::REJECTS {
-            self.act_until_accepted(action)
-        } else {
-            self.rules.act(action, self.shared, self.expects)
-        };
+        let outcome = if R::REJECTS { self.act_until_accepted(action) } else { self.act(action) };
         let core = self.rules.core();
         match outcome {
             Ok(scanned) if R::QUEUES_TOKENS => core.queue(Ok(scanned)),
@@ -95,10 +91,21 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(usize) -> bool> Steps
     }
 }
 
-impl<R: Rules, K, E: FnMut(usize) -> bool> Scanning<'_, R, K, E> {
+impl<R: Rules, K: Fn(&R::Token) -> usize, E: FnMut(Question) -> bool> Scanning<'_, R, K, E> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn act(&mut self, action: usize) -> Result<Scanned<R::Token>, Signal> {
+        let mut behind = (0, END);
+        if R::ASKS_PARSER && R::HAS_OFFSIDE_RULE {
+            let (layout, count) = self.rules.core().layout_ahead();
+            behind =
+                R::layout_token(layout).map_or(behind, |token| (count, (self.kind_of)(&token)));
+        }
+        self.rules.act(action, self.shared, &mut |kind| (self.expects)(Question { behind, kind }))
+    }
+
     fn act_until_accepted(&mut self, mut action: usize) -> Result<Scanned<R::Token>, Signal> {
         loop {
-            match self.rules.act(action, self.shared, self.expects) {
+            match self.act(action) {
                 Err(Signal::Reject) => action = self.rules.core().next_best_match(R::DFA),
                 outcome => return outcome,
             }

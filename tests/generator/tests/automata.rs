@@ -19,18 +19,30 @@ fn packed_tables_hold_what_plain_ones_do() {
     for _ in 0..100 {
         let (width, mut plain) = (rng.usize(1..120), Vec::<Vec<u32>>::new());
         for _ in 0..rng.usize(..80) {
-            let mut row = rng.choice(&plain).filter(|_| rng.bool()).cloned().unwrap_or(vec![0; width]);
+            let mut row =
+                rng.choice(&plain).filter(|_| rng.bool()).cloned().unwrap_or(vec![0; width]);
             for _ in 0..1 << rng.usize(..8) >> 1 {
                 row[rng.usize(..width)] = rng.u32(..9);
             }
             plain.push(row);
         }
-        let sparse = |row: &Vec<u32>| (0..).zip(row.iter().copied()).filter(|&(_, value)| value != 0).collect();
+        let sparse = |row: &Vec<u32>| {
+            (0..).zip(row.iter().copied()).filter(|&(_, value)| value != 0).collect()
+        };
         let packed = packing::pack(&Vec::from_iter(plain.iter().map(sparse)), width);
-        let rows: Vec<_> = packed.offsets.into_iter().zip(packed.template_offsets).map(<[u32; 2]>::from).collect();
-        let packed = Packed { rows: rows.leak(), columns: packed.columns.leak(), values: packed.values.leak(), templates: packed.templates.leak() };
+        let rows: Vec<_> =
+            packed.offsets.into_iter().zip(packed.template_offsets).map(<[u32; 2]>::from).collect();
+        let packed = Packed {
+            rows: rows.leak(),
+            columns: packed.columns.leak(),
+            values: packed.values.leak(),
+            templates: packed.templates.leak(),
+        };
         for (number, row) in plain.iter().enumerate() {
-            assert_eq!(&Vec::from_iter((0..width).map(|column| packed.get(number, column) as u32)), row);
+            assert_eq!(
+                &Vec::from_iter((0..width).map(|column| packed.get(number, column) as u32)),
+                row
+            );
         }
     }
 }
@@ -39,7 +51,8 @@ fn packed_tables_hold_what_plain_ones_do() {
 fn sets_propagate_to_all_that_reach_them() {
     let rng = &mut Rng::with_seed(1);
     for nodes in 1..100 {
-        let edges: Vec<Vec<usize>> = (0..nodes).map(|_| (0..rng.usize(..3)).map(|_| rng.usize(..nodes)).collect()).collect();
+        let edges: Vec<Vec<usize>> =
+            (0..nodes).map(|_| (0..rng.usize(..3)).map(|_| rng.usize(..nodes)).collect()).collect();
         let mut sets = vec![BitSet::<usize>::new(nodes); nodes];
         (0..nodes).for_each(|node| sets[node].extend([node]));
         digraph::propagate(&edges, &mut sets);
@@ -56,11 +69,18 @@ fn distinct_states(dfa: &Dfa, keeps_all_rules: bool) -> usize {
     let mut groups = vec![0; dfa.states.len()];
     loop {
         let mut numbers = HashMap::new();
-        let refined: Vec<usize> = dfa.states.values().map(|state| {
-            let key = (Vec::from_iter(state.accepts.iter().take(shown)), Vec::from_iter(state.next.values().map(|to| groups[to.index()])));
-            let fresh = numbers.len();
-            *numbers.entry(key).or_insert(fresh)
-        }).collect();
+        let refined: Vec<usize> = dfa
+            .states
+            .values()
+            .map(|state| {
+                let key = (
+                    Vec::from_iter(state.accepts.iter().take(shown)),
+                    Vec::from_iter(state.next.values().map(|to| groups[to.index()])),
+                );
+                let fresh = numbers.len();
+                *numbers.entry(key).or_insert(fresh)
+            })
+            .collect();
         if std::mem::replace(&mut groups, refined) == groups {
             return numbers.len();
         }
@@ -75,7 +95,11 @@ fn a_minimal_dfa_has_as_many_states_as_moore_finds() {
         let loaded = run.load_scanner(file).unwrap();
         let nfa = Nfa::new(&loaded.scanner, |_| true, &run.limits).unwrap();
         let large = subset::determinize(&loaded.scanner, &nfa, &run.limits).unwrap();
-        assert_eq!(loaded.dfa.states.len(), distinct_states(&large, loaded.scanner.rejects), "seed {seed}");
+        assert_eq!(
+            loaded.dfa.states.len(),
+            distinct_states(&large, loaded.scanner.rejects),
+            "seed {seed}"
+        );
     }
 }
 
@@ -95,7 +119,11 @@ fn run_plain(grammar: &Grammar, table: &Table, input: &[TerminalId]) -> Trace {
             Action::Reduce(rule) => {
                 rules.extend((!is_silent(grammar, rule)).then_some(rule));
                 stack.truncate(stack.len() - grammar.rules[rule].rhs.len());
-                stack.push(table.automaton.states[stack[stack.len() - 1]].successor(Symbol::from(grammar.rules[rule].lhs)).unwrap());
+                stack.push(
+                    table.automaton.states[stack[stack.len() - 1]]
+                        .successor(Symbol::from(grammar.rules[rule].lhs))
+                        .unwrap(),
+                );
             }
         }
     }
@@ -103,18 +131,30 @@ fn run_plain(grammar: &Grammar, table: &Table, input: &[TerminalId]) -> Trace {
 }
 
 fn run_compact(grammar: &Grammar, compact: &Compact, input: &[TerminalId]) -> Trace {
-    let (mut stack, mut rules, mut at, states) = (vec![compact.starts[0]], Vec::new(), 0, compact.symbols.len());
+    let (mut stack, mut rules, mut at, states) =
+        (vec![compact.starts[0]], Vec::new(), 0, compact.symbols.len());
     while let Some(token) = input.get(at) {
         let top = stack[stack.len() - 1];
-        let action = top.checked_sub(compact.eager).map_or(states + top, |row| compact.actions.get(row, token.index()) as usize);
+        let action = top
+            .checked_sub(compact.eager)
+            .map_or(states + top, |row| compact.actions.get(row, token.index()) as usize);
         match action.checked_sub(states) {
             Some(0) => break,
             None => (_, at) = (stack.push(action), at + 1),
             Some(code) => {
-                rules.extend(compact.reductions.get(code).copied().flatten().filter(|&rule| !is_silent(grammar, rule)));
+                rules.extend(
+                    compact
+                        .reductions
+                        .get(code)
+                        .copied()
+                        .flatten()
+                        .filter(|&rule| !is_silent(grammar, rule)),
+                );
                 let (len, row) = compact.shape(grammar, code);
                 stack.truncate(stack.len() - len);
-                stack.push(compact.gotos.get(row, stack[stack.len() - 1] - compact.first_stacked) as usize);
+                stack
+                    .push(compact.gotos.get(row, stack[stack.len() - 1] - compact.first_stacked)
+                        as usize);
             }
         }
     }
@@ -129,9 +169,16 @@ fn compact_tables_parse_as_plain_ones_do() {
         let compact = compact(grammar, table);
         with_chains += usize::from(compact.codes(grammar) > compact.reductions.len());
         for _ in 0..20 {
-            let token = |letter| grammar.terminals.ids().find(|&id| parser.letter(id) == Some(letter));
-            let input: Vec<_> = parser.input(rng).chars().filter_map(token).chain([TerminalId::END]).collect();
-            assert_eq!(run_compact(grammar, &compact, &input), run_plain(grammar, table, &input), "{}", parser.rust_spec(""));
+            let token =
+                |letter| grammar.terminals.ids().find(|&id| parser.letter(id) == Some(letter));
+            let input: Vec<_> =
+                parser.input(rng).chars().filter_map(token).chain([TerminalId::END]).collect();
+            assert_eq!(
+                run_compact(grammar, &compact, &input),
+                run_plain(grammar, table, &input),
+                "{}",
+                parser.rust_spec("")
+            );
         }
     }
     assert!(with_chains > 10, "only {with_chains} tables have chains");
@@ -141,7 +188,9 @@ fn compact_tables_parse_as_plain_ones_do() {
 #[test]
 fn a_table_without_conflicts_takes_exactly_the_sentences() {
     const LONGEST: usize = 5;
-    let is_plain = |parser: &RandomParser| parser.table.conflicts.is_empty() && parser.table.decisions.values().all(Vec::is_empty);
+    let is_plain = |parser: &RandomParser| {
+        parser.table.conflicts.is_empty() && parser.table.decisions.values().all(Vec::is_empty)
+    };
     for RandomParser { grammar, table, .. } in RandomParser::all().filter(is_plain).take(100) {
         let (mut taken, mut prefixes) = (BTreeSet::new(), vec![Vec::new()]);
         while let Some(prefix) = prefixes.pop() {

@@ -3,15 +3,24 @@
 use anoa::internal::pipeline::{Purpose, Run};
 
 const GRAMMAR: &str = "/* café */\n%token UNUSED\n%type <String> s\n%%\ns : 'a' { let text = \"two\nlines\";\n\ttext.into() } ;\n";
-const SCANNER: &str = "digit [0-9]\n%x X\n%%\n  /* café */\n{digit}+ |\na { 'a' }\n<X>{\n\ta ;\n\ta ;\n}\n";
+const SCANNER: &str =
+    "digit [0-9]\n%x X\n%%\n  /* café */\n{digit}+ |\na { 'a' }\n<X>{\n\ta ;\n\ta ;\n}\n";
 
 /// The module, and the line and column of each message.
-fn generate(name: &str, grammar: &[u8], scanner: &[u8]) -> (Option<String>, Vec<(usize, usize, String)>) {
+fn generate(
+    name: &str,
+    grammar: &[u8],
+    scanner: &[u8],
+) -> (Option<String>, Vec<(usize, usize, String)>) {
     let mut run = Run::new(Purpose::Generate, Default::default());
     let (grammar, scanner) = (run.add_file(name, grammar), run.add_file("g.l", scanner));
     let module = grammar.and_then(|_| run.generate(grammar, scanner));
     let messages = run.diagnostics.sorted().into_iter().map(|diagnostic| {
-        (run.sources.line(diagnostic.span()), run.sources.column(diagnostic.span()), diagnostic.message.clone())
+        (
+            run.sources.line(diagnostic.span()),
+            run.sources.column(diagnostic.span()),
+            diagnostic.message.clone(),
+        )
     });
     (module, messages.collect())
 }
@@ -37,16 +46,26 @@ fn every_way_to_save_a_spec_gives_the_same_module_and_places() {
     let wanted = generate("g.y", GRAMMAR.as_bytes(), SCANNER.as_bytes());
     assert!(wanted.0.is_some() && wanted.1.len() == 2, "{:?}", wanted.1);
     for (number, save) in ways.into_iter().enumerate() {
-        assert!(generate("a folder/é/g.y", &save(GRAMMAR), &save(SCANNER)) == wanted, "way {number}");
+        assert!(
+            generate("a folder/é/g.y", &save(GRAMMAR), &save(SCANNER)) == wanted,
+            "way {number}"
+        );
     }
 }
 
 #[test]
 fn an_unknown_encoding_outside_comments_is_named_as_the_cause() {
-    let cases = [(GRAMMAR.replace("'a'", "'é'"), SCANNER.into()), (GRAMMAR.replace("two", "é"), SCANNER.into()), (GRAMMAR.into(), SCANNER.replace("+ |", "é |"))];
+    let cases = [
+        (GRAMMAR.replace("'a'", "'é'"), SCANNER.into()),
+        (GRAMMAR.replace("two", "é"), SCANNER.into()),
+        (GRAMMAR.into(), SCANNER.replace("+ |", "é |")),
+    ];
     for (grammar, scanner) in cases {
         let (module, messages): (_, _) = generate("g.y", &latin1(&grammar), &latin1(&scanner));
-        assert!(module.is_none() && messages.iter().any(|(.., message)| message.contains("not UTF-8")), "{messages:?}");
+        assert!(
+            module.is_none() && messages.iter().any(|(.., message)| message.contains("not UTF-8")),
+            "{messages:?}"
+        );
     }
     assert!(generate("g.y", b"\xFF\xFE%\0%", b"%%").1[0].2.contains("UTF-16"));
 }

@@ -10,8 +10,14 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 fn attempt(dir: &Path, script: &str) -> (bool, String) {
     let mut shell = Command::new("sh");
     shell.args(["-ec", script]).current_dir(dir).env("ROOT", ROOT).env("CARGO_TERM_COLOR", "never");
-    let output = shell.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside")).output().unwrap();
-    (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into())
+    let output = shell
+        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside"))
+        .output()
+        .unwrap();
+    (
+        output.status.success(),
+        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into(),
+    )
 }
 
 #[track_caller]
@@ -33,31 +39,39 @@ fn fails(dir: &Path, script: &str) -> String {
 fn the_packages_do_the_main_job() {
     let temporary = tempfile::Builder::new().prefix("a folder é").tempdir().unwrap();
     let dir = temporary.path();
-    succeeds(dir, r#"
+    succeeds(
+        dir,
+        r#"
         cargo package --manifest-path "$ROOT/Cargo.toml" --allow-dirty --no-verify -p anoa -p anoa-runtime -p anoa-cli
         for name in anoa anoa-runtime anoa-cli; do
             mkdir $name && tar -xzf "$CARGO_TARGET_DIR"/package/$name-[0-9]*.crate -C $name --strip-components 1
         done
         cargo install --debug --path anoa-cli --root . --config 'patch.crates-io.anoa.path="anoa"'
-        cargo new --vcs none built && cargo new --vcs none --lib checked-in"#);
+        cargo new --vcs none built && cargo new --vcs none --lib checked-in"#,
+    );
     from_a_build_script(&dir.join("built"));
     checked_in(&dir.join("checked-in"));
 }
 
 fn from_a_build_script(dir: &Path) {
     let write = |name: &str, text: &str| fs::write(dir.join(name), text).unwrap();
-    succeeds(dir, "cargo add anoa-runtime --path ../anoa-runtime; cargo add --build anoa --path ../anoa");
+    succeeds(
+        dir,
+        "cargo add anoa-runtime --path ../anoa-runtime; cargo add --build anoa --path ../anoa",
+    );
     write("build.rs", "fn main() { anoa::build() }");
     write("src/main.rs", "anoa_runtime::include_parser!(g);\nfn main() { println!(\"sum {}\", g::parse(\"1+2\").unwrap()) }");
     write("src/g.l", "%%\n[0-9]+ { return NUMBER(yytext.parse()?); }\n\"+\" { '+' }");
-    let grammar = "%token <u32> NUMBER\n%type <u32> sum\n%%\nsum : NUMBER\n| sum '+' NUMBER { $1 + $3 } ;";
+    let grammar =
+        "%token <u32> NUMBER\n%type <u32> sum\n%%\nsum : NUMBER\n| sum '+' NUMBER { $1 + $3 } ;";
     write("src/g.y", grammar);
     assert!(succeeds(dir, "cargo clippy -- -D warnings; cargo run").contains("sum 3"));
     assert!(!succeeds(dir, "touch README.md src/notes.txt; cargo build").contains("Compiling"));
 
     write("src/g.y", &format!("%token UNUSED \"\\ncargo::error=no\"\n{grammar}"));
     assert!(succeeds(dir, "cargo build").contains("warning: the token `UNUSED` is unused"));
-    assert!(succeeds(dir, "touch src/main.rs; cargo build").contains("warning: the token `UNUSED` is unused"));
+    assert!(succeeds(dir, "touch src/main.rs; cargo build")
+        .contains("warning: the token `UNUSED` is unused"));
     write("src/g.y", &grammar.replace("+' NUMBER", "+' NUMBR"));
     let output = fails(dir, "RUST_BACKTRACE=1 cargo build");
     assert!(output.contains("src/g.y:5:11") && !output.contains("panicked"), "{output}");
@@ -66,13 +80,21 @@ fn from_a_build_script(dir: &Path) {
 }
 
 fn checked_in(dir: &Path) {
-    fs::write(dir.join("src/lib.rs"), "#![no_std]\n#![forbid(unsafe_code)]\nextern crate alloc;\npub mod g;\n").unwrap();
-    succeeds(dir, r#"
+    fs::write(
+        dir.join("src/lib.rs"),
+        "#![no_std]\n#![forbid(unsafe_code)]\nextern crate alloc;\npub mod g;\n",
+    )
+    .unwrap();
+    succeeds(
+        dir,
+        r#"
         cargo add anoa-runtime --path ../anoa-runtime --no-default-features
         cp "$ROOT"/tests/shipping/specs/lr.* .
         ../bin/anoa generate lr.y lr.l -o src/g.rs
         cargo fmt
         ../bin/anoa generate lr.y lr.l -o src/g.rs --check
-        cargo clippy -- -D warnings"#);
-    assert!(fails(dir, "sed -i 's/format 1/format 99/' src/g.rs; cargo build").contains("needs a newer anoa-runtime"));
+        cargo clippy -- -D warnings"#,
+    );
+    assert!(fails(dir, "sed -i 's/format 1/format 99/' src/g.rs; cargo build")
+        .contains("needs a newer anoa-runtime"));
 }

@@ -10,7 +10,14 @@ use std::path::Path;
 /// Limits so low that even a refusal is quick, and that no larger stack is needed.
 pub fn small_run(purpose: Purpose) -> Run {
     let mut limits = Limits::default();
-    let small = [(Limit::Nesting, 12), (Limit::Repeat, 40), (Limit::NfaStates, 5000), (Limit::DfaStates, 400), (Limit::Rules, 400), (Limit::LrStates, 600)];
+    let small = [
+        (Limit::Nesting, 12),
+        (Limit::Repeat, 40),
+        (Limit::NfaStates, 5000),
+        (Limit::DfaStates, 400),
+        (Limit::Rules, 400),
+        (Limit::LrStates, 600),
+    ];
     small.into_iter().for_each(|(limit, value)| limits.set(limit, value));
     Run::new(purpose, limits)
 }
@@ -18,7 +25,10 @@ pub fn small_run(purpose: Purpose) -> Run {
 /// A phase gives a result or an error, and every message can be shown.
 pub fn require_answer<T>(run: &Run, result: Option<T>) {
     let messages = run.diagnostics.render(&run.sources);
-    assert!(result.is_some() || run.diagnostics.has_errors(), "neither a result nor an error: {messages}");
+    assert!(
+        result.is_some() || run.diagnostics.has_errors(),
+        "neither a result nor an error: {messages}"
+    );
 }
 
 pub fn read_grammar(bytes: &[u8]) {
@@ -43,7 +53,9 @@ pub fn generate(bytes: &[u8]) {
     if grammar.or(scanner).is_some() && !run.diagnostics.has_errors() {
         let module = run.generate(grammar, scanner);
         if let Some(Err(error)) = module.as_ref().map(|module| syn::parse_file(module)) {
-            panic!("{error} at {:?}\n{}", error.span().start(), module.unwrap_or_default());
+            let line =
+                module.iter().flat_map(|module| module.lines()).nth(error.span().start().line - 1);
+            panic!("{error} in the generated line {line:?}");
         }
         require_answer(&run, module);
     }
@@ -55,13 +67,25 @@ pub fn sample_specs() -> Vec<[Vec<u8>; 2]> {
     let mut stems = Vec::new();
     for dir in ["build-example/src", "tests/features/specs"] {
         for folder in fs::read_dir(root.join(dir)).unwrap() {
-            let files = fs::read_dir(folder.unwrap().path()).into_iter().flatten().map(|file| file.unwrap().path());
-            stems.extend(files.filter(|file| file.extension().is_some_and(|ending| ending != "rs")).map(|file| file.with_extension("")));
+            let files = fs::read_dir(folder.unwrap().path())
+                .into_iter()
+                .flatten()
+                .map(|file| file.unwrap().path());
+            stems.extend(
+                files
+                    .filter(|file| file.extension().is_some_and(|ending| ending != "rs"))
+                    .map(|file| file.with_extension("")),
+            );
         }
     }
     stems.sort();
     stems.dedup();
-    stems.iter().map(|stem| ["y", "l"].map(|ending| fs::read(stem.with_extension(ending)).unwrap_or_default())).collect()
+    stems
+        .iter()
+        .map(|stem| {
+            ["y", "l"].map(|ending| fs::read(stem.with_extension(ending)).unwrap_or_default())
+        })
+        .collect()
 }
 
 /// `sample` with a few stretches deleted, repeated, moved or replaced by odd bytes.

@@ -5,7 +5,7 @@ use crate::notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
 use anoa::internal::grammar::{Algorithm, Grammar, LrType, Settings};
 use anoa::internal::pipeline::{LoadedGrammar, Run};
-use anoa::internal::source::{Diagnostic, Label, Sources, Span};
+use anoa::internal::source::{Diagnostic, Label, Sources, Span, counted};
 use anoa::internal::{link, ll};
 use serde_json::{Map, Value, json};
 use std::io::Write;
@@ -74,10 +74,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         return session.print_json(&object.into());
     }
     for (path, counts) in results {
-        let phrase = |&(_, noun, count): &(_, &str, usize)| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
-        let phrases: Vec<String> = counts.iter().map(phrase).collect();
+        let phrases: Vec<String> =
+            counts.iter().map(|&(_, noun, count)| counted(count, noun)).collect();
         writeln!(session.out, "{}: {}", display_name(path), phrases.join(", "))?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! The grammar that `parse` and `sample` work on.
 
-use crate::notation::{Notation};
+use crate::notation::Notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use anoa::internal::grammar::{Grammar, Origin, Settings};
 use anoa::internal::source::listing;

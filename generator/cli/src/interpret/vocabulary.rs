@@ -49,7 +49,8 @@ impl<'a> Vocabulary<'a> {
             words.entry(text.clone()).or_insert(*id);
         }
 
-        let TokenNames { variants, mut literals, .. } = TokenNames::new(grammar);
+        let TokenNames { variants, literals, .. } = TokenNames::new(grammar);
+        let mut literals = literals.pairs;
         match notation {
             // In C, a character can have a type too.
             Notation::Yacc => literals.extend(characters),

@@ -41,7 +41,8 @@ impl Loaded {
 
 /// Reads a grammar in the notation that its name's ending or else its content shows.
 pub fn load(run: &mut Run, file: FileId) -> Option<Loaded> {
-    let notation = by_ending(Path::new(run.sources.name(file))).unwrap_or_else(|| by_content(run, file));
+    let notation =
+        by_ending(Path::new(run.sources.name(file))).unwrap_or_else(|| by_content(run, file));
     if notation == Notation::Yacc {
         let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file)?;
         return Some(Loaded { notation, file, spec, grammar, is_rust });

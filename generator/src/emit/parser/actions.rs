@@ -8,7 +8,7 @@ use crate::code::types::Type;
 use crate::emit::params;
 use crate::emit::writer::{Edit, Writer, put};
 use crate::grammar::semantics::{Action, ActionId};
-use std::collections::BTreeSet;
+use crate::math::SortedSet;
 
 /// One parameter of an action's function.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +22,7 @@ pub enum Input {
 }
 
 impl Context<'_> {
-    pub(super) fn inputs(&self, action: &Action) -> BTreeSet<Input> {
+    pub(super) fn inputs(&self, action: &Action) -> SortedSet<Input> {
         let referenced = action.references.iter().filter_map(|reference| match reference.is_span {
             true => Some(Input::Span(reference.part)),
             false => reference.part.map(Input::Value),
@@ -61,7 +61,7 @@ pub fn emit(out: &mut Writer, context: &Context) {
     let Context { lifetimes, parser, .. } = context;
     out.item_with_actions();
     put!(out, "impl{lifetimes} YyActions{lifetimes} {{");
-    for &id in &context.actions {
+    for &id in context.actions.iter() {
         out.blank_line();
         emit_function(out, context, id);
     }
@@ -84,7 +84,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         Some(Some(accepted)) => format!("yyrt::Result<{value}, yyrt::Signal<{accepted}>>"),
         _ => format!("yyrt::Result<{value}, yyrt::Signal>"),
     };
-    let inputs = context.inputs(action).into_iter().map(|input| match input {
+    let inputs = context.inputs(action).into_vec().into_iter().map(|input| match input {
         Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
         Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
         Input::Span(part) => format!(", {}: Span", variable(true, part)),

@@ -7,8 +7,7 @@ use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::Value;
 use crate::grammar::{Rule, RuleId, Symbol, TerminalId};
 use crate::lr::compact::Compact;
-use crate::math::Id;
-use std::collections::BTreeMap;
+use crate::math::{Id, SortedMap};
 
 /// With more rules than this, each gets a function: rustc's time grows faster than a function does.
 const MOST_INLINED_RULES: usize = 400;
@@ -17,11 +16,11 @@ const HOST: Host = Host { frame: "yyframe", shared: "yyshared" };
 
 pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
     let Context { lifetimes, parser, .. } = context;
-    let mut codes = BTreeMap::<RuleId, Vec<usize>>::new();
+    let mut codes = SortedMap::<RuleId, Vec<usize>>::default();
     for (code, rule) in compact.reductions.iter().enumerate() {
-        rule.inspect(|&rule| codes.entry(rule).or_default().push(code));
+        rule.inspect(|&rule| codes.get_or_insert(rule, Vec::new()).push(code));
     }
-    let is_large = codes.len() > MOST_INLINED_RULES;
+    let is_large = codes.pairs.len() > MOST_INLINED_RULES;
     let repairs = parser.loaded.spec.settings.repair.is_some();
     let driver = if repairs { "parse_repairing" } else { "parse" };
     context.emit_entries(out, |start| {
@@ -31,8 +30,8 @@ pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
         )
     });
     if is_large {
-        codes.retain(|&rule, _| has_work(context, &parser.grammar.rules[rule]));
-        for &rule in codes.keys() {
+        codes.pairs.retain(|&(rule, _)| has_work(context, &parser.grammar.rules[rule]));
+        for &(rule, _) in &codes.pairs {
             out.blank_line();
             out.comment(&parser.grammar.show_rule(rule, None));
             put!(
@@ -56,7 +55,7 @@ pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
         match yycode {{
         0 => yyrt::Err(yyrt::Stop::SyntaxError),
         1 => yyrt::Err(yyrt::Stop::Accept),");
-    for (&rule, codes) in &codes {
+    for &(rule, ref codes) in &codes.pairs {
         let codes = codes.iter().map(usize::to_string).collect::<Vec<_>>().join(" | ");
         if is_large {
             put!(out, "{codes} => self.reduce_{rule}(yyshared, yyframe),");
@@ -123,13 +122,13 @@ fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: b
 
 /// References to the values of the symbols on top of the stack.
 fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
-    let mut by_stack = BTreeMap::<String, Vec<String>>::new();
+    let mut by_stack = SortedMap::<String, Vec<String>>::default();
     for (at, &symbol) in symbols.iter().enumerate() {
         if let Some(stack) = context.stacks.field(context.parser.grammar.type_of(symbol)) {
-            by_stack.entry(stack).or_default().push(format!("yy{}", at + 1));
+            by_stack.get_or_insert(stack, Vec::new()).push(format!("yy{}", at + 1));
         }
     }
-    for (stack, names) in by_stack {
+    for (stack, names) in by_stack.pairs {
         put!(
             out,
             "let [.., {}] = &mut self.{stack}[..] else {{ ::core::unreachable!() }};",

@@ -11,8 +11,9 @@ use super::{Method, Module, Parser};
 use crate::code::Reach;
 use crate::code::types::Type;
 use crate::grammar::semantics::ActionId;
+use crate::math::SortedSet;
 use crate::source::Span;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// One `Vec` for each type of value. Symbols without a value take no room at all.
 pub struct Stacks<'a> {
@@ -69,7 +70,7 @@ impl Parser<'_> {
     }
 
     /// The actions of useful rules, less those with nothing to do.
-    fn actions(&self) -> BTreeSet<ActionId> {
+    fn actions(&self) -> SortedSet<ActionId> {
         let all = self.grammar.rules.values().flat_map(|rule| rule.value.actions());
         all.filter(|&action| !self.grammar.actions[action].code.is_blank()).collect()
     }
@@ -81,7 +82,7 @@ struct Context<'a> {
     parser: &'a Parser<'a>,
     stacks: Stacks<'a>,
     lifetimes: Lifetimes,
-    actions: BTreeSet<ActionId>,
+    actions: SortedSet<ActionId>,
     keeps_spans: bool,
 }
 

@@ -99,7 +99,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         }
         self.temporaries += 1;
         let result = format!("yyvalue{}", self.temporaries);
-        let arguments = context.inputs(action).into_iter().map(|input| match input {
+        let arguments = context.inputs(action).into_vec().into_iter().map(|input| match input {
             Input::Shared => (*shared).to_owned(),
             Input::Value(part) => parts[part].0.clone(),
             Input::Span(part) => {

@@ -6,7 +6,7 @@ use crate::emit::params;
 use crate::emit::writer::{Edit, Writer, put};
 use crate::emit::{Module, Scanner};
 use crate::link::{ScannerAction, TokenNames};
-use std::collections::BTreeSet;
+use crate::math::SortedSet;
 
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
@@ -102,7 +102,7 @@ fn emit_function(
     if let Some(names) = &module.interface.tokens {
         let imported = name_tokens(&lexemes, names, scanner, &mut edits);
         if !imported.is_empty() {
-            put!(out, "use self::Token::{{{}}};", Vec::from_iter(imported).join(", "));
+            put!(out, "use self::Token::{{{}}};", imported.join(", "));
         }
         for call in code.macro_calls("yyexpects") {
             let token = names
@@ -177,9 +177,9 @@ fn name_tokens<'a>(
     names: &TokenNames,
     scanner: &Scanner,
     edits: &mut Vec<Edit>,
-) -> BTreeSet<&'a str> {
+) -> SortedSet<&'a str> {
     let (mut bare, mut ambiguous) =
-        (Vec::new(), BTreeSet::from(["Ok", "Err", "Some", "None", "Token", "yy", "yytext"]));
+        (Vec::new(), Vec::from(["Ok", "Err", "Some", "None", "Token", "yy", "yytext"]));
     for (at, word) in lexemes
         .iter()
         .enumerate()
@@ -194,7 +194,7 @@ fn name_tokens<'a>(
             .iter()
             .any(|condition| condition.name.value == word.text);
         if lex::reads(lexemes, at + 1, &[":", ":"]) {
-            ambiguous.insert(word.text);
+            ambiguous.push(word.text);
         } else if !follows(&[":", ":"]) && !follows(&["."]) {
             let is_other = is_condition
                 || ["let", "mut", "for", ":", "|"].iter().any(|before| follows(&[before]));
@@ -205,8 +205,9 @@ fn name_tokens<'a>(
             ));
         }
     }
+    let ambiguous = SortedSet::from_iter(ambiguous);
     for (word, _) in
-        bare.iter().filter(|(word, is_returned)| *is_returned && ambiguous.contains(word.text))
+        bare.iter().filter(|(word, is_returned)| *is_returned && ambiguous.contains(&word.text))
     {
         edits.push((word.range(), format!("Token::{}", word.text)));
     }

@@ -2,13 +2,13 @@
 
 use crate::emit::Scanner;
 use crate::emit::writer::{Writer, put};
+use crate::math::SortedSet;
 use crate::scanner::PatternId;
 use crate::scanner::direct::Direct;
 use crate::scanner::direct::graph::{Advance, Edge, Kind, Node, Stop};
 use crate::scanner::direct::keywords::Keywords;
 use crate::scanner::direct::layout::{Block, Jump};
 use crate::scanner::direct::skips::{Method, Skip, complement, ranges};
-use std::collections::BTreeSet;
 
 const UNDECIDED: &str = "break 'undecided;";
 
@@ -16,8 +16,8 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
     if let Some(keywords) = &plan.keywords {
         emit_keywords(out, scanner, keywords);
     }
-    let mut coder = Coder { out, scanner, plan, shared_exits: BTreeSet::new() };
-    coder.find_shared_exits(&plan.layout, &mut BTreeSet::new());
+    let mut coder = Coder { out, scanner, plan, shared_exits: SortedSet::default() };
+    coder.find_shared_exits(&plan.layout, &mut SortedSet::default());
 
     coder.out.blank_line();
     put!(
@@ -36,7 +36,7 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
         let action = 'looked_up: {{
         'undecided: {{"
     );
-    for action in &coder.shared_exits {
+    for action in coder.shared_exits.iter() {
         put!(coder.out, "'action{action}: {{");
     }
     coder.block(&plan.layout);
@@ -81,7 +81,7 @@ struct Coder<'a, 'w> {
     scanner: &'a Scanner<'a>,
     plan: &'a Direct,
     /// The actions that several exits lead to. Each is still coded only once, behind a labelled block.
-    shared_exits: BTreeSet<usize>,
+    shared_exits: SortedSet<usize>,
 }
 
 impl Coder<'_, '_> {
@@ -232,7 +232,7 @@ impl Coder<'_, '_> {
         self.plan.keywords.as_ref().is_some_and(|keywords| keywords.host == rule)
     }
 
-    fn find_shared_exits(&mut self, block: &Block, seen: &mut BTreeSet<usize>) {
+    fn find_shared_exits(&mut self, block: &Block, seen: &mut SortedSet<usize>) {
         /// Each of them nests the whole code one level deeper.
         const MOST: usize = 60;
         if let Stop::Accept { rule, .. } = self.plan.graph.nodes[block.node].stop

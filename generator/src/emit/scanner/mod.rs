@@ -206,6 +206,7 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &Scanner) {
         ("QUEUES_TOKENS", scanner.calls("queue")),
         ("MAY_STALL", has_empty_head || scanner.calls("less") || scanner.calls("unput")),
         ("REJECTS", loaded.scanner.rejects),
+        ("ASKS_PARSER", loaded.spec.code().any(|code| code.has_word("yyexpects"))),
         ("HAS_OFFSIDE_RULE", loaded.spec.offside.is_some()),
     ];
     for (name, _) in features.iter().filter(|(_, is_used)| *is_used) {

@@ -3,8 +3,8 @@
 use crate::emit::Scanner;
 use crate::emit::tables::emit_packed;
 use crate::emit::writer::{Writer, put};
-use crate::math::IdVec;
 use crate::math::packing::Row;
+use crate::math::{Arrange, IdVec};
 use crate::scanner::automaton::{DfaStateId, Trailing};
 use std::collections::HashMap;
 
@@ -15,9 +15,10 @@ pub fn emit(out: &mut Writer, emitted: &Scanner) {
         dfa.winner(state).map_or(0, |_| 1 + usize::from(dfa.successors(state).next().is_none()))
     };
     let mut order: Vec<DfaStateId> = dfa.states.ids().collect();
-    order.sort_by_cached_key(rank);
+    let ranks: IdVec<DfaStateId, usize> = order.iter().map(rank).collect();
+    order.arrange_by(|&state| ranks[state]);
     let [first_accepting, first_dead_end] =
-        [1, 2].map(|least| order.partition_point(|state| rank(state) < least));
+        [1, 2].map(|least| order.partition_point(|&state| ranks[state] < least));
     let mut numbers = IdVec::filled(0, order.len());
     (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
 

@@ -8,7 +8,7 @@ use crate::code::{Code, rust};
 use crate::grammar::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::grammar::syntax::{Declaration, Definition, Element, ElementKind, Name};
 use crate::grammar::{Origin, TerminalId};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, counted};
 use std::ops::Range;
 
 /// What an action can see.
@@ -59,7 +59,10 @@ impl Lowering<'_> {
             action.parts = context.types[..seen].to_vec();
             action.body = self.code_faults.ok(rust::body(&masked, self.limits)).unwrap_or_default();
             if result.is_some() && code.is_blank() {
-                let message = format!("this action has to give a `{}`", Type::written(result));
+                let message = format!(
+                    "this action has to give a value of the type `{}`",
+                    Type::written(result)
+                );
                 self.code_faults.push(Diagnostic::error(code.span, message));
             }
         }
@@ -114,11 +117,11 @@ impl Lowering<'_> {
             let found = match first {
                 _ if types.is_empty() => "it is empty".to_owned(),
                 None => "`$1` has no value".to_owned(),
-                Some(_) => format!("`$1` is a `{}`", Type::written(&first)),
+                Some(_) => format!("`$1` has the type `{}`", Type::written(&first)),
             };
             self.code_faults.push(
                 Diagnostic::error(span, "this rule needs an action")
-                    .label(format!("it has to give a `{}`, but {found}", Type::written(wanted)))
+                    .label(format!("its type is `{}`, but {found}", Type::written(wanted)))
                     .note("without an action, a rule's value is `$1`"),
             );
         }
@@ -131,6 +134,13 @@ impl Lowering<'_> {
         let types: Vec<_> =
             scope.iter().map(|(name, argument)| (*name, argument.ty.clone())).collect();
         Type::of(tag?)?.substitute(&types)
+    }
+
+    pub(super) fn action_type(&mut self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
+        if self.checks_code {
+            self.code_faults.ok(rust::stored_type(tag?, self.limits));
+        }
+        self.tag_type(tag, scope)
     }
 
     /// The type of a rule's last action is the rule's; a tag on it may only repeat that.
@@ -240,12 +250,8 @@ fn resolve(
         _ if target == "$" => None,
         Ok(number) if (1..=count).contains(&number) => Some(number - 1),
         Ok(_) => {
-            let symbols = if count == 1 {
-                "1 symbol stands".into()
-            } else {
-                format!("{count} symbols stand")
-            };
-            return Err(error("is out of range").label(format!("{symbols} before this action")));
+            let symbols = counted(count, "symbol");
+            return Err(error("is out of range").label(format!("this action follows {symbols}")));
         }
         Err(_) => find_name(target, action.is_midrule, context)
             .map_err(|(message, names)| error(message).suggest(target, names))?,

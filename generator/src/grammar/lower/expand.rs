@@ -9,7 +9,7 @@ use crate::grammar::semantics::{Operation, Value};
 use crate::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
 use crate::grammar::{Nonterminal, NonterminalId, Origin, Rule, Symbol, TerminalId};
 use crate::limits::Limit;
-use crate::source::{Diagnostic, Severity, Span, Spanned};
+use crate::source::{Diagnostic, Severity, Span, Spanned, counted};
 
 /// One way to write out an element.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -121,7 +121,7 @@ impl<'a> Lowering<'a> {
         for element in elements {
             let (choice, midrule) = match &element.kind {
                 ElementKind::Action { code, tag } => {
-                    let ty = self.tag_type(tag.as_ref(), scope);
+                    let ty = self.action_type(tag.as_ref(), scope);
                     let action = self.action(code, &ty, &context, true);
                     for (part, choice) in choices.iter_mut().enumerate() {
                         if Option::is_none(&midrules[part])
@@ -158,7 +158,7 @@ impl<'a> Lowering<'a> {
             Some((code, tag)) => {
                 let ty = match owner {
                     Some((_, ty)) => self.check_final_tag(tag.as_ref(), ty, scope),
-                    None => self.tag_type(tag.as_ref(), scope),
+                    None => self.action_type(tag.as_ref(), scope),
                 };
                 (Operation::Action(self.action(code, &ty, &context, false)), ty)
             }
@@ -311,7 +311,8 @@ impl<'a> Lowering<'a> {
             (None, None, None) => return Ok(self.undefined(name, span, scope)),
             _ => 0,
         };
-        let message = format!("`{name}` takes {arity} arguments, not {}", arguments.len());
+        let message =
+            format!("`{name}` takes {}, not {}", counted(arity, "argument"), arguments.len());
         let error = Diagnostic::error(span, message);
         self.faults.push(match arity {
             0 => error.help(format!("for a group after `{name}`, put a blank before its `(`")),

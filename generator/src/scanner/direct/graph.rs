@@ -4,7 +4,7 @@
 //! first byte decides; where they lead to different states, the tables do.
 
 use super::skips::Skip;
-use crate::math::{Id, IdVec, Interner, define_id};
+use crate::math::{Arrange, Id, IdVec, Interner, define_id};
 use crate::scanner::automaton::{Dfa, DfaStateId, Trailing};
 use crate::scanner::{PatternId, Scanner};
 
@@ -73,7 +73,7 @@ impl Graph {
             .filter(|(run, _)| *run.end() > 0x7F)
             .map(|(_, class)| class)
             .collect();
-        wide_classes.sort_unstable();
+        wide_classes.arrange();
         wide_classes.dedup();
         let wide_target = |state: DfaStateId| {
             let mut targets = wide_classes.iter().map(|&class| dfa.states[state].next[class]);

@@ -5,12 +5,12 @@
 //! keyword from every root, and a rule for which they disagree stays in.
 
 use crate::limits::Limits;
-use crate::math::IdVec;
+use crate::math::{Arrange, IdVec, SortedMap};
 use crate::scanner::automaton::nfa::ranges;
 use crate::scanner::automaton::{Dfa, DfaStateId, Nfa, minimize, subset};
 use crate::scanner::{PatternId, Scanner};
 use regex_syntax::hir::{Hir, HirKind};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 /// As `anoa_runtime`'s `Keywords` reads it.
 pub struct Keywords {
@@ -59,12 +59,13 @@ pub fn extract(scanner: &Scanner, dfa: &Dfa, limits: &Limits) -> Option<(Keyword
         }
         let nfa = Nfa::new(scanner, |rule| candidates[rule].is_empty(), limits).ok()?;
         let smaller = minimize(subset::determinize(scanner, &nfa, limits).ok()?, false);
-        let mut votes = BTreeMap::<PatternId, usize>::new();
+        let mut votes = SortedMap::<PatternId, usize>::default();
         for word in candidates.values().flatten() {
             let winners = roots.clone().flat_map(|root| word.winners(&smaller, root)).flatten();
-            winners.for_each(|winner| *votes.entry(winner).or_default() += 1);
+            winners.for_each(|winner| *votes.get_or_insert(winner, 0) += 1);
         }
         let (host, _) = votes
+            .pairs
             .into_iter()
             .filter(|&(rule, _)| dfa.trailing[rule].is_none())
             .max_by_key(|&(_, votes)| votes)?;
@@ -162,11 +163,11 @@ impl Word {
                 .iter()
                 .flat_map(|&state| cases.map(|case| dfa.step(state, case.into())))
                 .collect();
-            states.sort_unstable();
+            states.arrange();
             states.dedup();
         }
         let mut winners: Vec<_> = states.into_iter().map(|state| dfa.winner(state)).collect();
-        winners.sort_unstable();
+        winners.arrange();
         winners.dedup();
         winners
     }

@@ -6,7 +6,7 @@
 //! several heads first gets a single one, which chooses among them by a state variable.
 
 use super::graph::{Advance, Edge, Graph, Kind, Node, NodeId, Stop};
-use crate::math::{Id, IdVec, digraph};
+use crate::math::{Arrange, Id, IdVec, digraph};
 
 /// The code of one node, and of all that it dominates.
 pub struct Block {
@@ -117,12 +117,12 @@ fn give_loops_one_head(graph: &mut Graph, region: Vec<NodeId>) {
     }
     for cycle in digraph::cycles(&edges) {
         let mut members: Vec<NodeId> = cycle.into_iter().map(NodeId::new).collect();
-        members.sort_unstable();
+        members.arrange();
         let is_member = |node: &NodeId| members.binary_search(node).is_ok();
         let outside = graph.nodes.ids().filter(|node| !is_member(node));
         let mut heads: Vec<NodeId> =
             outside.flat_map(|node| graph.successors(node)).filter(is_member).collect();
-        heads.sort_unstable();
+        heads.arrange();
         heads.dedup();
         if let [only] = heads[..] {
             members.retain(|&member| member != only);

@@ -1,6 +1,7 @@
 //! Runs of bytes that can be passed without a look at the graph.
 
 use super::graph::{Advance, Edge, Graph, Kind, Stop};
+use crate::math::Arrange;
 use crate::scanner::PatternId;
 use std::ops::RangeInclusive;
 
@@ -40,7 +41,7 @@ pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool)
         loop {
             let edges = graph.nodes[entry].edges.iter().filter(|edge| is_blank_run(edge, &blanks));
             let mut fewer: Vec<usize> = edges.flat_map(|edge| &edge.keys).copied().collect();
-            fewer.sort_unstable();
+            fewer.arrange();
             if std::mem::replace(&mut blanks, fewer) == blanks {
                 break;
             }
@@ -60,7 +61,7 @@ pub fn self_loops(graph: &mut Graph) {
         let node = &mut graph.nodes[id];
         let loops = node.edges.extract_if(.., |edge| edge.to == Some(id));
         let mut bytes: Vec<usize> = loops.flat_map(|edge| edge.keys).collect();
-        bytes.sort_unstable();
+        bytes.arrange();
         if !bytes.is_empty() {
             let method = match fits_vector(&bytes) {
                 true if bytes.len() >= LEAST_BYTES => Method::Vector,

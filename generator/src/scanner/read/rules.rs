@@ -3,6 +3,7 @@
 use super::{Read, Reader};
 use crate::code::Code;
 use crate::code::lex::{self, Dialect, Kind, Lexemes};
+use crate::math::Arrange;
 use crate::scanner::pattern;
 use crate::scanner::syntax::RuleSpec;
 use crate::source::{Diagnostic, Span};
@@ -43,7 +44,7 @@ impl Reader<'_> {
             } else {
                 let mut conditions = self.prefix()?;
                 conditions.extend(scopes.last().into_iter().flat_map(|scope| &scope.conditions));
-                conditions.sort_unstable();
+                conditions.arrange();
                 conditions.dedup();
                 if conditions.is_empty() || !self.at_scope() {
                     return self.rule(conditions);

@@ -3,7 +3,7 @@
 use super::search::Edit;
 use crate::parse::{Actions, FAULT};
 use crate::position::Location;
-use crate::source::{Fault, Mark, Next, Source};
+use crate::source::{Fault, Mark, Next, Question, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -86,7 +86,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
         &mut self,
         shared: &mut A::Shared,
         kind_of: impl Fn(&A::Token) -> usize + Copy,
-        expects: impl FnMut(usize) -> bool,
+        expects: impl FnMut(Question) -> bool,
     ) -> Next<A::Token> {
         let Some(Lexeme { kind, token, fault, place }) = self.waiting.pop_front() else {
             self.pinned = None;

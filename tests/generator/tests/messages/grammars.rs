@@ -6,63 +6,87 @@ fn check(name: &str, verdict: Verdict, grammars: &[&str]) {
 
 #[test]
 fn syntax() {
-    check("grammar-syntax", Refused, &[
-        "%token A\n",
-        "%token A\ns : A ;",
-        "%tokn A\n%define lr.typ lalr\n%define lr.type glr\n%%\ns : 'a' ;",
-        "%%\ns : 'a' { \"} ;",
-        "%%\ns : 'ab' “b” '\\q' ;",
-        "%%\ns : 'a' ) ;\nt : ( 'b' ;\nu : %empty 'c' ;",
-        "%type <Vec<u8> s\n%%\ns : 'a' ;",
-    ]);
+    check(
+        "grammar-syntax",
+        Refused,
+        &[
+            "%token A\n",
+            "%token A\ns : A ;",
+            "%tokn A\n%define lr.typ lalr\n%define lr.type glr\n%%\ns : 'a' ;",
+            "%%\ns : 'a' { \"} ;",
+            "%%\ns : 'ab' “b” '\\q' ;",
+            "%%\ns : 'a' ) ;\nt : ( 'b' ;\nu : %empty 'c' ;",
+            "%type <Vec<u8> s\n%%\ns : 'a' ;",
+        ],
+    );
 }
 
 #[test]
 fn symbols() {
-    check("grammar-symbols", Refused, &[
-        "%token NUMBER\n%%\ns : NUMBR other ;",
-        "%token A\n%%\ns : A ;\nA : 'a' ;",
-        "%start t\n%left 'a'\n%right 'a'\n%type <u8> s\n%type <u16> s\n%%\ns : 'a' ;",
-        "%%\ns : s 'a' ;",
-        "%%\ns : pair('a', 'b') s('c') separated('a') ;\npair(X) : X X ;",
-        "%inline t\n%%\ns : t ;\nt : 'a' t | 'b' ;",
-    ]);
+    check(
+        "grammar-symbols",
+        Refused,
+        &[
+            "%token NUMBER\n%%\ns : NUMBR other ;",
+            "%token A\n%%\ns : A ;\nA : 'a' ;",
+            "%start t\n%left 'a'\n%right 'a'\n%type <u8> s\n%type <u16> s\n%%\ns : 'a' ;",
+            "%%\ns : s 'a' ;",
+            "%%\ns : pair('a', 'b') s('c') separated('a') ;\npair(X) : X X ;",
+            "%inline t\n%%\ns : t ;\nt : 'a' t | 'b' ;",
+        ],
+    );
 }
 
 #[test]
 fn actions() {
-    check("grammar-actions", Refused, &[
-        "%%\ns : 'a' { let = 3; } ;",
-        "%token <i32> NUM\n%type <i32> s\n%%\ns : NUM { $2 } | '(' NUM { $1 + $NUN } | s s { $s } ;",
-        "%token <i32> NUM\n%type <String> s\n%%\ns : NUM | %empty | 'a' {} ;",
-        "%token <&str> NAME\n%parse-param { out: &mut impl Write }\n%%\ns : NAME { $$ = 1; yyterminate!() } ;",
-        "%{\nlet x = 1;\n%}\n%param { int x }\n%%\ns : 'a' ;",
-        "%start a b\n%type <u8> a\n%%\na : b { 1 } ;\nb : 'x' { yyaccept!(1) } ;",
-    ]);
+    check(
+        "grammar-actions",
+        Refused,
+        &[
+            "%%\ns : 'a' { let = 3; } ;",
+            "%token <i32> NUM\n%type <i32> s\n%%\ns : NUM { $2 } | '(' NUM { $1 + $NUN } | s s { $s } ;",
+            "%token <i32> NUM\n%type <String> s\n%%\ns : NUM | %empty | 'a' {} ;",
+            "%token <&str> NAME\n%parse-param { out: &mut impl Write }\n%%\ns : NAME { $$ = 1; yyterminate!() } ;",
+            "%{\nlet x = 1;\n%}\n%param { int x }\n%%\ns : 'a' ;",
+            "%start a b\n%type <u8> a\n%%\na : b { 1 } ;\nb : 'x' { yyaccept!(1) } ;",
+        ],
+    );
 }
 
 #[test]
 fn what_only_c_can_mean() {
-    check("grammar-c", Refused, &[
-        "%{\n#include <stdio.h>\n%}\n%%\ns : 'a' ;",
-        "%union { n: i32 }\n%glr-parser\n%%\ns : 'a' { $0; $<n>1; } ;",
-    ]);
+    check(
+        "grammar-c",
+        Refused,
+        &[
+            "%{\n#include <stdio.h>\n%}\n%%\ns : 'a' ;",
+            "%union { n: i32 }\n%glr-parser\n%%\ns : 'a' { $0; $<n>1; } ;",
+        ],
+    );
 }
 
 #[test]
 fn recursive_descent() {
-    check("grammar-ll1", Refused, &[
-        "%define parse.algorithm ll1\n%%\ns : x 'a' | y ;\nx : 'a' | %empty ;\ny : 'a' 'b' ;",
-        "%define parse.algorithm ll1\n%left '+'\n%%\ne : e '+' e | 'n' | error ;",
-        "%define parse.algorithm ll1\n%%\ns : t 'a' | 'b' ;\nt : s 'c' ;",
-    ]);
+    check(
+        "grammar-ll1",
+        Refused,
+        &[
+            "%define parse.algorithm ll1\n%%\ns : x 'a' | y ;\nx : 'a' | %empty ;\ny : 'a' 'b' ;",
+            "%define parse.algorithm ll1\n%left '+'\n%%\ne : e '+' e | 'n' | error ;",
+            "%define parse.algorithm ll1\n%%\ns : t 'a' | 'b' ;\nt : s 'c' ;",
+        ],
+    );
 }
 
 #[test]
 fn warnings() {
-    check("grammar-warnings", Generated, &[
-        "%token UNUSED\n%%\ns : 'a' | loop ;\nloop : loop 'b' ;\nfar : 'c' ;\nnever(X) : X ;",
-        "%locations\n%define api.pure full\n%token A 300\n%%\ns : A ;",
-        "%token <u8> A\n%repair-value { 0 } A\n%lex-param { x: u8 }\n%%\ns : A %prec HIGH ;",
-    ]);
+    check(
+        "grammar-warnings",
+        Generated,
+        &[
+            "%token UNUSED\n%%\ns : 'a' | loop ;\nloop : loop 'b' ;\nfar : 'c' ;\nnever(X) : X ;",
+            "%locations\n%define api.pure full\n%token A 300\n%%\ns : A ;",
+            "%token <u8> A\n%repair-value { 0 } A\n%lex-param { x: u8 }\n%%\ns : A %prec HIGH ;",
+        ],
+    );
 }

@@ -24,5 +24,9 @@ fn a_runaway_spec_is_refused_at_its_line() {
         "%%\nx ;\n[ab]*a[ab]{40} ;\ny ;".into(),
     ];
     let grammars = grammars.into_iter().map(|grammar| (grammar, String::new()));
-    check("limits", Refused, &Vec::from_iter(grammars.chain(scanners.map(|scanner| (String::new(), scanner)))));
+    check(
+        "limits",
+        Refused,
+        &Vec::from_iter(grammars.chain(scanners.map(|scanner| (String::new(), scanner)))),
+    );
 }

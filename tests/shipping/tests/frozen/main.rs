@@ -10,8 +10,17 @@ fn an_lr_parser() {
     assert_eq!(lr::parse(input, 2).unwrap(), [27, 1, 7]);
     assert_eq!(lr::parse("end 3 4", 1).unwrap(), [3]);
     let mut errors = Vec::new();
-    assert_eq!(lr::parse_recovering("1 +\n2 + 13\n", 1, |error| errors.push(error.to_string())).unwrap(), [1, -1]);
-    assert_eq!(errors, [r#"1:4: unexpected NEWLINE, expected number, TEXT or "(" (missing number)"#, "2:1: unlucky"]);
+    assert_eq!(
+        lr::parse_recovering("1 +\n2 + 13\n", 1, |error| errors.push(error.to_string())).unwrap(),
+        [1, -1]
+    );
+    assert_eq!(
+        errors,
+        [
+            r#"1:4: unexpected NEWLINE, expected number, TEXT or "(" (missing number)"#,
+            "2:1: unlucky"
+        ]
+    );
     let mut parser = lr::PushParser::new(1);
     lr::Lexer::new("5", 1).try_for_each(|token| parser.push(token)).unwrap();
     assert_eq!(parser.finish().unwrap(), [5]);
