@@ -19,6 +19,8 @@ use crate::scanner::{self, Scanner, direct};
 use crate::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span};
 use crate::{conflicts, ll};
 
+const TAKEN_FOR_C: &str = "the actions are taken to be C, and are not checked";
+
 /// One run over some specs: their text, and what has been said about it. A phase gives `None` when
 /// errors leave nothing to go on with.
 pub struct Run {
@@ -115,7 +117,7 @@ impl Run {
         let spec = self.faultless(|run| {
             grammar::read(&run.sources, file, &run.limits, &mut run.diagnostics)
         })?;
-        let is_rust = self.is_rust(spec.language)?;
+        let is_rust = self.is_rust(spec.language, spec.separator)?;
         self.note_inert(&spec.inert);
         let Lowered { grammar, mut code_faults, unsupported } =
             grammar::lower(&spec, is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
@@ -152,8 +154,10 @@ impl Run {
     }
 
     pub fn load_scanner(&mut self, file: FileId) -> Option<LoadedScanner> {
-        let spec = self.faultless(|run| scanner::read(&run.sources, file, &mut run.diagnostics))?;
-        let is_rust = self.is_rust(spec.language)?;
+        let spec = self.faultless(|run| {
+            scanner::read(&run.sources, file, &run.limits, &mut run.diagnostics)
+        })?;
+        let is_rust = self.is_rust(spec.language, spec.separator)?;
         self.note_inert(&spec.inert);
         let mut faults = Diagnostics::default();
         let code = is_rust.then(|| ScannerCode::check(&spec, &self.limits, &mut faults));
@@ -161,8 +165,14 @@ impl Run {
             code.require_known_encoding(&self.sources, &mut faults);
         }
         let is_rust = is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
-        let scanner =
-            scanner::lower(&spec, !is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
+        let lower = |is_for_c, diagnostics: &mut Diagnostics| {
+            scanner::lower(&spec, is_for_c, &self.sources, &self.limits, diagnostics)
+        };
+        // Where the actions say nothing, patterns that only make sense as bytes do.
+        let fits = |is_for_c| lower(is_for_c, &mut Diagnostics::default()).is_some();
+        let may_be_c = self.purpose == Purpose::Analyze && spec.language == Language::Unclear;
+        let is_rust = is_rust && !(may_be_c && !fits(false) && fits(true));
+        let scanner = lower(!is_rust, &mut self.diagnostics)?;
         let dfa = automaton::build(&scanner, &self.limits, &mut self.diagnostics)?;
         Some(LoadedScanner { spec, scanner, dfa, is_rust, code: code.unwrap_or_default() })
     }
@@ -174,8 +184,12 @@ impl Run {
     }
 
     /// Whether to read a spec's code as Rust.
-    fn is_rust(&mut self, language: Language) -> Option<bool> {
+    fn is_rust(&mut self, language: Language, place: Span) -> Option<bool> {
         match (self.purpose, language) {
+            (Purpose::Analyze, Language::LikelyForeign) => {
+                self.diagnostics.push(Diagnostic::new(Severity::Note, place, TAKEN_FOR_C));
+                Some(false)
+            }
             (Purpose::Analyze, _) => Some(!language.is_foreign()),
             (Purpose::Generate, Language::Foreign(span)) => {
                 let error = Diagnostic::error(span, "the code in this spec is not Rust")
@@ -198,11 +212,7 @@ impl Run {
         let first_fault =
             faults.sorted().into_iter().find(|fault| fault.severity == Severity::Error);
         if let Some(fault) = first_fault.filter(|_| is_analysis && language == Language::Unclear) {
-            let note = Diagnostic::new(
-                Severity::Note,
-                fault.span(),
-                "the actions are taken to be C, and are not checked",
-            );
+            let note = Diagnostic::new(Severity::Note, fault.span(), TAKEN_FOR_C);
             self.diagnostics.push(note.label(format!("as Rust: {}", fault.message)));
             return false;
         }

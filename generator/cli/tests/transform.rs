@@ -13,7 +13,7 @@ fn run(name: &str, grammar: &str, form: &str) -> Output {
         folder.write(name, &output.stdout);
         let again = folder.run(&["transform", name, "--to", "reduced"]);
         assert!(
-            !again.stderr.contains("no rules") && !again.stderr.contains("to be C"),
+            !again.stderr.contains("no rules") && !again.stderr.contains("as Rust:"),
             "{again:?}"
         );
         assert_eq!(again.success(), output.stdout);

@@ -84,7 +84,12 @@ impl Evidence {
     pub fn code(&mut self, code: &Code) {
         let lexemes = code.lexemes();
         for (at, first) in lexemes.iter().enumerate() {
-            self.hints_at_c |= first.kind == Kind::Word && C_WORDS.contains(&first.text);
+            // `NULL` and `BEGIN` are also good names for tokens.
+            let is_given = at + 1 == lexemes.len()
+                || lexemes[at + 1].is("}")
+                || (at > 0 && lexemes[at - 1].is("return"));
+            let is_token = is_given && first.text.starts_with(char::is_uppercase);
+            self.hints_at_c |= C_WORDS.contains(&first.text) && !is_token;
             let Some(second) = lexemes.get(at + 1) else { break };
             let opens_arguments = || lexemes.get(at + 2).is_some_and(|third| third.nesting() > 0);
             match (first.text, second.text) {

@@ -166,7 +166,8 @@ impl<'a> Iterator for Lexemes<'a> {
             let start = self.cursor.at;
             let kind = match self.cursor.bump()? {
                 '\n' if self.wants_line_ends => Kind::Sign,
-                c if c.is_whitespace() => continue,
+                // Rust takes no other blanks, such as the no-break spaces of a web page.
+                '\t'..='\r' | ' ' | '\u{85}' | '\u{2028}' | '\u{2029}' => continue,
                 '/' if self.dialect != Dialect::FlexC && self.cursor.eat("/") => {
                     self.cursor.eat_line();
                     continue;

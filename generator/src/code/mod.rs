@@ -44,10 +44,14 @@ impl Code {
         if !cursor.eat("<") {
             return Err(Diagnostic::error(opening, "expected `<Type>`"));
         }
-        let mut depth = 0;
+        let (mut depth, mut arrays) = (0, 0);
         while !cursor.is_done() && !cursor.sees("%") {
             cursor.eat("->");
             match cursor.bump() {
+                Some('[') => arrays += 1,
+                Some(']') => arrays -= 1,
+                // An array's length may shift or compare.
+                _ if arrays > 0 => {}
                 Some('<') => depth += 1,
                 Some('>') if depth > 0 => depth -= 1,
                 Some('>') => {
@@ -90,6 +94,23 @@ impl Code {
     /// The code's lexemes as Rust.
     pub fn lexemes(&self) -> Vec<Lexeme<'_>> {
         Lexemes::new(&self.text, Dialect::Rust).collect()
+    }
+
+    /// The lexemes of the last statement, without what stands inside its brackets.
+    pub fn last_statement(&self) -> Vec<Lexeme<'_>> {
+        let (mut statement, mut depth, mut has_ended) = (Vec::new(), 0, false);
+        for lexeme in self.lexemes() {
+            let is_outside = depth == 0 || depth + lexeme.nesting() == 0;
+            depth += lexeme.nesting();
+            if is_outside {
+                if has_ended && !matches!(lexeme.text, ";" | "else" | "." | "?") {
+                    statement.clear();
+                }
+                has_ended = matches!(lexeme.text, ";" | "}");
+                statement.push(lexeme);
+            }
+        }
+        statement
     }
 
     /// Whether there is nothing but comments, braces and semicolons.

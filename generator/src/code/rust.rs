@@ -1,7 +1,7 @@
 //! Reads code as real Rust, so that a syntax error shows in the spec and not in generated code.
 
 use super::Code;
-use super::lex::{Kind, Lexeme};
+use super::lex::{Dialect, Kind, Lexeme, Lexemes};
 use super::types::Type;
 use crate::limits::{Limit, Limits};
 use crate::source::Diagnostic;
@@ -140,6 +140,11 @@ fn parse<T>(
         let range = if is_placed { range } else { at_end..at_end };
         Diagnostic::error(code.span.part(range), complaint).label(label)
     };
+    let is_odd_blank = |lexeme: &Lexeme| lexeme.text.starts_with(char::is_whitespace);
+    if let Some(blank) = Lexemes::new(&code.text, Dialect::Rust).find(is_odd_blank) {
+        let label = format!("`{}` only looks like a space", blank.text.escape_unicode());
+        return Err(error(blank.range(), label));
+    }
     let tokens = code.text.parse::<TokenStream>().map_err(|fault| {
         let start = fault.span().byte_range().start;
         let len = code.text[start..].chars().next().map_or(0, char::len_utf8);

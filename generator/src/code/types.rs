@@ -33,8 +33,15 @@ impl Type {
     /// The type with the word `name` replaced by `ty`, for each pair.
     pub fn substitute(&self, pairs: &[(&str, Option<Type>)]) -> Option<Self> {
         Self::new(&respell(&self.0, |lexeme| {
-            pairs.iter().find(|(name, _)| lexeme.is(name)).map(|(_, ty)| Self::text(ty).to_owned())
+            let is_associated =
+                self.0[..lexeme.start].ends_with("::") || self.0[lexeme.end()..].starts_with(" =");
+            let pair = pairs.iter().find(|(name, _)| lexeme.is(name) && !is_associated);
+            pair.map(|(_, ty)| Self::text(ty).to_owned())
         }))
+    }
+
+    pub fn has_word(&self, word: &str) -> bool {
+        Lexemes::new(&self.0, Dialect::Rust).any(|lexeme| lexeme.is(word))
     }
 
     /// The lifetimes that an item holding this type has to declare.

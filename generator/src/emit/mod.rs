@@ -60,10 +60,7 @@ pub fn emit(module: &Module, sources: &Sources) -> String {
         "use ::anoa_runtime::v1::{{self as yyrt, ScannerCalls as _, yyabort, yyaccept, yyerror, yyreject, yyterminate}};"
     );
 
-    let grammar_items = module.parser.iter().flat_map(|parser| &parser.loaded.code.items);
-    for Items { code, starts } in
-        grammar_items.chain(module.scanner.iter().flat_map(|scanner| &scanner.loaded.code.items))
-    {
+    for Items { code, starts } in &module.interface.items {
         out.blank_line();
         out.code(
             code,

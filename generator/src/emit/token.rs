@@ -106,6 +106,8 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &Parser) {
             .values
             .iter()
             .enumerate()
+            // rustc cannot prove a bound that leads back to the one being proved.
+            .filter(|(_, ty)| !ty.has_word("Token"))
             .map(|(n, ty)| format!(" for<'yy> ({ty}): yyrt::{helper}<{n}>,"))
             .collect();
         out.item();

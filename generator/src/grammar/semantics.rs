@@ -97,6 +97,14 @@ impl Value {
 }
 
 impl Action {
+    /// In yacc `$$` starts out as `$1`. That can be so here if the action has no other use for `$1`.
+    pub fn starts_from_first(&self) -> bool {
+        (self.reads(None) || (self.result.is_some() && !self.body.has_tail))
+            && !self.is_midrule
+            && !self.reads(Some(0))
+            && self.parts.first() == Some(&self.result)
+    }
+
     pub fn reads(&self, part: Option<usize>) -> bool {
         self.references.iter().any(|reference| !reference.is_span && reference.part == part)
     }

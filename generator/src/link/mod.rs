@@ -2,17 +2,18 @@
 //! can go wrong: [`crate::emit`] has no errors to report.
 
 mod grammar;
+mod items;
 mod params;
 mod scanner;
 mod tokens;
 
 pub use grammar::GrammarCode;
+pub use items::Items;
 pub use params::{Param, Passing};
 pub use scanner::{ScannerAction, ScannerCode};
 pub use tokens::TokenNames;
 
-use crate::code::{Code, Reach, rust};
-use crate::limits::Limits;
+use crate::code::{Code, Reach};
 use crate::pipeline::{LoadedGrammar, LoadedScanner};
 use crate::source::{Diagnostic, Diagnostics};
 
@@ -20,6 +21,7 @@ use crate::source::{Diagnostic, Diagnostics};
 pub struct Interface {
     /// The grammar's, then the scanner's.
     pub params: Vec<Param>,
+    pub items: Vec<Items>,
     /// `None` without a grammar.
     pub tokens: Option<TokenNames>,
 }
@@ -44,27 +46,11 @@ pub fn link(
             }
         }
     }
-    Interface { params, tokens }
-}
-
-/// Rust items that are copied into the module.
-pub struct Items {
-    pub code: Code,
-    /// Where each item starts.
-    pub starts: Vec<usize>,
-}
-
-impl Items {
-    fn check<'a>(
-        pieces: impl Iterator<Item = &'a Code>,
-        limits: &Limits,
-        faults: &mut Diagnostics,
-    ) -> Vec<Self> {
-        let check = |code: &Code| {
-            Some(Self { starts: faults.ok(rust::items(code, limits))?, code: code.clone() })
-        };
-        pieces.filter(|code| !code.is_blank()).filter_map(check).collect()
-    }
+    let mut names = vec!["Error", "Span"];
+    names.extend(grammar.iter().flat_map(|_| ["Token", "PushParser"]));
+    names.extend(scanner.map(|_| "Lexer"));
+    let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));
+    Interface { params, items: items::merge(blocks.flatten(), &names, diagnostics), tokens }
 }
 
 /// Refuses the macros that belong to the other kind of spec: each name comes with what to use.

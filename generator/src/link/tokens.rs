@@ -138,6 +138,18 @@ pub fn check_uses(
     for terminal in loaded.grammar.terminals.values() {
         refuse_borrowing_a_stream(spec, &terminal.ty, terminal.span, diagnostics);
     }
+    for (id, terminal) in loaded.grammar.terminals.iter() {
+        let (Name::Text(text), Some(variant)) = (&terminal.name, &names.variants[id]) else {
+            continue;
+        };
+        if names.literals.get(text).is_some_and(|&holder| holder != id)
+            && !spec.code().any(|code| code.mentions(variant))
+        {
+            let warning = Diagnostic::warning(terminal.span, "the scanner never gives this token")
+                .label("its text stands for another token, such as the one in single quotes");
+            diagnostics.push(warning.help(format!("spell both alike, or return `{variant}`")));
+        }
+    }
     for call in questions {
         if loaded.spec.settings.algorithm == Algorithm::Ll1 {
             let error = Diagnostic::error(

@@ -80,7 +80,7 @@ pub fn lower(
     for rule in spec.rules.iter().filter(|rule| !rule.is_eof) {
         if let Some(pattern) = diagnostics.ok(pattern::parse(rule.pattern, &environment)) {
             let conditions = or_else(rule, inclusive.clone());
-            environment.size.set(environment.size.get() + conditions.len() / 8);
+            environment.add(conditions.len() / 8);
             scanner.rules.push(Rule {
                 pattern,
                 conditions,

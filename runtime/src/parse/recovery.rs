@@ -76,11 +76,17 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// Deals with `stop`. `Ok` means that the parse goes on.
     #[cold]
     pub fn recover(&mut self, stop: Stop, reporter: &mut Reporter) -> Result<(), Error> {
+        let is_new_fault = self.recovery.fault.is_none();
         self.take_fault();
         if let Some(Fault { error, .. }) = self.recovery.fault.take_if(|fault| fault.is_fatal) {
             return reporter.fail(error);
         }
         if mem::take(&mut self.stack.calls.wants_clear) {
+            // A token may be dropped in silence, but not input that is none.
+            let is_unreported = is_new_fault && !self.stack.calls.is_recovering();
+            if let Some(fault) = self.recovery.fault.take().filter(|_| is_unreported) {
+                reporter.report(fault.error)?;
+            }
             self.drop_lookahead();
         }
         let mut start = A::Mark::NONE;
@@ -233,6 +239,12 @@ pub fn error_at<V: Values>(
     end: usize,
     source: &mut impl Source<V::Token, V::Shared, V::Mark>,
 ) -> Error {
-    let start = if start.is_none() { V::Mark::new(end, || None) } else { start };
+    let ahead = source.start();
+    let (start, end) = match start.is_none() {
+        // A stream or an included source may have lost that place by reading the next token.
+        true if ahead.located().is_some() && source.end() != end => (ahead, ahead.offset()),
+        true => (V::Mark::new(end, || None), end),
+        false => (start, end),
+    };
     Error::other(cause, Span { start: start.offset().min(end), end }, source.locate(start))
 }

@@ -22,8 +22,7 @@ impl Condition {
 
 /// What `yy` can do in every scanner's actions. Only generated code implements this.
 ///
-/// Scanners that use them also get `echo`, `unput`, `queue` and `include`, whose types depend on the
-/// spec; the manual describes those.
+/// Scanners that use them also get `more`, `echo`, `unput`, `queue` and `include`, which the manual describes.
 pub trait ScannerCalls {
     #[doc(hidden)]
     type Input: Input;
@@ -75,16 +74,14 @@ pub trait ScannerCalls {
         reading.end -= given_back.len() - rest_of_character.count();
     }
 
-    /// Makes the next match continue this one, in `yytext` and in the span.
-    #[inline]
-    fn more(&mut self) {
-        self.yy_core_mut().wants_more = true;
-    }
-
     /// Takes the next character of the current source, or byte under `%option bytes`. It joins the
     /// span, but not `yytext`.
     fn input(&mut self) -> Option<<<Self::Input as Input>::Text as Text>::Unit> {
         let reading = &mut self.yy_core_mut().reading;
+        if reading.end == reading.input.bytes().len() {
+            // Only the tables let a stream drop what it has read.
+            reading.input.allow_quick(false);
+        }
         let rest = reading.has_more().then(|| &reading.input.bytes()[reading.end..])?;
         let unit = &rest[..<Self::Input as Input>::Text::width(rest[0])];
         reading.end += unit.len();

@@ -2,16 +2,21 @@
 
 use crate::error::Cause;
 use crate::position::is_continuation;
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// `str` or `[u8]`. Its units are characters or bytes.
-pub trait Text: 'static {
+pub trait Text: ToOwned<Owned: Default> + 'static {
     type Unit;
     const IS_UTF8: bool;
     fn bytes(&self) -> &[u8];
     fn get(&self, range: Range<usize>) -> Option<&Self>;
     /// `bytes` are whole units.
     fn from_bytes(bytes: &[u8]) -> &Self;
+    /// Puts this text behind the first `kept` bytes of `copy`.
+    fn replace_tail(&self, copy: &mut Self::Owned, kept: usize);
     fn first(&self) -> Option<Self::Unit>;
     fn encode(unit: Self::Unit, room: &mut [u8; 4]) -> &[u8];
 
@@ -55,6 +60,12 @@ impl Text for str {
         core::str::from_utf8(bytes).unwrap_or_default()
     }
 
+    #[inline]
+    fn replace_tail(&self, copy: &mut String, kept: usize) {
+        copy.truncate(kept);
+        copy.push_str(self);
+    }
+
     fn first(&self) -> Option<char> {
         self.chars().next()
     }
@@ -81,6 +92,12 @@ impl Text for [u8] {
     #[inline]
     fn from_bytes(bytes: &[u8]) -> &Self {
         bytes
+    }
+
+    #[inline]
+    fn replace_tail(&self, copy: &mut Vec<u8>, kept: usize) {
+        copy.truncate(kept);
+        copy.extend_from_slice(self);
     }
 
     fn first(&self) -> Option<u8> {

@@ -18,6 +18,8 @@ pub struct Reading<I> {
     pub lines: RefCell<Lines>,
     /// Whether a line starts at some index, where the byte before it does not tell.
     pub line_start: Option<(usize, bool)>,
+    /// Stands for all text before the origin of `lines`, which `unput` has written.
+    pub pushed_at: Position,
     pub memo: Memo,
     /// As in [`Located`].
     pub source: usize,
@@ -34,6 +36,7 @@ impl<I: Input> Reading<I> {
             base: 0,
             lines,
             line_start: None,
+            pushed_at: Position::START,
             memo: Memo::default(),
             source,
         }
@@ -59,6 +62,12 @@ impl<I: Input> Reading<I> {
     }
 
     pub fn position(&self, index: usize) -> Position {
+        let counted = self.counted_position(index);
+        if I::IS_STREAM && index < counted.at { self.pushed_at } else { counted }
+    }
+
+    /// The position at `index`, or behind the text that `unput` has written there.
+    pub fn counted_position(&self, index: usize) -> Position {
         self.lines.borrow_mut().position(self.input.bytes(), index, I::Text::IS_UTF8)
     }
 
@@ -87,7 +96,7 @@ impl<I: Input> Reading<I> {
         let count = self.start;
         if I::IS_STREAM && count > self.input.bytes().len() / 2 {
             self.line_start = Some((self.end - count, self.at_line_start()));
-            let mut origin = self.position(count);
+            let mut origin = self.counted_position(count);
             origin.at -= count;
             *self.lines.get_mut() = Lines::new(origin);
             self.input.forget(count);

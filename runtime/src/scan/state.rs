@@ -99,6 +99,12 @@ impl<I: Input, Token> Core<I, Token> {
         self.reading.input.allow_quick(false);
     }
 
+    /// Makes the next match continue this one, in `yytext` and in the span.
+    #[inline]
+    pub fn more(&mut self) {
+        self.wants_more = true;
+    }
+
     /// Lets the `<<EOF>>` action that is running be run once more.
     pub fn repeat_eof(&mut self) {
         self.ended_in = None;
@@ -300,7 +306,10 @@ impl<I: Input, Token> Core<I, Token> {
     pub(super) fn fail(&mut self, cause: Cause, is_fatal: bool) {
         let mut error = self.error(Problem::Other(cause));
         error.0.is_incomplete = self.is_at_eof() && !is_fatal;
-        self.fault = Some(Fault { error, is_fatal });
+        // Of several faults in one action the first is told, unless a later one ends the input.
+        if self.fault.as_ref().is_none_or(|first| is_fatal && !first.is_fatal) {
+            self.fault = Some(Fault { error, is_fatal });
+        }
         self.reading.input.allow_quick(false);
         if is_fatal {
             self.finish();

@@ -83,7 +83,8 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
             Ok(scanned) if R::QUEUES_TOKENS => core.queue(Ok(scanned)),
             Ok(scanned) => return scanned.next(self.kind_of),
             Err(signal) => match core.interrupt(signal) {
-                UNREAD if R::QUEUES_TOKENS => {}
+                // A fault waits behind the tokens that were queued before it.
+                kind if R::QUEUES_TOKENS && (kind == UNREAD || !core.queue.is_empty()) => {}
                 kind => return Next::bare(kind),
             },
         }

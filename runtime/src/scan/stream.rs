@@ -2,15 +2,16 @@
 
 use super::Core;
 use super::input::{Input, Text};
+use super::reading::Reading;
 use crate::error::Cause;
 use crate::position::Lines;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
+use core::borrow::Borrow;
 use core::{iter, mem};
 use std::io::{self, ErrorKind, Read, Write};
 
-pub struct Stream<'reader, T: ?Sized> {
+pub struct Stream<'reader, T: Text + ?Sized> {
     /// `None` after its end or an error.
     reader: Option<Box<dyn Read + 'reader>>,
     /// Whole units up to `valid`, the start of a character up to `filled`, then room to read into.
@@ -20,8 +21,9 @@ pub struct Stream<'reader, T: ?Sized> {
     error: Option<io::Error>,
     allows_quick: bool,
     /// Holds the `yytext` of actions, which has to outlive their calls that change the buffer.
-    text: Vec<u8>,
-    units: PhantomData<fn(&T)>,
+    text: T::Owned,
+    /// Its offset in the source, so that a match that `more` continues is not copied again.
+    text_start: Option<i64>,
 }
 
 impl<'reader, T: Text + ?Sized> Stream<'reader, T> {
@@ -35,8 +37,8 @@ impl<'reader, T: Text + ?Sized> Stream<'reader, T> {
             filled: 0,
             error: None,
             allows_quick: true,
-            text: Vec::new(),
-            units: PhantomData,
+            text: Default::default(),
+            text_start: None,
         }
     }
 
@@ -107,20 +109,24 @@ impl<T: Text + ?Sized> Input for Stream<'_, T> {
 impl<T: Text + ?Sized, Token> Core<Stream<'_, T>, Token> {
     /// A copy of the match. Give it to [`Self::recycle`] afterwards, and no token allocates.
     #[inline]
-    pub fn copy_text(&mut self) -> Vec<u8> {
-        let mut copy = mem::take(&mut self.reading.input.text);
-        copy.clear();
-        copy.extend_from_slice(self.reading.matched());
+    pub fn copy_text(&mut self) -> T::Owned {
+        let reading = &mut self.reading;
+        let (mut copy, start) =
+            (mem::take(&mut reading.input.text), reading.base + reading.start as i64);
+        let is_continued = reading.input.text_start.replace(start) == Some(start);
+        let known = if is_continued { copy.borrow().bytes().len() } else { 0 };
+        let (kept, fresh) = reading.matched().split_at(known.min(reading.matched().len()));
+        T::from_bytes(fresh).replace_tail(&mut copy, kept.len());
         copy
     }
 
     #[inline]
-    pub fn as_text<'a>(&self, copy: &'a [u8]) -> &'a T {
-        T::from_bytes(copy)
+    pub fn as_text<'a>(&self, copy: &'a T::Owned) -> &'a T {
+        copy.borrow()
     }
 
     #[inline]
-    pub fn recycle(&mut self, copy: Vec<u8>) {
+    pub fn recycle(&mut self, copy: T::Owned) {
         self.reading.input.text = copy;
     }
 
@@ -129,34 +135,39 @@ impl<T: Text + ?Sized, Token> Core<Stream<'_, T>, Token> {
         let mut room = [0; 4];
         let unit = T::encode(unit, &mut room);
         let reading = &mut self.reading;
-        let (mut position, at_line_start) =
-            (reading.position(reading.end), reading.at_line_start());
-        if reading.end < unit.len() {
-            // Room that doubles keeps many calls linear.
-            let stream = &mut reading.input;
-            let room = stream.filled + unit.len();
-            stream.buffer.splice(..0, iter::repeat_n(0, room));
-            (stream.valid, stream.filled) = (stream.valid + room, stream.filled + room);
-            (reading.start, reading.end) = (reading.start + room, reading.end + room);
-            reading.base -= room as i64;
+        let at_line_start = reading.at_line_start();
+        if !reading.input.bytes()[..reading.end].ends_with(unit) {
+            overwrite(reading, unit);
         }
         reading.end -= unit.len();
         reading.start = reading.start.min(reading.end);
-        // What is left of a character that gets overwritten must not stay in the buffer.
-        let buffer = &mut reading.input.buffer;
-        let torn = buffer[..=reading.end].iter().rposition(|&byte| T::starts_unit(byte));
-        buffer[torn.unwrap_or(0)..reading.end].fill(b' ');
-        buffer[reading.end..][..unit.len()].copy_from_slice(unit);
-        position.at = reading.end;
-        match unit {
-            b"\n" => position.line = position.line.saturating_sub(1).max(1),
-            _ => position.column = position.column.saturating_sub(1).max(1),
-        }
-        *reading.lines.get_mut() = Lines::new(position);
         reading.line_start = Some((reading.end, at_line_start));
         reading.memo.clear();
         self.alternatives = None;
+        self.repeat_eof();
     }
+}
+
+/// Writes `unit` just before the end of the match. Lines are counted on from the real input behind it.
+fn overwrite<T: Text + ?Sized>(reading: &mut Reading<Stream<T>>, unit: &[u8]) {
+    reading.pushed_at = reading.position(reading.start);
+    let mut origin = reading.counted_position(reading.end);
+    let stream = &mut reading.input;
+    if reading.end < unit.len() {
+        // Room that doubles keeps many calls linear.
+        let room = stream.filled + unit.len();
+        stream.buffer.splice(..0, iter::repeat_n(0, room));
+        (stream.valid, stream.filled) = (stream.valid + room, stream.filled + room);
+        (reading.start, reading.end) = (reading.start + room, reading.end + room);
+        (reading.base, origin.at) = (reading.base - room as i64, origin.at + room);
+    }
+    let at = reading.end - unit.len();
+    // What is left of a character that gets overwritten must not stay in the buffer.
+    let torn = stream.buffer[..=at].iter().rposition(|&byte| T::starts_unit(byte));
+    stream.buffer[torn.unwrap_or(0)..at].fill(b' ');
+    stream.buffer[at..reading.end].copy_from_slice(unit);
+    stream.text_start = None;
+    *reading.lines.get_mut() = Lines::new(origin);
 }
 
 /// Where `yy.echo()` writes: standard output, unless it is given a writer.

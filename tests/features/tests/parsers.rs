@@ -12,6 +12,8 @@ include_parser!(descent);
 include_parser!(layout, "parser/layout");
 include_parser!(lists, "parser/lists");
 include_parser!(recovery, "parser/recovery");
+include_parser!(refusing, "parser/refusing");
+include_parser!(spellings, "parser/spellings");
 include_parser!(tree, "parser/tree");
 include_parser!(values, "parser/values");
 
@@ -216,4 +218,34 @@ fn a_push_parser_takes_one_token_at_a_time() {
     assert_eq!(errors, [r#"3..4: unexpected ")", expected name or "(""#]);
     assert_eq!(show(parser.finish().unwrap()), "[a ?]");
     assert!(tree::PushParser::new(&arena).finish().err().unwrap().is_incomplete());
+}
+
+#[test]
+fn an_action_without_a_value_keeps_the_first() {
+    assert_eq!(spellings::parse("p;;").unwrap(), 2);
+}
+
+#[test]
+fn a_token_may_hold_tokens() {
+    let (token, _) = spellings::Lexer::new("g").next().unwrap().unwrap();
+    assert_eq!(format!("{:?}", token.clone()), "GROUP([PAIR([3, 4])])");
+    assert_ne!(token, spellings::Token::GROUP(Vec::new()));
+}
+
+#[test]
+fn a_repair_that_an_action_refuses_is_not_tried_again() {
+    for input in [";", ";;;", "a", "b;", "?;"] {
+        let mut errors = 0;
+        refusing::parse_recovering(input, |_| {
+            errors += 1;
+            assert!(errors < 20, "{input}");
+        });
+        assert!(errors > 0);
+    }
+}
+
+#[test]
+fn clearing_unmatched_input_is_still_an_error() {
+    assert!(refusing::parse("bac").is_ok());
+    assert_eq!(refusing::parse("b?c").unwrap_err().span().range(), 1..2);
 }

@@ -7,6 +7,7 @@ use std::io::{self, Read};
 include_parser!(backing, "scanner/backing");
 include_parser!(bytes, "scanner/bytes");
 include_parser!(calls, "scanner/calls");
+include_parser!(endings, "scanner/endings");
 include_parser!(patterns, "scanner/patterns");
 include_parser!(stream, "scanner/stream");
 
@@ -159,4 +160,31 @@ fn backing_up_again_and_again_is_linear() {
         let input = unit.repeat(200_000) + end;
         assert_eq!(backing::Lexer::new(&input).count(), input.len());
     }
+}
+
+#[test]
+fn an_eof_rule_runs_again_unless_it_could_never_stop() {
+    assert_eq!(show(endings::Lexer::new("12 z")), "12|0|99");
+    assert_eq!(show(endings::Lexer::new("d")), "7|8|<1:2: drained>");
+}
+
+#[test]
+fn text_that_is_made_up_moves_no_line_or_column() {
+    assert_eq!(show(stream::Lexer::new("a;b\n?")), r#"a@1|b@1|<2:1: unexpected "?">"#);
+    assert_eq!(show(stream::Lexer::new("twice?")), r#"é@1|1@1|1@1|<1:6: unexpected "?">"#);
+    assert_eq!(show(stream::Lexer::new("# a\nb")), "b@2");
+}
+
+#[test]
+fn the_first_fault_of_an_action_comes_behind_its_queued_tokens() {
+    assert_eq!(
+        show(stream::Lexer::new("!a")),
+        "queued|<1:1: nothing is open for this to close>|a@1"
+    );
+}
+
+#[test]
+fn a_continued_match_is_copied_once() {
+    let input = "~".repeat(500_000) + "é";
+    assert_eq!(show(stream::Lexer::new(&input)), input.clone() + "@1");
 }

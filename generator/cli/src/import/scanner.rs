@@ -13,7 +13,7 @@ use std::ops::Range;
 /// `None` if the scanner has errors.
 pub fn import(run: &mut Run, file: FileId, grammar: Option<&GrammarTokens>) -> Option<Imported> {
     let Run { sources, limits, diagnostics, .. } = run;
-    let spec = scanner::read(sources, file, diagnostics);
+    let spec = scanner::read(sources, file, limits, diagnostics);
     super::admit(spec.language, spec.separator, diagnostics)?;
     scanner::lower(&spec, true, sources, limits, diagnostics)?;
     let mut draft = Draft::new(sources.text(file));

@@ -31,21 +31,13 @@ impl Context<'_> {
             self.module.params(&[Reach::Both]).any(|param| action.code.mentions(&param.name));
         let others = [
             (shares, Input::Shared),
-            (starts_from_first(action), Input::Value(0)),
+            (action.starts_from_first(), Input::Value(0)),
             (action.code.has_word("yy"), Input::Calls),
         ];
         referenced
             .chain(others.into_iter().filter_map(|(is_used, input)| is_used.then_some(input)))
             .collect()
     }
-}
-
-/// In yacc `$$` starts out as `$1`. That can be so here if the action has no other use for `$1`.
-fn starts_from_first(action: &Action) -> bool {
-    action.reads(None)
-        && !action.is_midrule
-        && !action.reads(Some(0))
-        && action.parts.first() == Some(&action.result)
 }
 
 fn variable(is_span: bool, part: Option<usize>) -> String {
@@ -97,7 +89,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
 
     let mut edits: Vec<Edit> =
         action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();
-    let assigns = action.reads(None);
+    let assigns = action.reads(None) || action.starts_from_first();
     for exit in &action.body.returns {
         let (start, end) = (exit.value.start, exit.value.end);
         let implied = if assigns { "yyval" } else { "()" };
@@ -118,7 +110,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             true => put!(
                 out,
                 "let mut yyval: {value}{};\nlet () = {{",
-                if starts_from_first(action) { " = yy1" } else { "" }
+                if action.starts_from_first() { " = yy1" } else { "" }
             ),
             false => put!(out, "let yyval: {value} = {{"),
         }

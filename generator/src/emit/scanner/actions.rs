@@ -55,7 +55,7 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
         let call = call(&format!("action_{number}"), action);
         if action.code.is_blank() {
             put!(out, "{number} => {NOTHING},");
-        } else if loaded.scanner.eof_actions.contains(&Some(number)) && may_decide(&action.code) {
+        } else if loaded.scanner.eof_actions.contains(&Some(number)) && !is_endless(action) {
             put!(
                 out,
                 "{number} => {call}.inspect(|yytoken| if !::core::matches!(yytoken, yyrt::Scanned::Nothing) {{ self.yy.yycore.repeat_eof() }}),"
@@ -74,10 +74,28 @@ fn asks_parser(code: &Code) -> bool {
     !code.macro_calls("yyexpects").is_empty()
 }
 
-/// flex runs an `<<EOF>>` action again for as long as it gives a token. One that has no way to stop
-/// giving it would never let an iterator end.
-fn may_decide(code: &Code) -> bool {
-    ["if", "match", "else", "while", "for"].iter().any(|word| code.has_word(word))
+/// flex runs an `<<EOF>>` action again for as long as it gives a token. One that always ends by
+/// giving the same would never let an iterator end.
+fn is_endless(ScannerAction { code, body }: &ScannerAction) -> bool {
+    let statement = code.last_statement();
+    let returns = statement.first().is_some_and(|first| first.is("return"));
+    let is_fixed = statement.get(usize::from(returns)).is_some_and(|first| {
+        matches!(first.kind, Kind::Quoted | Kind::Number)
+            || first.text.starts_with(char::is_uppercase)
+    });
+    is_fixed && body.returns.len() == usize::from(returns) && !code.has_word("yyterminate")
+}
+
+/// An action's last expression may be a token or `()`, so rustc is left to find its type. That fails
+/// where the expression waits to be told, as `yytext.parse()?` does; and no such one is `()`.
+fn needs_its_type(code: &Code) -> bool {
+    const OPEN_RESULTS: [&str; 7] =
+        ["collect", "default", "into", "parse", "product", "sum", "try_into"];
+    let statement = code.last_statement();
+    let is_open = |pair: &[Lexeme]| OPEN_RESULTS.contains(&pair[0].text) && pair[1].is("(");
+    let is_coerced = |first: &Lexeme| first.kind == Kind::Quoted || first.is("Box");
+    (statement.windows(2).any(is_open) || statement.first().is_some_and(is_coerced))
+        && !statement.iter().any(|lexeme| matches!(lexeme.text, "=" | "{"))
 }
 
 fn emit_function(
@@ -137,7 +155,13 @@ fn emit_function(
         }
         let has_value =
             body.has_tail && (module.parser.is_some() || module.own_token_type().is_some());
-        put!(out, "let {} = {{", if has_value { "yyvalue" } else { "()" });
+        match has_value {
+            true if module.parser.is_none() && needs_its_type(code) => {
+                put!(out, "let yyvalue: {} = {{", module.token_type())
+            }
+            true => put!(out, "let yyvalue = {{"),
+            false => put!(out, "let () = {{"),
+        }
         out.code(code, edits);
         put!(out, "}};\n{}", if has_value { "yyrt::token(yyvalue)" } else { NOTHING });
         out.from(code.span);

@@ -136,6 +136,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &Scanner) {
             scanner.calls("unput") && scanner.is_stream(),
             format!("fn unput(&mut self, yy1: {unit}) {{ self.yycore.unput(yy1) }}"),
         ),
+        (scanner.calls("more"), "fn more(&mut self) { self.yycore.more() }".to_owned()),
         (scanner.calls("queue"), format!("fn queue{queued} {{ self.yycore.queue({queue}) }}")),
         (
             scanner.calls("include"),

@@ -9,6 +9,7 @@ use crate::grammar::semantics::{Operation, Value};
 use crate::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
 use crate::grammar::{Nonterminal, NonterminalId, Origin, Rule, Symbol, TerminalId};
 use crate::limits::Limit;
+use crate::math::SortedSet;
 use crate::source::{Diagnostic, Severity, Span, Spanned, counted};
 
 /// One way to write out an element.
@@ -25,6 +26,14 @@ pub struct Choice {
     pub name: String,
     pub ty: Option<Type>,
     pub pieces: Vec<Piece>,
+}
+
+impl Choice {
+    /// What it takes to hold, beyond a plain symbol, in symbols.
+    fn weight(&self) -> usize {
+        let pieces: usize = self.pieces.iter().map(|piece| 4 + size(&piece.value)).sum();
+        pieces.saturating_sub(5) + (self.name.len() + Type::text(&self.ty).len()) / 32
+    }
 }
 
 /// The arguments of the rule that is being written out.
@@ -123,12 +132,12 @@ impl<'a> Lowering<'a> {
                 ElementKind::Action { code, tag } => {
                     let ty = self.action_type(tag.as_ref(), scope);
                     let action = self.action(code, &ty, &context, true);
-                    for (part, choice) in choices.iter_mut().enumerate() {
-                        if Option::is_none(&midrules[part])
-                            && self.grammar.actions[action].reads(Some(part))
-                        {
-                            *choice = self.as_one_symbol(choice.clone(), elements[part].span)?;
-                        }
+                    let values =
+                        self.grammar.actions[action].references.iter().filter(|r| !r.is_span);
+                    let read = SortedSet::from_iter(values.filter_map(|reference| reference.part));
+                    for &part in read.iter().filter(|&&part| Option::is_none(&midrules[part])) {
+                        choices[part] =
+                            self.as_one_symbol(choices[part].clone(), elements[part].span)?;
                     }
                     let (line, column) =
                         (self.sources.line(element.span), self.sources.column(element.span));
@@ -243,7 +252,9 @@ impl<'a> Lowering<'a> {
             ElementKind::Action { .. } => unreachable!("only an alternative holds actions"),
         };
         self.depth -= 1;
-        choice
+        let choice = choice?;
+        self.grow(1, choice.weight(), element.span)?;
+        Ok(choice)
     }
 
     /// A group has a value if all its alternatives have the same type.

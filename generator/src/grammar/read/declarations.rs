@@ -5,6 +5,7 @@ use super::{Read, Reader};
 use crate::code::{Code, Reach};
 use crate::grammar::syntax::{Declaration, Declared, Name};
 use crate::grammar::{Associativity, Expectation};
+use crate::limits::Limit;
 use crate::source::{Diagnostic, Span, Spanned};
 
 /// These shape Bison's C output, or ask for what anoa always does. Each may have a string behind it.
@@ -189,6 +190,11 @@ impl Reader<'_> {
         while !self.at_definition() {
             tag = self.tag().or(tag);
             let Some(symbol) = self.declared(tag.clone(), has_aliases)? else { break };
+            self.tag_bytes += tag.as_ref().map_or(0, |tag| tag.text.len());
+            if self.tag_bytes > self.limits.get(Limit::SpecSize) {
+                let what = "written out for each symbol, the types are too long";
+                return Err(self.limits.refusal(Limit::SpecSize, symbol.name.span, what));
+            }
             symbols.push(symbol);
             self.eat(',');
         }

@@ -30,7 +30,8 @@ pub fn read(
         let mut follow_on = Diagnostics::default();
         let diagnostics = if diagnostics.has_errors() { &mut follow_on } else { diagnostics };
         let (spec, evidence) = (GrammarSpec::default(), Evidence::default());
-        let mut reader = Reader { tokens: &tokens, at: 0, spec, evidence, limits, diagnostics };
+        let mut reader =
+            Reader { tokens: &tokens, at: 0, spec, evidence, tag_bytes: 0, limits, diagnostics };
         reader.file();
         let language = reader.language();
         (GrammarSpec { language, ..reader.spec }, language)
@@ -42,6 +43,8 @@ struct Reader<'a> {
     at: usize,
     spec: GrammarSpec,
     evidence: Evidence,
+    /// Of all declared types, counted once for each symbol.
+    tag_bytes: usize,
     limits: &'a Limits,
     diagnostics: &'a mut Diagnostics,
 }

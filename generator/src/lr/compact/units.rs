@@ -39,20 +39,17 @@ struct Bypass<'a> {
 }
 
 impl Bypass<'_> {
-    /// Where the silent reductions that `reduces` finds end, from `top` above `below`. Tables that
-    /// reduce for ever have been refused.
+    /// Where the silent reductions that `reduces` finds end, from `top` above `below`. Any state
+    /// on the way is as right as the last, so a very long run is cut short.
     fn end(
         &self,
         below: StateId,
-        mut top: StateId,
+        top: StateId,
         reduces: impl Fn(StateId) -> Option<NonterminalId>,
     ) -> StateId {
-        while let Some(next) =
-            reduces(top).and_then(|lhs| self.table.automaton.states[below].goto(lhs))
-        {
-            top = next;
-        }
-        top
+        const LONGEST_RUN: usize = 64;
+        let next = |&top: &StateId| self.table.automaton.states[below].goto(reduces(top)?);
+        std::iter::successors(Some(top), next).take(LONGEST_RUN).last().unwrap_or(top)
     }
 
     fn redirect(&self, draft: &mut Draft, is_small: bool) {

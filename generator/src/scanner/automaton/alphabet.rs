@@ -19,7 +19,8 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// The coarsest classes of `0..=last` of which each set is a union, and the classes of each set.
-    pub fn new(sets: &[Ranges], last: u32) -> (Self, Vec<Vec<ClassId>>) {
+    /// `None` if the sets cover more than `room` runs in all.
+    pub fn new(sets: &[Ranges], last: u32, mut room: usize) -> Option<(Self, Vec<Vec<ClassId>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= last).collect();
         starts.arrange();
@@ -34,6 +35,7 @@ impl Alphabet {
         for set in sets {
             let mut renamed = HashMap::new();
             for run in runs_of(set) {
+                room = room.checked_sub(1)?;
                 let fresh = names + renamed.len();
                 groups[run] = *renamed.entry(groups[run]).or_insert(fresh);
             }
@@ -51,14 +53,14 @@ impl Alphabet {
             members
         });
         let members = members.collect();
-        (
+        Some((
             Self {
                 runs: starts.into_iter().zip(classes).collect(),
                 last,
                 classes: numbers.values.len(),
             },
             members,
-        )
+        ))
     }
 
     pub fn class_of(&self, c: char) -> ClassId {

@@ -72,7 +72,17 @@ impl Nfa {
             }
         }
         let last = if scanner.is_bytes { u8::MAX.into() } else { char::MAX.into() };
-        let (alphabet, sets) = Alphabet::new(&builder.sets.values, last);
+        let room = limits.get(Limit::NfaStates).saturating_mul(2);
+        let (alphabet, sets) =
+            Alphabet::new(&builder.sets.values, last, room).ok_or_else(|| {
+                let span =
+                    scanner.rules.values().last().map_or_else(Default::default, |rule| rule.span);
+                limits.refusal(
+                    Limit::NfaStates,
+                    span,
+                    "the patterns have too many different classes",
+                )
+            })?;
         Ok(Self { alphabet, sets, states: builder.states, owners, roots: builder.roots, trailing })
     }
 }

@@ -31,6 +31,7 @@ pub fn determinize(scanner: &Scanner, nfa: &Nfa, limits: &Limits) -> Result<Dfa,
             members.retain(|&member| !matches!(nfa.states[member], NfaState::Accept(_)));
             subsets.state_with(members)
         }));
+        subsets.check_size(scanner, limits)?;
     }
     roots.extend(parts.iter().map(|entries| subsets.state_for(entries)));
 
@@ -55,16 +56,7 @@ pub fn determinize(scanner: &Scanner, nfa: &Nfa, limits: &Limits) -> Result<Dfa,
                 [] => DfaStateId::DEAD,
                 entries => *targets.entry(entries).or_insert_with(|| subsets.state_for(entries)),
             });
-            if subsets.members.len().max(subsets.work / WORK_PER_STATE)
-                > limits.get(Limit::DfaStates)
-            {
-                let span = scanner.rules[subsets.culprit()].span;
-                return Err(limits.refusal(
-                    Limit::DfaStates,
-                    span,
-                    "the scanner has too many states",
-                ));
-            }
+            subsets.check_size(scanner, limits)?;
         }
         moved.as_mut_slice().iter_mut().for_each(Vec::clear);
         states.push(state);
@@ -83,6 +75,15 @@ struct Subsets<'a> {
 }
 
 impl Subsets<'_> {
+    fn check_size(&self, scanner: &Scanner, limits: &Limits) -> Result<(), Diagnostic> {
+        let size = self.members.len().max(self.work / WORK_PER_STATE);
+        if size <= limits.get(Limit::DfaStates) || scanner.rules.is_empty() {
+            return Ok(());
+        }
+        let span = scanner.rules[self.culprit()].span;
+        Err(limits.refusal(Limit::DfaStates, span, "the scanner has too many states"))
+    }
+
     fn state_for(&mut self, entries: &[NfaStateId]) -> DfaStateId {
         let members = self.closure(entries);
         self.state_with(members)

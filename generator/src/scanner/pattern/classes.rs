@@ -19,6 +19,10 @@ enum Unit {
     Property(ClassUnicode),
 }
 
+const LAST_CASED: char = '\u{1ffff}';
+/// A class pays for each further item in proportion to the ranges that it has gathered.
+const RANGES_PER_STEP: usize = 1000;
+
 /// Each with the first and last characters of its ranges.
 const POSIX: [(&str, &[u8]); 12] = [
     ("alnum", b"09AZaz"),
@@ -66,6 +70,7 @@ impl ClassReader<'_> {
         let first = cursor.at;
         while cursor.at == first || !cursor.eat("]") {
             let start = cursor.at;
+            self.environment.spend(ranges.len() / RANGES_PER_STEP, opening)?;
             if cursor.is_done() {
                 return Err(Diagnostic::error(opening, "this `[` is not closed on its line"));
             } else if let Some(name) = posix_class(cursor) {
@@ -217,7 +222,10 @@ impl ClassReader<'_> {
         {
             class.union(&range(mirror(low), mirror(high)));
         } else if self.ignores_case && !high.is_ascii() && !self.environment.options.bytes {
-            let mut folded = class.clone();
+            // Folding visits every character, and only the first two planes have case.
+            let mut folded = range(low.min(LAST_CASED), high.min(LAST_CASED));
+            folded.intersect(&class);
+            self.environment.add(folded.iter().map(|range| range.len() / 64).sum());
             folded.case_fold_simple();
             folded.difference(&range('\0', '\x7f'));
             class.union(&folded);

@@ -36,6 +36,21 @@ pub struct Environment<'a> {
 }
 
 impl Environment<'_> {
+    pub fn add(&self, size: usize) {
+        self.size.set(self.size.get() + size);
+    }
+
+    /// Adds to the size, and refuses the pattern at `span` if that is too much.
+    fn spend(&self, size: usize, span: Span) -> Result<(), Diagnostic> {
+        self.add(size);
+        let what = "written out, the patterns are too long";
+        if self.is_spent() {
+            Err(self.limits.refusal(Limit::NfaStates, span, what))
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn is_spent(&self) -> bool {
         self.size.get() > self.limits.get(Limit::NfaStates)
     }

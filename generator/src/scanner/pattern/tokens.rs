@@ -215,16 +215,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn spend(&self, amount: usize) -> Result<(), Diagnostic> {
-        let Environment { size, limits, .. } = self.environment;
-        size.set(size.get() + amount);
-        if self.environment.is_spent() {
-            return Err(limits.refusal(
-                Limit::NfaStates,
-                self.rule,
-                "written out, the patterns are too long",
-            ));
-        }
-        Ok(())
+        self.environment.spend(amount, self.rule)
     }
 }
 

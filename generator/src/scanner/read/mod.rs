@@ -8,10 +8,16 @@ mod rules;
 use super::syntax::{Condition, ScannerSpec};
 use crate::code::lex::Dialect;
 use crate::code::{Code, Evidence, Language};
+use crate::limits::Limits;
 use crate::source::{Cursor, Diagnostic, Diagnostics, FileId, Sources, Span, Spanned};
 use std::collections::HashMap;
 
-pub fn read(sources: &Sources, file: FileId, diagnostics: &mut Diagnostics) -> ScannerSpec {
+pub fn read(
+    sources: &Sources,
+    file: FileId,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> ScannerSpec {
     Language::read_spec(Dialect::FlexC, diagnostics, |dialect, diagnostics| {
         let mut reader = Reader {
             cursor: Cursor::new(file, sources.text(file)),
@@ -19,6 +25,8 @@ pub fn read(sources: &Sources, file: FileId, diagnostics: &mut Diagnostics) -> S
             spec: ScannerSpec::default(),
             condition_numbers: HashMap::new(),
             evidence: Evidence::default(),
+            limits,
+            listed_conditions: 0,
             diagnostics,
         };
         reader.file();
@@ -35,6 +43,9 @@ struct Reader<'a> {
     spec: ScannerSpec,
     condition_numbers: HashMap<String, usize>,
     evidence: Evidence,
+    limits: &'a Limits,
+    /// Summed over all rules and scopes.
+    listed_conditions: usize,
     diagnostics: &'a mut Diagnostics,
 }
 

@@ -3,6 +3,7 @@
 use super::{Read, Reader};
 use crate::code::Code;
 use crate::code::lex::{self, Dialect, Kind, Lexemes};
+use crate::limits::Limit;
 use crate::math::Arrange;
 use crate::scanner::pattern;
 use crate::scanner::syntax::RuleSpec;
@@ -44,6 +45,7 @@ impl Reader<'_> {
             } else {
                 let mut conditions = self.prefix()?;
                 conditions.extend(scopes.last().into_iter().flat_map(|scope| &scope.conditions));
+                self.count_conditions(conditions.len())?;
                 conditions.arrange();
                 conditions.dedup();
                 if conditions.is_empty() || !self.at_scope() {
@@ -77,6 +79,7 @@ impl Reader<'_> {
         loop {
             self.cursor.eat_while(char::is_whitespace);
             if self.cursor.eat("*") {
+                self.count_conditions(self.spec.conditions.len())?;
                 conditions.extend(0..self.spec.conditions.len());
             } else {
                 let name = self.name().ok_or_else(|| {
@@ -104,6 +107,17 @@ impl Reader<'_> {
         }
     }
 
+    fn count_conditions(&mut self, count: usize) -> Read {
+        self.listed_conditions += count;
+        if self.listed_conditions / 2 <= self.limits.get(Limit::NfaStates) {
+            return Ok(());
+        }
+        let (place, what) =
+            (self.cursor.here(), "too many rules are active in too many conditions");
+        self.cursor.at = self.cursor.text.len();
+        Err(self.limits.refusal(Limit::NfaStates, place, what))
+    }
+
     /// Whether a `{` opens a scope here, and not a `{name}`.
     fn at_scope(&self) -> bool {
         let mut ahead = self.cursor.clone();
@@ -115,6 +129,8 @@ impl Reader<'_> {
         let is_eof = self.cursor.eat("<<EOF>>");
         if !is_eof {
             pattern::skip(&mut self.cursor)?;
+        } else if conditions.is_empty() {
+            self.count_conditions(self.spec.conditions.len())?;
         }
         let (pattern, action) = (self.cursor.span_from(start), self.spec.actions.len());
         self.cursor.eat_blanks();

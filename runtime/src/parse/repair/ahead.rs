@@ -1,7 +1,7 @@
 //! A source that can be read ahead and edited.
 
 use super::search::Edit;
-use crate::parse::{Actions, FAULT};
+use crate::parse::{Actions, END, FAULT};
 use crate::position::Location;
 use crate::source::{Fault, Mark, Next, Question, Source};
 use alloc::collections::VecDeque;
@@ -13,6 +13,10 @@ pub struct Ahead<A: Actions, S> {
     /// The start and end of the parser's lookahead, if the source has moved on from it.
     pinned: Option<(A::Mark, usize)>,
     fault: Option<Fault>,
+    /// The tokens of the input that have been read from the source.
+    read: usize,
+    /// How many had been read when the parser's lookahead was, counting it.
+    pub reached: usize,
 }
 
 struct Lexeme<A: Actions> {
@@ -20,11 +24,13 @@ struct Lexeme<A: Actions> {
     token: Option<A::Token>,
     fault: Option<Fault>,
     place: (A::Mark, usize),
+    /// An inserted token has that of the one behind it.
+    number: usize,
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
     pub fn new(source: S) -> Self {
-        Self { source, waiting: VecDeque::new(), pinned: None, fault: None }
+        Self { source, waiting: VecDeque::new(), pinned: None, fault: None, read: 0, reached: 0 }
     }
 
     /// Keeps the place of the parser's lookahead, before reading on.
@@ -41,7 +47,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
                 FAULT => (A::NAMES.len(), self.source.take_fault()),
                 _ => (kind, None),
             };
+            let number = self.count(kind);
             self.waiting.push_back(Lexeme {
+                number,
                 kind,
                 token,
                 fault,
@@ -54,7 +62,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
 
     pub fn put_back(&mut self, kind: usize, token: Option<A::Token>) {
         let place = (self.start(), self.end());
-        self.waiting.push_front(Lexeme { kind, token, fault: None, place });
+        self.waiting.push_front(Lexeme { kind, token, fault: None, place, number: self.reached });
+    }
+
+    /// The end of the input has one number, however often it is read.
+    fn count(&mut self, kind: usize) -> usize {
+        self.read += usize::from(kind != END);
+        self.read + usize::from(kind == END)
     }
 
     /// Gives the lexical errors among the deleted tokens.
@@ -67,10 +81,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
                 }
                 Edit::Keep => at += 1,
                 Edit::Insert(kind) => {
-                    let (start, _) = self.waiting[at].place;
+                    let Lexeme { place: (start, _), number, .. } = self.waiting[at];
                     let place = (start, start.offset());
-                    self.waiting
-                        .insert(at, Lexeme { kind, token: A::insert(kind), fault: None, place });
+                    self.waiting.insert(
+                        at,
+                        Lexeme { kind, token: A::insert(kind), fault: None, place, number },
+                    );
                     at += 1;
                 }
             }
@@ -88,11 +104,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
         kind_of: impl Fn(&A::Token) -> usize + Copy,
         expects: impl FnMut(Question) -> bool,
     ) -> Next<A::Token> {
-        let Some(Lexeme { kind, token, fault, place }) = self.waiting.pop_front() else {
-            self.pinned = None;
-            return self.source.next(shared, kind_of, expects);
+        let Some(Lexeme { kind, token, fault, place, number }) = self.waiting.pop_front() else {
+            let next = self.source.next(shared, kind_of, expects);
+            (self.pinned, self.reached) = (None, self.count(next.kind));
+            return next;
         };
-        (self.pinned, self.fault) = (Some(place), fault);
+        (self.pinned, self.fault, self.reached) = (Some(place), fault, number);
         Next { kind, token }
     }
 

@@ -13,8 +13,8 @@ use ahead::Ahead;
 use alloc::string::String;
 use search::{Edit, search};
 
-/// The steps that one search may take.
-const STEPS_PER_ERROR: usize = 3_000_000;
+/// The steps that one search may take. A fuzzer would spend all its time on so many.
+const STEPS_PER_ERROR: usize = if cfg!(fuzzing) { 1_000 } else { 3_000_000 };
 /// All searches together get a few full budgets, and this much more for every token parsed, so
 /// that nothing but errors still takes linear time.
 const FULL_BUDGETS: usize = 4;
@@ -38,14 +38,18 @@ pub fn parse_repairing<A: Actions>(
         }
     }
     let (mut machine, mut spent) = (machine.map_source(Ahead::new), 0);
-    let mut stop = Stop::SyntaxError;
+    let (mut stop, mut tried_at) = (Stop::SyntaxError, None);
     while stop != Stop::Accept {
         let allowed = STEPS_PER_TOKEN
             .saturating_mul(machine.stack.calls.shifts)
             .saturating_add(FULL_BUDGETS * STEPS_PER_ERROR);
         let budget = allowed.saturating_sub(spent).min(STEPS_PER_ERROR);
         let mut steps_left = budget;
-        let is_repairable = stop == Stop::SyntaxError && !machine.stack.calls.is_recovering();
+        // An action may refuse what was inserted, and leave the parser where it was.
+        let here = machine.source.reached;
+        let is_repairable = stop == Stop::SyntaxError
+            && !machine.stack.calls.is_recovering()
+            && tried_at.replace(here) != Some(here);
         if !is_repairable || !repair(&mut machine, &mut steps_left, &mut reporter)? {
             machine.recover(stop, &mut reporter)?;
         }

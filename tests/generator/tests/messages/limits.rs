@@ -5,6 +5,9 @@ use super::check;
 fn a_runaway_spec_is_refused_at_its_line() {
     let nested = |open: &str, close: &str| open.repeat(100_000) + "'a'" + &close.repeat(100_000);
     let doubling: String = (0..40).map(|n| format!("d{} {{d{n}}}{{d{n}}}\n", n + 1)).collect();
+    let lines = |line: &str| -> String {
+        (0..20_000).map(|n| line.replace('#', &n.to_string()) + "\n").collect()
+    };
     let grammars = [
         format!("%%\ns : 'a' ;\n{}", " ".repeat(5 << 20)),
         format!("%%\ns : {} ;", nested("(", ")")),
@@ -15,6 +18,13 @@ fn a_runaway_spec_is_refused_at_its_line() {
         format!("%%\ns : {} ;", "'a'? ".repeat(40)),
         "%%\ns : deep('a') ;\ndeep(X) : X | deep((X X)) ;".into(),
         "%left 'y'\n%left HIGH\n%%\ns : gap s 'x' | 'y' ;\ngap : %empty %prec HIGH ;".into(),
+        format!(
+            "%inline g\n%%\ng : {}'a' ;\ns :\n{};",
+            "'a' | ".repeat(2000),
+            "g\n".repeat(20_000)
+        ),
+        format!("%token {} \"a\"\n%%\ns :\n{};", "N".repeat(100_000), "\"a\"\n".repeat(30_000)),
+        format!("%token <({})>\n{}%%\ns : T0 ;", "u8,".repeat(30_000), lines("T#")),
     ];
     let scanners = [
         format!("%%\n{} ;", nested("(", ")")),
@@ -22,6 +32,10 @@ fn a_runaway_spec_is_refused_at_its_line() {
         "%%\nx ;\n((a{999}){999}){999} ;".into(),
         format!("d0 a\n{doubling}%%\n{{d40}} ;"),
         "%%\nx ;\n[ab]*a[ab]{40} ;\ny ;".into(),
+        format!("{}%%\n{}", lines("%x S#"), lines("<*>a ;")),
+        format!("{}%%\n{}", lines("%x S#"), lines("<<EOF>> ;")),
+        format!("%%\n[{}] ;", r"\p{L}".repeat(100_000)),
+        format!("%%\n{}", lines(r"[^\u{#}]x ;")),
     ];
     let grammars = grammars.into_iter().map(|grammar| (grammar, String::new()));
     check(

@@ -11,15 +11,12 @@ fn an_lr_parser() {
     assert_eq!(lr::parse("end 3 4", 1).unwrap(), [3]);
     let mut errors = Vec::new();
     assert_eq!(
-        lr::parse_recovering("1 +\n2 + 13\n", 1, |error| errors.push(error.to_string())).unwrap(),
+        lr::parse_recovering("(1 +)\n2 + 13\n", 1, |error| errors.push(error.to_string())).unwrap(),
         [1, -1]
     );
     assert_eq!(
         errors,
-        [
-            r#"1:4: unexpected NEWLINE, expected number, TEXT or "(" (missing number)"#,
-            "2:1: unlucky"
-        ]
+        [r#"1:5: unexpected ")", expected number, TEXT or "(" (missing number)"#, "2:1: unlucky"]
     );
     let mut parser = lr::PushParser::new(1);
     lr::Lexer::new("5", 1).try_for_each(|token| parser.push(token)).unwrap();
