@@ -14,6 +14,8 @@
 // of a nonterminal; a scanner's is a *pattern* with an *action*.
 
 #![forbid(unsafe_code)]
+// The hidden modules are documented for contributors, who see their private parts too.
+#![allow(rustdoc::private_intra_doc_links)]
 
 #[warn(missing_docs)]
 mod builder;

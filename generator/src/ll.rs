@@ -9,6 +9,7 @@ use crate::grammar::sets::{self, Sets};
 use crate::grammar::{
     Grammar, NonterminalId, Origin, RuleId, Settings, Symbol, TerminalId, TerminalSet,
 };
+use crate::limits::{Limit, Limits};
 use crate::math::{Arrange, Id, IdVec, SortedMap, digraph};
 use crate::source::{Diagnostic, Diagnostics, Severity, listing};
 
@@ -56,6 +57,37 @@ pub fn plan(
     let functions =
         grammar.nonterminals.ids().filter(has_function).map(|id| planner.function(id)).collect();
     (diagnostics.count(Severity::Error) == errors_before).then_some(functions)
+}
+
+/// Each choice lists the tokens of its branches, so a long chain of choices has quadratic size.
+pub fn check_size(
+    grammar: &Grammar,
+    functions: &[Function],
+    limits: &Limits,
+) -> Result<(), Diagnostic> {
+    const TOKENS_PER_STATE: usize = 10;
+    let mut listed = 0;
+    for function in functions {
+        let (mut branches, mut paths) = (Vec::from_iter(&function.repeats), vec![&function.first]);
+        while let Some(path) = paths.pop() {
+            if let End::Choice(choice) = &path.end {
+                branches.extend(choice);
+            }
+            for branch in branches.drain(..) {
+                listed += branch.first.len();
+                paths.push(&branch.path);
+            }
+        }
+        if listed / TOKENS_PER_STATE > limits.get(Limit::LrStates) {
+            let span = grammar.nonterminals[function.nonterminal].span;
+            return Err(limits.refusal(
+                Limit::LrStates,
+                span,
+                "the parser's choices have too many tokens",
+            ));
+        }
+    }
+    Ok(())
 }
 
 struct Planner<'a> {

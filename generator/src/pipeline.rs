@@ -103,7 +103,11 @@ impl Run {
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::Parser<'a>> {
         let (grammar, settings) = (self.reduce(&loaded.grammar)?, &loaded.spec.settings);
         let method = match settings.algorithm {
-            Algorithm::Ll1 => Method::Descent(ll::plan(&grammar, settings, &mut self.diagnostics)?),
+            Algorithm::Ll1 => {
+                let functions = ll::plan(&grammar, settings, &mut self.diagnostics)?;
+                self.diagnostics.ok(ll::check_size(&grammar, &functions, &self.limits))?;
+                Method::Descent(functions)
+            }
             Algorithm::Lr => {
                 let table = self.table(&grammar, settings)?;
                 self.faultless(|run| run.review_table(&grammar, &table, settings))?;

@@ -24,7 +24,7 @@ fn main() {
             let module = format!("{}_{number}", stem(page).to_lowercase());
             match kind {
                 "rust" => {
-                    let test = "#[test] fn runs() { assert!(std::process::Termination::report(main()) == std::process::ExitCode::SUCCESS) }";
+                    let test = "#[test] fn runs() -> impl std::process::Termination { main() }";
                     tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n{test}\n}}\n");
                 }
                 "rust,no_run" => {

@@ -89,8 +89,9 @@ pub fn calculators() {
             ),
         ],
     );
-    let [ours, theirs] =
-        [anoa, lalrpop].map(|dir| measure(&dir, 2, "cargo clean", "cargo build").0);
+    // Cargo would build anoa incrementally here, which it does with no crate from a registry.
+    let build = "env CARGO_INCREMENTAL=0 cargo build";
+    let [ours, theirs] = [anoa, lalrpop].map(|dir| measure(&dir, 2, "cargo clean", build).0);
     println!("\n| cold debug build of a calculator | s | of LALRPOP's |\n|---|--:|--:|");
     println!("| anoa | {ours:.1} | {:.2} |\n| LALRPOP | {theirs:.1} | 1.00 |", ours / theirs);
 }

@@ -1,6 +1,6 @@
 //! Actions: what their `$` and `@` refer to, and whether the types of a rule fit together.
 
-use super::expand::{Choice, Key, Piece, Prefix, Scope};
+use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
 use crate::code::lex::{self, Kind, Lexeme};
 use crate::code::types::Type;

@@ -1,6 +1,7 @@
 //! `x?`, `x*`, `x+` and separated lists. Lists recurse on the left, so they take constant stack.
 
-use super::expand::{Choice, Key, Piece, Prefix, call_name};
+use super::names::call_name;
+use super::pieces::{Choice, Key, Piece, Prefix};
 use super::{Expansion, Lowering};
 use crate::code::types::Type;
 use crate::grammar::semantics::Operation;

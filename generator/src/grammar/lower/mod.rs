@@ -7,6 +7,8 @@
 mod actions;
 mod expand;
 mod lists;
+mod names;
+mod pieces;
 mod symbols;
 
 use super::syntax::GrammarSpec;
@@ -14,7 +16,7 @@ use super::{Grammar, NonterminalId, Symbol};
 use crate::code::Language;
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Diagnostics, Sources};
-use expand::{Choice, Key, Scope};
+use pieces::{Choice, Key, Scope};
 use std::collections::HashMap;
 use symbols::{Meaning, SymbolTable};
 

@@ -8,6 +8,7 @@ fn a_runaway_spec_is_refused_at_its_line() {
     let lines = |line: &str| -> String {
         (0..20_000).map(|n| line.replace('#', &n.to_string()) + "\n").collect()
     };
+    let chain: String = (0..2000).map(|n| format!("n{n} : n{} | \"t{n}\" ;\n", n + 1)).collect();
     let grammars = [
         format!("%%\ns : 'a' ;\n{}", " ".repeat(5 << 20)),
         format!("%%\ns : {} ;", nested("(", ")")),
@@ -25,6 +26,7 @@ fn a_runaway_spec_is_refused_at_its_line() {
         ),
         format!("%token {} \"a\"\n%%\ns :\n{};", "N".repeat(100_000), "\"a\"\n".repeat(30_000)),
         format!("%token <({})>\n{}%%\ns : T0 ;", "u8,".repeat(30_000), lines("T#")),
+        format!("%define parse.algorithm ll1\n%%\n{chain}n2000 : 'a' ;"),
     ];
     let scanners = [
         format!("%%\n{} ;", nested("(", ")")),
