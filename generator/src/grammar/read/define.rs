@@ -69,7 +69,9 @@ impl Reader<'_> {
                 ];
                 settings.set_default_reductions(choose(&value, &choices)?);
             }
-            "lr.keep-unreachable-state" | "lr.keep-unreachable-states" => {
+            "lr.keep-unreachable-state"
+            | "lr.keep-unreachable-states"
+            | "lr.keep_unreachable_states" => {
                 settings.keeps_unreachable_states = choose(&value, &BOOLEAN)?;
             }
             "parse.algorithm" => {

@@ -53,7 +53,7 @@ impl Reader<'_> {
                 }
             } else if let Some(element) = self.element(depth)? {
                 alternative.elements.push(element);
-            } else {
+            } else if depth > 0 || !self.eat(',') {
                 break;
             }
             if from == start || !matches!(self.tokens[self.at - 1].kind, Kind::Braced(_)) {

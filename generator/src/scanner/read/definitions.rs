@@ -26,6 +26,10 @@ impl Reader<'_> {
         } else if self.cursor.sees("%{") {
             let code = self.block()?;
             self.spec.prologue.push(code);
+            if self.dialect == Dialect::FlexC {
+                // flex drops the rest of the line, as in `%};`.
+                return Ok(());
+            }
         } else if self.cursor.sees("%%") {
             return Err(Diagnostic::error(self.cursor.here(), "`%%` has to start its line"));
         } else if self.cursor.text[start..].starts_with([' ', '\t']) {

@@ -1,0 +1,36 @@
+//! `anoa check` on specs whose language or syntax is easy to mistake.
+
+mod common;
+
+use common::anoa;
+
+#[track_caller]
+fn messages(name: &str, spec: &str) -> String {
+    let output = anoa(&[(name, spec)], &["check", name]);
+    assert_eq!(output.status, 0, "{output:?}");
+    output.stderr
+}
+
+#[test]
+fn a_token_may_have_the_name_of_a_c_macro() {
+    assert_eq!(messages("g.l", "%%\nnull { return NULL; }\nbegin { BEGIN }\n\\p{L} ;\n"), "");
+}
+
+#[test]
+fn it_says_when_it_leaves_the_actions_unchecked() {
+    assert!(messages("g.y", "%locations\n%%\ns : 'a' { $7 +* } ;").contains("taken to be C"));
+}
+
+#[test]
+fn patterns_of_bytes_show_a_scanner_for_c() {
+    assert_eq!(messages("g.l", "%%\n[a-z]+ { return WORD; }\n\\xEF\\xBB\\xBF ;\n"), "");
+}
+
+#[test]
+fn slips_that_flex_and_bison_forgive() {
+    assert_eq!(messages("g.l", "%{\n#include <stdio.h>\n%};\n%%\na ;\n"), "");
+    assert_eq!(
+        messages("g.y", "%define lr.keep_unreachable_states\n%%\ns : 'a', 'b' | 'c', ;"),
+        ""
+    );
+}
