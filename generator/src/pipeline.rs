@@ -168,15 +168,24 @@ impl Run {
         for code in spec.code().chain(&spec.fields).filter(|_| is_rust) {
             code.require_known_encoding(&self.sources, &mut faults);
         }
-        let is_rust = is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
-        let lower = |is_for_c, diagnostics: &mut Diagnostics| {
-            scanner::lower(&spec, is_for_c, &self.sources, &self.limits, diagnostics)
+        let mut is_rust =
+            is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
+        let lower = |is_for_c| {
+            let mut messages = Diagnostics::default();
+            (scanner::lower(&spec, is_for_c, &self.sources, &self.limits, &mut messages), messages)
         };
+        let (mut scanner, mut messages) = lower(!is_rust);
         // Where the actions say nothing, patterns that only make sense as bytes do.
-        let fits = |is_for_c| lower(is_for_c, &mut Diagnostics::default()).is_some();
         let may_be_c = self.purpose == Purpose::Analyze && spec.language == Language::Unclear;
-        let is_rust = is_rust && !(may_be_c && !fits(false) && fits(true));
-        let scanner = lower(!is_rust, &mut self.diagnostics)?;
+        if is_rust
+            && may_be_c
+            && scanner.is_none()
+            && let as_bytes @ (Some(_), _) = lower(true)
+        {
+            (is_rust, (scanner, messages)) = (false, as_bytes);
+        }
+        self.diagnostics.append(messages);
+        let scanner = scanner?;
         let dfa = automaton::build(&scanner, &self.limits, &mut self.diagnostics)?;
         Some(LoadedScanner { spec, scanner, dfa, is_rust, code: code.unwrap_or_default() })
     }

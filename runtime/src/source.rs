@@ -181,7 +181,7 @@ pub struct Tokens<I> {
     pub(crate) items: I,
     /// Whether more may come after the iterator has ended.
     pub(crate) is_open: bool,
-    count: usize,
+    pub(crate) count: usize,
     span: Span,
     fault: Option<Fault>,
 }

@@ -74,6 +74,11 @@ pub fn closing(lexemes: &[Lexeme], open: usize) -> Option<usize> {
     })
 }
 
+/// Whether `word` stands in the Rust `text`, outside its strings and comments.
+pub fn has_word(text: &str, word: &str) -> bool {
+    text.contains(word) && Lexemes::new(text, Dialect::Rust).any(|lexeme| lexeme.is(word))
+}
+
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }

@@ -129,7 +129,7 @@ impl Code {
 
     /// Whether `word` stands in the code, outside its strings and comments.
     pub fn has_word(&self, word: &str) -> bool {
-        self.text.contains(word) && Lexemes::new(&self.text, Dialect::Rust).any(|l| l.is(word))
+        lex::has_word(&self.text, word)
     }
 
     /// Each `name!(…)`, whole.

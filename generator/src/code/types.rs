@@ -41,7 +41,7 @@ impl Type {
     }
 
     pub fn has_word(&self, word: &str) -> bool {
-        Lexemes::new(&self.0, Dialect::Rust).any(|lexeme| lexeme.is(word))
+        lex::has_word(&self.0, word)
     }
 
     /// The lifetimes that an item holding this type has to declare.

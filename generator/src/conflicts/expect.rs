@@ -7,7 +7,7 @@ use super::Choice;
 use crate::grammar::{Expectation, Grammar, RuleId, Settings};
 use crate::lr::Table;
 use crate::math::{IdVec, SortedMap};
-use crate::source::{Diagnostic, Diagnostics, Span};
+use crate::source::{Diagnostic, Diagnostics, Span, counted};
 
 /// Something for shift/reduce conflicts, then for reduce/reduce conflicts.
 type ByKind<T> = [T; 2];
@@ -82,9 +82,8 @@ fn check(
         if found == expected {
             return true;
         }
-        let plural = if found == 1 { "" } else { "s" };
-        let message =
-            format!("{subject} has {found} {kind} conflict{plural}, but expects {expected}");
+        let conflicts = counted(found, &format!("{kind} conflict"));
+        let message = format!("{subject} has {conflicts}, but expects {expected}");
         let error = match stated {
             Some(count) => Diagnostic::error(count.span, message),
             None => Diagnostic::error(place, message)

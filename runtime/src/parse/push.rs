@@ -9,7 +9,6 @@ use alloc::collections::VecDeque;
 
 pub struct Push<A: Actions> {
     machine: Machine<A, Tokens<Waiting<A::Token>>>,
-    count: usize,
     /// One token can bring about several errors, and each call returns one.
     errors: VecDeque<Error>,
     outcome: Option<Result<(), Error>>,
@@ -28,12 +27,12 @@ impl<Token> Iterator for Waiting<Token> {
 impl<A: Actions> Push<A> {
     pub fn new(actions: A, shared: A::Shared, start: usize) -> Self {
         let machine = Machine::new(actions, shared, Tokens::over(Waiting(None)), start);
-        Self { machine, count: 0, errors: VecDeque::new(), outcome: None }
+        Self { machine, errors: VecDeque::new(), outcome: None }
     }
 
     pub fn push(&mut self, item: impl TokenItem<A::Token>) -> Result<(), Error> {
-        self.machine.source.items = Waiting(Some(item.split(self.count)));
-        (self.machine.source.is_open, self.count) = (true, self.count + 1);
+        let source = &mut self.machine.source;
+        (source.items, source.is_open) = (Waiting(Some(item.split(source.count))), true);
         self.run()
     }
 

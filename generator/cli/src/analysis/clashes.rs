@@ -79,11 +79,7 @@ fn can_begin(analysis: &Analysis, rule: RuleId, token: TerminalId) -> bool {
 /// For each left-recursive rule, the position of the symbol that leads back.
 fn left_recursion(analysis: &Analysis) -> IdVec<RuleId, Option<usize>> {
     let Analysis { grammar, sets, .. } = analysis;
-    let mut begins_with = vec![Vec::new(); grammar.nonterminals.len()];
-    for rule in grammar.rules.values() {
-        let inner = leading(&rule.rhs, &sets.nullable).iter().filter_map(|s| s.nonterminal());
-        begins_with[rule.lhs.index()].extend(inner.map(Id::index));
-    }
+    let begins_with = super::begins_with(grammar, &sets.nullable);
     let mut component_of = vec![0; begins_with.len()];
     for (number, members) in digraph::components(&begins_with).into_iter().enumerate() {
         members.into_iter().for_each(|member| component_of[member] = number);

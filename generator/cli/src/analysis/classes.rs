@@ -5,11 +5,11 @@
 //! LR(1) too. That leaves grammars with only reduce/reduce conflicts, and IELR removes exactly those
 //! that merging made.
 
-use super::{Analysis, count};
+use super::Analysis;
 use anoa::internal::grammar::{LrType, Settings};
 use anoa::internal::limits::Limits;
 use anoa::internal::lr::{self, State, Table};
-use anoa::internal::source::Diagnostic;
+use anoa::internal::source::{Diagnostic, counted};
 
 pub struct Class {
     /// As JSON has it: `lalr1`.
@@ -27,12 +27,13 @@ pub fn classify(analysis: &Analysis, limits: &Limits) -> Result<[Class; 5], Diag
     };
 
     let crowded = analysis.ll1.crowded_cells().count();
-    let ll1 = (crowded > 0).then(|| format!("{} with more than one rule", count(crowded, "cell")));
+    let ll1 =
+        (crowded > 0).then(|| format!("{} with more than one rule", counted(crowded, "cell")));
     let lalr = table(LrType::Lalr)?;
     let needs_lookahead =
         |state: &&State| state.reductions.len() > usize::from(state.shifts.is_empty());
     let inadequate = lalr.automaton.states.values().filter(needs_lookahead).count();
-    let lr0 = (inadequate > 0).then(|| format!("conflicts in {}", count(inadequate, "state")));
+    let lr0 = (inadequate > 0).then(|| format!("conflicts in {}", counted(inadequate, "state")));
     let lr1 = if lalr.conflicts.is_empty() {
         None
     } else if lalr.shift_reduce_conflicts() > 0 {
@@ -57,7 +58,7 @@ pub fn conflicts(table: &Table) -> Option<String> {
         (table.reduce_reduce_conflicts(), "reduce/reduce conflict"),
     ];
     let present = kinds.into_iter().filter(|&(number, _)| number > 0);
-    let counts = Vec::from_iter(present.map(|(number, kind)| count(number, kind)));
+    let counts = Vec::from_iter(present.map(|(number, kind)| counted(number, kind)));
     (!counts.is_empty()).then(|| counts.join(", "))
 }
 

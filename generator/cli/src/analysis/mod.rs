@@ -17,7 +17,7 @@ use anoa::internal::grammar::sets::{self, Sets};
 use anoa::internal::grammar::syntax::Name;
 use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, useless};
 use anoa::internal::lr::Item;
-use anoa::internal::math::IdVec;
+use anoa::internal::math::{Id, IdVec};
 use anoa::internal::pipeline::Run;
 use ll1::Ll1Table;
 
@@ -135,7 +135,12 @@ fn productive_part(grammar: &Grammar, productive: &IdVec<NonterminalId, bool>) -
     part
 }
 
-/// "1 state", "2 states".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+/// For each nonterminal, those that can stand first in one of its rules.
+pub fn begins_with(grammar: &Grammar, nullable: &IdVec<NonterminalId, bool>) -> Vec<Vec<usize>> {
+    let mut edges = vec![Vec::new(); grammar.nonterminals.len()];
+    for rule in grammar.rules.values() {
+        let inner = sets::leading(&rule.rhs, nullable).iter().filter_map(|s| s.nonterminal());
+        edges[rule.lhs.index()].extend(inner.map(Id::index));
+    }
+    edges
 }

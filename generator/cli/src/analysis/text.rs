@@ -1,12 +1,13 @@
 //! The findings as aligned text.
 
+use super::Analysis;
 use super::clashes::{self, Clash};
 use super::classes::{self, Class};
 use super::derivation::{Membership, show_form};
 use super::grid::Grid;
 use super::lr::{self, ItemSets};
-use super::{Analysis, count};
 use crate::text_table::TextTable;
+use anoa::internal::source::counted;
 use std::io::{Result, Write};
 
 /// The classes come last, where a terminal still shows them after a long grammar.
@@ -83,7 +84,7 @@ pub fn item_sets(out: &mut impl Write, analysis: &Analysis, sets: &ItemSets) -> 
     let table = grid(analysis, &Grid::lr(analysis, &sets.table), "entry");
     writeln!(out, "{title} ACTION and GOTO\n\n{table}")?;
     let conflicts = classes::conflicts(&sets.table).unwrap_or_else(|| "no conflicts".into());
-    writeln!(out, "  {}, {conflicts}", count(sets.items.len(), "state"))
+    writeln!(out, "  {}, {conflicts}", counted(sets.items.len(), "state"))
 }
 
 pub fn numbered_rules(analysis: &Analysis) -> TextTable {

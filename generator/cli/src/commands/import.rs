@@ -3,6 +3,7 @@
 use super::Specs;
 use crate::import::{self, Imported};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, is_standard};
+use anoa::internal::source::counted;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -71,8 +72,7 @@ fn print_tasks(results: &[(PathBuf, Imported)], session: &mut Session) -> Outcom
     for (path, imported) in results {
         let left = match imported.tasks.len() {
             0 => "nothing".into(),
-            1 => "1 place".into(),
-            count => format!("{count} places"),
+            count => counted(count, "place"),
         };
         writeln!(session.out, "wrote {}, with {left} left to port", path.display())?;
     }

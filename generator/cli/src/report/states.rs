@@ -1,11 +1,11 @@
 //! What a report says of the parser's states and their conflicts.
 
 use super::GrammarReport;
-use crate::analysis::count;
 use crate::grouping::grouped;
 use anoa::internal::conflicts::{Derivation, ExampleKind, Group};
 use anoa::internal::grammar::{LrType, RuleId, TerminalId, TerminalSet};
 use anoa::internal::lr::{Action, Conflict, Item, StateId, Verdict};
+use anoa::internal::source::counted;
 use std::collections::BTreeSet;
 
 pub struct StateReport<'a> {
@@ -118,7 +118,7 @@ impl<'a> ConflictReport<'a> {
         Self {
             title: format!(
                 "{} on {}",
-                count(group.choices.len(), kind),
+                counted(group.choices.len(), kind),
                 analysis.some_tokens(tokens)
             ),
             states: group.choices.iter().map(|choice| choice.state).collect(),

@@ -3,12 +3,13 @@
 use super::states::{ConflictReport, Reading, StateReport};
 use super::{GrammarReport, Report, ScannerReport};
 use crate::analysis::text::numbered_rules;
-use crate::analysis::{Analysis, classes, count, lr};
+use crate::analysis::{Analysis, classes, lr};
 use crate::text_table::TextTable;
 use anoa::internal::conflicts::Group;
 use anoa::internal::grammar::{RuleId, Symbol};
 use anoa::internal::limits::Limits;
 use anoa::internal::lr::{Action, StateId};
+use anoa::internal::source::counted;
 use std::collections::BTreeMap;
 
 pub fn write(report: &Report, limits: &Limits) -> String {
@@ -22,7 +23,7 @@ fn grammar_blocks(report: &GrammarReport, limits: &Limits) -> Vec<String> {
     let mut blocks = vec![format!(
         "{} parser: {}, {}\n",
         lr::title(loaded.settings().lr_type),
-        count(table.automaton.states.len(), "state"),
+        counted(table.automaton.states.len(), "state"),
         classes::conflicts(table).unwrap_or_else(|| "no conflicts".into()),
     )];
     blocks.extend(report.conflicts(limits).iter().map(|group| conflict(report, group)));
@@ -129,7 +130,7 @@ fn scanner_blocks(scanner: &ScannerReport) -> Vec<String> {
     }
     let mut blocks = vec![
         format!("Scanner rules\n\n{rules}"),
-        format!("Minimal DFA: {}\n\n{entries}", count(scanner.dfa.states.len(), "state")),
+        format!("Minimal DFA: {}\n\n{entries}", counted(scanner.dfa.states.len(), "state")),
     ];
     blocks.extend(scanner.dfa.states.iter().enumerate().map(|(id, state)| {
         let mut edges = TextTable::default().indented(2);

@@ -5,8 +5,9 @@
 //! factoring those need not end.
 
 use super::draft::{Draft, Production, Step};
+use crate::grouping::grouped;
 use anoa::internal::grammar::NonterminalId;
-use anoa::internal::math::{Id, Interner};
+use anoa::internal::math::Id;
 
 pub fn factor(draft: &mut Draft) -> Step {
     let mut next = 0;
@@ -14,23 +15,17 @@ pub fn factor(draft: &mut Draft) -> Step {
         let lhs = NonterminalId::new(next);
         let with_repeats = draft.take(lhs);
         draft.set(lhs, with_repeats)?;
-        let groups = by_first_symbol(draft.take(lhs));
-        let merged = groups.into_iter().map(|group| merge(draft, lhs, group));
+        let with_first = |production: Production| {
+            let first = production.rhs.first().copied();
+            (production, first)
+        };
+        let groups = grouped(draft.take(lhs).into_iter().map(with_first));
+        let merged = groups.into_iter().map(|(_, group)| merge(draft, lhs, group));
         let productions = merged.collect::<Step<_>>()?;
         draft.set(lhs, productions)?;
         next += 1;
     }
     Ok(())
-}
-
-fn by_first_symbol(productions: Vec<Production>) -> Vec<Vec<Production>> {
-    let (mut firsts, mut groups) = (Interner::default(), Vec::new());
-    for production in productions {
-        let group = firsts.intern(production.rhs.first().copied());
-        groups.resize(firsts.values.len(), Vec::new());
-        groups[group].push(production);
-    }
-    groups
 }
 
 fn merge(draft: &mut Draft, lhs: NonterminalId, mut group: Vec<Production>) -> Step<Production> {

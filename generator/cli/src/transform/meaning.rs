@@ -125,11 +125,7 @@ fn report_precedence(draft: &Draft, diagnostics: &mut Diagnostics) {
 fn report_obstacles(draft: &Draft, form: Form, diagnostics: &mut Diagnostics) {
     let bare = draft.to_grammar(|symbol| draft.action(symbol).is_none());
     let nullable = sets::nullable(&bare);
-    let leading = |rhs| sets::leading(rhs, &nullable).iter().filter_map(|s| s.nonterminal());
-    let mut edges = vec![Vec::new(); bare.nonterminals.len()];
-    for rule in bare.rules.values() {
-        edges[rule.lhs.index()].extend(leading(&rule.rhs).map(Id::index));
-    }
+    let edges = crate::analysis::begins_with(&bare, &nullable);
     let recursive: HashSet<usize> = digraph::cycles(&edges).into_iter().flatten().collect();
 
     let productions = draft.rules.values().flatten();

@@ -3,9 +3,10 @@
 use super::{GrammarPage, Section, figure, long_table};
 use crate::analysis::classes::{self, Class};
 use crate::analysis::grid::Grid;
-use crate::analysis::{clashes, count, lr};
+use crate::analysis::{clashes, lr};
 use crate::report::graph::Graph;
 use anoa::internal::grammar::NonterminalId;
+use anoa::internal::source::counted;
 use maud::{Markup, html};
 
 impl GrammarPage<'_> {
@@ -20,7 +21,7 @@ impl GrammarPage<'_> {
             (table.shift_reduce_conflicts() + table.reduce_reduce_conflicts(), "conflict".into()),
         ];
         let body = html! {
-            p.figures { @for (number, noun) in figures { span { (count(number, &noun)) } } }
+            p.figures { @for (number, noun) in figures { span { (counted(number, &noun)) } } }
             p.classes {
                 @for Class { title, obstacle, .. } in classes {
                     @match obstacle {

@@ -1,10 +1,10 @@
 //! The sections about a scanner: its rules, its NFA and its minimal DFA.
 
 use super::{Section, figure, long_table, not_drawn};
-use crate::analysis::count;
 use crate::report::ScannerReport;
 use crate::report::automata::Machine;
 use crate::report::graph::Graph;
+use anoa::internal::source::counted;
 use maud::{Markup, html};
 
 pub fn sections(scanner: &ScannerReport) -> [Section; 3] {
@@ -33,8 +33,8 @@ fn automaton(anchor: &'static str, title: &'static str, machine: &Machine) -> Se
     let link = |node| (node < machine.states.len()).then(|| format!("#{anchor}{node}"));
     let body = html! {
         p.figures {
-            span { (count(machine.states.len(), "state")) }
-            span { (count(machine.states.iter().map(|it| it.edges.len()).sum(), "transition")) }
+            span { (counted(machine.states.len(), "state")) }
+            span { (counted(machine.states.iter().map(|it| it.edges.len()).sum(), "transition")) }
         }
         (figure(&graph, link).unwrap_or_else(|| not_drawn(anchor)))
         @if graph.nodes.len() + graph.edges.len() <= MOST_LISTED { (table(anchor, machine)) }
