@@ -42,6 +42,7 @@ pub struct Branch {
 pub fn plan(
     grammar: &Grammar,
     settings: &Settings,
+    limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Function>> {
     let errors_before = diagnostics.count(Severity::Error);
@@ -54,13 +55,16 @@ pub fn plan(
         let symbol = &grammar.nonterminals[*id];
         !symbol.rules.is_empty() && !matches!(symbol.origin, Origin::Accept | Origin::Midrule)
     };
-    let functions =
+    let functions: Vec<_> =
         grammar.nonterminals.ids().filter(has_function).map(|id| planner.function(id)).collect();
-    (diagnostics.count(Severity::Error) == errors_before).then_some(functions)
+    if diagnostics.count(Severity::Error) > errors_before {
+        return None;
+    }
+    diagnostics.ok(check_size(grammar, &functions, limits)).map(|()| functions)
 }
 
 /// Each choice lists the tokens of its branches, so a long chain of choices has quadratic size.
-pub fn check_size(
+fn check_size(
     grammar: &Grammar,
     functions: &[Function],
     limits: &Limits,

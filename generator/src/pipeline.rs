@@ -104,9 +104,7 @@ impl Run {
         let (grammar, settings) = (self.reduce(&loaded.grammar)?, &loaded.spec.settings);
         let method = match settings.algorithm {
             Algorithm::Ll1 => {
-                let functions = ll::plan(&grammar, settings, &mut self.diagnostics)?;
-                self.diagnostics.ok(ll::check_size(&grammar, &functions, &self.limits))?;
-                Method::Descent(functions)
+                Method::Descent(ll::plan(&grammar, settings, &self.limits, &mut self.diagnostics)?)
             }
             Algorithm::Lr => {
                 let table = self.table(&grammar, settings)?;

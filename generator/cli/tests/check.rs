@@ -34,3 +34,11 @@ fn slips_that_flex_and_bison_forgive() {
         ""
     );
 }
+
+#[test]
+fn it_refuses_a_descent_that_is_too_large_to_generate() {
+    let chain: String = (0..200).map(|n| format!("n{n} : n{} | \"t{n}\" ;\n", n + 1)).collect();
+    let grammar = format!("%define parse.algorithm ll1\n%%\n{chain}n200 : 'a' ;");
+    let output = anoa(&[("g.y", &grammar)], &["check", "g.y", "--limit", "lr-states=1000"]);
+    assert!(output.failure(1).contains("the parser's choices have too many tokens"));
+}

@@ -195,3 +195,14 @@ fn every_scan_ends_soon() {
     assert!(faults("%%\na { yy.pop_state(); }\n", "a").contains("nothing is open"));
     assert_eq!(scan("%%\na*b { B }\na ;\n", "a".repeat(50_000)), "");
 }
+
+#[test]
+fn an_eof_rule_runs_again_unless_it_could_never_stop() {
+    let ending = |action: &str| {
+        let head = "%token-type <T>\n%field { open: u8 = 2 }\n%%\na ;\n<<EOF>>";
+        scan(&format!("{head} {{ {action} }}\n"), "a")
+    };
+    assert_eq!(ending("if yy.open > 0 { yy.open -= 1; return CLOSE; }"), "CLOSE= CLOSE=");
+    assert_eq!(ending("if yy.open > 0 { yy.open -= 1; return CLOSE; } END"), "CLOSE= CLOSE= END=");
+    assert_eq!(ending("yy.open += 1; NEWLINE"), "NEWLINE=");
+}

@@ -26,6 +26,21 @@ pub struct ScannerAction {
     pub body: Body,
 }
 
+impl ScannerAction {
+    /// flex runs an `<<EOF>>` action again for as long as it gives a token. One that always ends by
+    /// giving the same would never let an iterator end.
+    pub fn is_endless(&self) -> bool {
+        let Self { code, body } = self;
+        let statement = code.last_statement();
+        let returns = statement.first().is_some_and(|first| first.is("return"));
+        let is_fixed = statement.get(usize::from(returns)).is_some_and(|first| {
+            matches!(first.kind, lex::Kind::Quoted | lex::Kind::Number)
+                || first.text.starts_with(char::is_uppercase)
+        });
+        is_fixed && body.returns.len() == usize::from(returns) && !code.has_word("yyterminate")
+    }
+}
+
 const GRAMMAR_MACROS: [(&str, &str); 2] = [
     ("yyabort", "a scanner's action ends the input with `yyterminate!()`"),
     ("yyaccept", "a scanner's action ends the input with `yyterminate!()`"),

@@ -65,7 +65,8 @@ impl RandomParser {
         );
         lr::loops::check(&grammar, &table).ok()?;
         let is_ll1 = table.conflicts.is_empty()
-            && ll::plan(&grammar, &settings, &mut Diagnostics::default()).is_some();
+            && ll::plan(&grammar, &settings, &Default::default(), &mut Diagnostics::default())
+                .is_some();
         Some(Self { random, seed, grammar, table, is_ll1 })
     }
 

@@ -102,7 +102,7 @@ fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Optio
     let table = run.table(&grammar, settings)?;
     match settings.algorithm {
         Algorithm::Lr => run.review_table(&grammar, &table, settings),
-        Algorithm::Ll1 => drop(ll::plan(&grammar, settings, &mut run.diagnostics)),
+        Algorithm::Ll1 => drop(ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)),
     }
     // Bison has one more state, in which it chooses among several start symbols.
     let states = table.automaton.states.len() + usize::from(grammar.starts.len() > 1);

@@ -55,7 +55,7 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
         let call = call(&format!("action_{number}"), action);
         if action.code.is_blank() {
             put!(out, "{number} => {NOTHING},");
-        } else if loaded.scanner.eof_actions.contains(&Some(number)) && !is_endless(action) {
+        } else if loaded.scanner.eof_actions.contains(&Some(number)) && !action.is_endless() {
             put!(
                 out,
                 "{number} => {call}.inspect(|yytoken| if !::core::matches!(yytoken, yyrt::Scanned::Nothing) {{ self.yy.yycore.repeat_eof() }}),"
@@ -72,18 +72,6 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
 
 fn asks_parser(code: &Code) -> bool {
     !code.macro_calls("yyexpects").is_empty()
-}
-
-/// flex runs an `<<EOF>>` action again for as long as it gives a token. One that always ends by
-/// giving the same would never let an iterator end.
-fn is_endless(ScannerAction { code, body }: &ScannerAction) -> bool {
-    let statement = code.last_statement();
-    let returns = statement.first().is_some_and(|first| first.is("return"));
-    let is_fixed = statement.get(usize::from(returns)).is_some_and(|first| {
-        matches!(first.kind, Kind::Quoted | Kind::Number)
-            || first.text.starts_with(char::is_uppercase)
-    });
-    is_fixed && body.returns.len() == usize::from(returns) && !code.has_word("yyterminate")
 }
 
 /// An action's last expression may be a token or `()`, so rustc is left to find its type. That fails

@@ -102,11 +102,17 @@ impl Machine<'_> {
                 }
             } else {
                 let Some(action) = scanner.eof_actions[self.condition] else { return Ok(()) };
-                let before = self.condition;
+                let (condition, variables, stacked, tokens) =
+                    (self.condition, self.variables.clone(), self.stack.len(), self.tokens.len());
                 (self.text, last_action) = (start..at, action);
                 flow = self.block(&actions[action])?;
+                // One that gave a token runs again, unless it could only give the same.
+                let is_endless =
+                    self.scanner.code.actions.get(action).is_none_or(|own| own.is_endless());
+                let has_changed = self.variables != variables || self.stack.len() != stacked;
+                let runs_again = self.tokens.len() > tokens && has_changed && !is_endless;
                 // Another start condition may have its own `<<EOF>>` rule.
-                if self.condition == before {
+                if self.condition == condition && !runs_again {
                     return Ok(());
                 }
             }
