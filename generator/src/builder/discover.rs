@@ -1,4 +1,4 @@
-//! Finds the specs, pairs them, and decides which files Cargo has to watch.
+//! Finds the specs, and pairs them.
 
 use super::Error;
 use crate::math::{Arrange, SortedMap, SortedSet};
@@ -6,31 +6,41 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// One module to generate.
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Job {
     /// Relative, and without an ending.
-    name: PathBuf,
+    pub name: PathBuf,
     pub grammar: Option<PathBuf>,
     pub scanner: Option<PathBuf>,
 }
 
 impl Job {
-    pub fn file_in(&self, dir: &Path, ending: &str) -> PathBuf {
+    pub fn module_in(&self, dir: &Path) -> PathBuf {
         let mut file = dir.join(&self.name).into_os_string();
-        file.extend([".".as_ref(), std::ffi::OsStr::new(ending)]);
+        file.push(".rs");
         file.into()
     }
 
-    fn first_spec(&self) -> &Path {
-        self.grammar.as_ref().or(self.scanner.as_ref()).unwrap_or(&self.name)
+    pub fn has_specs_of(&self, other: &Job) -> bool {
+        is_same_file(&self.grammar, &other.grammar) && self.has_scanner_of(other)
+    }
+
+    pub fn has_scanner_of(&self, other: &Job) -> bool {
+        is_same_file(&self.scanner, &other.scanner)
+    }
+
+    /// What to say if `other` has the same name and other specs.
+    pub fn clash_with(&self, other: &Job) -> String {
+        let specs = |job: &Job| {
+            let paths = job.grammar.iter().chain(&job.scanner);
+            Vec::from_iter(paths.map(|path| path.display().to_string())).join(" with ")
+        };
+        let name = self.name.display();
+        format!("{} and {} would both become the module `{name}`", specs(self), specs(other))
     }
 }
 
-/// The modules, and the files whose change calls for another look.
-pub fn jobs(
-    dirs: &[PathBuf],
-    specs: &[Vec<PathBuf>],
-) -> Result<(Vec<Job>, SortedSet<PathBuf>), Error> {
+pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>]) -> Result<Vec<Job>, Error> {
     let mut jobs = Vec::new();
     for paths in specs {
         let name = paths[0].file_stem().unwrap_or_default().into();
@@ -41,24 +51,16 @@ pub fn jobs(
             _ => Job { name, grammar: Some(paths[0].clone()), scanner: paths.get(1).cloned() },
         });
     }
-    let mut watched: SortedSet<PathBuf> = specs.concat().into_iter().collect();
-    let named = watched.clone();
+    let named = SortedSet::from_iter(specs.iter().flatten().map(|path| resolved(path)));
     for dir in dirs {
         let mut found = SortedMap::<PathBuf, Job>::default();
-        for file in files(dir)?.into_iter().filter(|file| !named.contains(file)) {
+        for file in files(dir)? {
             let is_grammar = has_ending(&file, "y");
-            if is_grammar || has_ending(&file, "l") {
+            if (is_grammar || has_ending(&file, "l")) && !named.contains(&resolved(&file)) {
                 let name = file.strip_prefix(dir).unwrap_or(&file).with_extension("");
                 let job = found.get_or_insert(name.clone(), Job { name, ..Job::default() });
-                *(if is_grammar { &mut job.grammar } else { &mut job.scanner }) =
-                    Some(file.clone());
-                watched.insert(file);
-            } else if may_announce_a_spec(&file, dir) {
-                watched.insert(file);
+                *(if is_grammar { &mut job.grammar } else { &mut job.scanner }) = Some(file);
             }
-        }
-        if !dir.ends_with("src") || found.pairs.is_empty() {
-            watched.insert(dir.clone());
         }
         jobs.extend(found.into_values());
     }
@@ -66,23 +68,24 @@ pub fn jobs(
         return Err(Error::plain("there is no .y or .l file to generate from"));
     }
     jobs.arrange_by(|job| job.name.clone());
-    jobs.dedup();
-    if let Some([a, b]) = jobs.windows(2).find(|pair| pair[0].name == pair[1].name) {
-        let (name, a, b) = (a.name.display(), a.first_spec().display(), b.first_spec().display());
-        return Err(Error::plain(format!("{a} and {b} would both become the module `{name}`")));
+    jobs.dedup_by(|a, b| a.name == b.name && a.has_specs_of(b));
+    match jobs.windows(2).find(|pair| pair[0].name == pair[1].name) {
+        Some(pair) => Err(Error::plain(pair[0].clash_with(&pair[1]))),
+        None => Ok(jobs),
     }
-    Ok((jobs, watched))
 }
 
-/// Cargo can watch a folder only with all that is in it, so that editing a note in `src` would
-/// rebuild the crate. But a new spec comes with a change to the Rust code that uses it, and that
-/// rebuilds the crate anyway. A library's binaries are left out unless they include a parser.
-fn may_announce_a_spec(file: &Path, dir: &Path) -> bool {
-    let is_binary = dir.join("lib.rs").exists()
-        && (file == dir.join("main.rs") || file.starts_with(dir.join("bin")));
-    has_ending(file, "rs")
-        && (!is_binary
-            || fs::read_to_string(file).is_ok_and(|code| code.contains("include_parser")))
+/// One spelling for all ways to reach an entry of a folder. A link to a spec is a spec of its own.
+pub fn resolved(path: &Path) -> PathBuf {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    match (fs::canonicalize(folder.unwrap_or(".".as_ref())), path.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => path.to_owned(),
+    }
+}
+
+fn is_same_file(a: &Option<PathBuf>, b: &Option<PathBuf>) -> bool {
+    a.as_deref().map(resolved) == b.as_deref().map(resolved)
 }
 
 fn has_ending(path: &Path, ending: &str) -> bool {

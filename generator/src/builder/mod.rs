@@ -1,14 +1,17 @@
 //! The way in from `build.rs`.
 
+mod cache;
+mod claims;
 mod discover;
-mod stamp;
 
+use crate::code::rust;
 use crate::limits::{Limit, Limits};
 use crate::output::write_if_changed;
 use crate::pipeline::{Purpose, Run, with_room};
 use crate::source::Severity;
+use cache::Cache;
+use claims::Claims;
 use discover::Job;
-use stamp::Stamp;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
@@ -94,20 +97,37 @@ impl Builder {
 
     /// As [`Builder::build`], but returns the errors.
     pub fn try_build(self) -> Result<(), Error> {
-        let own_dir = env::var_os("OUT_DIR").map(|dir| Path::new(&dir).join("anoa"));
-        let out_dir = self.out_dir.as_ref().or(own_dir.as_ref());
-        let out_dir = out_dir.ok_or_else(|| {
+        let cargo_dir = env::var_os("OUT_DIR").map(PathBuf::from);
+        // Cargo also gives `OUT_DIR` to tests, whose own modules have to stay there.
+        let cargo_dir =
+            cargo_dir.filter(|_| self.out_dir.is_none() || env::var_os("NUM_JOBS").is_some());
+        let own_dir = cargo_dir.as_ref().map(|dir| dir.join("anoa"));
+        let out_dir = self.out_dir.as_ref().or(own_dir.as_ref()).ok_or_else(|| {
             Error::plain("OUT_DIR is not set: call this from build.rs, or use `Builder::out_dir`")
         })?;
-        let (jobs, watched) = discover::jobs(&self.dirs, &self.specs)?;
-        watched.iter().for_each(|path| watch(path));
-        let outcomes = with_room(&self.limits, || {
-            Vec::from_iter(jobs.iter().map(|job| self.update(job, out_dir, own_dir.as_deref())))
-        });
-        let mut errors = String::new();
-        for outcome in
-            outcomes.map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?
+        let (cache, mut claims) = (cargo_dir.as_deref().map(Cache::new), Claims::lock());
+        if let Some((cache, own_dir)) = cache.as_ref().zip(own_dir.as_ref())
+            && claims.begin()
         {
+            cache.set_modules_aside(own_dir);
+        }
+        // Only a folder that is watched whole shows Cargo a new or renamed spec.
+        self.dirs.iter().chain(self.specs.iter().flatten()).for_each(|path| watch(path));
+        let jobs = discover::jobs(&self.dirs, &self.specs)?;
+        let update = |job| self.update(job, out_dir, cache.as_ref());
+        let outcomes = with_room(&self.limits, || Vec::from_iter(jobs.iter().map(update)))
+            .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?;
+
+        let mut errors = String::new();
+        for (job, mut outcome) in jobs.iter().zip(outcomes) {
+            if let Ok(warnings) = &mut outcome
+                && cache.is_some()
+                && let Some(earlier) = claims.claim(job.module_in(out_dir), job)
+            {
+                let clash = earlier.clash_with(job);
+                *warnings += &format!("warning: {clash}; the later `Builder`'s is kept\n");
+                outcome = if self.denies_warnings { Err(Error::denied(warnings)) } else { outcome };
+            }
             match outcome {
                 // One line each, so that no text from a spec can pass for an instruction to Cargo.
                 Ok(warnings) => warnings
@@ -121,7 +141,7 @@ impl Builder {
     }
 
     /// Brings one module up to date, and gives its warnings.
-    fn update(&self, job: &Job, out_dir: &Path, stamp_dir: Option<&Path>) -> Result<String, Error> {
+    fn update(&self, job: &Job, out_dir: &Path, cache: Option<&Cache>) -> Result<String, Error> {
         let read = |path: &PathBuf| {
             fs::read(path)
                 .map(|bytes| (path.display().to_string(), bytes))
@@ -131,11 +151,12 @@ impl Builder {
             job.grammar.as_ref().map(read).transpose()?,
             job.scanner.as_ref().map(read).transpose()?,
         ];
-        let output = job.file_in(out_dir, "rs");
-        let stamp = stamp_dir
-            .and_then(|dir| Stamp::new(job.file_in(dir, "stamp"), &(format!("{self:?}"), &specs)));
-        if let Some(warnings) = stamp.as_ref().and_then(|stamp| stamp.warnings_if_current(&output))
-        {
+        let output = job.module_in(out_dir);
+        if self.out_dir.is_none() {
+            write_raw_name(job, out_dir)?;
+        }
+        let entry = cache.and_then(|cache| cache.entry(&output, &(format!("{self:?}"), &specs)));
+        if let Some(warnings) = entry.as_ref().and_then(|entry| entry.restore()) {
             return Ok(warnings);
         }
 
@@ -147,14 +168,25 @@ impl Builder {
         let messages = run.diagnostics.render(&run.sources);
         let Some(module) = module else { return Err(Error(messages)) };
         if self.denies_warnings && run.diagnostics.count(Severity::Warning) > 0 {
-            return Err(Error(messages + "error: there are warnings, and they are denied\n"));
+            return Err(Error::denied(&messages));
         }
         write_if_changed(&output, &module).map_err(Error::of("write", &output))?;
-        if let Some(stamp) = stamp {
-            stamp.record(&module, &messages);
+        if let Some(entry) = entry {
+            entry.record(&module, &messages);
         }
         Ok(messages)
     }
+}
+
+/// `include_parser!(r#type)` looks for `r#type.rs`, since a macro cannot take the `r#` off.
+fn write_raw_name(job: &Job, out_dir: &Path) -> Result<(), Error> {
+    let name = job.name.to_string_lossy();
+    if rust::identifier(&name) != format!("r#{name}") {
+        return Ok(());
+    }
+    let path = out_dir.join(format!("r#{name}.rs"));
+    write_if_changed(&path, &format!("include!(\"{name}.rs\");\n"))
+        .map_err(Error::of("write", &path))
 }
 
 /// A path that cannot stand on one line of text is watched through the nearest folder that can.
@@ -172,6 +204,10 @@ fn watch(path: &Path) {
 impl Error {
     fn plain(message: impl fmt::Display) -> Self {
         Self(format!("error: {message}\n"))
+    }
+
+    fn denied(warnings: &str) -> Self {
+        Self(format!("{warnings}error: there are warnings, and they are denied\n"))
     }
 
     fn of(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Self {

@@ -29,6 +29,16 @@ fn specs_of_one_name_become_one_module() {
 }
 
 #[test]
+fn a_spec_is_the_same_however_its_path_is_spelled() {
+    let dir = folder(&[("in/a.y", "%%\ns : 'a' ;"), ("in/b.l", "%%\na { 'a' }")]);
+    let path = |name| dir.path().join(name);
+    let builder = Builder::new().dir(path("in")).pair(path("in/../in/a.y"), path("./in/b.l"));
+    builder.pair(path("in/a.y"), path("in/b.l")).out_dir(path("out")).try_build().unwrap();
+    let modules = fs::read_dir(path("out")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert_eq!(Vec::from_iter(modules), ["a.rs"]);
+}
+
+#[test]
 fn a_failure_says_why_and_writes_nothing() {
     let dir = folder(&[
         ("bad.y", "%%\ns : t ;"),

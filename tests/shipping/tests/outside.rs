@@ -1,38 +1,10 @@
 //! anoa as a user gets it: packaged, installed, and called by Cargo. `.ci/run` runs this.
 
+mod shell;
+
+use shell::{fails, succeeds};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
-
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-
-/// Whether the script succeeds, and all that it prints.
-fn attempt(dir: &Path, script: &str) -> (bool, String) {
-    let mut shell = Command::new("sh");
-    shell.args(["-ec", script]).current_dir(dir).env("ROOT", ROOT).env("CARGO_TERM_COLOR", "never");
-    let output = shell
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside"))
-        .output()
-        .unwrap();
-    (
-        output.status.success(),
-        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into(),
-    )
-}
-
-#[track_caller]
-fn succeeds(dir: &Path, script: &str) -> String {
-    let (is_ok, output) = attempt(dir, script);
-    assert!(is_ok, "{script}\n{output}");
-    output
-}
-
-#[track_caller]
-fn fails(dir: &Path, script: &str) -> String {
-    let (is_ok, output) = attempt(dir, script);
-    assert!(!is_ok, "{script}\n{output}");
-    output
-}
 
 #[test]
 #[ignore = "builds the packages from scratch, which takes minutes"]
@@ -66,7 +38,8 @@ fn from_a_build_script(dir: &Path) {
         "%token <u32> NUMBER\n%type <u32> sum\n%%\nsum : NUMBER\n| sum '+' NUMBER { $1 + $3 } ;";
     write("src/g.y", grammar);
     assert!(succeeds(dir, "cargo clippy -- -D warnings; cargo run").contains("sum 3"));
-    assert!(!succeeds(dir, "touch README.md src/notes.txt; cargo build").contains("Compiling"));
+    assert!(!succeeds(dir, "mkdir notes; touch README.md notes/today.txt; cargo build")
+        .contains("Compiling"));
 
     write("src/g.y", &format!("%token UNUSED \"\\ncargo::error=no\"\n{grammar}"));
     assert!(succeeds(dir, "cargo build").contains("warning: the token `UNUSED` is unused"));

@@ -1,0 +1,77 @@
+//! Keeps `OUT_DIR` as a clean build would leave it, without generating every module again.
+//!
+//! A build script may run several `Builder`s, so none of them can tell which modules are stale. The
+//! first one moves all modules of the last run aside, and each takes back those of its own that are
+//! still current. What nobody takes back is out of `include_parser!`'s sight.
+
+use crate::output::write_if_changed;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+/// A folder with a *stamp* for each module. That has a line with the module's path, a line of
+/// hashes, of the inputs and of the module, and then the warnings.
+pub struct Cache {
+    out_dir: PathBuf,
+    dir: PathBuf,
+}
+
+pub struct Entry {
+    module: PathBuf,
+    stamp: PathBuf,
+    inputs: u64,
+}
+
+impl Cache {
+    pub fn new(out_dir: &Path) -> Self {
+        Self { out_dir: out_dir.to_owned(), dir: out_dir.join("anoa-cache") }
+    }
+
+    /// Empties `own_dir`, and takes away the modules that lie elsewhere in `OUT_DIR`.
+    pub fn set_modules_aside(&self, own_dir: &Path) {
+        let stamps =
+            fs::read_dir(&self.dir).into_iter().flatten().flatten().map(|file| file.path());
+        for stamp in Vec::from_iter(stamps.filter(|path| path.extension().is_none())) {
+            let text = fs::read_to_string(&stamp).unwrap_or_default();
+            let module = Path::new(text.lines().next().unwrap_or_default());
+            if module.starts_with(&self.out_dir) {
+                let _ = fs::rename(module, stamp.with_extension("rs"));
+            }
+        }
+        let _ = fs::remove_dir_all(own_dir);
+    }
+
+    pub fn entry(&self, module: &Path, inputs: &impl Hash) -> Option<Entry> {
+        // The generator is an input too, and Cargo links the build script anew when it changes.
+        let generator = fs::metadata(env::current_exe().ok()?).ok()?.modified().ok()?;
+        let stamp = self.dir.join(format!("{:016x}", hash(&module)));
+        Some(Entry { module: module.to_owned(), stamp, inputs: hash(&(generator, inputs)) })
+    }
+}
+
+impl Entry {
+    /// Puts the module back if it was made from these inputs, and gives its warnings.
+    pub fn restore(&self) -> Option<String> {
+        let set_aside = self.stamp.with_extension("rs");
+        let place = if self.module.exists() { &self.module } else { &set_aside };
+        let header = self.header(&fs::read_to_string(place).ok()?);
+        let warnings = fs::read_to_string(&self.stamp).ok()?.strip_prefix(&header)?.to_owned();
+        fs::create_dir_all(self.module.parent()?).ok()?;
+        fs::rename(place, &self.module).ok().map(|()| warnings)
+    }
+
+    /// A stamp that cannot be written costs only time.
+    pub fn record(&self, module: &str, warnings: &str) {
+        let _ = write_if_changed(&self.stamp, &(self.header(module) + warnings));
+    }
+
+    fn header(&self, module: &str) -> String {
+        format!("{}\n{:016x} {:016x}\n", self.module.display(), self.inputs, hash(&module))
+    }
+}
+
+fn hash(value: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
