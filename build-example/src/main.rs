@@ -2,9 +2,10 @@
 
 use anoa_runtime::Error;
 use build_example::{c11, calculator, compiler, json, postfix, python};
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Read};
-use std::process::ExitCode;
+use std::io::{self, Read, Write};
+use std::process::{self, ExitCode};
 
 const USAGE: &str = "usage: build-example calculator|json|postfix|compiler|c11|python [FILE]";
 
@@ -14,7 +15,7 @@ fn main() -> ExitCode {
         Ok(0) => ExitCode::SUCCESS,
         Ok(_) => ExitCode::FAILURE,
         Err(error) => {
-            eprintln!("{error}");
+            complain(error);
             ExitCode::from(2)
         }
     }
@@ -31,8 +32,8 @@ fn run(language: &str, path: Option<String>) -> io::Result<usize> {
     let mut errors = 0;
     let run_on_text: fn(&str, &mut dyn FnMut(Error)) = match language {
         "calculator" => {
-            calculator::run(open()?, &mut |value| println!("{value}"), |error| {
-                eprintln!("{error}");
+            calculator::run(open()?, &mut |value| print_all([value]), |error| {
+                complain(error);
                 errors += 1;
             });
             return Ok(errors);
@@ -50,14 +51,31 @@ fn run(language: &str, path: Option<String>) -> io::Result<usize> {
         },
         _ => return Err(io::Error::other(USAGE)),
     };
-    let text = io::read_to_string(open()?)?;
+    let text = io::read_to_string(open()?).map_err(|error| match error.kind() {
+        io::ErrorKind::InvalidData => io::Error::other("the input is not UTF-8; save it as that"),
+        _ => error,
+    })?;
     run_on_text(&text, &mut |error| {
-        eprintln!("{}", error.snippet(&text));
+        complain(error.snippet(&text));
         errors += 1;
     });
     Ok(errors)
 }
 
-fn print_all(results: impl IntoIterator<Item = impl std::fmt::Display>) {
-    results.into_iter().for_each(|result| println!("{result}"));
+/// Unlike `println!`, this does not panic if the reader of a pipe has seen enough.
+fn print_all(results: impl IntoIterator<Item = impl Display>) {
+    let mut out = io::stdout().lock();
+    match results.into_iter().try_for_each(|result| writeln!(out, "{result}")) {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
+        Err(error) => {
+            complain(error);
+            process::exit(2);
+        }
+    }
+}
+
+fn complain(message: impl Display) {
+    // If standard error is closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{message}");
 }

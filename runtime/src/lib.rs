@@ -19,6 +19,7 @@ extern crate std;
 #[warn(missing_docs)]
 mod error;
 mod macros;
+mod mark;
 mod packed;
 mod parse;
 mod position;
@@ -28,7 +29,7 @@ mod source;
 #[warn(missing_docs)]
 mod span;
 
-pub use error::Error;
+pub use error::{Error, LineIndex};
 pub use parse::ParserCalls;
 pub use scan::{Condition, ScannerCalls};
 pub use source::TokenItem;

@@ -28,6 +28,7 @@ macro_rules! include_parser {
 #[macro_export]
 macro_rules! require {
     (format 1) => {};
+    (revision 2) => {};
     (feature std) => {
         $crate::__require_std!();
     };

@@ -1,16 +1,8 @@
 //! Lines and columns. They are counted only when somebody asks, so scanning pays nothing for them.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// Where an error is.
-#[derive(Clone, Debug)]
-pub struct Location {
-    /// The name of an included source.
-    pub source: Option<Box<str>>,
-    pub line: usize,
-    pub column: usize,
-}
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What is known about the text before some place.
 #[derive(Clone, Copy)]
@@ -19,9 +11,10 @@ pub struct Position {
     pub at: usize,
     pub line: usize,
     pub column: usize,
-    /// Of the place's line, as far as it has been seen.
+    /// The blanks that start the place's line, as far as they lie before the place.
     pub indentation: Indentation,
-    is_past_indentation: bool,
+    /// Whether anything but blanks stands before the place on its line.
+    pub is_past_indentation: bool,
 }
 
 /// Two lines are aligned only if they are so under both measures.
@@ -45,12 +38,23 @@ impl Position {
     /// Columns count characters if the buffer `is_utf8`, and else bytes.
     pub fn advance(mut self, buffer: &[u8], to: usize, is_utf8: bool) -> Self {
         let mut passed = buffer.get(self.at..to).unwrap_or_default();
+        if is_utf8 && (self.at, self.line, self.column) == (0, 1, 1) {
+            passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
+        }
         if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
-            let line = self.line + passed.iter().filter(|&&byte| byte == b'\n').count();
-            (self, passed) = (Self { line, ..Self::START }, &passed[last + 1..]);
+            let line_ends = passed.iter().filter(|&&byte| byte == b'\n').count();
+            self = Self { line: self.line.saturating_add(line_ends), ..Self::START };
+            passed = &passed[last + 1..];
         }
         self.at = to;
-        self.column += passed.iter().filter(|&&byte| !is_utf8 || !is_continuation(byte)).count();
+        let units = passed.iter().filter(|&&byte| !is_utf8 || !is_continuation(byte)).count();
+        self.column = self.column.saturating_add(units);
+
+        // A lone CR is not counted as a line, but a scanner may end its lines there.
+        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\r') {
+            (self.indentation, self.is_past_indentation) = (Indentation::default(), false);
+            passed = &passed[last + 1..];
+        }
         let Indentation { wide, narrow } = &mut self.indentation;
         for byte in passed {
             match byte {
@@ -69,12 +73,15 @@ pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 
-/// Finds positions in a buffer, in time that adds up to its length however many are asked for.
+/// Finds positions in a buffer, in any order. Each byte is counted at most twice, and each lookup
+/// counts at most `STRIDE` bytes again.
 pub struct Lines {
     origin: Position,
-    /// Nearly all questions are about a place just after one of the last two.
-    recent: [Position; 2],
-    /// For the others: the position at every `STRIDE` bytes from the origin, as far as needed yet.
+    /// The furthest position found. A lookup usually lies just behind it, and counts on from there.
+    furthest: Position,
+    /// The one that `furthest` was counted from, which serves for going back within one match.
+    previous: Position,
+    /// The position at every `STRIDE` bytes from the origin, as far as going back has needed them.
     milestones: Vec<Position>,
 }
 
@@ -83,26 +90,53 @@ impl Lines {
 
     #[inline]
     pub fn new(origin: Position) -> Self {
-        Self { origin, recent: [origin; 2], milestones: Vec::new() }
+        Self { origin, furthest: origin, previous: origin, milestones: Vec::new() }
     }
 
     pub fn position(&mut self, buffer: &[u8], at: usize, is_utf8: bool) -> Position {
         let at = at.max(self.origin.at);
-        let recent = self.recent.into_iter().rfind(|known| known.at <= at);
-        let known = recent.unwrap_or_else(|| {
-            let wanted = (at - self.origin.at) / Self::STRIDE;
-            while self.milestones.len() <= wanted {
-                let to = self.origin.at + self.milestones.len() * Self::STRIDE;
-                let last = self.milestones.last().unwrap_or(&self.origin);
-                self.milestones.push(last.advance(buffer, to, is_utf8));
-            }
-            self.milestones[wanted]
-        });
-        let position = known.advance(buffer, at, is_utf8);
-        // Going back must not forget how far counting has come.
-        if recent.is_some() && known.at < at {
-            self.recent = [known, position];
+        if at > self.furthest.at {
+            self.previous = self.furthest;
+            self.furthest = self.previous.advance(buffer, at, is_utf8);
         }
-        position
+        let known = match at.checked_sub(self.previous.at) {
+            _ if at == self.furthest.at => return self.furthest,
+            Some(..Self::STRIDE) => self.previous,
+            _ => self.milestone_before(buffer, at, is_utf8),
+        };
+        known.advance(buffer, at, is_utf8)
+    }
+
+    fn milestone_before(&mut self, buffer: &[u8], at: usize, is_utf8: bool) -> Position {
+        let wanted = (at - self.origin.at) / Self::STRIDE;
+        while self.milestones.len() <= wanted {
+            let to = self.origin.at + self.milestones.len() * Self::STRIDE;
+            let last = self.milestones.last().unwrap_or(&self.origin);
+            self.milestones.push(last.advance(buffer, to, is_utf8));
+        }
+        self.milestones[wanted]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::string::String;
+
+    #[test]
+    fn lookups_in_any_order_agree_with_counting_from_the_start() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..40 {
+            let pieces = ["\u{feff}", "a", "é", "名", " ", "\t", "\n", "\r\n", &"b".repeat(300)];
+            let text = String::from_iter((0..200).filter_map(|_| random.choice(pieces)));
+            let mut lines = Lines::new(Position::START);
+            for _ in 0..200 {
+                let Some(before) = text.get(..random.usize(..=text.len())) else { continue };
+                let found = lines.position(text.as_bytes(), before.len(), true);
+                let before = before.strip_prefix('\u{feff}').unwrap_or(before);
+                let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+                assert_eq!((found.line, found.column), (1 + before.matches('\n').count(), column));
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! How an action ends early.
 
 use crate::error::Cause;
+use alloc::string::String;
 
 /// Why an action ended early. `T` is the type that `yyaccept!` takes.
 pub enum Signal<T = ()> {
@@ -12,6 +13,8 @@ pub enum Signal<T = ()> {
     Stop,
     Accept(T),
     Reject,
+    /// A scanner's action gave a token that the grammar lacks: this text in quotes, or else the match.
+    Unexpected(Option<String>),
     /// A scanner found nothing to run an action for; its `Core` knows why.
     NoAction,
 }
@@ -31,7 +34,7 @@ impl<T> Signal<T> {
                 keep(value);
                 Signal::Accept(())
             }
-            Self::Stop | Self::Reject | Self::NoAction => Signal::Stop,
+            Self::Stop | Self::Reject | Self::Unexpected(_) | Self::NoAction => Signal::Stop,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Where a parser gets its tokens.
 
-use crate::error::Cause;
-use crate::position::Location;
+use crate::error::{Cause, Location};
+use crate::mark::Mark;
 use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M> {
@@ -14,9 +14,17 @@ pub trait Source<Token, Shared, M> {
     /// The start of what `next` gave last.
     fn start(&mut self) -> M;
     fn end(&mut self) -> usize;
+    /// Whether what `next` gave last is there only because the input has ended, as a last dedent is.
+    fn stands_for_end(&mut self) -> bool {
+        false
+    }
     /// The fault that `next` announced. It can be taken once.
     fn take_fault(&mut self) -> Option<Fault>;
     fn locate(&mut self, mark: M) -> Option<Location>;
+    /// The location of `end()`, if the source is still there.
+    fn locate_end(&mut self) -> Option<Location> {
+        None
+    }
 }
 
 /// Whether the parser could take a token of this `kind`, behind so many of another.
@@ -64,66 +72,6 @@ pub struct Fault {
     pub error: Error,
     /// Whether no more input will come, as after an I/O error.
     pub is_fatal: bool,
-}
-
-/// The start of a symbol: an offset, and whatever else it will take to find its line later.
-pub trait Mark: Copy {
-    /// The start of an empty symbol.
-    const NONE: Self;
-    fn new(offset: usize, locate: impl FnOnce() -> Option<Located>) -> Self;
-    fn offset(self) -> usize;
-    fn located(self) -> Option<Located>;
-
-    #[inline(always)]
-    fn is_none(self) -> bool {
-        self.offset() == usize::MAX
-    }
-}
-
-impl Mark for usize {
-    const NONE: Self = usize::MAX;
-
-    #[inline(always)]
-    fn new(offset: usize, _: impl FnOnce() -> Option<Located>) -> Self {
-        offset
-    }
-
-    #[inline(always)]
-    fn offset(self) -> usize {
-        self
-    }
-
-    fn located(self) -> Option<Located> {
-        None
-    }
-}
-
-/// The mark of a scanner whose text may be gone when an error needs it: a stream, or an included
-/// source.
-#[derive(Clone, Copy)]
-pub struct Located {
-    pub(crate) offset: usize,
-    /// 0 if it is not known.
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-    /// 0 for the main input, and then the included sources in the order of their inclusion.
-    pub(crate) source: usize,
-}
-
-impl Mark for Located {
-    const NONE: Self = Self { offset: usize::MAX, line: 0, column: 0, source: 0 };
-
-    fn new(offset: usize, locate: impl FnOnce() -> Option<Located>) -> Self {
-        locate().unwrap_or(Self { offset, ..Self::NONE })
-    }
-
-    fn offset(self) -> usize {
-        self.offset
-    }
-
-    fn located(self) -> Option<Located> {
-        (self.line > 0).then_some(self)
-    }
 }
 
 /// What an iterator may yield to `yyparse`:

@@ -3,6 +3,7 @@
 //! Not for use by hand. Users check such modules in, so nothing here may change in a way that
 //! breaks them; an incompatible design gets a module `v2` beside this one.
 
+pub use crate::mark::Located;
 pub use crate::packed::Packed;
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};
@@ -12,7 +13,7 @@ pub use crate::scan::{Literals, Outcome, Scanned, token};
 pub use crate::scan::{Output, Stream};
 pub use crate::scan::{Rules, Scanner, Trailing, skip_until, skip_while, utf8_width};
 pub use crate::signal::Signal;
-pub use crate::source::{Located, Next, Source, Tokens};
+pub use crate::source::{Next, Source, Tokens};
 pub use crate::{
     __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,
     __yyreject as yyreject,

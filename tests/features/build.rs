@@ -1,18 +1,30 @@
+use anoa::internal::output::write_if_changed;
 use std::path::PathBuf;
 use std::{env, fs};
 
+/// Writes `spec` once more as `name`, with `line` before it.
+fn variant(spec: &str, line: &str, name: &str) -> PathBuf {
+    let path = PathBuf::from(env::var_os("OUT_DIR").unwrap()).join(name);
+    write_if_changed(&path, &format!("{line}\n{}", fs::read_to_string(spec).unwrap())).unwrap();
+    path
+}
+
 fn main() {
-    // The same lists once more, by recursive descent.
-    let lists = PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("descending_lists.y");
-    let grammar = fs::read_to_string("specs/parser/lists.y").unwrap();
-    anoa::internal::output::write_if_changed(
-        &lists,
-        &format!("%define parse.algorithm ll1\n{grammar}"),
-    )
-    .unwrap();
     anoa::Builder::new().dir("specs").deny_warnings(true).build();
+
+    let descending = |spec, name| variant(spec, "%define parse.algorithm ll1", name);
     anoa::Builder::new()
-        .pair(lists, "specs/parser/lists.l")
+        .pair(descending("specs/parser/lists.y", "descending_lists.y"), "specs/parser/lists.l")
+        .pair(descending("specs/places/parts.y", "descending_parts.y"), "specs/places/parts.l")
+        .pair(descending("specs/places/files.y", "descending_files.y"), "specs/places/files.l")
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
+        .pair(
+            variant("specs/places/files.y", "", "streamed_files.y"),
+            variant("specs/places/files.l", "%option stream", "streamed_files.l"),
+        )
+        .pair(
+            variant("specs/places/blocks.y", "%define parse.repair true", "repaired_blocks.y"),
+            "specs/places/blocks.l",
+        )
         .build();
 }

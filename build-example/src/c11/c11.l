@@ -6,13 +6,13 @@
 name        [[:alpha:]_$\x80-\xff][[:alnum:]_$\x80-\xff]*
 /* What the preprocessor takes for a number, which covers every integer and floating constant. */
 number      \.?[0-9]([[:alnum:]_.]|[eEpP][-+])*
-character   [LuU]?'([^'\\\n]|\\.)+'
-string      (u8|[LuU])?\"([^"\\\n]|\\(.|\n))*\"
+character   [LuU]?'([^'\\\r\n]|\\.)+'
+string      (u8|[LuU])?\"([^"\\\r\n]|\\(.|\r?\n))*\"
 
 %%
 
 [[:space:]]+                        ;
-"#".*|"//".*                        ;
+("#"|"//")[^\r\n]*                  ;
 "/*"([^*]|"*"+[^*/])*"*"+"/"        ;
 
 auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if    |

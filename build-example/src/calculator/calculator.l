@@ -4,9 +4,9 @@ digits  [0-9]+
 
 %%
 
-[ \t\r]+|#.*                                ;
+[ \t]+|#[^\r\n]*                            ;
 {digits}("."{digits})?([eE][-+]?{digits})?  { NUMBER(yytext.parse()?) }
 \p{XID_Start}\p{XID_Continue}*              { NAME(yytext.to_owned()) }
 [-+*/^()=]                                  { yytext }
-\n                                          { NEWLINE }
+[\r\n]                                      { NEWLINE }
 <<EOF>>                                     { NEWLINE }

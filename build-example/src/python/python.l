@@ -11,14 +11,15 @@ decimal     ({digits}\.?|{digits}?\.{digits})([eE][-+]?{digits})?[jJ]?
 based       0([xX](_?[[:xdigit:]])+|[oO](_?[0-7])+|[bB](_?[01])+)
 
 prefix      (?i:[rubf]|r[bf]|[bf]r)?
-escape      \\(\r\n|(?s:.))
-short       '([^'\\\n]|{escape})*'|\"([^"\\\n]|{escape})*\"
+newline     \r\n?|\n
+escape      \\({newline}|.)
+short       '([^'\\\r\n]|{escape})*'|\"([^"\\\r\n]|{escape})*\"
 long        '''('{0,2}([^'\\]|{escape}))*'''|\"\"\"(\"{0,2}([^"\\]|{escape}))*\"\"\"
 
 %%
 
-[ \t\f]+|#[^\r\n]*|\\\r?\n                  ;
-\r?\n                                       { Token::Newline }
+[ \t\f]+|#[^\r\n]*|\\{newline}              ;
+{newline}                                   { Token::Newline }
 [\p{XID_Start}_]\p{XID_Continue}*           { Token::Name }
 {decimal}|{based}                           { Token::Number }
 {prefix}({short}|{long})                    { Token::String }

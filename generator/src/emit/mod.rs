@@ -48,7 +48,7 @@ pub struct Scanner<'a> {
 
 pub fn emit(module: &Module, sources: &Sources) -> String {
     let out = &mut Writer::new(sources);
-    put!(out, "::anoa_runtime::require!(format 1);");
+    put!(out, "::anoa_runtime::require!(format 1);\n::anoa_runtime::require!(revision 2);");
     if module.scanner.as_ref().is_some_and(Scanner::needs_std) {
         put!(out, "::anoa_runtime::require!(feature std);");
     }

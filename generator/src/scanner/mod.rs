@@ -29,6 +29,8 @@ pub struct Scanner {
     /// For each start condition, the action of its `<<EOF>>` rule.
     pub eof_actions: Vec<Option<usize>>,
     pub is_bytes: bool,
+    /// Whether this reads text, and no pattern names that character.
+    pub skips_byte_order_mark: bool,
     /// Whether an action may reject its match, so that the DFA has to know every rule that matches.
     pub rejects: bool,
 }
@@ -67,14 +69,14 @@ pub fn lower(
             spec.definitions.iter().map(|d| d.pattern).chain(spec.rules.iter().map(|r| r.pattern));
         patterns.for_each(|pattern| sources.require_known_encoding(pattern, diagnostics));
     }
-    let environment =
-        Environment { sources, definitions, options: &options, limits, size: 0.into() };
+    let environment = Environment::new(sources, definitions, &options, limits);
     let inclusive = (0..spec.conditions.len()).filter(|&c| !spec.conditions[c].is_exclusive);
     let reject = if is_for_c { "REJECT" } else { "yyreject" };
     let mut scanner = Scanner {
         rules: IdVec::default(),
         eof_actions: eof_actions(spec, diagnostics),
         is_bytes: options.bytes,
+        skips_byte_order_mark: false,
         rejects: options.reject || spec.code().any(|code| code.has_word(reject)),
     };
     for rule in spec.rules.iter().filter(|rule| !rule.is_eof) {
@@ -91,6 +93,8 @@ pub fn lower(
             break;
         }
     }
+    scanner.skips_byte_order_mark = !options.bytes && !environment.names_byte_order_mark.get();
+    diagnostics.append(environment.warnings.take());
     (diagnostics.count(Severity::Error) == errors_before).then_some(scanner)
 }
 

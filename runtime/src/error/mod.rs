@@ -1,9 +1,14 @@
 //! The error of every generated scanner and parser.
 
+mod location;
 mod snippet;
+mod widths;
+
+pub use location::LineIndex;
+pub(crate) use location::{Included, Location};
+pub(crate) use snippet::Excerpt;
 
 use crate::Span;
-use crate::position::{Location, Position};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -75,18 +80,17 @@ impl Error {
     /// The name that `yy.include` gave to the source in which the span counts, if that is not the
     /// main input.
     pub fn source_name(&self) -> Option<&str> {
-        self.0.location.as_ref()?.source.as_deref()
+        Some(&self.included()?.name)
     }
 
-    /// Works out line and column from the text, for an error that has none.
-    pub fn locate(mut self, input: impl AsRef<[u8]>) -> Self {
-        let input = input.as_ref();
-        let at = self.0.span.start.min(input.len());
-        self.0.location.get_or_insert_with(|| {
-            let Position { line, column, .. } = Position::START.advance(input, at, true);
-            Location { source: None, line, column }
-        });
-        self
+    fn included(&self) -> Option<&Included> {
+        self.0.location.as_ref()?.source.as_ref()
+    }
+
+    /// Works out line and column from the text, for an error that has none. For many errors, keep
+    /// a [`LineIndex`].
+    pub fn locate(self, input: impl AsRef<[u8]>) -> Self {
+        LineIndex::new(&input).locate(self)
     }
 
     /// The display names of exactly the tokens that could have come next. Empty for an error that
@@ -114,7 +118,8 @@ impl Error {
         message
     }
 
-    /// The message over its line of `input`, with carets under the span.
+    /// The message over its line of `input`, with carets under the span. An error in an included
+    /// source has brought that source's line along.
     ///
     /// ```text
     /// 2:5: unexpected ")", expected number or "("
@@ -152,6 +157,14 @@ impl Error {
         Diagnostic::error()
             .with_message(self.message())
             .with_label(Label::primary(file, self.span()))
+    }
+}
+
+/// Input as a message shows it.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => alloc::format!("{text:?}"),
+        Err(_) => alloc::format!("\"{}\"", bytes.escape_ascii()),
     }
 }
 

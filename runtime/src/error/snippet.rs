@@ -1,36 +1,78 @@
 //! An error's line of the input, with carets.
 
-use super::Error;
-use crate::position::{Position, is_continuation};
+use super::widths::WIDTHS;
+use super::{Error, LineIndex};
+use crate::position::{BYTE_ORDER_MARK, is_continuation};
+use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::ops::Range;
 
 /// How many bytes of a long line are shown on each side of the error's start.
-const REACH: usize = 80;
+const SHOWN: usize = 80;
+
+/// A copy of all that a snippet needs of a source.
+#[derive(Clone)]
+pub struct Excerpt {
+    bytes: Box<[u8]>,
+    /// The index of the error's start.
+    start: usize,
+}
+
+impl Excerpt {
+    /// How many bytes it takes on each side: a character more than is shown, to see if a line is cut.
+    pub const RADIUS: usize = SHOWN + 4;
+
+    pub fn around(start: usize, text: &[u8]) -> Self {
+        let from = start.saturating_sub(Self::RADIUS);
+        Self { bytes: text[from..text.len().min(start + Self::RADIUS)].into(), start: start - from }
+    }
+}
 
 pub fn render(error: &Error, input: &[u8]) -> String {
-    let start = error.span().start.min(input.len());
-    let line = error
-        .line_column()
-        .map_or_else(|| Position::START.advance(input, start, true).line, |at| at.0);
-    let is_edge = |at: &usize| input.get(*at).is_none_or(|&byte| !is_continuation(byte));
-    let window_start = (start.saturating_sub(REACH)..start).find(is_edge).unwrap_or(start);
-    let window_end = (start..=input.len().min(start + REACH)).rfind(is_edge).unwrap_or(start);
-    let from =
-        (window_start..start).rfind(|&at| input[at] == b'\n').map_or(window_start, |at| at + 1);
-    let to =
-        (start..window_end).find(|&at| matches!(input[at], b'\n' | b'\r')).unwrap_or(window_end);
-    let end = error.span().end.clamp(start, to);
-
-    let cut_before = if from > 0 && input[from - 1] != b'\n' { "…" } else { "" };
-    let cut_after = if matches!(input.get(to), None | Some(b'\n' | b'\r')) { "" } else { "…" };
-    let before = String::from(cut_before) + &printable(&input[from..start]);
-    let (marked, after) = (printable(&input[start..end]), printable(&input[end..to]));
+    let span = error.span();
+    let (text, start) = match error.included() {
+        None => (input, span.start.min(input.len())),
+        Some(included) => match &included.excerpt {
+            Some(Excerpt { bytes, start }) => (&**bytes, *start),
+            None => return error.to_string(),
+        },
+    };
+    let (line, _) = error.line_column().unwrap_or_else(|| LineIndex::new(text).line_column(start));
+    let end = start.saturating_add(span.end.saturating_sub(span.start));
+    let [before, marked, after] = split_line(text, start..end);
     let gutter = " ".repeat(line.to_string().len());
     let (padding, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
-    format!(
-        "{error}\n{gutter} |\n{line} | {before}{marked}{after}{cut_after}\n{gutter} | {padding}{carets}"
-    )
+    format!("{error}\n{gutter} |\n{line} | {before}{marked}{after}\n{gutter} | {padding}{carets}")
+}
+
+/// The line on which `span` starts: its parts before, within and behind the span.
+fn split_line(text: &[u8], span: Range<usize>) -> [String; 3] {
+    // A scanner of bytes can stop within a character, and any scanner within a CRLF.
+    let is_edge = |&at: &usize| {
+        !text.get(at).is_some_and(|&byte| is_continuation(byte))
+            && text.get(at.wrapping_sub(1)..=at) != Some(b"\r\n")
+    };
+    let edge_before = |at: usize| (at.saturating_sub(3)..=at).rfind(is_edge).unwrap_or(at);
+    let edge_behind = |at: usize| (at..at + 4).find(is_edge).unwrap_or(at);
+    let ends_line = |&at: &usize| matches!(text.get(at), None | Some(b'\n' | b'\r'));
+
+    let start = edge_before(span.start);
+    let first = edge_behind(start.saturating_sub(SHOWN)).min(start);
+    let from = (first..start).rfind(ends_line).map_or(first, |at| at + 1);
+    let last = edge_before(start + SHOWN);
+    let to = (start..last).find(ends_line).unwrap_or(last);
+    let end = edge_behind(span.end.clamp(start, to)).min(to);
+
+    let cut_before = if from > 0 && !ends_line(&(from - 1)) { "…" } else { "" };
+    let cut_after = if ends_line(&to) { "" } else { "…" };
+    let before = &text[from..start];
+    let before = before.strip_prefix(BYTE_ORDER_MARK).filter(|_| from == 0).unwrap_or(before);
+    [
+        String::from(cut_before) + &printable(before),
+        printable(&text[start..end]),
+        printable(&text[end..to]) + cut_after,
+    ]
 }
 
 /// Control characters in the input must not reach the terminal.
@@ -39,13 +81,11 @@ fn printable(bytes: &[u8]) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 
-/// Terminal cells. The common wide and combining ranges stand in for Unicode's full tables.
+/// In cells of a terminal.
 fn width(text: &str) -> usize {
-    let cells = |c: char| match u32::from(c) {
-        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF => 0,
-        0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
-        0xFF00..=0xFF60 | 0x1F300..=0x1FAFF | 0x20000..=0x3FFFD => 2,
-        _ => 1,
+    let cells = |c: char| {
+        let run = WIDTHS.partition_point(|&run| run >> 4 <= u32::from(c)) - 1;
+        (WIDTHS[run] & 0xF) as usize
     };
     text.chars().map(cells).sum()
 }

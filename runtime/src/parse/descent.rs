@@ -1,12 +1,13 @@
 //! What the functions of a recursive-descent parser share: the lookahead, spans and the depth.
 
 use super::recovery::{ABORTED, Reporter, error_at, too_deep, unexpected};
-use super::stack::{Frame, Keeping, Stack};
+use super::stack::{Frame, Keeping, Raised, Stack};
 use super::{END, FAULT, UNREAD, Values};
 use crate::signal::Signal;
 use crate::source::{Next, Source};
 use crate::{Error, Span};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Unwinds the descent; the [`Descent`] knows why.
 pub struct Halt;
@@ -56,13 +57,16 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         };
         let _ = start(&mut descent).and_then(|()| descent.take(&[END as u32]));
         let Self { error, stack, source, .. } = &mut descent;
-        match (error.take(), stack.raised.take()) {
-            (Some(error), _) => Reporter(yyerror).fail(error),
-            (_, Some((Signal::Fail(cause) | Signal::Report(cause), start, end))) => {
+        if let Some(error) = error.take() {
+            return Reporter(yyerror).fail(error);
+        }
+        let Some(Raised { signal, start, end, .. }) = stack.raised.take() else { return Ok(()) };
+        match signal {
+            Signal::Fail(cause) | Signal::Report(cause) => {
                 Reporter(yyerror).fail(error_at::<V>(cause, start, end, source))
             }
-            (_, None | Some((Signal::Accept(()), ..))) => Ok(()),
-            (_, Some((_, start, end))) => Err(error_at::<V>(ABORTED.into(), start, end, source)),
+            Signal::Accept(()) => Ok(()),
+            _ => Err(error_at::<V>(ABORTED.into(), start, end, source)),
         }
     }
 
@@ -108,8 +112,8 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         }
         if V::KEEPS_SPANS {
             let start = self.source.start();
-            let _ = self.with_frame(|frame| frame.push(SPANS, || start));
-            self.stack.last_end = self.source.end();
+            let _ = self.with_frame(|frame| frame.push(SPANS, start));
+            self.stack.pass_token(start, self.source.end());
         }
         self.kind = UNREAD;
         Ok(self.token.take())
@@ -151,8 +155,19 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
     }
 
     /// As [`Frame::raise`]. The descent ends, so nothing needs to be popped.
-    pub fn raise(&mut self, signal: Signal, seen: usize, _popped: usize) -> Halt {
-        self.with_frame(|frame| frame.raise(signal, seen, 0));
+    pub fn raise(&mut self, signal: Signal, seen: usize, popped: usize) -> Halt {
+        self.raise_within(signal, seen, 0..seen, popped)
+    }
+
+    /// As [`Frame::raise_within`].
+    pub fn raise_within(
+        &mut self,
+        signal: Signal,
+        seen: usize,
+        part: Range<usize>,
+        _popped: usize,
+    ) -> Halt {
+        self.with_frame(|frame| frame.raise_within(signal, seen, part, 0));
         Halt
     }
 

@@ -2,7 +2,8 @@
 
 use super::stack::Stack;
 use super::{END, ERROR, Tables};
-use crate::source::{Mark, Question};
+use crate::mark::Mark;
+use crate::source::Question;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -46,13 +47,13 @@ pub fn step<T: Tables>(below: &mut impl Sketch, top: usize, kind: usize) -> Step
 }
 
 /// The first `depth` slots of the real stack, with other states on top of them.
-struct Overlay<'a, M> {
+struct Overlay<'a, M: Mark> {
     stack: &'a mut Stack<M>,
     depth: usize,
     above: Vec<usize>,
 }
 
-impl<M> Sketch for Overlay<'_, M> {
+impl<M: Mark> Sketch for Overlay<'_, M> {
     fn push(&mut self, state: usize) {
         self.above.push(state);
     }

@@ -3,6 +3,7 @@
 use super::recovery::Recovery;
 use super::stack::{Frame, Keeping, Stack};
 use super::{Actions, END, FAULT, UNREAD};
+use crate::mark::Mark;
 use crate::source::{Next, Source};
 
 /// Why the loop has stopped.
@@ -31,13 +32,13 @@ pub struct Machine<A: Actions, S> {
     /// The lookahead. Literals, the end of input and faults have a kind and no token.
     pub kind: usize,
     pub token: Option<A::Token>,
-    ends_read: usize,
+    ends_read: u64,
     pub recovery: Recovery,
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// How much more often than other tokens the end of input may be read.
-    const SPARE_ENDS: usize = 1000;
+    const SPARE_ENDS: u64 = 1000;
 
     #[inline(always)]
     pub fn new(actions: A, shared: A::Shared, source: S, start: usize) -> Self {
@@ -89,7 +90,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                         stack.could_shift::<A>(question)
                     });
                     if matches!(kind, END | FAULT | UNREAD) {
-                        self.ends_read += usize::from(kind == END);
+                        self.ends_read += u64::from(kind == END);
                         match kind {
                             UNREAD => break Stop::Pending,
                             FAULT => kind = A::NAMES.len(),
@@ -102,16 +103,17 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 }
                 let action = A::action(frame.top, kind);
                 if action < A::STATES {
-                    if let Err(stop) = frame.push(Keeping::of::<A>(), || source.start()) {
+                    let start = if A::KEEPS_SPANS { source.start() } else { A::Mark::NONE };
+                    if let Err(stop) = frame.push(Keeping::of::<A>(), start) {
                         break stop;
                     }
                     if A::KEEPS_SPANS {
-                        frame.stack.last_end = source.end();
+                        frame.stack.pass_token(start, source.end());
                     }
                     if let Some(token) = token.take() {
                         actions.shift(token);
                     }
-                    frame.stack.calls.shifts += usize::from(A::COUNTS_SHIFTS);
+                    frame.stack.calls.shifts += u64::from(A::COUNTS_SHIFTS);
                     (frame.top, kind) = (action, UNREAD);
                     continue;
                 }

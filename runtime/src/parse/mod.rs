@@ -20,7 +20,8 @@ pub use repair::parse_repairing;
 pub use stack::Frame;
 
 use crate::Error;
-use crate::source::{END, ERROR, FAULT, Mark, Source, UNREAD};
+use crate::mark::Mark;
+use crate::source::{END, ERROR, FAULT, Source, UNREAD};
 use alloc::vec::Vec;
 use machine::Machine;
 use recovery::Reporter;

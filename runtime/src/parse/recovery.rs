@@ -2,23 +2,24 @@
 
 use super::lookahead::ACCEPTING;
 use super::machine::{Machine, Stop};
-use super::stack::{Frame, Keeping};
+use super::stack::{Frame, Keeping, Raised};
 use super::{Actions, END, ERROR, UNREAD, Values};
 use crate::error::{Cause, Problem};
+use crate::mark::Mark;
 use crate::signal::Signal;
-use crate::source::{Fault, Mark, Source};
+use crate::source::{Fault, Source};
 use crate::{Error, Span};
 use alloc::format;
 use alloc::vec::Vec;
 use core::mem;
 
 /// After an error, this many tokens have to be shifted before the next one is reported.
-const QUIET_TOKENS: usize = 3;
+const QUIET_TOKENS: u64 = 3;
 
 /// What `yy` can do in a grammar's actions.
 pub struct ParserCalls {
-    pub(super) shifts: usize,
-    quiet_until: usize,
+    pub(super) shifts: u64,
+    quiet_until: u64,
     wants_clear: bool,
 }
 
@@ -65,10 +66,10 @@ impl Reporter<'_> {
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
-    dropped_tokens: usize,
+    dropped_tokens: u64,
     /// How many tokens were behind the parser at its last error, and the top states and depths of
     /// all errors at that point.
-    progress: usize,
+    progress: u64,
     errors_here: Vec<(usize, usize)>,
 }
 
@@ -89,7 +90,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             }
             self.drop_lookahead();
         }
-        let mut start = A::Mark::NONE;
+        let mut popped_start = A::Mark::NONE;
         let must_drop = match (stop, self.stack.raised.take()) {
             (Stop::SyntaxError, _) => {
                 let (is_looping, calls) = (self.is_looping(), &self.stack.calls);
@@ -99,23 +100,21 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 }
                 is_fresh || is_looping
             }
-            (Stop::Raised, Some((Signal::Accept(()), ..))) => {
-                self.top = ACCEPTING;
-                return Ok(());
-            }
-            (Stop::Raised, Some((Signal::Report(cause), mark, end))) => {
-                start = mark;
-                let is_looping = self.is_looping();
-                if !is_looping {
-                    reporter.report(error_at::<A>(cause, mark, end, &mut self.source))?;
+            (Stop::Raised, Some(Raised { signal, start, end, outer_start })) => {
+                let is_looping = matches!(signal, Signal::Report(_)) && self.is_looping();
+                let mut error = |cause| error_at::<A>(cause, start, end, &mut self.source);
+                match signal {
+                    Signal::Accept(()) => {
+                        self.top = ACCEPTING;
+                        return Ok(());
+                    }
+                    Signal::Report(_) if is_looping => {}
+                    Signal::Report(cause) => reporter.report(error(cause))?,
+                    Signal::Fail(cause) => return reporter.fail(error(cause)),
+                    _ => return Err(error(ABORTED.into())),
                 }
+                popped_start = outer_start;
                 is_looping
-            }
-            (Stop::Raised, Some((Signal::Fail(cause), mark, end))) => {
-                return reporter.fail(error_at::<A>(cause, mark, end, &mut self.source));
-            }
-            (Stop::Raised, Some((_, mark, end))) => {
-                return Err(error_at::<A>(ABORTED.into(), mark, end, &mut self.source));
             }
             (Stop::TooDeep, _) => return reporter.fail(too_deep::<A>(&mut self.source)),
             (Stop::Endless, _) => {
@@ -129,7 +128,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         if must_drop {
             self.drop_lookahead();
         }
-        let shifted = if is_stuck { Err(Stop::SyntaxError) } else { self.shift_error(start) };
+        let shifted =
+            if is_stuck { Err(Stop::SyntaxError) } else { self.shift_error(popped_start) };
         match shifted {
             Ok(()) => Ok(()),
             Err(Stop::TooDeep) => reporter.fail(too_deep::<A>(&mut self.source)),
@@ -156,7 +156,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     }
 
     fn drop_lookahead(&mut self) {
-        self.recovery.dropped_tokens += usize::from(!matches!(self.kind, END | UNREAD));
+        self.recovery.dropped_tokens += u64::from(!matches!(self.kind, END | UNREAD));
         (self.kind, self.token, self.recovery.fault) = (UNREAD, None, None);
     }
 
@@ -195,11 +195,10 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             self.stack.last_end = self.stack.slots[self.depth].before;
         }
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
-        frame.push(Keeping::of::<A>(), || {
-            if start.is_none() { self.source.start() } else { start }
-        })?;
+        let last_start = self.source.start();
+        frame.push(Keeping::of::<A>(), if start.is_none() { last_start } else { start })?;
         (self.top, self.depth) = (target, frame.depth);
-        self.stack.last_end = self.source.end();
+        self.stack.pass_token(last_start, self.source.end());
         self.stack.calls.quiet_until = self.stack.calls.shifts + QUIET_TOKENS;
         self.stack.note_read(self.top, self.depth);
         Ok(())
@@ -223,7 +222,7 @@ pub fn unexpected<V: Values>(
 ) -> Error {
     let name = V::NAMES.get(kind).unwrap_or(&"input");
     let mut error = error_here::<V>(Problem::Unexpected((*name).into()), source);
-    error.0.is_incomplete = kind == END;
+    error.0.is_incomplete = kind == END || source.stands_for_end();
     error
 }
 
@@ -239,12 +238,19 @@ pub fn error_at<V: Values>(
     end: usize,
     source: &mut impl Source<V::Token, V::Shared, V::Mark>,
 ) -> Error {
-    let ahead = source.start();
-    let (start, end) = match start.is_none() {
-        // A stream or an included source may have lost that place by reading the next token.
-        true if ahead.located().is_some() && source.end() != end => (ahead, ahead.offset()),
-        true => (V::Mark::new(end, || None), end),
-        false => (start, end),
+    if !start.is_none() {
+        return Error::other(
+            cause,
+            Span { start: start.offset().min(end), end },
+            source.locate(start),
+        );
+    }
+    // A stream or an included source may have lost that place by reading on.
+    let last_read = source.start();
+    let (at, location) = match (source.end() == end).then(|| source.locate_end()).flatten() {
+        Some(location) => (end, Some(location)),
+        None if last_read.located().is_some() => (last_read.offset(), source.locate(last_read)),
+        None => (end, source.locate(V::Mark::new(end, || None))),
     };
-    Error::other(cause, Span { start: start.offset().min(end), end }, source.locate(start))
+    Error::other(cause, Span { start: at, end: at }, location)
 }

@@ -9,22 +9,23 @@ use super::machine::Stop;
 use super::recovery::ParserCalls;
 use super::{Tables, Values};
 use crate::Span;
+use crate::mark::Mark;
 use crate::signal::Signal;
-use crate::source::Mark;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Clone, Copy)]
-pub struct Slot<M> {
+pub struct Slot<M: Mark> {
     /// The state below, in the low half. The high half is set while the [`Stack::verdicts`] for the
     /// stack up to here were made on these very states; a push clears it with the same store.
     below: u64,
     /// The end of the last token before the symbol.
-    pub before: usize,
+    pub before: M::End,
     pub start: M,
 }
 
-impl<M> Slot<M> {
+impl<M: Mark> Slot<M> {
     #[inline(always)]
     pub fn below(&self) -> usize {
         self.below as u32 as usize
@@ -38,10 +39,11 @@ impl<M> Slot<M> {
     }
 }
 
-pub struct Stack<M> {
+pub struct Stack<M: Mark> {
     /// As many as have ever been needed; those above the depth are stale.
     pub slots: Vec<Slot<M>>,
-    pub last_end: usize,
+    pub last_end: M::End,
+    history: M::History,
     /// The stack as it was when the lookahead was read: the first `intact` slots, then the `saved`
     /// states in reverse, then `top_at_read`.
     pub intact: usize,
@@ -50,8 +52,17 @@ pub struct Stack<M> {
     /// Whether a token can be shifted, by depth, top state and kind.
     pub verdicts: BTreeMap<(usize, usize, usize), bool>,
     pub calls: ParserCalls,
-    /// What an action raised, with the start and end of its rule.
-    pub raised: Option<(Signal, M, usize)>,
+    pub raised: Option<Raised<M>>,
+}
+
+/// How an action has ended early.
+pub struct Raised<M> {
+    pub signal: Signal,
+    /// The start and end of the action's own rule, which may be part of the one being reduced.
+    pub start: M,
+    pub end: usize,
+    /// The start of the rule that is being reduced.
+    pub outer_start: M,
 }
 
 impl<M: Mark> Stack<M> {
@@ -59,7 +70,8 @@ impl<M: Mark> Stack<M> {
     pub fn new() -> Self {
         Self {
             slots: Vec::new(),
-            last_end: 0,
+            last_end: M::End::default(),
+            history: M::History::default(),
             intact: 0,
             saved: Vec::new(),
             top_at_read: 0,
@@ -73,6 +85,12 @@ impl<M: Mark> Stack<M> {
     pub fn note_read(&mut self, top: usize, depth: usize) {
         (self.top_at_read, self.intact) = (top, depth);
         self.saved.clear();
+    }
+
+    /// Makes the token from `start` to `end` the last one.
+    #[inline(always)]
+    pub fn pass_token(&mut self, start: M, end: usize) {
+        self.last_end = start.token_end(end, &mut self.history);
     }
 
     /// Before the slot at `depth` is overwritten.
@@ -89,7 +107,7 @@ impl<M: Mark> Stack<M> {
         const FIRST_SIZE: usize = 24;
         let (len, wanted) = (self.slots.len(), (self.slots.len() * 2).max(FIRST_SIZE).min(most));
         self.slots.reserve_exact(wanted - len);
-        self.slots.resize(wanted, Slot { below: 0, before: 0, start: M::NONE });
+        self.slots.resize(wanted, Slot { below: 0, before: M::End::default(), start: M::NONE });
         self.slots.get_mut(len)
     }
 
@@ -103,11 +121,20 @@ impl<M: Mark> Stack<M> {
             .unwrap_or(M::NONE)
     }
 
+    /// The start and end of these symbols, on a stack of this `depth`.
+    #[inline(always)]
+    fn extent(&self, symbols: Range<usize>, depth: usize) -> (M, usize) {
+        let end = if symbols.end < depth { self.slots[symbols.end].before } else { self.last_end };
+        let start = self.first_start(symbols.start, symbols.end);
+        (start, start.end_offset(end, &self.history))
+    }
+
     #[cold]
     #[inline(never)]
-    fn raise(&mut self, signal: Signal, from: usize, to: usize) {
-        let start = self.first_start(from, to);
-        self.raised = Some((signal, start, self.last_end));
+    fn raise(&mut self, signal: Signal, own: Range<usize>, outer: Range<usize>) {
+        let (start, end) = self.extent(own, outer.end);
+        let outer_start = self.first_start(outer.start, outer.end);
+        self.raised = Some(Raised { signal, start, end, outer_start });
     }
 }
 
@@ -127,7 +154,7 @@ impl Keeping {
 
 /// The stack with the two numbers that change all the time. Its methods are all inlined, so that
 /// those two stay in registers.
-pub struct Frame<'a, M> {
+pub struct Frame<'a, M: Mark> {
     pub(super) stack: &'a mut Stack<M>,
     pub(super) top: usize,
     pub(super) depth: usize,
@@ -136,7 +163,7 @@ pub struct Frame<'a, M> {
 impl<M: Mark> Frame<'_, M> {
     /// Opens the slot of a new symbol.
     #[inline(always)]
-    pub(super) fn push(&mut self, keeping: Keeping, start: impl FnOnce() -> M) -> Result<(), Stop> {
+    pub(super) fn push(&mut self, keeping: Keeping, start: M) -> Result<(), Stop> {
         let before = self.stack.last_end;
         let slot = match self.stack.slots.get_mut(self.depth) {
             Some(slot) => slot,
@@ -144,7 +171,7 @@ impl<M: Mark> Frame<'_, M> {
         };
         slot.below = self.top as u64;
         if keeping.spans {
-            (slot.before, slot.start) = (before, start());
+            (slot.before, slot.start) = (before, start);
         }
         self.depth += 1;
         Ok(())
@@ -157,7 +184,7 @@ impl<M: Mark> Frame<'_, M> {
             if self.depth < self.stack.intact {
                 self.stack.save_from(self.depth);
             }
-            self.push(keeping, || M::NONE)?;
+            self.push(keeping, M::NONE)?;
             return Ok(self.top);
         }
         let first = self.depth - len;
@@ -190,9 +217,9 @@ impl<M: Mark> Frame<'_, M> {
     /// The span of the symbols `from..to` among the top `len`.
     #[inline(always)]
     pub fn span(&self, len: usize, from: usize, to: usize) -> Span {
-        let (stack, first) = (&self.stack, self.depth - len);
-        let end = if to < len { stack.slots[first + to].before } else { stack.last_end };
-        Span { start: stack.first_start(first + from, first + to).offset().min(end), end }
+        let first = self.depth - len;
+        let (start, end) = self.stack.extent(first + from..first + to, self.depth);
+        Span { start: start.offset().min(end), end }
     }
 
     #[inline(always)]
@@ -204,7 +231,21 @@ impl<M: Mark> Frame<'_, M> {
     /// taken the values of the top `popped`.
     #[inline(always)]
     pub fn raise(&mut self, signal: Signal, seen: usize, popped: usize) -> Stop {
-        self.stack.raise(signal, self.depth - seen, self.depth);
+        self.raise_within(signal, seen, 0..seen, popped)
+    }
+
+    /// As [`Self::raise`], for the action of an inline rule or a group, which has only a `part` of
+    /// the `seen` symbols.
+    #[inline(always)]
+    pub fn raise_within(
+        &mut self,
+        signal: Signal,
+        seen: usize,
+        part: Range<usize>,
+        popped: usize,
+    ) -> Stop {
+        let first = self.depth - seen;
+        self.stack.raise(signal, first + part.start..first + part.end, first..self.depth);
         if popped > 0 {
             self.depth -= popped;
             self.top = self.stack.slots[self.depth].below();

@@ -71,20 +71,26 @@ pub trait ScannerCalls {
         let given_back = reading.matched().get(len..).unwrap_or_default();
         let rest_of_character =
             given_back.iter().take_while(|&&byte| !<Self::Input as Input>::Text::starts_unit(byte));
-        reading.end -= given_back.len() - rest_of_character.count();
+        let count = given_back.len() - rest_of_character.count();
+        reading.give_back(count);
     }
 
     /// Takes the next character of the current source, or byte under `%option bytes`. It joins the
     /// span, but not `yytext`.
     fn input(&mut self) -> Option<<<Self::Input as Input>::Text as Text>::Unit> {
-        let reading = &mut self.yy_core_mut().reading;
-        if reading.end == reading.input.bytes().len() {
-            // Only the tables let a stream drop what it has read.
-            reading.input.allow_quick(false);
+        let core = self.yy_core_mut();
+        let reading = &mut core.reading;
+        // Only the tables reset `taken`, and let a stream drop what it has read.
+        reading.input.allow_quick(false);
+        if !reading.has_more() {
+            let cause = reading.input.take_error()?;
+            core.fail_to_read(cause);
+            return None;
         }
-        let rest = reading.has_more().then(|| &reading.input.bytes()[reading.end..])?;
+        let rest = &reading.input.bytes()[reading.end..];
         let unit = &rest[..<Self::Input as Input>::Text::width(rest[0])];
         reading.end += unit.len();
+        reading.taken += unit.len();
         <Self::Input as Input>::Text::from_bytes(unit).first()
     }
 

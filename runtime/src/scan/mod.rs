@@ -5,6 +5,7 @@
 //! they know everything, and keep scanning linear when it has to back up again and again.
 
 mod calls;
+mod includes;
 mod input;
 mod keywords;
 mod offside;
@@ -31,9 +32,10 @@ pub use tables::Dfa;
 pub use trailing::Trailing;
 pub use vector::{skip_until, skip_while};
 
-use crate::position::Location;
+use crate::error::Location;
+use crate::mark::Mark;
 use crate::signal::Signal;
-use crate::source::{END, ERROR, FAULT, Fault, Mark, Next, Question, Source};
+use crate::source::{END, ERROR, FAULT, Fault, Next, Question, Source};
 use crate::{Error, Span};
 use input::Input;
 
@@ -152,6 +154,10 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
         self.span().end
     }
 
+    fn stands_for_end(&mut self) -> bool {
+        R::HAS_OFFSIDE_RULE && self.0.core().offside.stands_for_end
+    }
+
     fn take_fault(&mut self) -> Option<Fault> {
         self.0.core().fault.take()
     }
@@ -162,5 +168,10 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
             .located()
             .unwrap_or_else(|| core.reading.located(core.reading.index(mark.offset())));
         Some(core.location(located))
+    }
+
+    fn locate_end(&mut self) -> Option<Location> {
+        let end = self.span().end;
+        Source::<R::Token, R::Shared, usize>::locate(self, end)
     }
 }

@@ -1,9 +1,8 @@
 //! What a scanner's action may give: a token, one of the grammar's literals, or nothing.
 
+use crate::error::quoted;
 use crate::signal::Signal;
 use crate::source::{Next, UNREAD};
-use alloc::format;
-use alloc::string::String;
 
 pub enum Scanned<Token> {
     Nothing,
@@ -104,5 +103,5 @@ impl<Token: Literals> Outcome<Token, Literal> for u8 {
 
 #[cold]
 fn unknown(text: &[u8]) -> Signal {
-    Signal::Fail(format!("unexpected {:?}", String::from_utf8_lossy(text)).into())
+    Signal::Unexpected(Some(quoted(text)))
 }

@@ -3,8 +3,9 @@
 use super::input::{Input, Text};
 use super::tables::Memo;
 use crate::Span;
-use crate::position::{Lines, Position};
-use crate::source::Located;
+use crate::error::Excerpt;
+use crate::mark::Located;
+use crate::position::{BYTE_ORDER_MARK, Lines, Position};
 use core::cell::RefCell;
 
 pub struct Reading<I> {
@@ -23,6 +24,8 @@ pub struct Reading<I> {
     pub memo: Memo,
     /// As in [`Located`].
     pub source: usize,
+    /// How many bytes at the end of the match `yy.input()` has taken. They are no part of `yytext`.
+    pub taken: usize,
 }
 
 impl<I: Input> Reading<I> {
@@ -39,12 +42,17 @@ impl<I: Input> Reading<I> {
             pushed_at: Position::START,
             memo: Memo::default(),
             source,
+            taken: 0,
         }
     }
 
     #[inline(always)]
     pub fn offset(&self, index: usize) -> usize {
-        if I::IS_STREAM { (self.base + index as i64).max(0) as usize } else { index }
+        if I::IS_STREAM {
+            saturate(self.base + index as i64, usize::MAX as u64) as usize
+        } else {
+            index
+        }
     }
 
     pub fn index(&self, offset: usize) -> usize {
@@ -59,6 +67,12 @@ impl<I: Input> Reading<I> {
     #[inline]
     pub fn matched(&self) -> &[u8] {
         &self.input.bytes()[self.start..self.end]
+    }
+
+    /// Shortens the match.
+    pub fn give_back(&mut self, count: usize) {
+        self.end -= count;
+        self.taken = self.taken.saturating_sub(count);
     }
 
     pub fn position(&self, index: usize) -> Position {
@@ -90,18 +104,61 @@ impl<I: Input> Reading<I> {
         self.end < self.input.bytes().len() || self.input.refill()
     }
 
-    /// Lets a stream drop what lies before the match, once that is most of its buffer.
+    /// As [`Self::has_more`], between two matches.
+    pub fn has_more_text(&mut self, skips_byte_order_mark: bool) -> bool {
+        if skips_byte_order_mark
+            && self.base + self.end as i64 == 0
+            && self.has_more()
+            && self.input.bytes()[self.end..].starts_with(BYTE_ORDER_MARK)
+        {
+            self.end += BYTE_ORDER_MARK.len();
+            (self.start, self.line_start) = (self.end, Some((self.end, true)));
+        }
+        self.has_more()
+    }
+
+    /// The text around `offset`, unless a stream has dropped some of its line.
+    pub fn excerpt(&self, offset: usize) -> Option<Excerpt> {
+        let index = usize::try_from(offset as i64 - self.base).ok()?;
+        let bytes = self.input.bytes();
+        let is_whole = self.base <= 0 || index >= Excerpt::RADIUS;
+        (is_whole && index <= bytes.len()).then(|| Excerpt::around(index, bytes))
+    }
+
+    /// Lets a stream drop what lies well before the match, once that is most of its buffer. What it
+    /// keeps tells whether the match starts a line, and goes into the snippets of errors.
     #[inline]
     pub fn compact(&mut self) {
-        let count = self.start;
-        if I::IS_STREAM && count > self.input.bytes().len() / 2 {
-            self.line_start = Some((self.end - count, self.at_line_start()));
-            let mut origin = self.counted_position(count);
-            origin.at -= count;
-            *self.lines.get_mut() = Lines::new(origin);
-            self.input.forget(count);
-            (self.start, self.end, self.base) = (0, self.end - count, self.base + count as i64);
-            self.memo.shift(count);
+        const KEPT: usize = 1024;
+        let bytes = self.input.bytes();
+        if !I::IS_STREAM || self.start.saturating_sub(KEPT) <= bytes.len() / 2 {
+            return;
         }
+        let count =
+            (0..=self.start - KEPT).rfind(|&at| I::Text::starts_unit(bytes[at])).unwrap_or(0);
+        let mut origin = self.counted_position(count);
+        origin.at -= count;
+        *self.lines.get_mut() = Lines::new(origin);
+        self.input.forget(count);
+        self.line_start = self.line_start.and_then(|(at, is)| Some((at.checked_sub(count)?, is)));
+        (self.start, self.end) = (self.start - count, self.end - count);
+        self.base += count as i64;
+        self.memo.shift(count);
+    }
+}
+
+/// An offset for a span, where `usize` goes up to `most`. `most` itself marks an empty symbol.
+#[inline(always)]
+fn saturate(offset: i64, most: u64) -> u64 {
+    (offset.max(0) as u64).min(most - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn offsets_past_32_bits_do_not_wrap() {
+        let offsets = [-1, 7, 0xFFFF_FFFE, 0xFFFF_FFFF, 0x1_0000_0007];
+        let narrowed = offsets.map(|offset| super::saturate(offset, u32::MAX.into()) as u32);
+        assert_eq!(narrowed, [0, 7, 0xFFFF_FFFE, 0xFFFF_FFFE, 0xFFFF_FFFE]);
     }
 }

@@ -1,23 +1,22 @@
 //! What a scanner remembers between matches, and everything it does off its fast path.
 
+use super::includes::Includes;
 use super::input::{Borrowed, Input, Text};
 use super::offside::Offside;
 use super::reading::Reading;
 use super::{Condition, Dfa, Scanned};
 use crate::Error;
-use crate::error::{Cause, Problem};
-use crate::position::Location;
+use crate::error::{Cause, Location, Problem, quoted};
+use crate::mark::Located;
+use crate::position::BYTE_ORDER_MARK;
 use crate::signal::Signal;
-use crate::source::{END, FAULT, Fault, Located, UNREAD};
-use alloc::boxed::Box;
+use crate::source::{END, FAULT, Fault, UNREAD};
 use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::vec::Vec;
-use core::mem;
 
 /// Matches in a row that may leave a scanner where it was, before it is taken to be looping.
 const MOST_STALLS: usize = 1 << 20;
-const MOST_INCLUDES: usize = 200;
 /// The action of a match that is none: a fault, or the end of the input.
 const NO_ACTION: usize = u32::MAX as usize;
 
@@ -32,16 +31,15 @@ pub struct Core<I, Token> {
     pub(super) offside: Offside<Token>,
     pub(super) fault: Option<Fault>,
     pub(super) alternatives: Option<Alternatives>,
-    /// Sources to go on with when this one ends, the last first. Those from `waiting` on have been
-    /// included by the running action, and come before the rest of this one.
-    sources: Vec<Reading<I>>,
-    waiting: usize,
-    source_names: Vec<Box<str>>,
+    includes: Includes<I>,
+    skips_byte_order_mark: bool,
     /// The condition whose `<<EOF>>` action has run.
     ended_in: Option<Condition>,
     is_finished: bool,
+    /// Whether reading has failed, so that the running action has seen only part of its token.
+    pub(super) is_cut_short: bool,
     /// The source and offset that scanning has reached, and how many matches have not passed it.
-    progress: (usize, usize),
+    progress: (usize, i64),
     stalls: usize,
 }
 
@@ -68,14 +66,24 @@ impl<I: Input, Token> Core<I, Token> {
             offside: Offside::new(),
             fault: None,
             alternatives: None,
-            sources: Vec::new(),
-            waiting: 0,
-            source_names: Vec::new(),
+            includes: Includes::new(),
+            skips_byte_order_mark: false,
             ended_in: None,
             is_finished: false,
+            is_cut_short: false,
             progress: (0, 0),
             stalls: 0,
         }
+    }
+
+    /// For a scanner of text none of whose patterns names that character.
+    #[inline]
+    pub fn skipping_byte_order_mark(mut self) -> Self {
+        self.skips_byte_order_mark = true;
+        if self.reading.input.bytes().starts_with(BYTE_ORDER_MARK) {
+            self.reading.input.allow_quick(false);
+        }
+        self
     }
 
     #[inline]
@@ -88,14 +96,10 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     pub fn include(&mut self, name: &str, input: I) {
-        if self.sources.len() >= MOST_INCLUDES {
-            return self.fail(
-                format!("more than {MOST_INCLUDES} sources include each other").into(),
-                true,
-            );
+        if !self.includes.add(name, input) {
+            let most = Includes::<I>::MOST_OPEN;
+            self.fail(format!("more than {most} sources include each other").into(), true);
         }
-        self.source_names.push(name.into());
-        self.sources.push(Reading::new(input, self.source_names.len()));
         self.reading.input.allow_quick(false);
     }
 
@@ -130,7 +134,7 @@ impl<I: Input, Token> Core<I, Token> {
 
     #[inline]
     pub(super) fn watch_progress(&mut self) {
-        let here = (self.reading.source, self.reading.span().end);
+        let here = (self.reading.source, self.reading.base + self.reading.end as i64);
         if here.0 != self.progress.0 || here.1 > self.progress.1 {
             (self.progress, self.stalls) = (here, 0);
         } else {
@@ -161,25 +165,25 @@ impl<I: Input, Token> Core<I, Token> {
         }
         if self.is_finished {
             return self.matched(NO_ACTION, at);
-        } else if self.sources.len() > self.waiting {
-            let next = self.sources.pop().expect("the length was just checked");
-            let current = mem::replace(&mut self.reading, next);
-            self.sources.insert(self.waiting, current);
-            (self.waiting, self.ended_in) = (self.sources.len(), None);
+        } else if self.includes.enter(&mut self.reading) {
+            self.ended_in = None;
         }
         self.reading.compact();
-        while !self.reading.has_more() {
+        while !self.reading.has_more_text(self.skips_byte_order_mark) {
             if let Some(cause) = self.reading.input.take_error() {
-                return self.fail_at_end(cause);
+                return self.fail_to_read(cause);
+            } else if !self.includes.leave(&mut self.reading) {
+                return self.end_of_input(dfa);
             }
-            let Some(outer) = self.sources.pop() else { return self.end_of_input(dfa) };
-            self.reading = Reading { start: outer.end, ..outer };
-            self.waiting = self.sources.len();
         }
 
         let (root, from) = (self.root(true), self.reading.end);
         let Reading { input, memo, start, .. } = &mut self.reading;
         let run = dfa.run(input, memo, root, from);
+        // What could not be read might have made the match longer.
+        if let Some(cause) = run.ran_out.then(|| input.take_error()).flatten() {
+            return self.fail_to_read(cause);
+        }
         let longest = run.longest.map_or(from, |(_, end)| end);
         self.alternatives =
             Some(Alternatives { root, start: *start, from, longest, remaining: None });
@@ -228,20 +232,12 @@ impl<I: Input, Token> Core<I, Token> {
             return self.matched(dfa.rules[rule].0 as usize, end);
         }
         self.alternatives = None;
-        if let Some(cause) = ran_out.then(|| input.take_error()).flatten() {
-            return self.fail_at_end(cause);
-        }
         let end = from + I::Text::width(input.bytes()[from]);
         if let Some(action) = dfa.unmatched_action {
             return self.matched(action as usize, end);
         }
-        let unit = &input.bytes()[from..end];
-        let found = match core::str::from_utf8(unit) {
-            Ok(text) => format!("{text:?}"),
-            Err(_) => format!("\"{}\"", unit.escape_ascii()),
-        };
         (self.reading.start, self.reading.end) = (from, end);
-        let mut error = self.error(Problem::Unexpected(found.into()));
+        let mut error = self.error(Problem::Unexpected(quoted(self.reading.matched()).into()));
         error.0.is_incomplete = ran_out;
         self.fault = Some(Fault { error, is_fatal: false });
         self.matched(NO_ACTION, end)
@@ -271,11 +267,13 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     fn matched(&mut self, action: usize, end: usize) -> usize {
-        self.reading.end = end;
+        (self.reading.end, self.reading.taken) = (end, 0);
         action
     }
 
-    fn fail_at_end(&mut self, cause: Cause) -> usize {
+    /// Ends the input with an error behind the last text that could be read.
+    pub(super) fn fail_to_read(&mut self, cause: Cause) -> usize {
+        self.is_cut_short = true;
         let end = self.reading.input.bytes().len();
         (self.reading.start, self.reading.end) = (end, end);
         self.fail(cause, true);
@@ -288,6 +286,10 @@ impl<I: Input, Token> Core<I, Token> {
     pub(super) fn interrupt(&mut self, signal: Signal) -> usize {
         match signal {
             Signal::Fail(cause) | Signal::Report(cause) => self.fail(cause, false),
+            Signal::Unexpected(found) => {
+                let found = found.unwrap_or_else(|| quoted(self.reading.matched()));
+                self.fail_with(Problem::Unexpected(found.into()), false)
+            }
             Signal::NoAction if self.fault.is_none() => return END,
             Signal::NoAction => {}
             Signal::Reject => {
@@ -304,7 +306,11 @@ impl<I: Input, Token> Core<I, Token> {
     /// Makes an error at the current match the next thing that the scanner gives.
     #[cold]
     pub(super) fn fail(&mut self, cause: Cause, is_fatal: bool) {
-        let mut error = self.error(Problem::Other(cause));
+        self.fail_with(Problem::Other(cause), is_fatal)
+    }
+
+    fn fail_with(&mut self, problem: Problem, is_fatal: bool) {
+        let mut error = self.error(problem);
         error.0.is_incomplete = self.is_at_eof() && !is_fatal;
         // Of several faults in one action the first is told, unless a later one ends the input.
         if self.fault.as_ref().is_none_or(|first| is_fatal && !first.is_fatal) {
@@ -326,9 +332,9 @@ impl<I: Input, Token> Core<I, Token> {
         Error::new(problem, self.reading.span(), Some(location))
     }
 
-    pub(super) fn location(&self, Located { line, column, source, .. }: Located) -> Location {
-        let source = source.checked_sub(1).map(|included| self.source_names[included].clone());
-        Location { source, line, column }
+    pub(super) fn location(&self, place: Located) -> Location {
+        let source = self.includes.source_of(place, &self.reading);
+        Location { source, line: place.line, column: place.column }
     }
 }
 

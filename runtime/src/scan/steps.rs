@@ -77,9 +77,14 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run(&mut self, action: usize) -> Next<R::Token> {
+        // A match that continues another starts where that one did.
+        if R::HAS_OFFSIDE_RULE && !self.continues {
+            self.rules.core().find_line_start();
+        }
         let outcome = if R::REJECTS { self.act_until_accepted(action) } else { self.act(action) };
         let core = self.rules.core();
         match outcome {
+            Ok(_) if R::Input::IS_STREAM && core.is_cut_short => {}
             Ok(scanned) if R::QUEUES_TOKENS => core.queue(Ok(scanned)),
             Ok(scanned) => return scanned.next(self.kind_of),
             Err(signal) => match core.interrupt(signal) {

@@ -139,7 +139,7 @@ impl<T: Text + ?Sized, Token> Core<Stream<'_, T>, Token> {
         if !reading.input.bytes()[..reading.end].ends_with(unit) {
             overwrite(reading, unit);
         }
-        reading.end -= unit.len();
+        reading.give_back(unit.len());
         reading.start = reading.start.min(reading.end);
         reading.line_start = Some((reading.end, at_line_start));
         reading.memo.clear();
@@ -180,7 +180,8 @@ impl<'writer> Output<'writer> {
     }
 
     pub fn echo<I: Input, Token>(&mut self, core: &mut Core<I, Token>) {
-        let text = core.reading.matched();
+        let matched = core.reading.matched();
+        let text = &matched[..matched.len().saturating_sub(core.reading.taken)];
         let outcome = match &mut self.0 {
             Some(writer) => writer.write_all(text),
             None => io::stdout().write_all(text),

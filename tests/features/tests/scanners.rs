@@ -8,8 +8,18 @@ include_parser!(backing, "scanner/backing");
 include_parser!(bytes, "scanner/bytes");
 include_parser!(calls, "scanner/calls");
 include_parser!(endings, "scanner/endings");
+include_parser!(lines, "scanner/lines");
+include_parser!(marked, "scanner/marked");
 include_parser!(patterns, "scanner/patterns");
 include_parser!(stream, "scanner/stream");
+
+struct Failing;
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::ErrorKind::TimedOut.into())
+    }
+}
 
 fn show<T: ToString>(lexer: impl Iterator<Item = Result<(T, Span), Error>>) -> String {
     let items = lexer
@@ -19,7 +29,8 @@ fn show<T: ToString>(lexer: impl Iterator<Item = Result<(T, Span), Error>>) -> S
 
 /// The tokens, and what was echoed.
 fn call(input: &str) -> (String, String) {
-    let files = [("a", "\n where @b where"), ("b", "where >"), ("self", "@self")];
+    let files =
+        [("a", "\n where @b where"), ("b", "where >"), ("self", "@self"), ("m", "\u{feff}start")];
     let mut echoed = Vec::new();
     let tokens = show(calls::Lexer::new(input, &files).echo_to(&mut echoed));
     (tokens, String::from_utf8(echoed).unwrap())
@@ -42,7 +53,7 @@ fn patterns_mean_what_they_do_in_flex() {
         ("é]", 6),
         ("1-", 6),
         ("λόγος!", 7),
-        ("ABs", 8),
+        ("ABq", 8),
         ("#aé名", 9),
     ];
     for (text, rule) in cases {
@@ -137,16 +148,7 @@ fn an_eof_action_runs_until_it_gives_nothing() {
 
 #[test]
 fn faults_of_a_stream_have_their_place() {
-    struct Failing;
-    impl Read for Failing {
-        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-            Err(io::ErrorKind::TimedOut.into())
-        }
-    }
-    assert_eq!(
-        show(stream::Lexer::from_reader(&b"a\nbc\xFFd"[..])),
-        "a@1|bc@2|<2:3: invalid UTF-8>"
-    );
+    assert_eq!(show(stream::Lexer::from_reader(&b"a\nbc\xFFd"[..])), "a@1|<2:3: invalid UTF-8>");
     assert_eq!(show(stream::Lexer::from_reader(&b"a \xC3"[..])), "a@1|<1:3: invalid UTF-8>");
     let error = stream::Lexer::from_reader(b"a\n ".chain(Failing)).find_map(Result::err).unwrap();
     assert_eq!((error.line_column(), error.span().start), (Some((2, 2)), 3));
@@ -187,4 +189,39 @@ fn the_first_fault_of_an_action_comes_behind_its_queued_tokens() {
 fn a_continued_match_is_copied_once() {
     let input = "~".repeat(500_000) + "é";
     assert_eq!(show(stream::Lexer::new(&input)), input.clone() + "@1");
+}
+
+#[test]
+fn a_token_that_a_read_error_cuts_short_is_not_given() {
+    assert_eq!(show(stream::Lexer::from_reader(b"a bc".chain(Failing))), "a@1|<1:5: timed out>");
+    assert_eq!(show(stream::Lexer::from_reader(b"a 1".chain(Failing))), "a@1|1@1|<1:4: timed out>");
+    assert_eq!(show(lines::Lexer::from_reader(&b"\"x\" \"y\xFF"[..])), "x|<1:7: invalid UTF-8>");
+}
+
+#[test]
+fn echo_leaves_out_what_input_has_taken() {
+    assert_eq!(call("eat!loud?").1, "eatloudloud?");
+}
+
+#[test]
+fn a_line_start_survives_wherever_a_stream_drops_its_text() {
+    let input = " abbb\nabb".repeat(20_000);
+    let found = lines::Lexer::from_reader(input.as_bytes()).map(|item| item.unwrap().0);
+    assert!(found.eq(["later", "first"].repeat(20_000)));
+}
+
+#[test]
+fn a_byte_order_mark_at_the_start_is_skipped() {
+    assert_eq!(call("\u{feff}start where"), ("START|1:7".into(), " ".into()));
+    assert_eq!(call("x@m"), ("START".into(), "x".into()));
+    assert_eq!(call("\u{feff}\u{feff}x\u{feff}").1, "\u{feff}x\u{feff}");
+    assert_eq!(call("\u{feff}"), (String::new(), String::new()));
+    let in_pieces = b"\xEF".chain(&b"\xBB\xBF"[..]).chain(&b"a?"[..]);
+    assert_eq!(show(stream::Lexer::from_reader(in_pieces)), r#"a@1|<1:2: unexpected "?">"#);
+}
+
+#[test]
+fn a_byte_order_mark_stays_if_a_pattern_names_it_or_reads_bytes() {
+    assert_eq!(show(marked::Lexer::new("\u{feff}a")), "\u{feff}|a");
+    assert!(first(bytes::Lexer::new("\u{feff}".as_bytes())).contains(r"\xef"));
 }

@@ -123,11 +123,15 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             context.parser.loaded.code.accepted.get(&id).and_then(|ty| context.stacks.field(ty));
         let keep = stack
             .map_or(String::new(), |stack| format!(".accepting(|yy1| self.{stack}.push(yy1))"));
+        let raise = match whole == (0..len) {
+            true => format!("raise(yy1{keep}, {len}"),
+            false => format!("raise_within(yy1{keep}, {len}, {whole:?}"),
+        };
         put!(
             self.out,
             "let {result} = match {call} {{
             yyrt::Ok(yy1) => yy1,
-            yyrt::Err(yy1) => return yyrt::Err({frame}.raise(yy1{keep}, {len}, {})),
+            yyrt::Err(yy1) => return yyrt::Err({frame}.{raise}, {})),
         }};",
             self.rule.rhs.len()
         );

@@ -160,8 +160,13 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &Scanner) {
         "#[inline]
         fn new({}) -> Self {{
         let yy = YyState {{
-        yycore: yyrt::Core::new(yyinput),",
-        list([format!("yyinput: {}", scanner.input_type()), params])
+        yycore: yyrt::Core::new(yyinput){},",
+        list([format!("yyinput: {}", scanner.input_type()), params]),
+        if scanner.loaded.scanner.skips_byte_order_mark {
+            ".skipping_byte_order_mark()"
+        } else {
+            ""
+        }
     );
     if scanner.echoes() {
         put!(out, "yyout: yyrt::Default::default(),");

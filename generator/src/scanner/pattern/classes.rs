@@ -130,11 +130,14 @@ impl ClassReader<'_> {
         let (start, is_bytes) = (cursor.at, self.environment.options.bytes);
         let is_escape = cursor.eat("\\");
         if is_escape && let Some(unit) = self.escape(cursor, allows_property)? {
-            return Ok(vec![unit]);
+            return Ok(vec![self.noted(unit)]);
         }
         let c = cursor.bump().ok_or_else(|| {
             Diagnostic::error(cursor.span_from(start), "nothing follows this backslash")
         })?;
+        if is_escape && let Some(warning) = foreign_escape(c, cursor, start, is_bytes) {
+            self.environment.warnings.borrow_mut().push(warning);
+        }
         let c = control_escape(c).filter(|_| is_escape).unwrap_or(c);
         if is_bytes && !self.environment.sources.is_latin1(cursor.file) {
             return Ok(c
@@ -143,7 +146,14 @@ impl ClassReader<'_> {
                 .map(|byte| Unit::Char(byte.into()))
                 .collect());
         }
-        Ok(vec![Unit::Char(c)])
+        Ok(vec![self.noted(Unit::Char(c))])
+    }
+
+    fn noted(&self, unit: Unit) -> Unit {
+        if matches!(unit, Unit::Char('\u{feff}')) {
+            self.environment.names_byte_order_mark.set(true);
+        }
+        unit
     }
 
     /// The escapes of more than one character.
@@ -243,6 +253,32 @@ impl ClassReader<'_> {
 
 fn range(low: char, high: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(low, high)])
+}
+
+/// Warns of an escape that is a class in Rust's regular expressions. In flex, and so here, it is the
+/// `letter` that `cursor` has just passed.
+fn foreign_escape(
+    letter: char,
+    cursor: &Cursor,
+    start: usize,
+    is_bytes: bool,
+) -> Option<Diagnostic> {
+    let instead = match letter {
+        'd' => "write `[0-9]`".into(),
+        'D' => "write `[^0-9]`".into(),
+        'w' => "write `[[:alnum:]_]`".into(),
+        'W' => "write `[^[:alnum:]_]`".into(),
+        's' => "write `[[:space:]]`".into(),
+        'S' => "write `[^[:space:]]`".into(),
+        'p' | 'P' => match cursor.peek()? {
+            'A'..='Z' | '{' if is_bytes => "a scanner of bytes has no classes of Unicode".into(),
+            category @ 'A'..='Z' => format!("write `\\{letter}{{{category}}}`"),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    let message = format!("`\\{letter}` matches only the letter `{letter}`");
+    Some(Diagnostic::warning(cursor.span_from(start), message).help(instead))
 }
 
 fn lone_high_byte(span: Span) -> Diagnostic {

@@ -12,8 +12,9 @@ pub use extent::skip;
 
 use super::syntax::{Definition, Options};
 use crate::limits::{Limit, Limits};
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Diagnostics, Sources, Span};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use tokens::{Kind, Token};
 
@@ -32,10 +33,22 @@ pub struct Environment<'a> {
     pub options: &'a Options,
     pub limits: &'a Limits,
     /// The size of the patterns read so far, with their definitions written out.
-    pub size: std::cell::Cell<usize>,
+    size: Cell<usize>,
+    pub names_byte_order_mark: Cell<bool>,
+    pub warnings: RefCell<Diagnostics>,
 }
 
-impl Environment<'_> {
+impl<'a> Environment<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        definitions: HashMap<&'a str, &'a Definition>,
+        options: &'a Options,
+        limits: &'a Limits,
+    ) -> Self {
+        let (size, names_byte_order_mark, warnings) = Default::default();
+        Self { sources, definitions, options, limits, size, names_byte_order_mark, warnings }
+    }
+
     pub fn add(&self, size: usize) {
         self.size.set(self.size.get() + size);
     }

@@ -1,17 +1,18 @@
 //! A source that can be read ahead and edited.
 
 use super::search::Edit;
+use crate::error::Location;
+use crate::mark::Mark;
 use crate::parse::{Actions, END, FAULT};
-use crate::position::Location;
-use crate::source::{Fault, Mark, Next, Question, Source};
+use crate::source::{Fault, Next, Question, Source};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 pub struct Ahead<A: Actions, S> {
     source: S,
     waiting: VecDeque<Lexeme<A>>,
-    /// The start and end of the parser's lookahead, if the source has moved on from it.
-    pinned: Option<(A::Mark, usize)>,
+    /// That of the parser's lookahead, if the source has moved on from it.
+    pinned: Option<Place<A::Mark>>,
     fault: Option<Fault>,
     /// The tokens of the input that have been read from the source.
     read: usize,
@@ -19,11 +20,25 @@ pub struct Ahead<A: Actions, S> {
     pub reached: usize,
 }
 
+/// What a [`Source`] says of its last token.
+#[derive(Clone, Copy)]
+struct Place<M> {
+    start: M,
+    end: usize,
+    stands_for_end: bool,
+}
+
+impl<M> Place<M> {
+    fn of<Token, Shared>(source: &mut impl Source<Token, Shared, M>) -> Self {
+        Self { start: source.start(), end: source.end(), stands_for_end: source.stands_for_end() }
+    }
+}
+
 struct Lexeme<A: Actions> {
     kind: usize,
     token: Option<A::Token>,
     fault: Option<Fault>,
-    place: (A::Mark, usize),
+    place: Place<A::Mark>,
     /// An inserted token has that of the one behind it.
     number: usize,
 }
@@ -35,7 +50,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
 
     /// Keeps the place of the parser's lookahead, before reading on.
     pub fn pin(&mut self) {
-        self.pinned = Some((self.start(), self.end()));
+        self.pinned = Some(Place::of(self));
     }
 
     /// The kind of token `at` places behind the lookahead; `None` where the input cannot be read.
@@ -53,7 +68,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
                 kind,
                 token,
                 fault,
-                place: (self.source.start(), self.source.end()),
+                place: Place::of(&mut self.source),
             });
         }
         let Lexeme { kind, fault, .. } = &self.waiting[at];
@@ -61,7 +76,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
     }
 
     pub fn put_back(&mut self, kind: usize, token: Option<A::Token>) {
-        let place = (self.start(), self.end());
+        let place = Place::of(self);
         self.waiting.push_front(Lexeme { kind, token, fault: None, place, number: self.reached });
     }
 
@@ -81,8 +96,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
                 }
                 Edit::Keep => at += 1,
                 Edit::Insert(kind) => {
-                    let Lexeme { place: (start, _), number, .. } = self.waiting[at];
-                    let place = (start, start.offset());
+                    let Lexeme { place, number, .. } = self.waiting[at];
+                    let place = Place { end: place.start.offset(), ..place };
                     self.waiting.insert(
                         at,
                         Lexeme { kind, token: A::insert(kind), fault: None, place, number },
@@ -114,11 +129,15 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
     }
 
     fn start(&mut self) -> A::Mark {
-        self.pinned.map_or_else(|| self.source.start(), |(start, _)| start)
+        self.pinned.map_or_else(|| self.source.start(), |place| place.start)
     }
 
     fn end(&mut self) -> usize {
-        self.pinned.map_or_else(|| self.source.end(), |(_, end)| end)
+        self.pinned.map_or_else(|| self.source.end(), |place| place.end)
+    }
+
+    fn stands_for_end(&mut self) -> bool {
+        self.pinned.map_or_else(|| self.source.stands_for_end(), |place| place.stands_for_end)
     }
 
     fn take_fault(&mut self) -> Option<Fault> {
@@ -127,5 +146,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
 
     fn locate(&mut self, mark: A::Mark) -> Option<Location> {
         self.source.locate(mark)
+    }
+
+    fn locate_end(&mut self) -> Option<Location> {
+        if self.pinned.is_some() { None } else { self.source.locate_end() }
     }
 }

@@ -41,7 +41,7 @@ pub fn parse_repairing<A: Actions>(
     let (mut stop, mut tried_at) = (Stop::SyntaxError, None);
     while stop != Stop::Accept {
         let allowed = STEPS_PER_TOKEN
-            .saturating_mul(machine.stack.calls.shifts)
+            .saturating_mul(usize::try_from(machine.stack.calls.shifts).unwrap_or(usize::MAX))
             .saturating_add(FULL_BUDGETS * STEPS_PER_ERROR);
         let budget = allowed.saturating_sub(spent).min(STEPS_PER_ERROR);
         let mut steps_left = budget;

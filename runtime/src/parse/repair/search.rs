@@ -6,6 +6,7 @@
 //! parses furthest wins. We report one repair and not all, so configurations that have become equal
 //! are simply dropped. Stacks share their nodes, which makes that comparison cheap.
 
+use crate::mark::Mark;
 use crate::parse::lookahead::{ACCEPTING, Sketch, Step, step};
 use crate::parse::stack::Slot;
 use crate::parse::{Actions, END};
@@ -176,7 +177,7 @@ impl<A: Actions> Search<'_, A> {
 
 /// Stacks of states, each a number: up to the length of `slots` that many of the real ones, and
 /// beyond it a node.
-struct Stacks<'a, M> {
+struct Stacks<'a, M: Mark> {
     slots: &'a [Slot<M>],
     /// A stack and the state on top of it.
     nodes: Vec<(usize, usize)>,
@@ -186,7 +187,7 @@ struct Stacks<'a, M> {
     pushed: Vec<usize>,
 }
 
-impl<M> Stacks<'_, M> {
+impl<M: Mark> Stacks<'_, M> {
     fn node(&self, stack: usize) -> (usize, usize) {
         match stack.checked_sub(self.slots.len() + 1) {
             Some(node) => self.nodes[node],
@@ -209,7 +210,7 @@ impl<M> Stacks<'_, M> {
     }
 }
 
-impl<M> Sketch for Stacks<'_, M> {
+impl<M: Mark> Sketch for Stacks<'_, M> {
     fn push(&mut self, state: usize) {
         self.pushed.push(state);
     }

@@ -19,6 +19,7 @@
 "end"$          { yytext.to_uppercase() }
 "stop"          { yyterminate!() }
 "loud"          { yy.echo(); yy.echo(); }
+"eat"           { yy.input(); yy.echo(); }
 "stuck"         { yy.less(0); }
 "<"             { yy.push_state(QUOTED); }
 <*>">"          { yy.pop_state(); }

@@ -1,0 +1,3 @@
+%%
+
+e : 'x' | '(' e ')' { yyerror!("needless brackets") } | error ;

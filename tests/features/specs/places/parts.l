@@ -1,0 +1,5 @@
+%%
+
+[0-9]+  { NUMBER(yytext.parse()?) }
+[a-z]   { yytext }
+[ \n]   ;

@@ -1,0 +1,5 @@
+%token-type <&'input str>
+
+%%
+
+\u{feff}|[a-z]+ { yytext }
