@@ -58,11 +58,13 @@ fn the_edges_of_the_standard() {
         "1e999",
         "",
         "[1,]",
-        "\u{feff}1",
+        "1\u{feff}",
         "nul",
         "truefalse",
     ];
     texts.into_iter().for_each(assert_agreement);
+    // The standard lets a parser skip a byte-order mark. serde_json does not.
+    assert_eq!(json::parse("\u{feff}1").unwrap(), json::parse("1").unwrap());
 }
 
 #[test]

@@ -30,6 +30,7 @@ mod lr;
 mod math;
 mod output;
 mod pipeline;
+mod rust;
 mod scanner;
 mod source;
 
@@ -43,5 +44,5 @@ pub mod internal {
     macro_rules! expose {
         ($($module:ident)*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
-    expose!(code conflicts emit grammar limits link ll lr math output pipeline scanner source);
+    expose!(code conflicts emit grammar limits link ll lr math output pipeline rust scanner source);
 }

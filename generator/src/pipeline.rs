@@ -6,53 +6,31 @@
 //! .y -> spec -> grammar -> LR(0) -> lookaheads -> table -+
 //! ```
 
-use crate::code::Language;
+use crate::code::{Code, Language};
 use crate::emit::{self, Method};
-use crate::grammar::syntax::GrammarSpec;
 use crate::grammar::{self, Algorithm, Grammar, Lowered, Settings, useless};
 use crate::limits::{Limit, Limits};
-use crate::link::{self, GrammarCode, ScannerCode};
+use crate::link::{self, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
 use crate::lr::{self, Table};
-use crate::scanner::automaton::{self, Dfa};
-use crate::scanner::syntax::ScannerSpec;
-use crate::scanner::{self, Scanner, direct};
+use crate::scanner::{self, automaton, direct};
 use crate::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span};
-use crate::{conflicts, ll};
-
-const TAKEN_FOR_C: &str = "the actions are taken to be C, and are not checked";
+use crate::{conflicts, ll, rust};
 
 /// One run over some specs: their text, and what has been said about it. A phase gives `None` when
 /// errors leave nothing to go on with.
 pub struct Run {
-    pub purpose: Purpose,
     pub limits: Limits,
     pub sources: Sources,
     pub diagnostics: Diagnostics,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// The code in the specs has to be Rust.
-    Generate,
-    /// It may also be C, C++, Java or D.
-    Analyze,
-}
-
-pub struct LoadedGrammar {
-    pub spec: GrammarSpec,
-    /// With its useless rules.
-    pub grammar: Grammar,
-    /// Whether the actions were read as Rust, so that their references and types are known.
-    pub is_rust: bool,
-    pub code: GrammarCode,
-}
-
-pub struct LoadedScanner {
-    pub spec: ScannerSpec,
-    pub scanner: Scanner,
-    pub dfa: Dfa,
-    pub is_rust: bool,
-    pub code: ScannerCode,
+/// The files of one module.
+#[derive(Default)]
+pub struct Specs {
+    pub grammar: Option<FileId>,
+    pub scanner: Option<FileId>,
+    /// Other grammars that share the scanner. It may name their tokens too.
+    pub siblings: Vec<FileId>,
 }
 
 /// Runs `work` on a stack that has room for the `nesting` limit, whatever stack the caller has.
@@ -67,8 +45,8 @@ pub fn with_room<T: Send>(limits: &Limits, work: impl FnOnce() -> T + Send) -> s
 }
 
 impl Run {
-    pub fn new(purpose: Purpose, limits: Limits) -> Self {
-        Self { purpose, limits, sources: Sources::default(), diagnostics: Diagnostics::default() }
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, sources: Sources::default(), diagnostics: Diagnostics::default() }
     }
 
     /// `name` is what messages and generated comments call the file.
@@ -77,16 +55,23 @@ impl Run {
     }
 
     /// The module for a grammar, a scanner or both.
-    pub fn generate(&mut self, grammar: Option<FileId>, scanner: Option<FileId>) -> Option<String> {
+    pub fn generate(&mut self, specs: &Specs) -> Option<String> {
+        self.require_places(specs.grammar.or(specs.scanner)?)?;
         // Each spec gets as far as it can, so that one run reports the errors of both.
-        let grammar = grammar.map(|file| self.load_grammar(file));
-        let scanner = scanner.map(|file| self.load_scanner(file));
+        let grammar = specs.grammar.map(|file| self.load_grammar(file, Language::Rust));
+        let scanner = specs.scanner.map(|file| self.load_scanner(file, Language::Rust));
+        let unsupported = grammar.iter().flatten().flat_map(|loaded| &loaded.unsupported);
+        let unsupported =
+            unsupported.chain(scanner.iter().flatten().flat_map(|it| &it.spec.unsupported));
+        unsupported.for_each(|error| self.diagnostics.push(error.clone()));
         let parser = grammar.iter().flatten().find_map(|loaded| self.parser(loaded));
         if matches!(grammar, Some(None)) || matches!(scanner, Some(None)) {
             return None;
         }
         let (grammar, scanner) = (grammar.iter().flatten().next(), scanner.iter().flatten().next());
-        let interface = link::link(grammar, scanner, &mut self.diagnostics);
+        let siblings =
+            Vec::from_iter(specs.siblings.iter().filter_map(|&file| self.tokens_of(file)));
+        let interface = link::link(grammar, scanner, &siblings, &mut self.diagnostics);
         if self.diagnostics.has_errors() {
             return None;
         }
@@ -100,41 +85,67 @@ impl Run {
         Some(emit::emit(&emit::Module { interface, parser, scanner }, &self.sources))
     }
 
+    fn require_places(&mut self, file: FileId) -> Option<()> {
+        let error = || {
+            let message = "anoa cannot read Rust when it is itself compiled with `--cfg fuzzing`";
+            Diagnostic::error(Span::new(file, 0..0), message)
+                .note("that flag makes proc-macro2 forget where tokens stand")
+                .help("give Cargo a `--target`, as `cargo fuzz` does: RUSTFLAGS then do not reach build scripts")
+        };
+        self.diagnostics.ok(rust::knows_places().then_some(()).ok_or_else(error))
+    }
+
+    /// The errors of this grammar belong to its own module.
+    fn tokens_of(&self, file: FileId) -> Option<TokenNames> {
+        let (Self { sources, limits, .. }, unheard) = (self, &mut Diagnostics::default());
+        let spec = grammar::read(sources, file, Language::Rust, limits, unheard);
+        Some(TokenNames::new(&grammar::lower(&spec, sources, limits, unheard)?.grammar))
+    }
+
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::Parser<'a>> {
-        let (grammar, settings) = (self.reduce(&loaded.grammar)?, &loaded.spec.settings);
+        let grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
+        let settings = &loaded.spec.settings;
         let method = match settings.algorithm {
             Algorithm::Ll1 => {
                 Method::Descent(ll::plan(&grammar, settings, &self.limits, &mut self.diagnostics)?)
             }
             Algorithm::Lr => {
                 let table = self.table(&grammar, settings)?;
-                self.faultless(|run| run.review_table(&grammar, &table, settings))?;
+                self.without_errors(|run| {
+                    conflicts::report(
+                        &grammar,
+                        &table,
+                        settings,
+                        &run.limits,
+                        &mut run.diagnostics,
+                    );
+                    run.diagnostics.ok(lr::loops::check(&grammar, &table));
+                })?;
                 Method::Tables(lr::compact::compact(&grammar, &table))
             }
         };
         Some(emit::Parser { loaded, grammar, method })
     }
 
-    pub fn load_grammar(&mut self, file: FileId) -> Option<LoadedGrammar> {
-        let spec = self.faultless(|run| {
-            grammar::read(&run.sources, file, &run.limits, &mut run.diagnostics)
+    pub fn load_grammar(&mut self, file: FileId, language: Language) -> Option<LoadedGrammar> {
+        let spec = self.without_errors(|run| {
+            grammar::read(&run.sources, file, language, &run.limits, &mut run.diagnostics)
         })?;
-        let is_rust = self.is_rust(spec.language, spec.separator)?;
         self.note_inert(&spec.inert);
-        let Lowered { grammar, mut code_faults, unsupported } =
-            grammar::lower(&spec, is_rust, &self.sources, &self.limits, &mut self.diagnostics)?;
-        let code =
-            is_rust.then(|| GrammarCode::check(&spec, &grammar, &self.limits, &mut code_faults));
-        let actions = grammar.actions.values().map(|action| &action.code);
-        for code in actions.chain(&spec.prologue).chain(&spec.epilogue).filter(|_| is_rust) {
-            code.require_known_encoding(&self.sources, &mut code_faults);
+        let Lowered { grammar, unsupported } =
+            grammar::lower(&spec, &self.sources, &self.limits, &mut self.diagnostics)?;
+        let mut code = GrammarCode::default();
+        if language == Language::Rust {
+            code = GrammarCode::check(&spec, &grammar, &self.limits, &mut self.diagnostics);
+            let actions = grammar.actions.values().map(|action| &action.code);
+            self.require_known_encoding(actions.chain(&spec.prologue).chain(&spec.epilogue));
         }
-        let is_rust = is_rust && self.judge_code(spec.language, code_faults, unsupported);
-        Some(LoadedGrammar { spec, grammar, is_rust, code: code.unwrap_or_default() })
+        Some(LoadedGrammar { spec, grammar, code, unsupported })
     }
 
-    /// The grammar without its useless rules, of which this warns.
+    /// The grammar without its useless rules. This warns of them, and of unused tokens.
     pub fn reduce(&mut self, grammar: &Grammar) -> Option<Grammar> {
+        useless::report_tokens(grammar, &[], &mut self.diagnostics);
         useless::remove(grammar, &mut self.diagnostics)
     }
 
@@ -144,98 +155,29 @@ impl Run {
         Some(Table::new(grammar, automaton, settings))
     }
 
-    /// Reports conflicts, and reductions that would never end.
-    pub fn review_table(&mut self, grammar: &Grammar, table: &Table, settings: &Settings) {
-        conflicts::report(grammar, table, settings, &self.limits, &mut self.diagnostics);
-        if let Err(mut endless) = lr::loops::check(grammar, table) {
-            if self.purpose == Purpose::Analyze {
-                endless.severity = Severity::Warning;
-            }
-            self.diagnostics.push(endless);
-        }
-    }
-
-    pub fn load_scanner(&mut self, file: FileId) -> Option<LoadedScanner> {
-        let spec = self.faultless(|run| {
-            scanner::read(&run.sources, file, &run.limits, &mut run.diagnostics)
+    pub fn load_scanner(&mut self, file: FileId, language: Language) -> Option<LoadedScanner> {
+        let spec = self.without_errors(|run| {
+            scanner::read(&run.sources, file, language, &run.limits, &mut run.diagnostics)
         })?;
-        let is_rust = self.is_rust(spec.language, spec.separator)?;
         self.note_inert(&spec.inert);
-        let mut faults = Diagnostics::default();
-        let code = is_rust.then(|| ScannerCode::check(&spec, &self.limits, &mut faults));
-        for code in spec.code().chain(&spec.fields).filter(|_| is_rust) {
-            code.require_known_encoding(&self.sources, &mut faults);
+        let mut code = ScannerCode::default();
+        if language == Language::Rust {
+            code = ScannerCode::check(&spec, &self.limits, &mut self.diagnostics);
+            self.require_known_encoding(spec.code().chain(&spec.fields));
         }
-        let mut is_rust =
-            is_rust && self.judge_code(spec.language, faults, spec.unsupported.clone());
-        let lower = |is_for_c| {
-            let mut messages = Diagnostics::default();
-            (scanner::lower(&spec, is_for_c, &self.sources, &self.limits, &mut messages), messages)
-        };
-        let (mut scanner, mut messages) = lower(!is_rust);
-        // Where the actions say nothing, patterns that only make sense as bytes do.
-        let may_be_c = self.purpose == Purpose::Analyze && spec.language == Language::Unclear;
-        if is_rust
-            && may_be_c
-            && scanner.is_none()
-            && let as_bytes @ (Some(_), _) = lower(true)
-        {
-            (is_rust, (scanner, messages)) = (false, as_bytes);
-        }
-        self.diagnostics.append(messages);
-        let scanner = scanner?;
+        let scanner = scanner::lower(&spec, &self.sources, &self.limits, &mut self.diagnostics)?;
         let dfa = automaton::build(&scanner, &self.limits, &mut self.diagnostics)?;
-        Some(LoadedScanner { spec, scanner, dfa, is_rust, code: code.unwrap_or_default() })
+        Some(LoadedScanner { spec, scanner, dfa, code })
     }
 
-    fn faultless<T>(&mut self, phase: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    fn without_errors<T>(&mut self, phase: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let before = self.diagnostics.count(Severity::Error);
         let result = phase(self);
         (self.diagnostics.count(Severity::Error) == before).then_some(result)
     }
 
-    /// Whether to read a spec's code as Rust.
-    fn is_rust(&mut self, language: Language, place: Span) -> Option<bool> {
-        match (self.purpose, language) {
-            (Purpose::Analyze, Language::LikelyForeign) => {
-                self.diagnostics.push(Diagnostic::new(Severity::Note, place, TAKEN_FOR_C));
-                Some(false)
-            }
-            (Purpose::Analyze, _) => Some(!language.is_foreign()),
-            (Purpose::Generate, Language::Foreign(span)) => {
-                let error = Diagnostic::error(span, "the code in this spec is not Rust")
-                    .help("`anoa import` turns a C project's specs into Rust ones; `anoa check` reads them as they are");
-                self.diagnostics.push(error);
-                None
-            }
-            (Purpose::Generate, _) => Some(true),
-        }
-    }
-
-    /// Passes on what is wrong with code that was read as Rust, and says whether it is Rust after all.
-    fn judge_code(
-        &mut self,
-        language: Language,
-        faults: Diagnostics,
-        unsupported: Vec<Diagnostic>,
-    ) -> bool {
-        let is_analysis = self.purpose == Purpose::Analyze;
-        let first_fault =
-            faults.sorted().into_iter().find(|fault| fault.severity == Severity::Error);
-        if let Some(fault) = first_fault.filter(|_| is_analysis && language == Language::Unclear) {
-            let note = Diagnostic::new(Severity::Note, fault.span(), TAKEN_FOR_C);
-            self.diagnostics.push(note.label(format!("as Rust: {}", fault.message)));
-            return false;
-        }
-        self.diagnostics.append(faults);
-        for mut diagnostic in unsupported {
-            if is_analysis {
-                diagnostic.severity = Severity::Warning;
-                diagnostic = diagnostic.note("`anoa generate` refuses this");
-            }
-            self.diagnostics.push(diagnostic);
-        }
-        true
+    fn require_known_encoding<'a>(&mut self, pieces: impl Iterator<Item = &'a Code>) {
+        pieces.for_each(|code| code.require_known_encoding(&self.sources, &mut self.diagnostics));
     }
 
     fn note_inert(&mut self, spans: &[Span]) {

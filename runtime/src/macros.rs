@@ -37,6 +37,34 @@ macro_rules! require {
     };
 }
 
+/// Holds the items that only the generator has written. No lint has anything to say to the user
+/// there, and since the list is here, a checked-in module gets that of its runtime.
+///
+/// A crate that forbids a lint cannot allow it, so only those are named that would fire.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! generated {
+    ($($item:item)*) => {$(
+        #[allow(
+            unused,
+            nonstandard_style,
+            private_bounds,
+            private_interfaces,
+            unreachable_pub,
+            missing_debug_implementations,
+            single_use_lifetimes,
+            unit_bindings,
+            unused_lifetimes,
+            unused_qualifications,
+            unused_results,
+            clippy::all,
+            clippy::nursery,
+            clippy::pedantic
+        )]
+        $item
+    )*};
+}
+
 #[cfg(feature = "std")]
 #[doc(hidden)]
 #[macro_export]

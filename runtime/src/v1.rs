@@ -8,7 +8,7 @@ pub use crate::packed::Packed;
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};
 pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
-pub use crate::scan::{Literals, Outcome, Scanned, token};
+pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
 #[cfg(feature = "std")]
 pub use crate::scan::{Output, Stream};
 pub use crate::scan::{Rules, Scanner, Trailing, skip_until, skip_while, utf8_width};

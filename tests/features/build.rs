@@ -10,7 +10,12 @@ fn variant(spec: &str, line: &str, name: &str) -> PathBuf {
 }
 
 fn main() {
-    anoa::Builder::new().dir("specs").deny_warnings(true).build();
+    anoa::Builder::new()
+        .dir("specs")
+        .pair("specs/shared/numbers.y", "specs/shared/all.l")
+        .pair("specs/shared/names.y", "specs/shared/all.l")
+        .deny_warnings(true)
+        .build();
 
     let descending = |spec, name| variant(spec, "%define parse.algorithm ll1", name);
     anoa::Builder::new()

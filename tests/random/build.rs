@@ -1,6 +1,6 @@
 //! Writes the random specs, and a list of their modules. `ANOA_SEEDS=300` makes a longer search.
 
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::{Run, Specs};
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;
 use std::path::PathBuf;
@@ -13,10 +13,10 @@ fn main() {
     let mut modules = 0;
     // Random specs are full of conflicts and dead rules, so this goes past `Builder` and its warnings.
     let mut module = |kind: &str, spec: String| {
-        let mut run = Run::new(Purpose::Generate, Default::default());
+        let mut run = Run::new(Default::default());
         let file = run.add_file("random", spec.as_bytes());
-        let code =
-            if kind == "scanner" { run.generate(None, file) } else { run.generate(file, None) };
+        let (grammar, scanner) = if kind == "scanner" { (None, file) } else { (file, None) };
+        let code = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
         let code =
             code.unwrap_or_else(|| panic!("{spec}\n{}", run.diagnostics.render(&run.sources)));
         modules += 1;

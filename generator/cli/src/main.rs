@@ -9,6 +9,7 @@ mod commands;
 mod grouping;
 mod import;
 mod interpret;
+mod language;
 mod notation;
 mod report;
 mod sentences;

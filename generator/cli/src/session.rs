@@ -1,9 +1,10 @@
 //! The edge of the program: files, standard streams and the exit status.
 
-use crate::notation;
+use crate::{language, notation};
 use anoa::Limit;
 use anoa::internal::limits::Limits;
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::link::LoadedScanner;
+use anoa::internal::pipeline::Run;
 use anoa::internal::source::{FileId, Severity};
 use clap::ColorChoice;
 use codespan_reporting::diagnostic::Diagnostic;
@@ -52,25 +53,43 @@ pub struct Session {
     color: ColorChoice,
     denies_warnings: bool,
     inputs: Vec<PathBuf>,
+    /// The specs that have been peeked at. Standard input cannot be read twice.
+    specs: Vec<(PathBuf, FileId)>,
 }
 
 impl Session {
     pub fn new(limits: Limits, color: ColorChoice, denies_warnings: bool) -> Self {
-        let (run, out) = (Run::new(Purpose::Analyze, limits), BufWriter::new(io::stdout()));
-        Self { run, out, color, denies_warnings, inputs: Vec::new() }
+        let (run, out) = (Run::new(limits), BufWriter::new(io::stdout()));
+        Self { run, out, color, denies_warnings, inputs: Vec::new(), specs: Vec::new() }
     }
 
     /// Reads a spec, or standard input for `-`.
     pub fn open(&mut self, path: &Path) -> Outcome<FileId> {
+        if let Some((_, file)) = self.specs.extract_if(.., |(own, _)| own == path).next() {
+            return Ok(file);
+        }
         // One byte more than the limit is enough to be refused.
         let bytes = self.read(path, self.run.limits.get(Limit::SpecSize) as u64 + 1)?;
         self.run.add_file(&display_name(path), &bytes).or_diagnosed()
+    }
+
+    /// As [`Self::open`], which will then give this same file.
+    pub fn peek(&mut self, path: &Path) -> Outcome<FileId> {
+        let file = self.open(path)?;
+        self.specs.push((path.to_owned(), file));
+        Ok(file)
     }
 
     /// Reads a grammar in any notation.
     pub fn load_grammar(&mut self, path: &Path) -> Outcome<notation::Loaded> {
         let file = self.open(path)?;
         notation::load(&mut self.run, file).or_diagnosed()
+    }
+
+    /// Reads a scanner in any language.
+    pub fn load_scanner(&mut self, path: &Path) -> Outcome<LoadedScanner> {
+        let file = self.open(path)?;
+        language::load_scanner(&mut self.run, file).or_diagnosed()
     }
 
     /// At most `most` bytes of a file, or of standard input for `-`.

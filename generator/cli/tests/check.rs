@@ -42,3 +42,46 @@ fn it_refuses_a_descent_that_is_too_large_to_generate() {
     let output = anoa(&[("g.y", &grammar)], &["check", "g.y", "--limit", "lr-states=1000"]);
     assert!(output.failure(1).contains("the parser's choices have too many tokens"));
 }
+
+#[test]
+fn rare_forms_of_bison_and_flex() {
+    let rules = [
+        "s : 'a'[ /* first */ x ] ;",
+        "s : 'a' { if (x) <% f(); } } ;",
+        "s : 'a' { // a \\\n } \n } ;",
+    ];
+    for rule in rules {
+        assert_eq!(messages("g.y", &format!("%{{\n#include <a.h>\n%}}\n%%\n{rule}")), "");
+    }
+    assert!(messages("g.l", "%%\na ;\nb |\n").contains("it is the last"));
+    assert_eq!(messages("g.l", "%%\na { f(); } /* see /* */\nb { let x = 1; }\n"), "");
+}
+
+#[test]
+fn c_that_looks_like_rust() {
+    let specs = [
+        ("g.y", "%type <Box*> s\n%%\ns : 'a' { $$ = make($1); } ;"),
+        ("g.l", "%%\n\\n { yy.line++; }\n"),
+        ("g.l", "%%\n\\n { yy.line = 1; }\na { int n; }\n"),
+    ];
+    for (name, spec) in specs {
+        assert!(messages(name, spec).contains("taken to be C"), "{spec}");
+    }
+    let slip = anoa(&[("g.l", "%field { n: u8 }\n%%\na { yy.n++; }\n")], &["check", "g.l"]);
+    assert!(slip.failure(1).contains("this action is not Rust"));
+}
+
+#[test]
+fn a_file_with_an_unknown_ending_is_read_as_what_it_looks_like() {
+    let files = [
+        ("a.in", "%%\nword: return A;\n[0-9]+ return B;\n"),
+        ("b.in", "%token A B\n%%\ns : A B ;"),
+    ];
+    let counts = |names: &[&str]| anoa(&files, &[&["check"], names].concat()).success();
+    assert!(
+        counts(&["a.in"]).starts_with("a.in: 2 rules, ") && !counts(&["a.in"]).contains("conflict")
+    );
+    assert_eq!(counts(&["a.in", "b.in"]), counts(&["b.in"]) + &counts(&["a.in"]));
+    let faulty = anoa(&[("c.in", "%%\ns : 'a' ) ;")], &["check", "c.in"]);
+    assert!(faulty.failure(1).contains("found `)`"));
+}

@@ -292,3 +292,81 @@ fn nothing_is_overwritten_or_half_written() {
     assert!(again().failure(1).contains("exists and differs"));
     assert_eq!(folder.read("out/my_sums.l"), "ported");
 }
+
+#[test]
+fn a_comment_may_stand_before_an_action() {
+    let scanner = "%%\nx /* note */ { ECHO; }\ny /* a /* b */ {\n  ECHO;\n}\n";
+    check(
+        "s.l",
+        scanner,
+        expect![[r#"
+        %option bytes default
+        %%
+        x {
+            // was:
+            // /* note */  ECHO;
+            yy.echo();
+        }
+        y {
+            // was:
+            // /* a /* b */
+            // ECHO;
+            yy.echo();
+        }
+    "#]],
+    );
+}
+
+#[test]
+fn yyerror_is_marked_since_it_gains_a_message() {
+    let (_, tasks) = import(&[("g.y", "%%\ns : 'a' { YYERROR; } ;\n")]);
+    assert!(tasks.contains("g.y:2: port this action of `s`: `YYERROR` reports nothing"), "{tasks}");
+}
+
+const TYPED: &str = r#"%union { int n; struct node *tree; char *text; }
+%token <n> NUM <text> WORD
+%type <tree> sum error atom
+%%
+sum  : atom
+     | '(' sum ')'       { $$ = $2; }
+     | '[' sum[in] ']'   { $$ = ($in); yyerrok; }
+     | atom '!'          {}
+     | NUM               { $$ = $1; }
+     | '-' <n>{ $$ = 1; } atom { $$ = $3; }
+     | error             { YYACCEPT; }
+     ;
+atom : WORD %dprec 1
+     | %empty ;
+"#;
+
+#[test]
+fn types_carry_over_the_actions_that_pass_a_value_on() {
+    let folder = Folder::with(&[("g.y", TYPED), ("g.l", "%%\n[0-9]+ return NUM;\n")]);
+    let import =
+        |types: &[&str]| folder.run(&[&["import", "g.y", "g.l", "-o", "out"], types].concat());
+    assert!(import(&["--type", "tre=u8"]).failure(2).contains("did you mean `tree`?"));
+    assert!(import(&["--type", "tree=u8 u8"]).failure(2).contains("not a Rust type"));
+    import(&["--type", "n=i64", "--type", "tree=Box<str>"]).success();
+    folder.run(&["generate", "out/g.y", "out/g.l", "-o", "-"]).success();
+    expect![[r#"
+        // TODO(port) %union { int n; struct node *tree; char *text; }
+        %token <i64> NUM <()> /* TODO(port) <text> */ WORD
+        %type <Box<str>> sum <()> error <Box<str>> atom
+        %%
+        sum  : atom
+             | '(' sum ')'       { $2 /* was: $$ = $2; */ }
+             | '[' sum[in] ']'   { $$ = $in; yy.errok(); /* was: $$ = ($in); yyerrok; */ }
+             | atom '!'          { $1 /* was:  */ }
+             | NUM               { todo!() /* TODO(port) $$ = $1; */ }
+             | '-' /* TODO(port) <n> */{ /* TODO(port) $$ = 1; */ } atom { $3 /* was: $$ = $3; */ }
+             | error             { yyaccept!(todo!()); /* TODO(port) YYACCEPT; */ }
+             ;
+        atom : WORD // TODO(port) %dprec 1
+         { todo!() /* TODO(port) */ }
+             | %empty { todo!() /* TODO(port) */ } ;
+        %option bytes default
+        %%
+        [0-9]+ { return Token::NUM(todo!()); /* TODO(port) return NUM; */ }
+    "#]]
+    .assert_eq(&(folder.read("out/g.y") + &folder.read("out/g.l")));
+}

@@ -4,10 +4,10 @@ mod cache;
 mod claims;
 mod discover;
 
-use crate::code::rust;
 use crate::limits::{Limit, Limits};
 use crate::output::write_if_changed;
-use crate::pipeline::{Purpose, Run, with_room};
+use crate::pipeline::{Run, Specs, with_room};
+use crate::rust;
 use crate::source::Severity;
 use cache::Cache;
 use claims::Claims;
@@ -114,7 +114,7 @@ impl Builder {
         // Only a folder that is watched whole shows Cargo a new or renamed spec.
         self.dirs.iter().chain(self.specs.iter().flatten()).for_each(|path| watch(path));
         let jobs = discover::jobs(&self.dirs, &self.specs)?;
-        let update = |job| self.update(job, out_dir, cache.as_ref());
+        let update = |job| self.update(job, &jobs, out_dir, cache.as_ref());
         let outcomes = with_room(&self.limits, || Vec::from_iter(jobs.iter().map(update)))
             .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?;
 
@@ -141,7 +141,13 @@ impl Builder {
     }
 
     /// Brings one module up to date, and gives its warnings.
-    fn update(&self, job: &Job, out_dir: &Path, cache: Option<&Cache>) -> Result<String, Error> {
+    fn update(
+        &self,
+        job: &Job,
+        all: &[Job],
+        out_dir: &Path,
+        cache: Option<&Cache>,
+    ) -> Result<String, Error> {
         let read = |path: &PathBuf| {
             fs::read(path)
                 .map(|bytes| (path.display().to_string(), bytes))
@@ -151,20 +157,29 @@ impl Builder {
             job.grammar.as_ref().map(read).transpose()?,
             job.scanner.as_ref().map(read).transpose()?,
         ];
+        let shares = |other: &&Job| {
+            job.scanner.is_some() && other.name != job.name && other.has_scanner_of(job)
+        };
+        let siblings =
+            all.iter().filter(shares).filter_map(|other| read(other.grammar.as_ref()?).ok());
+        let siblings = Vec::from_iter(siblings);
         let output = job.module_in(out_dir);
         if self.out_dir.is_none() {
             write_raw_name(job, out_dir)?;
         }
-        let entry = cache.and_then(|cache| cache.entry(&output, &(format!("{self:?}"), &specs)));
+        let entry =
+            cache.and_then(|cache| cache.entry(&output, &(format!("{self:?}"), &specs, &siblings)));
         if let Some(warnings) = entry.as_ref().and_then(|entry| entry.restore()) {
             return Ok(warnings);
         }
 
-        let mut run = Run::new(Purpose::Generate, self.limits.clone());
+        let mut run = Run::new(self.limits.clone());
         let [grammar, scanner] =
             specs.map(|spec| spec.and_then(|(name, bytes)| run.add_file(&name, &bytes)));
-        let module =
-            if run.diagnostics.has_errors() { None } else { run.generate(grammar, scanner) };
+        let siblings =
+            siblings.iter().filter_map(|(name, bytes)| run.add_file(name, bytes)).collect();
+        let specs = Specs { grammar, scanner, siblings };
+        let module = if run.diagnostics.has_errors() { None } else { run.generate(&specs) };
         let messages = run.diagnostics.render(&run.sources);
         let Some(module) = module else { return Err(Error(messages)) };
         if self.denies_warnings && run.diagnostics.count(Severity::Warning) > 0 {

@@ -74,11 +74,6 @@ pub fn closing(lexemes: &[Lexeme], open: usize) -> Option<usize> {
     })
 }
 
-/// Whether `word` stands in the Rust `text`, outside its strings and comments.
-pub fn has_word(text: &str, word: &str) -> bool {
-    text.contains(word) && Lexemes::new(text, Dialect::Rust).any(|lexeme| lexeme.is(word))
-}
-
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
@@ -174,7 +169,10 @@ impl<'a> Iterator for Lexemes<'a> {
                 // Rust takes no other blanks, such as the no-break spaces of a web page.
                 '\t'..='\r' | ' ' | '\u{85}' | '\u{2028}' | '\u{2029}' => continue,
                 '/' if self.dialect != Dialect::FlexC && self.cursor.eat("/") => {
-                    self.cursor.eat_line();
+                    // In C a backslash carries the comment on to the next line.
+                    while self.cursor.eat_line().trim_end().ends_with('\\') && !is_rust {
+                        self.cursor.bump();
+                    }
                     continue;
                 }
                 '/' if self.cursor.eat("*") => match self.block_comment_closes() {

@@ -1,15 +1,22 @@
-//! The code inside specs: where it ends, which language it is, and whether it is sound Rust.
+//! The code inside specs, as text: where it starts and ends.
 
-mod language;
 pub mod lex;
-pub mod rust;
-pub mod types;
-
-pub use language::{Evidence, Language};
 
 use crate::source::{Cursor, Diagnostic, Diagnostics, Sources, Span};
 use lex::{Dialect, Kind, Lexeme, Lexemes};
 use std::ops::Range;
+
+/// What the code in a spec is written in. Whoever reads a spec has to say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Language {
+    #[default]
+    Rust,
+    /// Or C++, Java or D. Such code is passed over, and such a scanner reads bytes.
+    C,
+}
+
+/// A range of some code, and what to write instead.
+pub type Edit = (Range<usize>, String);
 
 /// A piece of code, without the delimiters around it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,12 +31,14 @@ impl Code {
         Self { text: cursor.text[start..cursor.at].to_owned(), span: cursor.span_from(start) }
     }
 
-    /// Reads `{ … }`, with the cursor at the opening brace.
+    /// Reads `{ … }`, with the cursor at the opening brace. C also spells braces as `<%` and `%>`.
     pub fn read_braced(cursor: &mut Cursor, dialect: Dialect) -> Result<Self, Diagnostic> {
-        let mut depth = 0;
-        Self::read_until(cursor, "{", "}", dialect, |lexeme, _| {
-            depth += i64::from(lexeme.is("{")) - i64::from(lexeme.is("}"));
-            depth < 0
+        let (mut depth, has_digraphs) = (0, dialect == Dialect::C);
+        Self::read_until(cursor, "{", "}", dialect, |lexeme, rest| {
+            let is =
+                |brace, digraph| lexeme.is(brace) || (has_digraphs && rest.starts_with(digraph));
+            depth += i64::from(is("{", "<%")) - i64::from(is("}", "%>"));
+            depth < 0 && lexeme.is("}")
         })
     }
 
@@ -96,23 +105,6 @@ impl Code {
         Lexemes::new(&self.text, Dialect::Rust).collect()
     }
 
-    /// The lexemes of the last statement, without what stands inside its brackets.
-    pub fn last_statement(&self) -> Vec<Lexeme<'_>> {
-        let (mut statement, mut depth, mut has_ended) = (Vec::new(), 0, false);
-        for lexeme in self.lexemes() {
-            let is_outside = depth == 0 || depth + lexeme.nesting() == 0;
-            depth += lexeme.nesting();
-            if is_outside {
-                if has_ended && !matches!(lexeme.text, ";" | "else" | "." | "?") {
-                    statement.clear();
-                }
-                has_ended = matches!(lexeme.text, ";" | "}");
-                statement.push(lexeme);
-            }
-        }
-        statement
-    }
-
     /// Whether there is nothing but comments, braces and semicolons.
     pub fn is_blank(&self) -> bool {
         Lexemes::new(&self.text, Dialect::Rust).all(|lexeme| matches!(lexeme.text, "{" | "}" | ";"))
@@ -129,53 +121,7 @@ impl Code {
 
     /// Whether `word` stands in the code, outside its strings and comments.
     pub fn has_word(&self, word: &str) -> bool {
-        lex::has_word(&self.text, word)
-    }
-
-    /// Each `name!(…)`, whole.
-    pub fn macro_calls(&self, name: &str) -> Vec<Range<usize>> {
-        let lexemes = if self.text.contains(name) { self.lexemes() } else { Vec::new() };
-        let (mut calls, mut at) = (Vec::new(), 0);
-        while at < lexemes.len() {
-            let is_call = lex::reads(&lexemes, at, &[name, "!"])
-                && lexemes.get(at + 2).is_some_and(|open| open.nesting() > 0);
-            if is_call {
-                let Some(close) = lex::closing(&lexemes, at + 2) else { break };
-                calls.push(lexemes[at].start..lexemes[close].end());
-                at = close;
-            }
-            at += 1;
-        }
-        calls
-    }
-
-    /// What stands between the brackets of one of the [`Code::macro_calls`].
-    pub fn macro_argument(&self) -> Self {
-        let lexemes = self.lexemes();
-        self.part(lexemes[2].end()..lexemes[lexemes.len() - 1].start)
-    }
-
-    /// Whether this may leave its action early: by `?`, or by a macro that is not known to be harmless.
-    pub fn may_signal(&self) -> bool {
-        const HARMLESS: &str = "assert assert_eq assert_ne concat dbg debug_assert eprint eprintln format \
-            format_args matches panic print println stringify todo unreachable vec write writeln";
-        let lexemes = self.lexemes();
-        let is_call = |three: &[Lexeme]| {
-            three[0].kind == Kind::Word && three[1].is("!") && three[2].nesting() > 0
-        };
-        let mut macros =
-            lexemes.windows(3).filter(|three| is_call(three)).map(|three| three[0].text);
-        lexemes.iter().any(|lexeme| lexeme.is("?"))
-            || macros.any(|name| !HARMLESS.split_whitespace().any(|known| known == name))
-    }
-
-    /// Whether `name` may be used here: as a word, or inside a format string.
-    pub fn mentions(&self, name: &str) -> bool {
-        let name = name.trim_start_matches("r#");
-        self.text.match_indices(name).any(|(at, _)| {
-            !self.text[..at].ends_with(lex::is_word_char)
-                && !self.text[at + name.len()..].starts_with(lex::is_word_char)
-        })
+        self.text.contains(word) && Lexemes::new(&self.text, Dialect::Rust).any(|it| it.is(word))
     }
 
     /// The part at `range`, less the white space around it.

@@ -3,8 +3,9 @@
 use super::params::{Lifetimes, arguments, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, Parser, Scanner};
-use crate::code::types::Type;
-use crate::code::{Reach, rust};
+use crate::code::Reach;
+use crate::rust;
+use crate::rust::Type;
 
 const ALL: [Reach; 3] = [Reach::Parser, Reach::Scanner, Reach::Both];
 const OF_PARSER: [Reach; 2] = [Reach::Parser, Reach::Both];

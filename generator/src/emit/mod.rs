@@ -12,12 +12,11 @@ mod token;
 mod writer;
 
 use crate::code::Reach;
-use crate::code::types::Type;
 use crate::grammar::Grammar;
-use crate::link::{Interface, Items};
+use crate::link::{Interface, LoadedGrammar, LoadedScanner};
 use crate::ll::Function;
 use crate::lr::compact::Compact;
-use crate::pipeline::{LoadedGrammar, LoadedScanner};
+use crate::rust::Type;
 use crate::scanner::direct::Direct;
 use crate::source::{Sources, listing};
 use params::Lifetimes;
@@ -57,10 +56,12 @@ pub fn emit(module: &Module, sources: &Sources) -> String {
     out.item();
     put!(
         out,
-        "use ::anoa_runtime::v1::{{self as yyrt, ScannerCalls as _, yyabort, yyaccept, yyerror, yyreject, yyterminate}};"
+        "use ::anoa_runtime::v1::{{self as yyrt, CoercedTail as _, EmptyTail as _, ScannerCalls as _}};
+        use ::anoa_runtime::v1::{{yyabort, yyaccept, yyerror, yyreject, yyterminate}};"
     );
+    out.end_items();
 
-    for Items { code, starts } in &module.interface.items {
+    for (code, starts) in &module.interface.items {
         out.blank_line();
         out.code(
             code,
@@ -80,6 +81,7 @@ pub fn emit(module: &Module, sources: &Sources) -> String {
     if let Some(parser) = &module.parser {
         parser::emit(out, module, parser);
     }
+    out.end_items();
 
     let specs = module.parser.iter().map(|parser| parser.loaded.spec.separator);
     let specs = specs.chain(module.scanner.iter().map(|scanner| scanner.loaded.spec.separator));
@@ -124,7 +126,7 @@ impl Module<'_> {
     }
 
     fn own_token_type(&self) -> Option<Type> {
-        Type::of(self.scanner.as_ref()?.loaded.spec.token_type.as_ref()?)
+        self.scanner.as_ref()?.loaded.code.token_type.clone()
     }
 
     fn shared_lifetimes(&self) -> Lifetimes {

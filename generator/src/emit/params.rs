@@ -2,10 +2,11 @@
 
 use super::Module;
 use super::writer::{Writer, put};
-use crate::code::types::Type;
-use crate::code::{Code, Reach};
-use crate::link::{Param, Passing};
+use crate::code::Reach;
+use crate::link::Param;
 use crate::math::{Arrange, SortedSet};
+use crate::rust::Type;
+use crate::rust::{Facts, Passing};
 use std::fmt;
 
 /// Displays as `<'input, 'a>`, or as nothing.
@@ -14,7 +15,7 @@ pub struct Lifetimes(SortedSet<String>);
 
 impl Lifetimes {
     pub fn of<'a>(types: impl IntoIterator<Item = &'a Option<Type>>) -> Self {
-        Self(types.into_iter().flatten().flat_map(Type::lifetimes).collect())
+        Self(types.into_iter().flatten().flat_map(Type::lifetimes).cloned().collect())
     }
 
     pub fn input() -> Self {
@@ -102,18 +103,18 @@ pub fn emit_struct(
     put!(out, "{other_fields}\nyymarker: {marker},\n}}");
 }
 
-/// Writes `body`, an expression of the type `result`, with the parameters that `code` mentions in
+/// Writes `body`, an expression of the type `result`, with the parameters that the code mentions in
 /// scope. Those of its `own` reach are fields of `self`, and the shared ones of `yyshared`.
 pub fn emit_in_scope(
     out: &mut Writer,
     module: &Module,
     own: Reach,
-    code: &Code,
+    facts: &Facts,
     result: &str,
     body: impl FnOnce(&mut Writer),
 ) {
     let mut lent = Vec::new();
-    for param in module.params(&[own, Reach::Both]).filter(|param| code.mentions(&param.name)) {
+    for param in module.params(&[own, Reach::Both]).filter(|param| facts.mentions(&param.name)) {
         let (name, holder) = (&param.name, if param.reach == own { "self" } else { "yyshared" });
         match param.passing() {
             Passing::Copied => put!(out, "let {name} = {holder}.{name};"),

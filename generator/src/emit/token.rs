@@ -3,10 +3,10 @@
 use super::tables::narrowest;
 use super::writer::{Writer, harmless, put};
 use super::{Module, Parser};
-use crate::code::types::Type;
 use crate::grammar::{Terminal, TerminalId};
 use crate::link::TokenNames;
 use crate::math::{Id, Interner};
+use crate::rust::Type;
 
 impl Module<'_> {
     pub(super) fn token_names(&self) -> &TokenNames {
@@ -107,7 +107,7 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &Parser) {
             .iter()
             .enumerate()
             // rustc cannot prove a bound that leads back to the one being proved.
-            .filter(|(_, ty)| !ty.has_word("Token"))
+            .filter(|(_, ty)| !ty.mentions("Token"))
             .map(|(n, ty)| format!(" for<'yy> ({ty}): yyrt::{helper}<{n}>,"))
             .collect();
         out.item();

@@ -3,12 +3,12 @@
 //! The emitter writes text and not token streams: the user's code has to come out as it went in,
 //! comments and layout included, each line with a note of where it came from.
 
-use crate::code::Code;
 use crate::code::lex::{Dialect, Lexemes};
+use crate::code::{Code, Edit};
 use crate::math::Arrange;
 use crate::source::{Sources, Span};
 use std::fmt::Write;
-use std::ops::Range;
+use std::mem;
 use std::path::Path;
 
 /// `put!(out, "…")` writes formatted lines.
@@ -17,20 +17,18 @@ macro_rules! put {
 }
 pub(crate) use put;
 
-/// A range of some code, and what to write instead.
-pub type Edit = (Range<usize>, String);
-
 pub struct Writer<'a> {
     sources: &'a Sources,
     pub text: String,
     depth: usize,
+    is_in_generated: bool,
 }
 
 const WIDTH: usize = 100;
 
 impl<'a> Writer<'a> {
     pub fn new(sources: &'a Sources) -> Self {
-        Self { sources, text: String::new(), depth: 0 }
+        Self { sources, text: String::new(), depth: 0, is_in_generated: false }
     }
 
     /// Writes each line at the depth that its brackets call for.
@@ -51,26 +49,33 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Starts a top-level item that only the generator has written.
+    /// Starts a top-level item that only the generator has written. Those in a row share one call
+    /// of a macro that turns lints off.
     pub fn item(&mut self) {
-        self.item_allowing("unused, private_interfaces, private_bounds, unreachable_pub, missing_debug_implementations, clippy::all");
+        if !mem::replace(&mut self.is_in_generated, true) {
+            self.text += "\n#[rustfmt::skip]\n::anoa_runtime::generated! {\n";
+        }
+        self.text.push('\n');
     }
 
     /// Starts a top-level item with the user's actions. What the generator's wrapping cannot cause
     /// stays on.
     pub fn item_with_actions(&mut self) {
-        self.item_allowing(
-            "dead_code, unreachable_code, redundant_semicolons, unused_assignments, unused_braces, unused_imports, \
-             unused_mut, unused_parens, unused_variables, clippy::style, clippy::complexity, clippy::perf",
-        );
+        self.end_items();
+        self.text += "
+#[rustfmt::skip]
+#[allow(dead_code, nonstandard_style, redundant_semicolons, unreachable_code, unused_assignments)]
+#[allow(unused_braces, unused_imports, unused_mut, unused_parens, unused_variables)]
+#[allow(single_use_lifetimes, unit_bindings, unused_qualifications)]
+#[allow(clippy::complexity, clippy::nursery, clippy::pedantic, clippy::perf, clippy::style)]
+";
     }
 
-    fn item_allowing(&mut self, lints: &str) {
-        self.text.push('\n');
-        put!(
-            self,
-            "#[rustfmt::skip]\n#[allow({lints}, nonstandard_style, clippy::pedantic, clippy::nursery)]"
-        );
+    /// Ends a row of [`Self::item`]s.
+    pub fn end_items(&mut self) {
+        if mem::take(&mut self.is_in_generated) {
+            self.text += "\n}\n";
+        }
     }
 
     pub fn blank_line(&mut self) {
@@ -131,6 +136,10 @@ impl<'a> Writer<'a> {
         edits.arrange_by(|(range, _)| (range.start, range.end));
         let (mut text, mut copied) = (String::new(), 0);
         for (range, replacement) in edits {
+            // What lies within a replaced range is gone.
+            if range.start < copied {
+                continue;
+            }
             text += &code.text[copied..range.start];
             text += &replacement;
             // An edit keeps the line ends that it replaces, so the lines keep their numbers.

@@ -16,8 +16,8 @@ pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 
 use crate::code::Code;
-use crate::code::types::Type;
 use crate::math::{BitSet, IdVec, define_id};
+use crate::rust::Type;
 use crate::source::Span;
 use semantics::{Action, ActionId, Value};
 use syntax::Name;

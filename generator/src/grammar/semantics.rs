@@ -2,9 +2,8 @@
 
 use super::Symbol;
 use crate::code::Code;
-use crate::code::rust::Body;
-use crate::code::types::Type;
 use crate::math::define_id;
+use crate::rust::{Facts, Type};
 use std::ops::Range;
 
 define_id!(
@@ -45,14 +44,13 @@ pub enum Operation {
 #[derive(Clone, Debug)]
 pub struct Action {
     pub code: Code,
-    pub body: Body,
+    /// Empty unless the code is Rust.
+    pub facts: Facts,
     pub references: Vec<Reference>,
     /// The types of `$1`, `$2`, ….
     pub parts: Vec<Option<Type>>,
     pub result: Option<Type>,
     pub is_midrule: bool,
-    /// See [`Code::may_signal`].
-    pub may_signal: bool,
 }
 
 /// A `$…` or `@…` in an action.
@@ -99,7 +97,7 @@ impl Value {
 impl Action {
     /// In yacc `$$` starts out as `$1`. That can be so here if the action has no other use for `$1`.
     pub fn starts_from_first(&self) -> bool {
-        (self.reads(None) || (self.result.is_some() && !self.body.has_tail))
+        (self.reads(None) || (self.result.is_some() && !self.facts.has_tail))
             && !self.is_midrule
             && !self.reads(Some(0))
             && self.parts.first() == Some(&self.result)

@@ -68,9 +68,13 @@ fn report(
             _ => continue,
         });
     }
+}
 
+/// Warns of tokens that no rule has, but for those that the grammar's scanner `gives`: it may have
+/// to give them to another grammar.
+pub fn report_tokens(grammar: &Grammar, gives: &[TerminalId], diagnostics: &mut Diagnostics) {
     let mut used = grammar.used_terminals();
-    used.extend([TerminalId::END, TerminalId::ERROR]);
+    used.extend([TerminalId::END, TerminalId::ERROR].iter().chain(gives).copied());
     for (_, terminal) in grammar.terminals.iter().filter(|&(id, _)| !used.contains(id)) {
         let message = format!("the token `{}` is unused", terminal.name);
         diagnostics.push(Diagnostic::warning(terminal.span, message).label("no rule has it"));

@@ -1,13 +1,24 @@
 //! The Rust of a grammar, beyond what lowering has checked of its actions.
 
-use super::{Items, Param, refuse_macros};
-use crate::code::types::Type;
-use crate::grammar::semantics::ActionId;
-use crate::grammar::syntax::GrammarSpec;
+use super::{Param, items, refuse_macros};
+use crate::grammar::semantics::{Action, ActionId};
+use crate::grammar::syntax::{Declaration, GrammarSpec};
 use crate::grammar::{Grammar, NonterminalId, useless};
 use crate::limits::Limits;
 use crate::math::SortedMap;
+use crate::rust::{self, Items, Type};
 use crate::source::{Diagnostic, Diagnostics};
+
+/// A grammar that has been read and lowered.
+pub struct LoadedGrammar {
+    pub spec: GrammarSpec,
+    /// With its useless rules.
+    pub grammar: Grammar,
+    /// Empty unless the code is Rust.
+    pub code: GrammarCode,
+    /// The errors that apply only when Rust is generated.
+    pub unsupported: Vec<Diagnostic>,
+}
 
 #[derive(Default)]
 pub struct GrammarCode {
@@ -31,7 +42,12 @@ impl GrammarCode {
         faults: &mut Diagnostics,
     ) -> Self {
         for action in grammar.actions.values() {
-            refuse_macros(&action.code, &SCANNER_MACROS, faults);
+            refuse_macros(&action.code, &action.facts, &SCANNER_MACROS, faults);
+        }
+        for declaration in &spec.declarations {
+            if let Declaration::RepairValue(value, _) = declaration {
+                faults.ok(rust::expression(value, limits));
+            }
         }
         for terminal in grammar.terminals.values() {
             let reason = match (spec.settings.repair, &terminal.ty) {
@@ -45,26 +61,23 @@ impl GrammarCode {
                 );
             }
         }
-        Self {
-            items: Items::check(spec.prologue.iter().chain(&spec.epilogue), limits, faults),
-            params: Param::check(&spec.params, limits, faults),
-            accepted: accepted_types(spec, grammar, faults),
-        }
+        let items = items::read(spec.prologue.iter().chain(&spec.epilogue), limits, faults);
+        let accepted = accepted_types(grammar, &items, faults);
+        Self { items, params: Param::check(&spec.params, limits, faults), accepted }
     }
 }
 
 /// `yyaccept!` takes the value of whichever start symbol is being parsed, so all start symbols that
 /// reach it have to agree on their type.
 fn accepted_types(
-    spec: &GrammarSpec,
     grammar: &Grammar,
+    items: &[Items],
     faults: &mut Diagnostics,
 ) -> SortedMap<ActionId, Option<Type>> {
-    let is_in_a_macro =
-        spec.prologue.iter().chain(&spec.epilogue).any(|code| code.has_word("yyaccept"));
+    let is_in_a_macro = items.iter().any(|items| items.facts.mentions("yyaccept"));
     let accepts = |action: &ActionId| {
-        let action = &grammar.actions[*action];
-        action.code.has_word("yyaccept") || (is_in_a_macro && action.may_signal)
+        let facts = &grammar.actions[*action].facts;
+        facts.mentions("yyaccept") || (is_in_a_macro && facts.may_signal)
     };
     let mut types = SortedMap::default();
     if !grammar.actions.ids().any(|action| accepts(&action)) {
@@ -78,10 +91,10 @@ fn accepted_types(
         for action in rules.flat_map(|rule| rule.value.actions()).filter(accepts) {
             if types.get_or_insert(action, grammar.type_of(start).clone()) != grammar.type_of(start)
             {
-                let code = &grammar.actions[action].code;
-                for call in code.macro_calls("yyaccept") {
+                let Action { code, facts, .. } = &grammar.actions[action];
+                for call in facts.macro_calls("yyaccept") {
                     faults.push(Diagnostic::error(
-                        code.span.part(call),
+                        code.span.part(call.range.clone()),
                         "start symbols of different types lead to this `yyaccept!`",
                     ));
                 }

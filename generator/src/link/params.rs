@@ -1,8 +1,8 @@
 //! `%parse-param`, `%lex-param` and `%param`.
 
-use crate::code::types::Type;
-use crate::code::{Code, Reach, rust};
+use crate::code::{Code, Reach};
 use crate::limits::Limits;
+use crate::rust::{self, Passing, Type};
 use crate::source::{Diagnostic, Diagnostics, Span};
 
 #[derive(Clone)]
@@ -16,15 +16,6 @@ pub struct Param {
     pub span: Span,
 }
 
-/// How an action gets at a parameter, so that it sees the declared type.
-#[derive(PartialEq, Eq)]
-pub enum Passing {
-    Copied,
-    Reborrowed,
-    /// Moved into the action and back.
-    Lent,
-}
-
 impl Param {
     pub(super) fn check(
         declared: &[(Reach, Code)],
@@ -33,26 +24,20 @@ impl Param {
     ) -> Vec<Self> {
         let check = |(reach, code): &(Reach, Code)| {
             let binding = faults.ok(rust::binding(code, limits))?;
-            if let Some(value) = binding.value {
+            if let Some((value, _)) = binding.value {
                 faults.push(Diagnostic::error(
                     value.span,
                     "a parameter gets its value from the caller",
                 ));
             }
-            let (ty, span) = (Type::of(&binding.ty), binding.name.span);
+            let (ty, span) = (binding.ty, binding.name.span);
             Some(Self { name: binding.name.text, stored: ty.clone(), ty, reach: *reach, span })
         };
         declared.iter().filter_map(check).collect()
     }
 
     pub fn passing(&self) -> Passing {
-        let mut words =
-            Type::text(&self.ty).split([' ', '&']).filter(|word| !word.starts_with('\''));
-        match (words.next(), words.next()) {
-            (Some(""), Some("mut")) => Passing::Reborrowed,
-            (Some(""), _) => Passing::Copied,
-            _ => Passing::Lent,
-        }
+        Type::passing(&self.ty)
     }
 }
 
@@ -72,7 +57,7 @@ pub fn merge<'a>(
             Some(earlier) if earlier.reach != param.reach => earlier.reach = Reach::Both,
             Some(_) => {}
             None => {
-                let fresh = || {
+                let fresh = &mut || {
                     elided += 1;
                     format!("'yy{elided}")
                 };

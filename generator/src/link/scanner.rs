@@ -1,20 +1,30 @@
 //! The Rust of a scanner.
 
-use super::{Items, Param, refuse_macros};
-use crate::code::rust::{self, Binding, Body};
-use crate::code::types::Type;
-use crate::code::{Code, lex};
+use super::{Param, TokenNames, items, refuse_macros};
+use crate::code::Code;
 use crate::limits::Limits;
 use crate::math::SortedSet;
+use crate::rust::{self, Binding, Facts, Items, Origin, Type};
 use crate::scanner::Scanner;
+use crate::scanner::automaton::Dfa;
 use crate::scanner::syntax::ScannerSpec;
 use crate::source::{Diagnostic, Diagnostics, Span};
+
+/// A scanner that has been read and built.
+pub struct LoadedScanner {
+    pub spec: ScannerSpec,
+    pub scanner: Scanner,
+    pub dfa: Dfa,
+    /// Empty unless the code is Rust.
+    pub code: ScannerCode,
+}
 
 #[derive(Default)]
 pub struct ScannerCode {
     pub items: Vec<Items>,
     pub params: Vec<Param>,
     pub fields: Vec<Binding>,
+    pub token_type: Option<Type>,
     pub actions: Vec<ScannerAction>,
     pub user_action: Option<ScannerAction>,
     /// Every method that the code calls, on whatever. A scanner pays only for calls that are here.
@@ -23,21 +33,20 @@ pub struct ScannerCode {
 
 pub struct ScannerAction {
     pub code: Code,
-    pub body: Body,
+    pub facts: Facts,
 }
 
 impl ScannerAction {
-    /// flex runs an `<<EOF>>` action again for as long as it gives a token. One that always ends by
-    /// giving the same would never let an iterator end.
-    pub fn is_endless(&self) -> bool {
-        let Self { code, body } = self;
-        let statement = code.last_statement();
-        let returns = statement.first().is_some_and(|first| first.is("return"));
-        let is_fixed = statement.get(usize::from(returns)).is_some_and(|first| {
-            matches!(first.kind, lex::Kind::Quoted | lex::Kind::Number)
-                || first.text.starts_with(char::is_uppercase)
-        });
-        is_fixed && body.returns.len() == usize::from(returns) && !code.has_word("yyterminate")
+    /// flex runs an `<<EOF>>` action again for as long as it gives a token. One that can only give
+    /// the same would never let an iterator end, and runs once.
+    pub fn repeats_at_eof(&self, tokens: Option<&TokenNames>) -> bool {
+        let is_fixed = match &self.facts.only_result {
+            Some(Origin::Constant) => true,
+            Some(Origin::Name(name)) => !self.facts.variables.contains(name),
+            Some(Origin::Callee(name)) => tokens.is_some_and(|tokens| tokens.named(name).is_some()),
+            None => false,
+        };
+        !is_fixed || self.facts.mentions("yyterminate")
     }
 }
 
@@ -49,12 +58,10 @@ const GRAMMAR_MACROS: [(&str, &str); 2] = [
 impl ScannerCode {
     pub fn check(spec: &ScannerSpec, limits: &Limits, faults: &mut Diagnostics) -> Self {
         let mut action = |code: &Code| {
-            refuse_macros(code, &GRAMMAR_MACROS, faults);
-            check_calls(code, spec, faults);
-            ScannerAction {
-                code: code.clone(),
-                body: faults.ok(rust::body(code, limits)).unwrap_or_default(),
-            }
+            let facts = faults.ok(rust::action(code, limits)).unwrap_or_default();
+            refuse_macros(code, &facts, &GRAMMAR_MACROS, faults);
+            refuse_unput(code, &facts, spec, faults);
+            ScannerAction { code: code.clone(), facts }
         };
         let (actions, user_action) =
             (spec.actions.iter().map(&mut action).collect(), spec.user_action.as_ref().map(action));
@@ -63,12 +70,14 @@ impl ScannerCode {
             .iter()
             .filter_map(|field| faults.ok(rust::binding(field, limits)))
             .collect();
-        for ty in fields.iter().map(|field| &field.ty).chain(&spec.token_type) {
-            faults.ok(rust::stored_type(ty, limits));
+        for field in &fields {
+            faults.ok(rust::require_lifetimes(&field.ty, &field.tag));
         }
-        if let Some(ty) = &spec.token_type {
-            refuse_borrowing_a_stream(spec, &Type::of(ty), ty.span, faults);
-        }
+        let token_type = spec.token_type.as_ref().and_then(|tag| {
+            let ty = faults.ok(rust::stored_type(tag, limits))?;
+            refuse_borrowing_a_stream(spec, &ty, tag.span, faults);
+            ty
+        });
         for token in spec.offside.iter().flatten().chain(spec.brackets.iter().flatten()) {
             faults.ok(rust::constant(token, limits));
         }
@@ -78,19 +87,30 @@ impl ScannerCode {
                 "without `%offside`, `%brackets` has no effect",
             ));
         }
-        let mut methods = Vec::new();
-        for lexemes in spec.code().map(Code::lexemes) {
-            let calls = lexemes.windows(3).filter(|three| three[0].is(".") && three[2].is("("));
-            methods.extend(calls.map(|three| three[1].text.to_owned()));
-        }
-        Self {
-            items: Items::check(spec.prologue.iter().chain(&spec.epilogue), limits, faults),
+        let mut code = Self {
+            items: items::read(spec.prologue.iter().chain(&spec.epilogue), limits, faults),
             params: Param::check(&spec.params, limits, faults),
             fields,
+            token_type,
             actions,
             user_action,
-            methods: methods.into_iter().collect(),
-        }
+            methods: SortedSet::default(),
+        };
+        let calls = code.facts().flat_map(|facts| &facts.methods);
+        code.methods = calls.map(|call| call.name.clone()).collect();
+        code
+    }
+
+    /// The rules' actions, and then the `%user-action`.
+    pub fn all_actions(&self) -> impl Iterator<Item = &ScannerAction> {
+        self.actions.iter().chain(&self.user_action)
+    }
+
+    /// Those of all the code that is in the scanner.
+    pub fn facts(&self) -> impl Iterator<Item = &Facts> {
+        let values = self.fields.iter().filter_map(|field| Some(&field.value.as_ref()?.1));
+        let items = self.items.iter().map(|items| &items.facts);
+        self.all_actions().map(|action| &action.facts).chain(items).chain(values)
     }
 
     /// Whether nothing could tell if a match for this action had been passed over.
@@ -107,15 +127,10 @@ impl ScannerCode {
     }
 }
 
-fn check_calls(code: &Code, spec: &ScannerSpec, faults: &mut Diagnostics) {
-    let lexemes = code.lexemes();
-    for at in (0..lexemes.len())
-        .filter(|&at| !spec.options.stream && lex::reads(&lexemes, at, &["yy", ".", "unput", "("]))
-    {
-        let error = Diagnostic::error(
-            code.span.part(lexemes[at + 2].range()),
-            "`unput` cannot write into borrowed input",
-        );
+fn refuse_unput(code: &Code, facts: &Facts, spec: &ScannerSpec, faults: &mut Diagnostics) {
+    for call in facts.calls_on_yy("unput").filter(|_| !spec.options.stream) {
+        let place = code.span.part(call.range.clone());
+        let error = Diagnostic::error(place, "`unput` cannot write into borrowed input");
         faults.push(error.help("it works on streams: add `%option stream`; to give back part of the match, use `yy.less(n)`"));
     }
 }

@@ -1,13 +1,11 @@
-//! The variants of `Token`, and how a scanner's code refers to them.
+//! The variants of `Token`, and the texts that stand for them.
 
-use super::scanner::{ScannerAction, refuse_borrowing_a_stream};
-use crate::code::lex::Kind;
-use crate::code::{Code, rust};
+use crate::code::Code;
 use crate::grammar::syntax::Name;
-use crate::grammar::{Algorithm, Grammar, TerminalId};
+use crate::grammar::{Grammar, TerminalId};
 use crate::math::{Arrange, IdVec, SortedMap};
-use crate::pipeline::{LoadedGrammar, LoadedScanner};
-use crate::source::{Diagnostic, Diagnostics, closest};
+use crate::rust::{self, TermKind};
+use crate::source::Diagnostic;
 use std::collections::HashMap;
 
 pub struct TokenNames {
@@ -63,6 +61,15 @@ impl TokenNames {
         self.by_variant.get(variant).copied()
     }
 
+    /// The token that a term is, if nothing hides its name.
+    pub fn of_term(&self, term: &TermKind) -> Option<TerminalId> {
+        match term {
+            TermKind::Literal(text) => self.literals.get(text).copied(),
+            TermKind::Path { qualifier: Some(other), .. } if other != "Token" => None,
+            TermKind::Path { name, .. } => self.named(name),
+        }
+    }
+
     /// The token that `code` is: `NAME`, `Token::NAME`, `'+'` or `"let"`.
     pub fn find(&self, code: &Code) -> Result<TerminalId, Diagnostic> {
         let name = code.text.trim_start_matches("Token::");
@@ -77,7 +84,7 @@ impl TokenNames {
         }
     }
 
-    fn all_variants(&self) -> impl Iterator<Item = &str> {
+    pub fn all_variants(&self) -> impl Iterator<Item = &str> {
         self.variants.values().flatten().map(String::as_str)
     }
 }
@@ -98,99 +105,4 @@ fn spell_out(text: &str) -> String {
         }
     }
     name
-}
-
-pub fn check_uses(
-    scanner: &LoadedScanner,
-    grammar: Option<(&LoadedGrammar, &TokenNames)>,
-    diagnostics: &mut Diagnostics,
-) {
-    let LoadedScanner { spec, code, .. } = scanner;
-    let actions = || code.actions.iter().chain(&code.user_action);
-    let questions = actions().flat_map(|action| {
-        action.code.macro_calls("yyexpects").into_iter().map(|call| action.code.part(call))
-    });
-    let Some((loaded, names)) = grammar else {
-        questions.for_each(|call| {
-            diagnostics.push(Diagnostic::error(call.span, "`yyexpects!` needs a grammar to ask"))
-        });
-        let values =
-            actions().flat_map(returned).filter(|value| !matches!(value.text.as_str(), "" | "()"));
-        for value in values
-            .take(1)
-            .chain(spec.offside.iter().map(|[first, ..]| first.clone()))
-            .filter(|_| spec.token_type.is_none())
-        {
-            let error = Diagnostic::error(value.span, "this token has no type to belong to");
-            diagnostics.push(error.help(
-                "generate the scanner together with its grammar, or declare `%token-type <T>`",
-            ));
-        }
-        return;
-    };
-
-    if let Some(ty) = &spec.token_type {
-        diagnostics.push(
-            Diagnostic::error(ty.span, "with a grammar, the tokens are the grammar's")
-                .help("remove `%token-type`"),
-        );
-    }
-    for terminal in loaded.grammar.terminals.values() {
-        refuse_borrowing_a_stream(spec, &terminal.ty, terminal.span, diagnostics);
-    }
-    for (id, terminal) in loaded.grammar.terminals.iter() {
-        let (Name::Text(text), Some(variant)) = (&terminal.name, &names.variants[id]) else {
-            continue;
-        };
-        if names.literals.get(text).is_some_and(|&holder| holder != id)
-            && !spec.code().any(|code| code.mentions(variant))
-        {
-            let warning = Diagnostic::warning(terminal.span, "the scanner never gives this token")
-                .label("its text stands for another token, such as the one in single quotes");
-            diagnostics.push(warning.help(format!("spell both alike, or return `{variant}`")));
-        }
-    }
-    for call in questions {
-        if loaded.spec.settings.algorithm == Algorithm::Ll1 {
-            let error = Diagnostic::error(
-                call.span,
-                "a recursive-descent parser has no table for `yyexpects!` to ask",
-            );
-            diagnostics.push(error.help("remove `%define parse.algorithm ll1`"));
-        }
-        diagnostics.ok(names.find(&call.macro_argument()));
-    }
-    for token in spec.brackets.iter().flatten() {
-        diagnostics.ok(names.find(token));
-    }
-    for token in spec.offside.iter().flatten() {
-        if diagnostics.ok(names.find(token)).is_some_and(|id| loaded.grammar.type_of(id).is_some())
-        {
-            diagnostics
-                .push(Diagnostic::error(token.span, "the tokens of `%offside` cannot have values"));
-        }
-    }
-    let items = || code.items.iter().chain(&loaded.code.items).map(|items| &items.code);
-    for action in actions() {
-        for value in returned(action).chain([action.code.clone()]) {
-            let is_suspect = match value.lexemes().as_slice() {
-                [.., last] if rust::literal_text(&value.text).is_some() => {
-                    last.kind == Kind::Quoted
-                }
-                // Any other name could be the user's own, so only a near miss is an error here.
-                [name] if name.text.starts_with(char::is_uppercase) => {
-                    closest(name.text, names.all_variants()).is_some()
-                        && !items().any(|code| code.mentions(name.text))
-                }
-                _ => false,
-            };
-            if is_suspect {
-                diagnostics.ok(names.find(&value));
-            }
-        }
-    }
-}
-
-fn returned(action: &ScannerAction) -> impl Iterator<Item = Code> {
-    action.body.returns.iter().map(|exit| action.code.part(exit.value.clone()))
 }

@@ -11,6 +11,7 @@ pub mod syntax;
 
 pub use read::read;
 
+use crate::code::Language;
 use crate::limits::Limits;
 use crate::math::{IdVec, define_id};
 use crate::source::{Diagnostic, Diagnostics, Severity, Sources, Span};
@@ -44,15 +45,15 @@ pub struct Rule {
     pub span: Span,
 }
 
-/// `None` if a pattern has errors. A scanner that `is_for_c` reads bytes.
+/// `None` if a pattern has errors.
 pub fn lower(
     spec: &ScannerSpec,
-    is_for_c: bool,
     sources: &Sources,
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> Option<Scanner> {
     let errors_before = diagnostics.count(Severity::Error);
+    let is_for_c = spec.language == Language::C;
     let options = Options { bytes: spec.options.bytes || is_for_c, ..spec.options.clone() };
     let mut definitions = HashMap::new();
     for definition in &spec.definitions {

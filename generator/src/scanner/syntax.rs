@@ -27,6 +27,8 @@ pub struct ScannerSpec {
     pub brackets: Vec<[Code; 2]>,
     /// Directives and options that only concern C output.
     pub inert: Vec<Span>,
+    /// flex's options that ask for what is always there, such as `yylineno`.
+    pub needless: Vec<Span>,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
     /// The `%%` before the rules.

@@ -41,6 +41,10 @@ impl Diagnostic {
         Self::new(Severity::Warning, span, message)
     }
 
+    pub fn as_warning(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
+    }
+
     pub fn span(&self) -> Span {
         self.labels[0].span
     }

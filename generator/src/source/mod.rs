@@ -3,10 +3,12 @@
 mod cursor;
 mod decode;
 mod diagnostic;
+mod settings;
 
 pub use cursor::Cursor;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, counted, listing};
+pub use settings::{SettingValues, two_values};
 
 use crate::limits::{Limit, Limits};
 use crate::math::{Id, IdVec, define_id};

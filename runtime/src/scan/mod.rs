@@ -16,6 +16,7 @@ mod steps;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
+mod tail;
 mod trailing;
 mod vector;
 
@@ -29,6 +30,7 @@ pub use steps::Steps;
 #[cfg(feature = "std")]
 pub use stream::{Output, Stream};
 pub use tables::Dfa;
+pub use tail::{CoercedTail, EmptyTail, Tail};
 pub use trailing::Trailing;
 pub use vector::{skip_until, skip_while};
 

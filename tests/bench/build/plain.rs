@@ -1,7 +1,8 @@
 //! Any grammar as plain yacc, with actions in Rust or C that build the same tree.
 
+use anoa::internal::code::Language;
 use anoa::internal::grammar::{Associativity, Grammar, Symbol, TerminalId};
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -36,10 +37,10 @@ static inline unsigned node(unsigned rule, unsigned a, unsigned b, unsigned c);
 
 impl Plain {
     pub fn read(path: &Path) -> Self {
-        let mut run = Run::new(Purpose::Analyze, Default::default());
+        let mut run = Run::new(Default::default());
         let file = run.add_file("grammar", &std::fs::read(path).expect("the grammar can be read"));
         let grammar = file
-            .and_then(|file| run.load_grammar(file))
+            .and_then(|file| run.load_grammar(file, Language::C))
             .and_then(|loaded| run.reduce(&loaded.grammar));
         Self {
             grammar: grammar.unwrap_or_else(|| panic!("{}", run.diagnostics.render(&run.sources))),

@@ -11,6 +11,8 @@ include_parser!(descending_lists);
 include_parser!(descent);
 include_parser!(layout, "parser/layout");
 include_parser!(lists, "parser/lists");
+include_parser!(names);
+include_parser!(numbers);
 include_parser!(recovery, "parser/recovery");
 include_parser!(refusing, "parser/refusing");
 include_parser!(spellings, "parser/spellings");
@@ -248,4 +250,16 @@ fn a_repair_that_an_action_refuses_is_not_tried_again() {
 fn clearing_unmatched_input_is_still_an_error() {
     assert!(refusing::parse("bac").is_ok());
     assert_eq!(refusing::parse("b?c").unwrap_err().span().range(), 1..2);
+}
+
+#[test]
+fn a_token_of_the_other_grammar_on_one_scanner_is_unexpected() {
+    assert_eq!(numbers::parse("5 - 2 + 1").unwrap(), 4);
+    assert_eq!(names::parse("key a b nil").unwrap(), ["a", "b"]);
+    let error = numbers::parse("5 - nil").unwrap_err();
+    assert_eq!(error.to_string(), r#"1:5: unexpected "nil", expected NUMBER"#);
+    for input in ["key 12", "key -", "key +"] {
+        let wanted = format!("1:5: unexpected {:?}, expected name, NIL or last", &input[4..]);
+        assert_eq!(names::parse(input).unwrap_err().to_string(), wanted);
+    }
 }

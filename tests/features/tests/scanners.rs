@@ -12,6 +12,7 @@ include_parser!(lines, "scanner/lines");
 include_parser!(marked, "scanner/marked");
 include_parser!(patterns, "scanner/patterns");
 include_parser!(stream, "scanner/stream");
+include_parser!(tails, "scanner/tails");
 
 struct Failing;
 
@@ -224,4 +225,10 @@ fn a_byte_order_mark_at_the_start_is_skipped() {
 fn a_byte_order_mark_stays_if_a_pattern_names_it_or_reads_bytes() {
     assert_eq!(show(marked::Lexer::new("\u{feff}a")), "\u{feff}|a");
     assert!(first(bytes::Lexer::new("\u{feff}".as_bytes())).contains(r"\xef"));
+}
+
+#[test]
+fn rustc_tells_a_token_from_nothing_and_return_belongs_to_its_closure() {
+    assert_eq!(show(tails::Lexer::new("abccde").take(9)), "8|boxed|4|end");
+    assert_eq!(show(tails::Lexer::new("ccccccccce").take(9)), "full|end");
 }

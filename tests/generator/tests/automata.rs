@@ -1,10 +1,11 @@
 //! Packing, graphs, minimisation and compact tables, each against its naive twin.
 
+use anoa::internal::code::Language;
 use anoa::internal::grammar::{Grammar, RuleId, Symbol, TerminalId};
 use anoa::internal::lr::compact::{Compact, compact};
 use anoa::internal::lr::{Action, StateId, Table};
 use anoa::internal::math::{BitSet, Id, digraph, packing};
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
 use anoa::internal::scanner::automaton::{Dfa, Nfa, subset};
 use anoa_runtime::v1::Packed;
 use anoa_test_support::grammars::sentences;
@@ -90,9 +91,9 @@ fn distinct_states(dfa: &Dfa, keeps_all_rules: bool) -> usize {
 #[test]
 fn a_minimal_dfa_has_as_many_states_as_moore_finds() {
     for seed in 0..150 {
-        let mut run = Run::new(Purpose::Generate, Default::default());
+        let mut run = Run::new(Default::default());
         let file = run.add_file("g.l", RandomScanner::new(seed).rust_spec("").as_bytes()).unwrap();
-        let loaded = run.load_scanner(file).unwrap();
+        let loaded = run.load_scanner(file, Language::Rust).unwrap();
         let nfa = Nfa::new(&loaded.scanner, |_| true, &run.limits).unwrap();
         let large = subset::determinize(&loaded.scanner, &nfa, &run.limits).unwrap();
         assert_eq!(

@@ -1,18 +1,19 @@
 //! What is said about conflicts, and whether the examples are true.
 
+use anoa::internal::code::Language;
 use anoa::internal::conflicts::{self, Choice, Derivation, Example, ExampleKind, Group};
 use anoa::internal::grammar::{Grammar, LrType, Symbol};
 use anoa::internal::limits::Limits;
 use anoa::internal::lr::{self, StateId, Table};
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
 use anoa::internal::source::Severity;
 use anoa_test_support::grammars::{Features, RandomGrammar, load};
 use expect_test::{Expect, expect};
 
 fn review(text: &str) -> Run {
-    let mut run = Run::new(Purpose::Analyze, Limits::default());
+    let mut run = Run::new(Limits::default());
     let file = run.add_file("g.y", text.as_bytes()).unwrap();
-    let loaded = run.load_grammar(file).expect(text);
+    let loaded = run.load_grammar(file, Language::Rust).expect(text);
     let (grammar, settings) = (run.reduce(&loaded.grammar).unwrap(), &loaded.spec.settings);
     let table = run.table(&grammar, settings).unwrap();
     conflicts::report(&grammar, &table, settings, &run.limits, &mut run.diagnostics);

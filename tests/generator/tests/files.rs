@@ -1,6 +1,7 @@
 //! Specs as people save them, and text from specs in generated Rust.
 
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
+use anoa::internal::pipeline::Specs;
 
 const GRAMMAR: &str = "/* café */\n%token UNUSED\n%type <String> s\n%%\ns : 'a' { let text = \"two\nlines\";\n\ttext.into() } ;\n";
 const SCANNER: &str =
@@ -12,9 +13,10 @@ fn generate(
     grammar: &[u8],
     scanner: &[u8],
 ) -> (Option<String>, Vec<(usize, usize, String)>) {
-    let mut run = Run::new(Purpose::Generate, Default::default());
+    let mut run = Run::new(Default::default());
     let (grammar, scanner) = (run.add_file(name, grammar), run.add_file("g.l", scanner));
-    let module = grammar.and_then(|_| run.generate(grammar, scanner));
+    let module =
+        grammar.and_then(|_| run.generate(&Specs { grammar, scanner, siblings: Vec::new() }));
     let messages = run.diagnostics.sorted().into_iter().map(|diagnostic| {
         (
             run.sources.line(diagnostic.span()),

@@ -95,3 +95,13 @@ fn several_builders() {
     fs::remove_file(dir.join("notes/type.l")).unwrap();
     assert!(fails(dir, "cargo build").contains("there is no .y or .l file"));
 }
+
+#[test]
+#[ignore = "builds the generator once more"]
+fn cfg_fuzzing_is_refused_with_its_cure() {
+    let dir = new_crate("fuzzed", "anoa::build()");
+    fs::write(dir.path().join("src/a.l"), spec("l", 1)).unwrap();
+    let build =
+        r#"CARGO_TARGET_DIR="$CARGO_TARGET_DIR-fuzzing" RUSTFLAGS='--cfg fuzzing' cargo check"#;
+    assert!(fails(dir.path(), build).contains("give Cargo a `--target`"));
+}

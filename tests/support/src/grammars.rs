@@ -1,9 +1,10 @@
 //! Small random grammars, and their languages by brute force.
 
+use anoa::internal::code::Language;
 use anoa::internal::grammar::{Grammar, NonterminalId, Settings, Symbol, TerminalId};
 use anoa::internal::limits::Limits;
 use anoa::internal::math::IdVec;
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -70,9 +71,9 @@ impl RandomGrammar {
 
 /// The grammar in `text` without its useless rules; `None` if it has errors or no sentence.
 pub fn load(text: &str) -> Option<(Grammar, Settings)> {
-    let mut run = Run::new(Purpose::Analyze, Limits::default());
+    let mut run = Run::new(Limits::default());
     let file = run.add_file("g.y", text.as_bytes())?;
-    let loaded = run.load_grammar(file)?;
+    let loaded = run.load_grammar(file, Language::Rust)?;
     Some((run.reduce(&loaded.grammar)?, loaded.spec.settings))
 }
 

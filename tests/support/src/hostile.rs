@@ -1,14 +1,16 @@
 //! What has to hold for any bytes. The fuzzers and the seeded tests share it.
 
 use anoa::Limit;
+use anoa::internal::code::Language;
 use anoa::internal::limits::Limits;
-use anoa::internal::pipeline::{Purpose, Run};
+use anoa::internal::pipeline::Run;
+use anoa::internal::pipeline::Specs;
 use fastrand::Rng;
 use std::fs;
 use std::path::Path;
 
 /// Limits so low that even a refusal is quick, and that no larger stack is needed.
-pub fn small_run(purpose: Purpose) -> Run {
+pub fn small_run() -> Run {
     let mut limits = Limits::default();
     let small = [
         (Limit::Nesting, 12),
@@ -19,7 +21,7 @@ pub fn small_run(purpose: Purpose) -> Run {
         (Limit::LrStates, 600),
     ];
     small.into_iter().for_each(|(limit, value)| limits.set(limit, value));
-    Run::new(purpose, limits)
+    Run::new(limits)
 }
 
 /// A phase gives a result or an error, and every message can be shown.
@@ -32,33 +34,42 @@ pub fn require_answer<T>(run: &Run, result: Option<T>) {
 }
 
 pub fn read_grammar(bytes: &[u8]) {
-    let mut run = small_run(Purpose::Analyze);
-    let loaded = run.add_file("g.y", bytes).and_then(|file| run.load_grammar(file));
-    require_answer(&run, loaded);
+    for language in [Language::Rust, Language::C] {
+        let mut run = small_run();
+        let loaded = run.add_file("g.y", bytes).and_then(|file| run.load_grammar(file, language));
+        require_answer(&run, loaded);
+    }
 }
 
 pub fn read_scanner(bytes: &[u8]) {
-    let mut run = small_run(Purpose::Analyze);
-    let loaded = run.add_file("g.l", bytes).and_then(|file| run.load_scanner(file));
-    require_answer(&run, loaded);
+    for language in [Language::Rust, Language::C] {
+        let mut run = small_run();
+        let loaded = run.add_file("g.l", bytes).and_then(|file| run.load_scanner(file, language));
+        require_answer(&run, loaded);
+    }
 }
 
 /// `bytes` are a grammar and a scanner with a NUL between them; either may be empty. Whatever is
 /// generated from them has to be Rust.
 pub fn generate(bytes: &[u8]) {
-    let mut run = small_run(Purpose::Generate);
+    let mut run = small_run();
     let mut specs = bytes.splitn(2, |&byte| byte == 0);
     let mut next = |name| run.add_file(name, specs.next().filter(|spec| !spec.is_empty())?);
     let (grammar, scanner) = (next("g.y"), next("g.l"));
     if grammar.or(scanner).is_some() && !run.diagnostics.has_errors() {
-        let module = run.generate(grammar, scanner);
-        if let Some(Err(error)) = module.as_ref().map(|module| syn::parse_file(module)) {
+        let module = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
+        if let Some(Err(error)) = module.as_ref().map(|module| syn::parse_file(&as_items(module))) {
             let line =
                 module.iter().flat_map(|module| module.lines()).nth(error.span().start().line - 1);
             panic!("{error} in the generated line {line:?}");
         }
         require_answer(&run, module);
     }
+}
+
+/// syn does not look into a macro.
+fn as_items(module: &str) -> String {
+    module.replace("::anoa_runtime::generated! {", "mod generated {")
 }
 
 /// The project's own specs, as pairs of a grammar and a scanner; either may be empty.

@@ -1,10 +1,14 @@
 //! `anoa check`.
 
 use super::{Specs, TextOrJson, lr_type};
-use crate::notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
+use crate::{language, notation};
+use anoa::internal::code::Language;
+use anoa::internal::grammar::syntax::GrammarSpec;
+use anoa::internal::grammar::useless;
 use anoa::internal::grammar::{Algorithm, Grammar, LrType, Settings};
-use anoa::internal::pipeline::{LoadedGrammar, Run};
+use anoa::internal::link::LoadedGrammar;
+use anoa::internal::pipeline::Run;
 use anoa::internal::source::{Diagnostic, Label, Sources, Span, counted};
 use anoa::internal::{link, ll};
 use serde_json::{Map, Value, json};
@@ -33,12 +37,12 @@ pub struct Arguments {
 type Counts = Vec<(&'static str, &'static str, usize)>;
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let (grammar_path, scanner_path) = arguments.specs.split()?;
+    let (grammar_path, scanner_path) = arguments.specs.split(session)?;
     // One spec's errors do not keep the other from being checked.
     let grammar =
         grammar_path.map_or(Ok(None), |path| unless_diagnosed(load_grammar(session, path)))?;
-    let scanner = scanner_path.map_or(Ok(None), |path| unless_diagnosed(session.open(path)))?;
-    let scanner = scanner.and_then(|file| session.run.load_scanner(file));
+    let scanner =
+        scanner_path.map_or(Ok(None), |path| unless_diagnosed(session.load_scanner(path)))?;
 
     let grammar_counts = grammar.as_ref().and_then(|loaded| {
         let mut settings = loaded.spec.settings.clone();
@@ -54,11 +58,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             ("scanner_states", "state", states),
         ]
     });
-    let rust_grammar = grammar.filter(|grammar| grammar.is_rust);
-    if let (Some(grammar), Some(scanner)) =
-        (rust_grammar, scanner.filter(|scanner| scanner.is_rust))
-    {
-        link::link(Some(&grammar), Some(&scanner), &mut session.run.diagnostics);
+    let diagnostics = &mut session.run.diagnostics;
+    let rust_scanner = scanner.as_ref().filter(|loaded| loaded.spec.language == Language::Rust);
+    match &grammar {
+        Some(loaded) if loaded.spec.language == Language::Rust && rust_scanner.is_some() => {
+            link::link(Some(loaded), rust_scanner, &[], diagnostics);
+        }
+        Some(loaded) => useless::report_tokens(&loaded.grammar, &[], diagnostics),
+        None => {}
     }
 
     let results =
@@ -84,10 +91,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 fn load_grammar(session: &mut Session, path: &Path) -> Outcome<LoadedGrammar> {
     if path.extension().is_some_and(|ending| ending == "bnf" || ending == "ebnf") {
         let notation::Loaded { spec, grammar, .. } = session.load_grammar(path)?;
-        return Ok(LoadedGrammar { spec, grammar, is_rust: false, code: Default::default() });
+        let spec = GrammarSpec { language: Language::C, ..spec };
+        return Ok(LoadedGrammar {
+            spec,
+            grammar,
+            code: Default::default(),
+            unsupported: Vec::new(),
+        });
     }
     let file = session.open(path)?;
-    session.run.load_grammar(file).or_diagnosed()
+    language::load_grammar(&mut session.run, file).or_diagnosed()
 }
 
 fn unless_diagnosed<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
@@ -98,10 +111,10 @@ fn unless_diagnosed<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
 }
 
 fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Option<Counts> {
-    let grammar = run.reduce(grammar)?;
+    let grammar = useless::remove(grammar, &mut run.diagnostics)?;
     let table = run.table(&grammar, settings)?;
     match settings.algorithm {
-        Algorithm::Lr => run.review_table(&grammar, &table, settings),
+        Algorithm::Lr => super::review_table(run, &grammar, &table, settings),
         Algorithm::Ll1 => drop(ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)),
     }
     // Bison has one more state, in which it chooses among several start symbols.

@@ -1,9 +1,11 @@
 //! `anoa generate`.
 
 use super::Specs;
-use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
+use crate::language::{self, evidence};
+use crate::session::{Failure, Outcome, Session, display_name};
 use anoa::internal::emit;
-use anoa::internal::pipeline::Purpose;
+use anoa::internal::pipeline;
+use anoa::internal::source::Diagnostics;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -26,12 +28,26 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { specs, output, check }: Arguments, session: &mut Session) -> Outcome {
-    let (grammar, scanner) = specs.split()?;
-    session.run.purpose = Purpose::Generate;
+    let (grammar, scanner) = specs.split(session)?;
     let grammar = grammar.map(|path| session.open(path)).transpose()?;
     let scanner = scanner.map(|path| session.open(path)).transpose()?;
     session.require_no_input(&output)?;
-    let module = session.run.generate(grammar, scanner).or_diagnosed()?;
+    let run = &mut session.run;
+    let Some(module) = run.generate(&pipeline::Specs { grammar, scanner, siblings: Vec::new() })
+    else {
+        // All that Rust has to say of C would only be noise.
+        let verdicts = [
+            grammar.map(|it| evidence::of_grammar(run, it)),
+            scanner.map(|it| evidence::of_scanner(run, it)),
+        ];
+        let refusals =
+            Vec::from_iter(verdicts.into_iter().flatten().filter_map(language::not_rust));
+        if !refusals.is_empty() {
+            run.diagnostics = Diagnostics::default();
+            refusals.into_iter().for_each(|error| run.diagnostics.push(error));
+        }
+        return Err(Failure::Diagnosed);
+    };
     if !check {
         return session.write(&output, &module);
     }

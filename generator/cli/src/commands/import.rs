@@ -1,7 +1,7 @@
 //! `anoa import`.
 
 use super::Specs;
-use crate::import::{self, Imported};
+use crate::import::{self, Imported, TagTypes};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, is_standard};
 use anoa::internal::source::counted;
 use std::fs;
@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 const EXAMPLES: &str = "\
 Examples:
   anoa import parse.y scan.l -o src
+  anoa import parse.y -o src --type n=i64 --type node='Box<crate::Node>'
   anoa import words.l -o src";
 
 #[derive(clap::Args)]
@@ -21,18 +22,30 @@ pub struct Arguments {
     /// The folder for the Rust specs, which both get the grammar's name
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Give the symbols with this <tag> a Rust type, and carry over the actions that pass one on
+    #[arg(long = "type", value_name = "TAG=RUST_TYPE", value_parser = tag_and_type)]
+    types: Vec<(String, String)>,
+}
+
+fn tag_and_type(argument: &str) -> Result<(String, String), String> {
+    let (tag, ty) = argument.split_once('=').ok_or("expected TAG=RUST_TYPE")?;
+    Ok((tag.into(), ty.trim().into()))
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let (grammar, scanner) = arguments.specs.split()?;
+    let (grammar, scanner) = arguments.specs.split(session)?;
     if is_standard(&arguments.output) {
         return Err(Failure::Usage("`-o` needs a folder".into()));
     }
     let stem = arguments.output.join(module_name(grammar.or(scanner)));
+    let types = TagTypes::new(&arguments.types, &session.run.limits).map_err(Failure::Usage)?;
+    if grammar.is_none() && !arguments.types.is_empty() {
+        return Err(Failure::Usage("`--type` needs a grammar".into()));
+    }
     let (mut results, mut tokens) = (Vec::new(), None);
     if let Some(path) = grammar {
         let file = session.open(path)?;
-        let (imported, own) = import::grammar::import(&mut session.run, file).or_diagnosed()?;
+        let (imported, own) = import::grammar::import(&mut session.run, file, &types)?;
         results.push((stem.with_extension("y"), imported));
         tokens = Some(own);
     }

@@ -11,8 +11,13 @@ mod sample;
 mod tokens;
 mod transform;
 
+use crate::language::evidence;
 use crate::session::{Failure, Outcome, Session};
-use anoa::internal::grammar::LrType;
+use anoa::internal::conflicts;
+use anoa::internal::grammar::{Grammar, LrType, Settings};
+use anoa::internal::lr::{Table, loops};
+use anoa::internal::pipeline::Run;
+use anoa::internal::source::Diagnostic;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
 
@@ -72,20 +77,22 @@ pub struct Specs {
 }
 
 impl Specs {
-    /// The grammar and the scanner. Their endings tell which is which; failing that, their order.
-    pub fn split(&self) -> Outcome<(Option<&Path>, Option<&Path>)> {
-        match self.paths.as_slice() {
-            [only] if is_scanner(only) == Some(true) => Ok((None, Some(only))),
-            [only] => Ok((Some(only), None)),
-            [a, b] => match (is_scanner(a), is_scanner(b)) {
-                (Some(first), Some(second)) if first == second => {
-                    Err(Failure::Usage("expected at most one grammar and one scanner".into()))
-                }
-                (Some(true), _) | (_, Some(false)) => Ok((Some(b), Some(a))),
-                _ => Ok((Some(a), Some(b))),
-            },
-            _ => unreachable!("clap takes one or two"),
-        }
+    /// The grammar and the scanner. Their endings tell which is which; failing that, their content.
+    pub fn split(&self, session: &mut Session) -> Outcome<(Option<&Path>, Option<&Path>)> {
+        let mut looks_like_scanner = |path| -> Outcome<bool> {
+            let file = session.peek(path)?;
+            Ok(evidence::looks_like_scanner(&session.run, file))
+        };
+        let (first, second) = (self.paths[0].as_path(), self.paths.get(1).map(PathBuf::as_path));
+        let starts_with_scanner = match (is_scanner(first), second.and_then(is_scanner)) {
+            (Some(first), Some(second)) if first == second => {
+                return Err(Failure::Usage("expected at most one grammar and one scanner".into()));
+            }
+            (Some(first), _) => first,
+            (_, Some(second)) => !second,
+            (None, None) => looks_like_scanner(first)?,
+        };
+        Ok(if starts_with_scanner { (second, Some(first)) } else { (Some(first), second) })
     }
 }
 
@@ -95,6 +102,12 @@ fn is_scanner(path: &Path) -> Option<bool> {
         "y" | "yy" | "yacc" | "ypp" | "yxx" | "y++" | "bnf" | "ebnf" => Some(false),
         _ => None,
     }
+}
+
+/// Reports conflicts. A table that would reduce for ever can still be looked at.
+fn review_table(run: &mut Run, grammar: &Grammar, table: &Table, settings: &Settings) {
+    conflicts::report(grammar, table, settings, &run.limits, &mut run.diagnostics);
+    run.diagnostics.ok(loops::check(grammar, table).map_err(Diagnostic::as_warning));
 }
 
 /// Reads the value of `--lr-type`.

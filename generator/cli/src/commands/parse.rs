@@ -123,8 +123,7 @@ fn read_sentence(
         let words = vocabulary.read(&input, &session.run.sources);
         return Ok((input, session.run.diagnostics.ok(words).or_diagnosed()?));
     };
-    let file = session.open(scanner)?;
-    let scanner = session.run.load_scanner(file).or_diagnosed()?;
+    let scanner = session.load_scanner(scanner)?;
     let input = Input::open(session, path, scanner.spec.options.bytes)?;
     let is_same = |a: &Kind, b: &Kind| {
         a == b || vocabulary.terminal(a).is_some_and(|own| vocabulary.terminal(b) == Some(own))

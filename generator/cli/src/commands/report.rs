@@ -46,7 +46,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     if arguments.graph.is_some() && arguments.format != Format::Dot {
         return Err(Failure::Usage("`--graph` needs `--format dot`".into()));
     }
-    let (grammar, scanner) = arguments.specs.split()?;
+    let (grammar, scanner) = arguments.specs.split(session)?;
     let name = |path: &Path| display_name(path.file_name().map_or(path, Path::new));
     let report = Report {
         title: Vec::from_iter(grammar.into_iter().chain(scanner).map(name)).join(" "),
@@ -76,8 +76,7 @@ fn load_grammar(
 }
 
 fn load_scanner(session: &mut Session, path: &Path) -> Outcome<ScannerReport> {
-    let file = session.open(path)?;
-    let loaded = session.run.load_scanner(file).or_diagnosed()?;
+    let loaded = session.load_scanner(path)?;
     ScannerReport::new(&loaded, &mut session.run).or_diagnosed()
 }
 

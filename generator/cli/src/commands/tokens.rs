@@ -3,7 +3,7 @@
 use super::TextOrJson;
 use crate::interpret::input::Input;
 use crate::interpret::scan::{self, Kind, Token};
-use crate::session::{OrDiagnosed, Outcome, Session};
+use crate::session::{Outcome, Session};
 use crate::text_table::TextTable;
 use anoa::internal::source::Diagnostic;
 use serde_json::json;
@@ -28,8 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let file = session.open(&arguments.scanner)?;
-    let scanner = session.run.load_scanner(file).or_diagnosed()?;
+    let scanner = session.load_scanner(&arguments.scanner)?;
     session.require_clean()?;
     let input = Input::open(session, &arguments.input, scanner.spec.options.bytes)?;
     let tokens = scan::scan(&scanner, &input, Kind::eq, &mut session.run);

@@ -3,23 +3,30 @@
 //! Only the action's own statements are looked at, not those inside an `if` or a loop. An action
 //! with any other statement is still to be ported, and runs its plain ones until then.
 
+use super::values::{RuleValue, TagTypes};
 use anoa::internal::code::lex::{self, Dialect, Kind, Lexeme, Lexemes};
-use anoa::internal::code::rust;
 use anoa::internal::grammar::syntax::Name;
 use anoa::internal::grammar::{Grammar, TerminalId};
+use anoa::internal::link::TokenNames;
+use anoa::internal::rust;
 use anoa::internal::scanner::syntax::Condition;
 use std::collections::{HashMap, HashSet};
+
+/// Stands for a value that is still to be ported.
+pub const TODO: &str = "todo!()";
 
 pub struct Translation {
     pub statements: Vec<String>,
     pub is_complete: bool,
+    /// Whether the last statement leaves the action.
+    leaves: bool,
 }
 
 enum Statement {
     Plain(String),
     /// Nothing behind it runs.
     Last(String),
-    /// The values that it hands over are lost.
+    /// As `Last`, but it loses the values that it hands over, or reports an error that C does not.
     Lossy(String),
     /// `break` or `continue`.
     Leave,
@@ -30,22 +37,37 @@ pub fn has_code(code: &str) -> bool {
     Lexemes::new(code, Dialect::C).any(|lexeme| !matches!(lexeme.text, "{" | "}" | ";"))
 }
 
-pub fn of_grammar(code: &str) -> Translation {
-    translate(code, |words| {
+/// `value` is given for the last action of a rule that has a Rust type. If the start symbol has one,
+/// the parser `accepts_value`.
+pub fn of_grammar(code: &str, value: Option<&RuleValue>, accepts_value: bool) -> Translation {
+    let mut passed_on = None;
+    let mut translation = translate(code, |words| {
         Some(match words {
             ["yyerrok"] => Statement::Plain("yy.errok();".into()),
             ["yyclearin"] => Statement::Plain("yy.clearin();".into()),
-            ["YYERROR"] => Statement::Last("yyerror!();".into()),
+            ["YYERROR"] => Statement::Lossy("yyerror!();".into()),
             ["YYABORT"] => Statement::Last("yyabort!();".into()),
+            ["YYACCEPT"] if accepts_value => Statement::Lossy("yyaccept!(todo!());".into()),
             ["YYACCEPT"] => Statement::Last("yyaccept!();".into()),
-            _ => return None,
+            _ if passed_on.is_some() => return None,
+            _ => Statement::Plain(format!("$$ = {};", passed_on.insert(value?.passed_on(words)?))),
         })
-    })
+    });
+    let Translation { statements, is_complete, leaves } = &mut translation;
+    match (value, passed_on) {
+        (_, Some(part)) if statements.len() == 1 => statements[0] = part,
+        (Some(value), None) if !*leaves => {
+            *is_complete &= value.starts_as_first();
+            statements.push(if *is_complete { "$1" } else { TODO }.into());
+        }
+        _ => {}
+    }
+    translation
 }
 
 fn translate(code: &str, mut statement: impl FnMut(&[&str]) -> Option<Statement>) -> Translation {
     let lexemes = Vec::from_iter(Lexemes::new(code, Dialect::C));
-    let mut translation = Translation { statements: Vec::new(), is_complete: true };
+    let mut translation = Translation { statements: Vec::new(), is_complete: true, leaves: false };
     // The preprocessor could leave any statement out.
     if lexemes.iter().any(|lexeme| lexeme.is("#")) {
         return Translation { is_complete: false, ..translation };
@@ -59,6 +81,7 @@ fn translate(code: &str, mut statement: impl FnMut(&[&str]) -> Option<Statement>
             Some(Statement::Plain(rust)) => translation.statements.push(rust),
             Some(Statement::Last(rust) | Statement::Lossy(rust)) => {
                 translation.statements.push(rust);
+                translation.leaves = true;
                 break;
             }
             Some(Statement::Leave) => break,
@@ -95,20 +118,33 @@ pub struct GrammarTokens {
     /// Bison's `api.token.prefix`.
     prefix: String,
     names: HashMap<String, TerminalId>,
-    characters: HashSet<char>,
+    characters: HashMap<char, TerminalId>,
+    /// The variant of each token that has a Rust type.
+    valued: HashMap<TerminalId, String>,
 }
 
 impl GrammarTokens {
-    pub fn new(grammar: &Grammar, prefix: String) -> Self {
-        let (mut names, mut characters) = (HashMap::new(), HashSet::new());
+    pub fn new(grammar: &Grammar, prefix: String, types: &TagTypes) -> Self {
+        let (mut names, mut characters, mut valued) =
+            (HashMap::new(), HashMap::new(), HashMap::new());
+        let variants = TokenNames::new(grammar).variants;
         for (id, terminal) in grammar.terminals.iter() {
             match &terminal.name {
                 Name::Word(word) => drop(names.insert(word.clone(), id)),
-                Name::Char(c) => drop(characters.insert(*c)),
+                Name::Char(c) => drop(characters.insert(*c, id)),
                 Name::Text(_) => {}
             }
+            let ty = types.of(&terminal.ty).filter(|_| id != TerminalId::END);
+            if let Some((_, variant)) = ty.zip(variants[id].clone()) {
+                valued.insert(id, variant);
+            }
         }
-        Self { prefix, names, characters }
+        Self { prefix, names, characters, valued }
+    }
+
+    /// The `return` of a token that needs a value.
+    fn with_value(&self, token: Option<&TerminalId>) -> Option<Statement> {
+        Some(Statement::Lossy(format!("return Token::{}({TODO});", self.valued.get(token?)?)))
     }
 }
 
@@ -180,9 +216,14 @@ impl<'a> ScannerActions<'a> {
             [literal] if literal.starts_with('\'') => Some(character(literal)?),
             _ => return self.named_token(value),
         };
+        if let Some((grammar, byte)) = self.grammar.zip(byte)
+            && let valued @ Some(_) = grammar.with_value(grammar.characters.get(&byte.into()))
+        {
+            return valued;
+        }
         Some(Statement::Last(match (self.grammar, byte) {
             (Some(_), None) => "return char::from(yytext[0]);".into(),
-            (Some(grammar), Some(byte)) if grammar.characters.contains(&byte.into()) => {
+            (Some(grammar), Some(byte)) if grammar.characters.contains_key(&byte.into()) => {
                 format!("return {:?};", char::from(byte))
             }
             (Some(_), Some(_)) => INVALID.into(),
@@ -208,6 +249,9 @@ impl<'a> ScannerActions<'a> {
             _ => return None,
         };
         let name = name.or(value.first().copied().filter(|&word| word == "EOF"))?;
+        if let valued @ Some(_) = self.grammar.and_then(|it| it.with_value(it.names.get(name))) {
+            return valued;
+        }
         let rust = match (name, self.grammar.map(|grammar| grammar.names.get(name).copied())) {
             (_, Some(Some(TerminalId::END))) | ("YYEOF" | "EOF", None | Some(None)) => {
                 TERMINATE.into()
@@ -225,7 +269,12 @@ impl<'a> ScannerActions<'a> {
                 format!("return {OWN_TOKENS}::{};", identifier(name)?)
             }
         };
-        Some(if has_value { Statement::Lossy(rust) } else { Statement::Last(rust) })
+        // In C, `YYerror` starts recovery without a message.
+        Some(if has_value || name == "YYerror" {
+            Statement::Lossy(rust)
+        } else {
+            Statement::Last(rust)
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// Marks each place that is left to port.
-const MARK: &str = "TODO(port)";
+pub const MARK: &str = "TODO(port)";
 
 pub struct Imported {
     pub text: String,
@@ -85,10 +85,16 @@ impl<'a> Draft<'a> {
     pub fn finish(mut self) -> Imported {
         self.edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
         let (mut text, mut tasks) = (String::new(), Vec::new());
-        let (mut copied, mut line) = (0, 1);
+        let (mut copied, mut line, mut ends_in_comment) = (0, 1, false);
         for edit in self.edits {
             let kept = &self.source[copied..edit.range.start];
             line += kept.matches('\n').count();
+            // What is inserted behind a line comment needs a line of its own.
+            if kept.is_empty() && edit.range.is_empty() && ends_in_comment {
+                text.push('\n');
+                line += 1;
+            }
+            ends_in_comment = edit.text.starts_with("//") && !edit.text.ends_with('\n');
             tasks.extend(edit.task.map(|task| (line, task)));
             line += edit.text.matches('\n').count();
             text.extend([kept, &edit.text]);

@@ -2,30 +2,48 @@
 
 pub use super::actions::GrammarTokens;
 
-use super::actions::{self, has_code};
-use super::draft::{Draft, Imported};
-use anoa::internal::code::lex::Dialect;
-use anoa::internal::grammar;
-use anoa::internal::grammar::syntax::Name;
+use super::actions::{self, TODO, has_code};
+use super::draft::{Draft, Imported, MARK};
+use super::values::{RuleValue, SymbolTypes, TagTypes};
+use crate::language::evidence;
+use crate::session::{Failure, OrDiagnosed, Outcome};
+use anoa::internal::code::{Code, Language};
+use anoa::internal::grammar::syntax::{ElementKind, GrammarSpec, Name};
 use anoa::internal::grammar::tokens::{self, Kind, Token};
+use anoa::internal::grammar::{self, Grammar, TerminalId};
 use anoa::internal::pipeline::Run;
+use anoa::internal::rust::Type;
 use anoa::internal::source::{Cursor, FileId};
+use std::collections::HashMap;
 
-/// `None` if the grammar has errors.
-pub fn import(run: &mut Run, file: FileId) -> Option<(Imported, GrammarTokens)> {
-    let Run { sources, limits, diagnostics, .. } = run;
-    let spec = grammar::read(sources, file, limits, diagnostics);
-    super::admit(spec.language, spec.separator, diagnostics)?;
-    let lowered = grammar::lower(&spec, false, sources, limits, diagnostics)?;
+pub fn import(run: &mut Run, file: FileId, types: &TagTypes) -> Outcome<(Imported, GrammarTokens)> {
+    let verdict = evidence::of_grammar(run, file);
+    let Run { sources, limits, diagnostics } = run;
+    let spec = grammar::read(sources, file, Language::C, limits, diagnostics);
+    super::admit(verdict, spec.separator, diagnostics).or_diagnosed()?;
+    let grammar = grammar::lower(&spec, sources, limits, diagnostics).or_diagnosed()?.grammar;
+    let tags = || spec.declarations.iter().flat_map(|it| it.symbols()).flat_map(|it| &it.tag);
+    types.require_uses(tags()).map_err(Failure::Usage)?;
+
     let source = sources.text(file);
-    let tokens = tokens::scan(Cursor::new(file, source), Dialect::C, diagnostics);
-    let mut importer =
-        Importer { draft: Draft::new(source), rule: "", prefix: String::new(), declaration: "" };
+    let tokens = tokens::scan(Cursor::new(file, source), Language::C, diagnostics);
+    let mut importer = Importer {
+        draft: Draft::new(source),
+        rule: "",
+        prefix: String::new(),
+        declaration: "",
+        grammar: &grammar,
+        types,
+        has_all_types: tags().all(|tag| types.get(&tag.text).is_some()) && tags().next().is_some(),
+        tag_type: None,
+        values: HashMap::new(),
+    };
+    importer.plan_values(&spec);
     let mut rest = tokens.as_slice();
     while !rest.is_empty() {
         rest = &rest[importer.part(rest)..];
     }
-    Some((importer.draft.finish(), GrammarTokens::new(&lowered.grammar, importer.prefix)))
+    Ok((importer.draft.finish(), GrammarTokens::new(&grammar, importer.prefix, types)))
 }
 
 struct Importer<'a> {
@@ -36,29 +54,106 @@ struct Importer<'a> {
     declaration: &'a str,
     /// The value of `api.token.prefix`.
     prefix: String,
+    grammar: &'a Grammar,
+    types: &'a TagTypes,
+    has_all_types: bool,
+    /// The Rust type that holds at this point of a declaration.
+    tag_type: Option<&'a Type>,
+    /// For the last action of each rule with a Rust type, by where its code starts.
+    values: HashMap<usize, RuleValue>,
 }
 
 impl<'a> Importer<'a> {
+    /// A rule with a Rust type needs an action, unless its first symbol has that type.
+    fn plan_values(&mut self, spec: &GrammarSpec) {
+        let symbols = SymbolTypes::new(self.grammar, self.types);
+        for owner in &spec.definitions {
+            for alternative in &owner.alternatives {
+                let Some(value) = symbols.rule(owner, alternative) else { continue };
+                match alternative.elements.last().map(|last| &last.kind) {
+                    Some(ElementKind::Action { code, .. }) => {
+                        drop(self.values.insert(code.span.start, value))
+                    }
+                    _ if value.starts_as_first() => {}
+                    _ => {
+                        let (end, task) = (
+                            alternative.span.end,
+                            format!("give this rule of `{}` a value", owner.name.value),
+                        );
+                        self.draft.replace(
+                            end..end,
+                            format!(" {{ {TODO} /* {MARK} */ }}"),
+                            Some(task),
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn tag(&mut self, tag: &Code, range: std::ops::Range<usize>, next: &Kind) {
+        let task = format!("give a Rust type in place of `<{}>`", tag.text).replace('\n', " ");
+        // A mid-rule action is left without a value, as no `$<tag>n` that reads it is carried over.
+        match self.types.get(&tag.text).filter(|_| !matches!(next, Kind::Braced(_))) {
+            Some(ty) => {
+                self.tag_type = ty.as_ref();
+                self.draft.replace(range, format!("<{}>", Type::text(ty)), None);
+            }
+            None => {
+                if self.tag_type.take().is_some() {
+                    self.draft.replace(range.start..range.start, "<()> ".into(), None);
+                }
+                self.draft.comment_out(range, Some(task));
+            }
+        }
+    }
+
+    fn action(&mut self, code: &Code, range: std::ops::Range<usize>) {
+        let value = self.values.get(&code.span.start);
+        if code.text.trim().is_empty() && value.is_none() {
+            return;
+        }
+        let accepts_value = self.types.of(self.grammar.type_of(self.grammar.starts[0])).is_some();
+        let translation = actions::of_grammar(&code.text, value, accepts_value);
+        let mut task = format!("port this action of `{}`", self.rule);
+        if translation.statements.last().is_some_and(|last| last == "yyerror!();") {
+            task += ": `YYERROR` reports nothing, but `yyerror!` needs a message";
+        }
+        let task = (!translation.is_complete).then_some(task);
+        self.draft.action(range, &code.text, &translation.statements, task);
+    }
+
+    /// Whether this is `error` or the end of input, which have no value in Rust.
+    fn is_predefined(&self, name: &Name) -> bool {
+        [TerminalId::END, TerminalId::ERROR]
+            .iter()
+            .any(|&id| self.grammar.terminals[id].name == *name)
+    }
+
     /// Edits what `tokens` start with, and says how many of them that is.
     fn part(&mut self, tokens: &'a [Token]) -> usize {
         let range = tokens[0].span.range();
         let code_task = |code| has_code(code).then(|| "port this code".to_owned());
         match &tokens[0].kind {
             Kind::Directive(name) => return self.directive(name, tokens),
-            Kind::Name(Name::Word(name)) if starts_rule(tokens) => self.rule = name,
-            Kind::Tag(tag) => {
-                let task = format!("give a Rust type in place of `<{}>`", tag.text);
-                self.draft.comment_out(range, Some(task.replace('\n', " ")));
+            Kind::Name(Name::Word(name)) if starts_rule(tokens) => {
+                (self.rule, self.tag_type) = (name, None)
             }
+            Kind::Name(name) if self.is_predefined(name) && self.tag_type.is_some() => {
+                let own = tokens[1..].iter().take_while(|it| matches!(it.kind, Kind::Number(_)));
+                let mut count = 1 + own.count();
+                count += usize::from(matches!(tokens[count].kind, Kind::Name(Name::Text(_))));
+                let (end, ty) =
+                    (tokens[count - 1].span.end, Type::text(&self.tag_type.cloned()).to_owned());
+                self.draft.replace(range.start..range.start, "<()> ".into(), None);
+                self.draft.replace(end..end, format!(" <{ty}>"), None);
+                return count;
+            }
+            Kind::Tag(tag) => self.tag(tag, range, &tokens[1].kind),
             Kind::Number(1..) if !self.declaration.starts_with("expect") => {
                 self.draft.comment_out(range, None);
             }
-            Kind::Braced(code) if !code.text.trim().is_empty() => {
-                let translation = actions::of_grammar(&code.text);
-                let task = format!("port this action of `{}`", self.rule);
-                let task = (!translation.is_complete).then_some(task);
-                self.draft.action(range, &code.text, &translation.statements, task);
-            }
+            Kind::Braced(code) => self.action(code, range),
             Kind::Prologue(code) => self.draft.comment_out(range, code_task(&code.text)),
             Kind::Epilogue(code) => {
                 self.draft.comment_out_epilogue(code.span.range(), code_task(&code.text));
@@ -76,6 +171,8 @@ impl<'a> Importer<'a> {
             _ => false,
         };
         let count = || 1 + (1..tokens.len()).take_while(is_argument).count();
+        self.tag_type = None;
+        let types_task = (!self.has_all_types).then_some(TYPES);
         let variable = tokens.get(1).map_or("", |token| text(&token.kind));
         let (count, task) = match name {
             "token" | "term" | "type" | "nterm" | "start" | "left" | "right" | "nonassoc"
@@ -89,8 +186,8 @@ impl<'a> Importer<'a> {
                 self.prefix = tokens.get(2).map_or("", |token| text(&token.kind)).trim().into();
                 (count(), None)
             }
-            "define" if variable == "api.value.type" => (count(), Some(TYPES)),
-            "union" => (count(), Some(TYPES)),
+            "define" if variable == "api.value.type" => (count(), types_task),
+            "union" => (count(), types_task),
             "code" => (count(), Some("port this code")),
             "param" | "parse-param" | "lex-param" => {
                 (count(), Some("declare this parameter as `{ name: Type }`"))

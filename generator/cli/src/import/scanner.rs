@@ -2,8 +2,9 @@
 
 use super::actions::{GrammarTokens, OWN_TOKENS, ScannerActions, has_code};
 use super::draft::{Draft, Imported};
-use anoa::internal::code::Code;
+use crate::language::evidence;
 use anoa::internal::code::lex::{Dialect, Lexemes};
+use anoa::internal::code::{Code, Language};
 use anoa::internal::pipeline::Run;
 use anoa::internal::scanner::{self, syntax::ScannerSpec};
 use anoa::internal::source::{Cursor, FileId, Span};
@@ -12,10 +13,11 @@ use std::ops::Range;
 
 /// `None` if the scanner has errors.
 pub fn import(run: &mut Run, file: FileId, grammar: Option<&GrammarTokens>) -> Option<Imported> {
-    let Run { sources, limits, diagnostics, .. } = run;
-    let spec = scanner::read(sources, file, limits, diagnostics);
-    super::admit(spec.language, spec.separator, diagnostics)?;
-    scanner::lower(&spec, true, sources, limits, diagnostics)?;
+    let verdict = evidence::of_scanner(run, file);
+    let Run { sources, limits, diagnostics } = run;
+    let spec = scanner::read(sources, file, Language::C, limits, diagnostics);
+    super::admit(verdict, spec.separator, diagnostics)?;
+    scanner::lower(&spec, sources, limits, diagnostics)?;
     let mut draft = Draft::new(sources.text(file));
     drop_options(&mut draft, &spec.inert);
     for code in &spec.prologue {
@@ -150,15 +152,22 @@ fn escape_high_bytes(draft: &mut Draft, spec: &ScannerSpec) {
 fn translate_action(draft: &mut Draft, actions: &mut ScannerActions, pattern: Span, code: &Code) {
     let source = draft.source;
     let start = source.len() - source[pattern.end..].trim_start_matches([' ', '\t']).len();
+    // Comments may stand before the bracket.
+    let first = Lexemes::new(&source[start..code.span.start], Dialect::FlexC).next();
+    let first = start + first.map_or(0, |lexeme| lexeme.start);
     let opening =
-        ["%{", "{"].into_iter().find(|open| source[start..code.span.start].starts_with(open));
+        ["%{", "{"].into_iter().find(|open| source[first..code.span.start].starts_with(open));
     let (old, end) = match opening {
         Some(open) => {
             let close = source.len() - source[code.span.end..].trim_start().len();
-            (&source[start + open.len()..close], close + open.len())
+            (
+                [&source[start..first], &source[first + open.len()..close]].concat(),
+                close + open.len(),
+            )
         }
-        None => (&source[start..code.span.end], code.span.end),
+        None => (source[start..code.span.end].to_owned(), code.span.end),
     };
+    let old = &old;
     if !matches!(old.trim(), "" | ";") || opening == Some("%{") {
         let translation = actions.translate(old);
         let task = format!("port the action of `{}`", source[pattern.range()].replace('\n', " "));

@@ -8,9 +8,12 @@ mod read;
 mod spell;
 mod tokens;
 
+use crate::language;
+use anoa::internal::code::Language;
 use anoa::internal::grammar::syntax::GrammarSpec;
 use anoa::internal::grammar::{Grammar, Settings};
-use anoa::internal::pipeline::{LoadedGrammar, Run};
+use anoa::internal::link::LoadedGrammar;
+use anoa::internal::pipeline::Run;
 use anoa::internal::source::{Diagnostic, FileId, Severity};
 use std::path::Path;
 use tokens::{ARROWS, Kind};
@@ -44,7 +47,8 @@ pub fn load(run: &mut Run, file: FileId) -> Option<Loaded> {
     let notation =
         by_ending(Path::new(run.sources.name(file))).unwrap_or_else(|| by_content(run, file));
     if notation == Notation::Yacc {
-        let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file)?;
+        let LoadedGrammar { spec, grammar, .. } = language::load_grammar(run, file)?;
+        let is_rust = spec.language == Language::Rust;
         return Some(Loaded { notation, file, spec, grammar, is_rust });
     }
     let Run { sources, limits, diagnostics, .. } = run;

@@ -3,8 +3,9 @@
 //! States are numbered breadth first from the start conditions. The DFA's dead state is left out.
 
 use crate::grouping::grouped;
+use anoa::internal::link::LoadedScanner;
 use anoa::internal::math::{Id, Interner};
-use anoa::internal::pipeline::{LoadedScanner, Run};
+use anoa::internal::pipeline::Run;
 use anoa::internal::scanner::PatternId;
 use anoa::internal::scanner::automaton::nfa::NfaState;
 use anoa::internal::scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing};

@@ -5,7 +5,7 @@ use crate::notation::{Loaded, Notation};
 use anoa::internal::grammar::{Grammar, NonterminalId, Origin, Rule, Symbol, sets};
 use anoa::internal::limits::Limits;
 use anoa::internal::math::{Id, digraph};
-use anoa::internal::pipeline::{LoadedGrammar, Purpose, Run};
+use anoa::internal::pipeline::Run;
 use anoa_test_support::grammars::{Features, RandomGrammar, load, sentences};
 use clap::ValueEnum;
 use std::collections::BTreeSet;
@@ -62,9 +62,10 @@ fn actions_without_values_run_at_the_same_places() {
 /// The new text, and what reading it again gives. That has no useless rules.
 fn transformed(text: &str, form: Form) -> (String, Grammar) {
     let read = |text: &str| {
-        let mut run = Run::new(Purpose::Analyze, Limits::default());
+        let mut run = Run::new(Limits::default());
         let file = run.add_file("g.y", text.as_bytes()).unwrap();
-        let LoadedGrammar { spec, grammar, is_rust, .. } = run.load_grammar(file).expect(text);
+        let Loaded { spec, grammar, is_rust, .. } =
+            crate::notation::load(&mut run, file).expect(text);
         assert!(!run.diagnostics.has_errors(), "{text}");
         (Loaded { notation: Notation::Yacc, file, spec, grammar, is_rust }, run)
     };

@@ -4,9 +4,9 @@
 //! did for the user becomes Rust in the action. `None` means that there is no faithful spelling.
 
 use anoa::internal::code::lex::{Dialect, Kind, Lexemes};
-use anoa::internal::code::types::Type;
 use anoa::internal::grammar::semantics::{Action, Operation, Reference, Value};
 use anoa::internal::grammar::{Grammar, Rule};
+use anoa::internal::rust::Type;
 use std::ops::Range;
 
 pub struct Speller<'a> {
@@ -99,7 +99,8 @@ impl Speller<'_> {
         is_whole: bool,
     ) -> Option<String> {
         let is_flat = values.iter().all(|value| *value == Value::Symbol);
-        if !(self.is_rust || (is_flat && is_whole)) || !(is_whole || action.body.returns.is_empty())
+        if !(self.is_rust || (is_flat && is_whole))
+            || !(is_whole || action.facts.returns.is_empty())
         {
             return None;
         }

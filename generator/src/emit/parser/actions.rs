@@ -3,12 +3,12 @@
 //! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
 
 use super::Context;
-use crate::code::Reach;
-use crate::code::types::Type;
+use crate::code::{Edit, Reach};
 use crate::emit::params;
-use crate::emit::writer::{Edit, Writer, put};
+use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::{Action, ActionId};
 use crate::math::SortedSet;
+use crate::rust::Type;
 
 /// One parameter of an action's function.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,11 +28,11 @@ impl Context<'_> {
             false => reference.part.map(Input::Value),
         });
         let shares =
-            self.module.params(&[Reach::Both]).any(|param| action.code.mentions(&param.name));
+            self.module.params(&[Reach::Both]).any(|param| action.facts.mentions(&param.name));
         let others = [
             (shares, Input::Shared),
             (action.starts_from_first(), Input::Value(0)),
-            (action.code.has_word("yy"), Input::Calls),
+            (action.facts.mentions("yy"), Input::Calls),
         ];
         referenced
             .chain(others.into_iter().filter_map(|(is_used, input)| is_used.then_some(input)))
@@ -72,7 +72,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
     let action = &context.parser.grammar.actions[id];
     let value = Type::text(&action.result);
     let result = match context.parser.loaded.code.accepted.get(&id) {
-        _ if !action.may_signal => value.to_owned(),
+        _ if !action.facts.may_signal => value.to_owned(),
         Some(Some(accepted)) => format!("yyrt::Result<{value}, yyrt::Signal<{accepted}>>"),
         _ => format!("yyrt::Result<{value}, yyrt::Signal>"),
     };
@@ -90,10 +90,10 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
     let mut edits: Vec<Edit> =
         action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();
     let assigns = action.reads(None) || action.starts_from_first();
-    for exit in &action.body.returns {
-        let (start, end) = (exit.value.start, exit.value.end);
+    for exit in &action.facts.returns {
+        let (start, end) = (exit.start, exit.end);
         let implied = if assigns { "yyval" } else { "()" };
-        match (exit.value.is_empty(), action.may_signal) {
+        match (exit.is_empty(), action.facts.may_signal) {
             (true, true) => edits.push((start..start, format!(" yyrt::Ok({implied})"))),
             (true, false) => edits.push((start..start, format!(" {implied}"))),
             (false, true) => {
@@ -102,8 +102,8 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             (false, false) => {}
         }
     }
-    params::emit_in_scope(out, context.module, Reach::Parser, &action.code, &result, |out| {
-        if !assigns && !action.may_signal && action.body.has_tail {
+    params::emit_in_scope(out, context.module, Reach::Parser, &action.facts, &result, |out| {
+        if !assigns && !action.facts.may_signal && action.facts.has_tail {
             return out.code(&action.code, edits);
         }
         match assigns {
@@ -116,7 +116,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         }
         out.from(action.code.span);
         out.code(&action.code, edits);
-        put!(out, "}};\n{}", if action.may_signal { "yyrt::Ok(yyval)" } else { "yyval" });
+        put!(out, "}};\n{}", if action.facts.may_signal { "yyrt::Ok(yyval)" } else { "yyval" });
         out.from(action.code.span);
     });
     put!(out, "}}");

@@ -2,13 +2,13 @@
 
 use super::Context;
 use super::values::{Evaluation, Host};
-use crate::code::rust;
-use crate::code::types::Type;
 use crate::emit::writer::{Writer, harmless, put};
 use crate::grammar::semantics::Value;
 use crate::grammar::{Grammar, NonterminalId, Origin, Rule, RuleId, Symbol, TerminalSet};
 use crate::ll::{Branch, End, Function, Path};
 use crate::math::IdVec;
+use crate::rust;
+use crate::rust::Type;
 use crate::source::listing;
 use std::collections::HashSet;
 

@@ -9,9 +9,9 @@ use super::params::{self, Lifetimes, declarations};
 use super::writer::{Writer, put};
 use super::{Method, Module, Parser};
 use crate::code::Reach;
-use crate::code::types::Type;
 use crate::grammar::semantics::ActionId;
 use crate::math::SortedSet;
+use crate::rust::Type;
 use crate::source::Span;
 use std::collections::{HashMap, HashSet};
 
@@ -90,7 +90,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &Parser) {
     let actions = parser.actions();
     let needs_spans = |&action: &ActionId| {
         let action = &parser.grammar.actions[action];
-        action.may_signal || action.references.iter().any(|reference| reference.is_span)
+        action.facts.may_signal || action.references.iter().any(|reference| reference.is_span)
     };
     let keeps_spans = actions.iter().any(needs_spans);
     let context = Context {

@@ -115,7 +115,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         });
         let call =
             format!("self.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
-        if !action.may_signal {
+        if !action.facts.may_signal {
             put!(self.out, "let {result} = {call};");
             return result;
         }

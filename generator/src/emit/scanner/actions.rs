@@ -1,36 +1,31 @@
 //! A scanner's actions, each as a function that gives a token, nothing or a signal.
 
-use crate::code::lex::{self, Kind, Lexeme};
-use crate::code::{Code, Reach};
+use crate::code::{Edit, Reach};
 use crate::emit::params;
-use crate::emit::writer::{Edit, Writer, put};
+use crate::emit::writer::{Writer, put};
 use crate::emit::{Module, Scanner};
-use crate::link::{ScannerAction, TokenNames};
-use crate::math::SortedSet;
+use crate::link::{ScannerAction, TokenUses};
+use crate::rust::Facts;
 
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
 pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &Scanner) {
     let code = &scanner.loaded.code;
-    let numbered = code
-        .actions
-        .iter()
-        .enumerate()
-        .map(|(number, action)| (format!("action_{number}"), action));
-    for (name, action) in
-        numbered.chain(code.user_action.iter().map(|action| ("user_action".into(), action)))
+    for (number, (action, uses)) in code.all_actions().zip(&module.interface.token_uses).enumerate()
     {
+        let name =
+            if number < code.actions.len() { &format!("action_{number}") } else { "user_action" };
         if !action.code.is_blank() {
             out.blank_line();
-            emit_function(out, module, scanner, &name, action);
+            emit_function(out, module, scanner, name, action, uses);
         }
     }
 }
 
 /// `Rules::act`.
-pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
+pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &Scanner) {
     let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
-    let call = |name: &str, action: &ScannerAction| match asks_parser(&action.code) {
+    let call = |name: &str, action: &ScannerAction| match asks_parser(action) {
         true => format!("self.{name}(yyshared, yyexpects)"),
         false => format!("self.{name}(yyshared)"),
     };
@@ -55,7 +50,9 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
         let call = call(&format!("action_{number}"), action);
         if action.code.is_blank() {
             put!(out, "{number} => {NOTHING},");
-        } else if loaded.scanner.eof_actions.contains(&Some(number)) && !action.is_endless() {
+        } else if loaded.scanner.eof_actions.contains(&Some(number))
+            && action.repeats_at_eof(module.interface.tokens.as_ref())
+        {
             put!(
                 out,
                 "{number} => {call}.inspect(|yytoken| if !::core::matches!(yytoken, yyrt::Scanned::Nothing) {{ self.yy.yycore.repeat_eof() }}),"
@@ -70,20 +67,8 @@ pub fn emit_dispatch(out: &mut Writer, scanner: &Scanner) {
     put!(out, "_ => yyrt::Err(yyrt::Signal::NoAction),\n}}\n}}");
 }
 
-fn asks_parser(code: &Code) -> bool {
-    !code.macro_calls("yyexpects").is_empty()
-}
-
-/// An action's last expression may be a token or `()`, so rustc is left to find its type. That fails
-/// where the expression waits to be told, as `yytext.parse()?` does; and no such one is `()`.
-fn needs_its_type(code: &Code) -> bool {
-    const OPEN_RESULTS: [&str; 7] =
-        ["collect", "default", "into", "parse", "product", "sum", "try_into"];
-    let statement = code.last_statement();
-    let is_open = |pair: &[Lexeme]| OPEN_RESULTS.contains(&pair[0].text) && pair[1].is("(");
-    let is_coerced = |first: &Lexeme| first.kind == Kind::Quoted || first.is("Box");
-    (statement.windows(2).any(is_open) || statement.first().is_some_and(is_coerced))
-        && !statement.iter().any(|lexeme| matches!(lexeme.text, "=" | "{"))
+pub fn asks_parser(action: &ScannerAction) -> bool {
+    action.facts.macro_calls("yyexpects").next().is_some()
 }
 
 fn emit_function(
@@ -92,72 +77,72 @@ fn emit_function(
     scanner: &Scanner,
     name: &str,
     action: &ScannerAction,
+    uses: &TokenUses,
 ) {
-    let ScannerAction { code, body } = action;
-    let result = format!("yyrt::Result<yyrt::Scanned<{}>, yyrt::Signal>", module.token_type());
+    let (ScannerAction { code, facts }, token) = (action, module.token_type());
+    let result = format!("yyrt::Result<yyrt::Scanned<{token}>, yyrt::Signal>");
     let question =
-        if asks_parser(code) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
+        if asks_parser(action) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
     put!(
         out,
         "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}) -> {result} {{",
         module.shared_type()
     );
-
-    let lexemes = code.lexemes();
-    let mut edits = returns(action, module.parser.is_some());
-    if let Some(names) = &module.interface.tokens {
-        let imported = name_tokens(&lexemes, names, scanner, &mut edits);
-        if !imported.is_empty() {
-            put!(out, "use self::Token::{{{}}};", imported.join(", "));
-        }
-        for call in code.macro_calls("yyexpects") {
-            let token = names
-                .find(&code.part(call.clone()).macro_argument())
-                .expect("linking has checked it");
-            edits.retain(|(range, _)| !call.contains(&range.start) || range.start == call.start);
-            edits.push((call, format!("yyexpects({token} /* {} */)", module.variant(token))));
-        }
+    match &uses.imports[..] {
+        [] => {}
+        [only] => put!(out, "use self::Token::{only};"),
+        several => put!(out, "use self::Token::{{{}}};", several.join(", ")),
     }
-    let words: Vec<&str> = lexemes.iter().map(|lexeme| lexeme.text).collect();
-    let is_literal = module.parser.is_some()
-        && matches!(words[..], ["yytext"] | ["return", "yytext"] | ["return", "yytext", ";"]);
-    let (has_text, is_stream) = (code.mentions("yytext") && !is_literal, scanner.is_stream());
+
+    let mut edits = [returns(action, module.parser.is_some()), uses.edits.clone()].concat();
+    let is_literal = module.parser.is_some() && gives_just_yytext(facts);
+    let has_text = facts.mentions("yytext") && !is_literal;
+    let has_copy = has_text && scanner.is_stream();
     if is_literal {
         put!(out, "let yytext = self.yy.yycore.bytes();");
+    } else if has_copy {
+        put!(
+            out,
+            "let yycopy = self.yy.yycore.copy_text();
+            let mut yytext = self.yy.yycore.as_text(&yycopy);
+            let yyresult = (|| -> {result} {{"
+        );
     } else if has_text {
-        edits.extend(shorten_text(&lexemes));
-        match is_stream {
-            true => put!(
-                out,
-                "let yycopy = self.yy.yycore.copy_text();\nlet mut yytext = self.yy.yycore.as_text(&yycopy);"
-            ),
-            false => put!(out, "let mut yytext = self.yy.yycore.text();"),
-        }
+        put!(out, "let mut yytext = self.yy.yycore.text();");
     }
-    if has_text && is_stream {
-        put!(out, "let yyresult = (|| -> {result} {{");
+    // As in flex, `yy.less(n)` also cuts `yytext`.
+    for call in facts.calls_on_yy("less").filter(|_| has_text) {
+        let (start, end) = (call.range.start, call.range.end);
+        edits.push((start..start, "{ ".into()));
+        edits.push((end..end, "; yytext = yy.yycore.shortened(yytext); }".into()));
     }
-    params::emit_in_scope(out, module, Reach::Scanner, code, &result, |out| {
-        if code.mentions("yy") {
+    params::emit_in_scope(out, module, Reach::Scanner, facts, &result, |out| {
+        if facts.mentions("yy") {
             put!(out, "let yy = &mut self.yy;");
         }
-        let has_value =
-            body.has_tail && (module.parser.is_some() || module.own_token_type().is_some());
-        match has_value {
-            true if module.parser.is_none() && needs_its_type(code) => {
-                put!(out, "let yyvalue: {} = {{", module.token_type())
-            }
-            true => put!(out, "let yyvalue = {{"),
-            false => put!(out, "let () = {{"),
-        }
+        let (binding, outcome) = match (facts.has_tail, &module.parser, module.own_token_type()) {
+            (true, Some(_), _) => ("yyvalue", "yyrt::token(yyvalue)"),
+            (true, None, Some(_)) => (
+                "yyvalue",
+                &*format!("yyrt::Tail::<_, {token}>::of(&yyvalue).yy_taker().take(yyvalue)"),
+            ),
+            _ => ("()", NOTHING),
+        };
+        put!(out, "let {binding} = {{");
         out.code(code, edits);
-        put!(out, "}};\n{}", if has_value { "yyrt::token(yyvalue)" } else { NOTHING });
+        put!(out, "}};\n{outcome}");
         out.from(code.span);
     });
-    if has_text && is_stream {
+    if has_copy {
         put!(out, "}})();\nself.yy.yycore.recycle(yycopy);\nyyresult");
     }
     put!(out, "}}");
+}
+
+/// Then the match is only looked up among the literals, and need not be cut out as text.
+fn gives_just_yytext(facts: &Facts) -> bool {
+    matches!(&facts.terms[..], [only] if only.is_given() && only.bare_name() == Some("yytext"))
+        && facts.words.iter().all(|word| word == "yytext" || word == "return")
 }
 
 /// With a grammar, each `return` may have a type of its own: a token, a character or a string.
@@ -167,76 +152,14 @@ fn returns(action: &ScannerAction, has_grammar: bool) -> Vec<Edit> {
     } else {
         (" yyrt::Ok(yyrt::Scanned::Token(", "))")
     };
-    let edits = action.body.returns.iter().flat_map(|exit| {
-        let (start, end) = (exit.value.start, exit.value.end);
-        let open = if action.code.text[..start].ends_with(char::is_whitespace) {
-            open.trim_start()
-        } else {
-            open
-        };
-        match exit.value.is_empty() {
+    let edits = action.facts.returns.iter().flat_map(|value| {
+        let (start, end) = (value.start, value.end);
+        let has_blank = action.code.text[..start].ends_with(char::is_whitespace);
+        let open = if has_blank { open.trim_start() } else { open };
+        match value.is_empty() {
             true => vec![(start..start, format!(" {NOTHING}"))],
             false => vec![(start..start, open.into()), (end..end, close.into())],
         }
     });
     edits.collect()
-}
-
-/// The tokens to import by their bare names. A name that also means something else here is a token
-/// only just behind `return`.
-fn name_tokens<'a>(
-    lexemes: &[Lexeme<'a>],
-    names: &TokenNames,
-    scanner: &Scanner,
-    edits: &mut Vec<Edit>,
-) -> SortedSet<&'a str> {
-    let (mut bare, mut ambiguous) =
-        (Vec::new(), Vec::from(["Ok", "Err", "Some", "None", "Token", "yy", "yytext"]));
-    for (at, word) in lexemes
-        .iter()
-        .enumerate()
-        .filter(|(_, word)| word.kind == Kind::Word && names.named(word.text).is_some())
-    {
-        let follows =
-            |texts: &[&str]| at >= texts.len() && lex::reads(lexemes, at - texts.len(), texts);
-        let is_condition = scanner
-            .loaded
-            .spec
-            .conditions
-            .iter()
-            .any(|condition| condition.name.value == word.text);
-        if lex::reads(lexemes, at + 1, &[":", ":"]) {
-            ambiguous.push(word.text);
-        } else if !follows(&[":", ":"]) && !follows(&["."]) {
-            let is_other = is_condition
-                || ["let", "mut", "for", ":", "|"].iter().any(|before| follows(&[before]));
-            ambiguous.extend(is_other.then_some(word.text));
-            bare.push((
-                word,
-                follows(&["return"]) || follows(&["return", "("]) || lexemes.len() == 1,
-            ));
-        }
-    }
-    let ambiguous = SortedSet::from_iter(ambiguous);
-    for (word, _) in
-        bare.iter().filter(|(word, is_returned)| *is_returned && ambiguous.contains(&word.text))
-    {
-        edits.push((word.range(), format!("Token::{}", word.text)));
-    }
-    bare.into_iter().map(|(word, _)| word.text).filter(|word| !ambiguous.contains(word)).collect()
-}
-
-/// As in flex, `yy.less(n)` also cuts `yytext`.
-fn shorten_text(lexemes: &[Lexeme]) -> Vec<Edit> {
-    let calls = (0..lexemes.len()).filter(|&at| lex::reads(lexemes, at, &["yy", ".", "less", "("]));
-    let extents = calls
-        .filter_map(|at| Some((lexemes[at].start, lexemes[lex::closing(lexemes, at + 3)?].end())));
-    extents
-        .flat_map(|(start, end)| {
-            [
-                (start..start, "{ ".into()),
-                (end..end, "; yytext = yy.yycore.shortened(yytext); }".into()),
-            ]
-        })
-        .collect()
 }

@@ -25,7 +25,7 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
         "#[inline(always)]
         pub fn scan<S: Steps>(steps: &mut S) -> Next<S::Token> {{
         macro_rules! run {{
-            ($token:lifetime, $action:expr) => {{
+            ($token:lifetime, $action:tt) => {{
                 let next = steps.run($action);
                 if next.is_something() {{ return next }} else {{ continue $token }}
             }};

@@ -7,8 +7,9 @@ mod tables;
 use super::params::{self, Lifetimes, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, Scanner};
-use crate::code::types::Type;
-use crate::code::{Code, Reach, rust};
+use crate::code::{Code, Reach};
+use crate::rust;
+use crate::rust::Type;
 
 impl Scanner<'_> {
     pub(super) fn calls(&self, method: &str) -> bool {
@@ -45,8 +46,7 @@ impl Scanner<'_> {
 
     /// Those of `yy`.
     fn state_lifetimes(&self, module: &Module) -> Lifetimes {
-        let fields: Vec<_> =
-            self.loaded.code.fields.iter().map(|field| Type::of(&field.ty)).collect();
+        let fields: Vec<_> = self.loaded.code.fields.iter().map(|field| field.ty.clone()).collect();
         Lifetimes::input().and(module.token_lifetimes()).and(Lifetimes::of(&fields))
     }
 
@@ -100,7 +100,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &Scanner) {
         put!(out, "yyout: yyrt::Output<'input>,");
     }
     for field in &scanner.loaded.code.fields {
-        put!(out, "{}: {},", field.name.text, Type::text(&Type::of(&field.ty)));
+        put!(out, "{}: {},", field.name.text, Type::text(&field.ty));
         out.from(field.name.span);
     }
     put!(out, "}}");
@@ -174,7 +174,7 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &Scanner) {
     for field in &scanner.loaded.code.fields {
         let name = &field.name.text;
         match &field.value {
-            Some(value) => {
+            Some((value, _)) => {
                 let end = value.text.len();
                 out.code(value, vec![(0..0, format!("{name}: ")), (end..end, ",".into())]);
             }
@@ -212,7 +212,7 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &Scanner) {
         ("QUEUES_TOKENS", scanner.calls("queue")),
         ("MAY_STALL", has_empty_head || scanner.calls("less") || scanner.calls("unput")),
         ("REJECTS", loaded.scanner.rejects),
-        ("ASKS_PARSER", loaded.spec.code().any(|code| code.has_word("yyexpects"))),
+        ("ASKS_PARSER", loaded.code.all_actions().any(actions::asks_parser)),
         ("HAS_OFFSIDE_RULE", loaded.spec.offside.is_some()),
     ];
     for (name, _) in features.iter().filter(|(_, is_used)| *is_used) {
@@ -233,7 +233,7 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &Scanner) {
             "#[inline(always)]\nfn literal(yykind: usize) -> yyrt::Option<Self::Token> {{ yyrt::Literals::of_kind(yykind) }}"
         );
     }
-    actions::emit_dispatch(out, scanner);
+    actions::emit_dispatch(out, module, scanner);
     if let Some(tokens) = &loaded.spec.offside {
         emit_offside(out, module, tokens, &loaded.spec.brackets);
     }
@@ -254,6 +254,8 @@ fn emit_offside(
         "#[inline(always)]\nfn role(yytoken: &Self::Token) -> yyrt::Role {{\nmatch *yytoken {{"
     );
     let roles = brackets.iter().flat_map(|[open, close]| [(open, "Open"), (close, "Close")]);
+    // With a grammar, a bracket that has no variant is one of another grammar's.
+    let roles = roles.filter(|(token, _)| module.parser.is_none() || variant(token).is_some());
     for (token, role) in [(newline, "Newline")].into_iter().chain(roles) {
         put!(
             out,

@@ -3,11 +3,11 @@
 use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
 use crate::code::lex::{self, Kind, Lexeme};
-use crate::code::types::Type;
-use crate::code::{Code, rust};
+use crate::code::{Code, Language};
 use crate::grammar::semantics::{Action, ActionId, Operation, Reference, Value};
-use crate::grammar::syntax::{Declaration, Definition, Element, ElementKind, Name};
+use crate::grammar::syntax::{Definition, Element, ElementKind, Name};
 use crate::grammar::{Origin, TerminalId};
+use crate::rust::{self, Facts, Type};
 use crate::source::{Diagnostic, Span, counted};
 use std::ops::Range;
 
@@ -31,18 +31,17 @@ impl Lowering<'_> {
     ) -> ActionId {
         let mut action = Action {
             code: code.clone(),
-            body: rust::Body::default(),
+            facts: Facts::default(),
             references: Vec::new(),
             parts: Vec::new(),
             result: result.clone(),
             is_midrule,
-            may_signal: self.checks_code && code.may_signal(),
         };
-        if self.checks_code {
+        if self.spec.language == Language::Rust {
             // Words of the same length stand in for the references, so syn's places are the spec's.
             let mut masked = code.clone();
             for range in find_references(code) {
-                masked.text.replace_range(range.clone(), &"y".repeat(range.len()));
+                masked.text.replace_range(range.clone(), &"_".repeat(range.len()));
                 if let Some(error) = only_c_can_mean(code, range.clone()) {
                     self.unsupported.push(error);
                     continue;
@@ -57,7 +56,8 @@ impl Lowering<'_> {
             let seen =
                 if is_midrule { last_read.map_or(0, |part| part + 1) } else { context.types.len() };
             action.parts = context.types[..seen].to_vec();
-            action.body = self.code_faults.ok(rust::body(&masked, self.limits)).unwrap_or_default();
+            action.facts =
+                self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default();
             if result.is_some() && code.is_blank() {
                 let message = format!(
                     "this action has to give a value of the type `{}`",
@@ -106,14 +106,12 @@ impl Lowering<'_> {
         let Some(wanted) = wanted else {
             let typed: Vec<usize> =
                 (0..types.len()).filter(|&part| types[part].is_some()).collect();
-            let texts: Vec<&str> = typed.iter().map(|&part| Type::text(&types[part])).collect();
-            let tuple = texts.join(", ");
-            let ty = Type::new(&if typed.len() == 1 { tuple } else { format!("({tuple})") });
+            let ty = Type::tuple(&Vec::from_iter(types.iter().flatten().cloned()));
             return (Operation::Select(typed), ty);
         };
         let first = types.first().cloned().flatten();
         let fits = Type::written(&first) == Type::written(wanted);
-        if wanted.is_some() && !fits && context.is_sound && self.checks_code {
+        if wanted.is_some() && !fits && context.is_sound {
             let found = match first {
                 _ if types.is_empty() => "it is empty".to_owned(),
                 None => "`$1` has no value".to_owned(),
@@ -130,17 +128,10 @@ impl Lowering<'_> {
     }
 
     /// The type in `tag`, with each parameter replaced by the type of its argument.
-    pub(super) fn tag_type(&self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
+    pub(super) fn tag_type(&mut self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
         let types: Vec<_> =
             scope.iter().map(|(name, argument)| (*name, argument.ty.clone())).collect();
-        Type::of(tag?)?.substitute(&types)
-    }
-
-    pub(super) fn action_type(&mut self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
-        if self.checks_code {
-            self.code_faults.ok(rust::stored_type(tag?, self.limits));
-        }
-        self.tag_type(tag, scope)
+        self.tags.read(tag?, &mut self.code_faults)?.substitute(&types)
     }
 
     /// The type of a rule's last action is the rule's; a tag on it may only repeat that.
@@ -158,20 +149,7 @@ impl Lowering<'_> {
         ty.clone()
     }
 
-    pub(super) fn check_tags(&mut self) {
-        if !self.checks_code {
-            return;
-        }
-        for declaration in &self.spec.declarations {
-            let mut tags: Vec<_> = declaration.symbols().iter().flat_map(|d| &d.tag).collect();
-            tags.dedup();
-            for tag in tags {
-                self.code_faults.ok(rust::stored_type(tag, self.limits));
-            }
-            if let Declaration::RepairValue(value, _) = declaration {
-                self.code_faults.ok(rust::expression(value, self.limits));
-            }
-        }
+    pub(super) fn check_predefined_types(&mut self) {
         for id in [TerminalId::END, TerminalId::ERROR] {
             let token = &mut self.grammar.terminals[id];
             if token.ty.take().is_some() {
@@ -184,18 +162,15 @@ impl Lowering<'_> {
 
 /// The `$…` and `@…` outside strings, comments, patterns and `macro_rules!`.
 fn find_references(code: &Code) -> Vec<Range<usize>> {
-    const BEFORE_A_VALUE: [&str; 8] =
-        ["return", "in", "if", "else", "match", "while", "break", "mut"];
     let lexemes = code.lexemes();
     let (mut found, mut at, mut macro_end) = (Vec::<Range<usize>>::new(), 0, 0);
     while let Some(sign) = lexemes.get(at) {
         if at >= macro_end && lex::reads(&lexemes, at, &["macro_rules", "!"]) {
             macro_end = lex::closing(&lexemes, at + 3).unwrap_or(lexemes.len());
         }
-        let binds_a_name = at.checked_sub(1).is_some_and(|before| {
-            lexemes[before].kind == Kind::Word && !BEFORE_A_VALUE.contains(&lexemes[before].text)
-        });
-        let is_sigil = sign.is("$") || (sign.is("@") && !binds_a_name);
+        // In `name @ pattern` an identifier stands before it, and before a span at most a keyword.
+        let binds_a_name = || at > 0 && rust::is_identifier(lexemes[at - 1].text);
+        let is_sigil = sign.is("$") || (sign.is("@") && !binds_a_name());
         if let Some(last) = end_of_reference(&lexemes, at).filter(|_| is_sigil && at >= macro_end) {
             found.push(sign.start..lexemes[last].end());
             at = last;

@@ -3,12 +3,12 @@
 use super::actions::Context;
 use super::pieces::{Choice, Key, Piece, Prefix, Scope, size};
 use super::{Expansion, Lowering};
-use crate::code::types::Type;
 use crate::grammar::semantics::{Operation, Value};
 use crate::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
 use crate::grammar::{Nonterminal, NonterminalId, Origin, Rule, Symbol};
 use crate::limits::Limit;
 use crate::math::SortedSet;
+use crate::rust::Type;
 use crate::source::{Diagnostic, Severity, Span};
 
 impl<'a> Lowering<'a> {
@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
         for element in elements {
             let (choice, midrule) = match &element.kind {
                 ElementKind::Action { code, tag } => {
-                    let ty = self.action_type(tag.as_ref(), scope);
+                    let ty = self.tag_type(tag.as_ref(), scope);
                     let action = self.action(code, &ty, &context, true);
                     let values =
                         self.grammar.actions[action].references.iter().filter(|r| !r.is_span);
@@ -100,7 +100,7 @@ impl<'a> Lowering<'a> {
             Some((code, tag)) => {
                 let ty = match owner {
                     Some((_, ty)) => self.check_final_tag(tag.as_ref(), ty, scope),
-                    None => self.action_type(tag.as_ref(), scope),
+                    None => self.tag_type(tag.as_ref(), scope),
                 };
                 (Operation::Action(self.action(code, &ty, &context, false)), ty)
             }

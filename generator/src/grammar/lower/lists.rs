@@ -3,10 +3,10 @@
 use super::names::call_name;
 use super::pieces::{Choice, Key, Piece, Prefix};
 use super::{Expansion, Lowering};
-use crate::code::types::Type;
 use crate::grammar::semantics::Operation;
 use crate::grammar::syntax::{Name, Repetition};
 use crate::grammar::{Algorithm, Origin, Rule};
+use crate::rust::Type;
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         if repetition == Repetition::Optional {
             let mut pieces = self.sequence(&[], Operation::Option, span)?;
             pieces.extend(self.sequence(&[&item], Operation::Option, span)?);
-            return Ok(Choice { name, ty: wrap("Option", &item.ty), pieces });
+            return Ok(Choice { name, ty: Type::container("Option", &item.ty), pieces });
         }
         let mut list = self.list(&format!("{}+", item.name), &item, None, false, span)?;
         if repetition == Repetition::ZeroOrMore {
@@ -93,7 +93,7 @@ impl Lowering<'_> {
         if let Some(&made) = self.made.get(&key) {
             return Ok(self.single(made));
         }
-        let lhs = self.make(key, name, Origin::List, wrap("Vec", &item.ty), span);
+        let lhs = self.make(key, name, Origin::List, Type::container("Vec", &item.ty), span);
         let list = self.single(lhs);
         let before_item = Vec::from_iter([&list].into_iter().chain(separator));
         let mut pieces = self.sequence(&[item], Operation::List, span)?;
@@ -124,9 +124,4 @@ impl Lowering<'_> {
         }
         Ok(prefixes.into_iter().map(|prefix| prefix.finish(operation.clone())).collect())
     }
-}
-
-/// By its path in the runtime, since the spec's own code may define a `Vec` or an `Option`.
-fn wrap(container: &str, item: &Option<Type>) -> Option<Type> {
-    Type::new(&format!("{}{container}<{}>", Type::RUNTIME_PATH, Type::text(item)))
 }

@@ -10,6 +10,7 @@ mod lists;
 mod names;
 mod pieces;
 mod symbols;
+mod tags;
 
 use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};
@@ -19,33 +20,32 @@ use crate::source::{Diagnostic, Diagnostics, Sources};
 use pieces::{Choice, Key, Scope};
 use std::collections::HashMap;
 use symbols::{Meaning, SymbolTable};
+use tags::Tags;
 
 pub struct Lowered {
     pub grammar: Grammar,
-    /// What is wrong with the actions and types, taken as Rust. Empty if they were not checked.
-    pub code_faults: Diagnostics,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
 }
 
-/// `None` if the grammar itself has errors.
+/// `None` if the grammar itself has errors. Those in its code leave it fit for analysis.
 pub fn lower(
     spec: &GrammarSpec,
-    checks_code: bool,
     sources: &Sources,
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered> {
-    let mut faults = Diagnostics::default();
-    let mut grammar = Grammar::new(spec.separator);
-    let symbols = SymbolTable::declare(spec, &mut grammar, &mut faults);
+    let (mut faults, mut code_faults) = (Diagnostics::default(), Diagnostics::default());
+    let (mut grammar, mut tags) = (Grammar::new(spec.separator), Tags::new(spec.language, limits));
+    let read_tag = &mut |tag: &_| tags.read(tag, &mut code_faults);
+    let symbols = SymbolTable::declare(spec, &mut grammar, read_tag, &mut faults);
     let mut lowering = Lowering {
         spec,
         sources,
         limits,
-        checks_code,
         grammar,
         symbols,
+        tags,
         made: HashMap::new(),
         inlined: HashMap::new(),
         names: HashMap::new(),
@@ -53,29 +53,28 @@ pub fn lower(
         size: 0,
         depth: 0,
         faults,
-        code_faults: Diagnostics::default(),
+        code_faults,
         unsupported: spec.unsupported.clone(),
     };
-    lowering.check_tags();
+    lowering.check_predefined_types();
     let outcome = lowering.written_rules();
     let Lowering { grammar, mut faults, code_faults, unsupported, .. } = lowering;
     faults.ok(outcome);
     let is_sound = !faults.has_errors();
     diagnostics.append(faults);
-    if !is_sound && spec.language == Language::Rust {
+    if spec.language == Language::Rust {
         diagnostics.append(code_faults);
-        return None;
     }
-    is_sound.then_some(Lowered { grammar, code_faults, unsupported })
+    is_sound.then_some(Lowered { grammar, unsupported })
 }
 
 struct Lowering<'a> {
     spec: &'a GrammarSpec,
     sources: &'a Sources,
     limits: &'a Limits,
-    checks_code: bool,
     grammar: Grammar,
     symbols: SymbolTable<'a>,
+    tags: Tags<'a>,
     /// The nonterminals made so far, so that equal uses share one.
     made: HashMap<Key, NonterminalId>,
     inlined: HashMap<Key, Choice>,
@@ -87,6 +86,7 @@ struct Lowering<'a> {
     size: usize,
     depth: usize,
     faults: Diagnostics,
+    /// What is wrong with the actions and types, taken as Rust.
     code_faults: Diagnostics,
     unsupported: Vec<Diagnostic>,
 }

@@ -1,8 +1,8 @@
 //! The parts of a rule while it is being written out.
 
-use crate::code::types::Type;
 use crate::grammar::semantics::{Operation, Value};
 use crate::grammar::{Symbol, TerminalId};
+use crate::rust::Type;
 
 /// One way to write out an element.
 #[derive(Clone, PartialEq, Eq, Hash)]

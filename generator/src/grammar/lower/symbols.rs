@@ -1,9 +1,10 @@
 //! What each name in a grammar stands for.
 
-use crate::code::types::Type;
+use crate::code::Code;
 use crate::grammar::syntax::{Declaration, Declared, Definition, GrammarSpec, Name};
 use crate::grammar::{Grammar, Nonterminal, Origin, Precedence, Symbol, Terminal, TerminalId};
-use crate::source::{Diagnostic, Diagnostics, Span, Spanned};
+use crate::rust::Type;
+use crate::source::{Diagnostic, Diagnostics, Span, Spanned, two_values};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +28,12 @@ pub struct SymbolTable<'a> {
 }
 
 impl<'a> SymbolTable<'a> {
-    pub fn declare(spec: &'a GrammarSpec, grammar: &mut Grammar, faults: &mut Diagnostics) -> Self {
+    pub fn declare(
+        spec: &'a GrammarSpec,
+        grammar: &mut Grammar,
+        read_tag: &mut dyn FnMut(&Code) -> Option<Type>,
+        faults: &mut Diagnostics,
+    ) -> Self {
         let predefined = [
             ("YYEOF", TerminalId::END),
             ("error", TerminalId::ERROR),
@@ -40,7 +46,11 @@ impl<'a> SymbolTable<'a> {
         table.rules(spec, grammar, faults);
         for (level, declaration) in spec.declarations.iter().enumerate() {
             for declared in declaration.symbols() {
-                faults.ok(table.apply(declaration, level, declared, grammar));
+                let ty = declared.tag.as_ref().map(&mut *read_tag);
+                let meaning = faults.ok(table.apply(declaration, level, declared, grammar));
+                if let Some((meaning, ty)) = meaning.zip(ty) {
+                    faults.ok(table.give_type(meaning, declared, ty, grammar));
+                }
             }
         }
         if grammar.starts.is_empty() && !faults.has_errors() {
@@ -168,7 +178,7 @@ impl<'a> SymbolTable<'a> {
         level: usize,
         declared: &'a Declared,
         grammar: &mut Grammar,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<Meaning, Diagnostic> {
         let Spanned { value: name, span } = &declared.name;
         let error = |message: &str| Diagnostic::error(*span, format!("`{name}` {message}"));
         let meaning = match (self.resolve(name, *span, grammar), declaration) {
@@ -180,11 +190,10 @@ impl<'a> SymbolTable<'a> {
                 meaning
             }
             (None, _) => {
-                let mut error = error("is not a token and has no rules");
-                if let Declaration::Type(_) = declaration {
-                    error.severity = crate::source::Severity::Warning;
-                }
-                return Err(error.suggest(&name.to_string(), self.words()));
+                let error = error("is not a token and has no rules")
+                    .suggest(&name.to_string(), self.words());
+                let is_harmless = matches!(declaration, Declaration::Type(_));
+                return Err(if is_harmless { error.as_warning() } else { error });
             }
         };
         match (declaration, meaning.symbol()) {
@@ -204,13 +213,27 @@ impl<'a> SymbolTable<'a> {
                 }
             }
             (Declaration::RepairValue(value, _), Some(Symbol::Terminal(token))) => {
-                grammar.terminals[token].repair_value = Some(value.clone());
+                let earlier = grammar.terminals[token].repair_value.replace(value.clone());
+                if let Some(first) = earlier.filter(|first| first.text.trim() != value.text.trim())
+                {
+                    return Err(two_values(&name.to_string(), value.span, first.span));
+                }
             }
             (Declaration::RepairValue(..), _) => return Err(error("is not a token")),
             _ => {}
         }
+        Ok(meaning)
+    }
 
-        let Some(tag) = &declared.tag else { return Ok(()) };
+    fn give_type(
+        &mut self,
+        meaning: Meaning,
+        declared: &'a Declared,
+        ty: Option<Type>,
+        grammar: &mut Grammar,
+    ) -> Result<(), Diagnostic> {
+        let Spanned { value: name, span } = &declared.name;
+        let error = |message: &str| Diagnostic::error(*span, format!("`{name}` {message}"));
         let slot = match meaning {
             Meaning::Symbol(Symbol::Terminal(id)) => &mut grammar.terminals[id].ty,
             Meaning::Symbol(Symbol::Nonterminal(id)) => &mut grammar.nonterminals[id].ty,
@@ -221,7 +244,7 @@ impl<'a> SymbolTable<'a> {
                 };
             }
         };
-        match std::mem::replace(slot, Type::of(tag)) {
+        match std::mem::replace(slot, ty) {
             Some(first) if slot.as_ref() != Some(&first) => {
                 Err(error(&format!("has the type `{first}` already")))
             }

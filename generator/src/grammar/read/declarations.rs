@@ -6,7 +6,7 @@ use crate::code::{Code, Reach};
 use crate::grammar::syntax::{Declaration, Declared, Name};
 use crate::grammar::{Associativity, Expectation};
 use crate::limits::Limit;
-use crate::source::{Diagnostic, Span, Spanned};
+use crate::source::{Diagnostic, Span, Spanned, two_values};
 
 /// These shape Bison's C output, or ask for what anoa always does. Each may have a string behind it.
 const INERT: [&str; 15] = [
@@ -84,6 +84,7 @@ impl Reader<'_> {
                 self.spec.settings.expect = expect;
             }
             "default-prec" | "no-default-prec" => {
+                self.values.set("%default-prec", name, span, self.diagnostics);
                 self.spec.settings.no_default_prec = name.starts_with("no");
             }
             "code" => {
@@ -94,7 +95,6 @@ impl Reader<'_> {
             _ => match Reach::of_directive(name) {
                 Some(reach) => loop {
                     let code = self.braced()?;
-                    self.evidence.parameter(&code);
                     self.spec.params.push((reach, code));
                     if !matches!(self.peek(), Kind::Braced(_)) {
                         break;
@@ -136,9 +136,6 @@ impl Reader<'_> {
                 if value.value.starts_with("glr") {
                     self.unsupported(value.span, "GLR parsers are not supported", NO_GLR);
                 }
-                if name == "language" && !value.value.eq_ignore_ascii_case("rust") {
-                    self.evidence.rust_cannot_have(span.to(value.span));
-                }
                 self.spec.inert.push(span);
             }
             _ if INERT.contains(&name) => {
@@ -154,7 +151,6 @@ impl Reader<'_> {
                 return Err(error.suggest(name, SUGGESTED));
             }
         }
-        self.evidence.hint_at_c();
         Ok(())
     }
 
@@ -164,7 +160,10 @@ impl Reader<'_> {
         let count = self.number().ok_or_else(|| self.expected("a number of conflicts"))?;
         let slot =
             if name == "expect" { &mut expect.shift_reduce } else { &mut expect.reduce_reduce };
-        *slot = Some(Spanned { value: count.value as usize, span: directive.to(count.span) });
+        let (value, span) = (count.value as usize, directive.to(count.span));
+        if let Some(first) = slot.replace(Spanned { value, span }).filter(|it| it.value != value) {
+            self.diagnostics.push(two_values(&format!("%{name}"), span, first.span));
+        }
         self.spec.settings.lr_only.push(directive);
         Ok(())
     }
@@ -186,7 +185,16 @@ impl Reader<'_> {
         has_aliases: bool,
         kind: impl FnOnce(Vec<Declared>) -> Declaration,
     ) -> Read {
-        let (mut symbols, mut tag) = (Vec::new(), None);
+        let mut symbols = Vec::new();
+        let outcome = self.symbols(has_aliases, &mut symbols);
+        if !symbols.is_empty() {
+            self.spec.declarations.push(kind(symbols));
+        }
+        outcome
+    }
+
+    fn symbols(&mut self, has_aliases: bool, symbols: &mut Vec<Declared>) -> Read {
+        let mut tag = None;
         while !self.at_definition() {
             tag = self.tag().or(tag);
             let Some(symbol) = self.declared(tag.clone(), has_aliases)? else { break };
@@ -198,11 +206,7 @@ impl Reader<'_> {
             symbols.push(symbol);
             self.eat(',');
         }
-        if symbols.is_empty() {
-            return Err(self.expected("a symbol"));
-        }
-        self.spec.declarations.push(kind(symbols));
-        Ok(())
+        if symbols.is_empty() { Err(self.expected("a symbol")) } else { Ok(()) }
     }
 
     fn declared(&mut self, tag: Option<Code>, has_alias: bool) -> Read<Option<Declared>> {

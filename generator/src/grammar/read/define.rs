@@ -15,8 +15,33 @@ const HEEDED: [&str; 6] = [
     "parse.max-depth",
 ];
 
-/// With everything under `api.`: variables of Bison's skeletons, some by their old names.
-const INERT: [&str; 22] = [
+/// The variables of Bison's skeletons, some by their old names.
+const INERT: [&str; 47] = [
+    "api.filename.type",
+    "api.header.include",
+    "api.location.file",
+    "api.location.include",
+    "api.location.type",
+    "api.namespace",
+    "api.package",
+    "api.parser.abstract",
+    "api.parser.annotations",
+    "api.parser.class",
+    "api.parser.extends",
+    "api.parser.final",
+    "api.parser.implements",
+    "api.parser.public",
+    "api.parser.strictfp",
+    "api.position.type",
+    "api.prefix",
+    "api.pure",
+    "api.push-pull",
+    "api.symbol.prefix",
+    "api.token.constructor",
+    "api.token.prefix",
+    "api.token.raw",
+    "api.value.automove",
+    "api.value.union.name",
     "parse.error",
     "parse.trace",
     "parse.assert",
@@ -55,6 +80,12 @@ impl Reader<'_> {
             })
             .unwrap_or(Spanned { value: String::new(), span: variable.span });
         let span = directive.to(value.span);
+        if HEEDED.iter().any(|name| variable.value.replace('_', "-").starts_with(name)) {
+            let name = variable.value.replace('_', "-");
+            let chosen =
+                if value.value.is_empty() { "true".into() } else { value.value.to_lowercase() };
+            self.values.set(name.trim_end_matches('s'), chosen, span, self.diagnostics);
+        }
         let settings = &mut self.spec.settings;
         if variable.value.starts_with("lr.") {
             settings.lr_only.push(span);
@@ -90,14 +121,18 @@ impl Reader<'_> {
                     let instead = "give each symbol its own: `%token <T> NUM`, `%type <T> expr`";
                     self.unsupported(span, "one type for all symbols is not supported", instead);
                 }
-                self.evidence.hint_at_c();
             }
-            name if name.starts_with("api.") || INERT.contains(&name) => {
-                self.spec.inert.push(span);
-            }
+            "api.push_pull" | "api.tokens.prefix" => self.spec.inert.push(span),
+            name if INERT.contains(&name) => self.spec.inert.push(span),
             name => {
-                let error = Diagnostic::error(variable.span, format!("unknown variable `{name}`"));
-                return Err(error.suggest(name, HEEDED.into_iter().chain(INERT)));
+                let unknown =
+                    Diagnostic::error(variable.span, format!("unknown variable `{name}`"));
+                let unknown = unknown.suggest(name, HEEDED.into_iter().chain(INERT));
+                // A project's own skeleton may read further variables under `api.`.
+                if !name.starts_with("api.") {
+                    return Err(unknown);
+                }
+                self.diagnostics.push(unknown.as_warning().label("has no effect"));
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Reads Bison's syntax, POSIX yacc's, and anoa's additions to them.
 //!
 //! After a syntax error the reader skips to the next directive or rule, so that one run reports
-//! the errors that are independent.
+//! the errors that are independent. What it had read of the faulty one is kept.
 
 mod declarations;
 mod define;
@@ -9,40 +9,50 @@ mod rules;
 pub mod tokens;
 
 use super::syntax::{GrammarSpec, Name};
-use crate::code::lex::Dialect;
-use crate::code::{Code, Evidence, Language};
+use crate::code::{Code, Language};
 use crate::limits::Limits;
-use crate::source::{Cursor, Diagnostic, Diagnostics, FileId, Sources, Span, Spanned};
+use crate::source::{
+    Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
+};
 use tokens::{Kind, Token};
 
+/// What could be understood of the file, whatever errors it has.
 pub fn read(
     sources: &Sources,
     file: FileId,
+    language: Language,
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> GrammarSpec {
-    Language::read_spec(Dialect::C, diagnostics, |dialect, diagnostics| {
-        let tokens = tokens::scan(Cursor::new(file, sources.text(file)), dialect, diagnostics);
-        for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Name(_))) {
-            sources.require_known_encoding(token.span, diagnostics);
-        }
-        // What follows from a faulty token would only be noise.
-        let mut follow_on = Diagnostics::default();
-        let diagnostics = if diagnostics.has_errors() { &mut follow_on } else { diagnostics };
-        let (spec, evidence) = (GrammarSpec::default(), Evidence::default());
-        let mut reader =
-            Reader { tokens: &tokens, at: 0, spec, evidence, tag_bytes: 0, limits, diagnostics };
-        reader.file();
-        let language = reader.language();
-        (GrammarSpec { language, ..reader.spec }, language)
-    })
+    let mut messages = Diagnostics::default();
+    let tokens = tokens::scan(Cursor::new(file, sources.text(file)), language, &mut messages);
+    for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Name(_))) {
+        sources.require_known_encoding(token.span, &mut messages);
+    }
+    // What follows from a faulty token would only be noise.
+    let mut follow_on = Diagnostics::default();
+    let own = if messages.has_errors() { &mut follow_on } else { &mut messages };
+    let spec = GrammarSpec { language, ..GrammarSpec::default() };
+    let mut reader = Reader {
+        tokens: &tokens,
+        at: 0,
+        spec,
+        values: SettingValues::default(),
+        tag_bytes: 0,
+        limits,
+        diagnostics: own,
+    };
+    reader.file();
+    let spec = reader.spec;
+    diagnostics.append(messages);
+    spec
 }
 
 struct Reader<'a> {
     tokens: &'a [Token],
     at: usize,
     spec: GrammarSpec,
-    evidence: Evidence,
+    values: SettingValues,
     /// Of all declared types, counted once for each symbol.
     tag_bytes: usize,
     limits: &'a Limits,
@@ -97,19 +107,6 @@ impl<'a> Reader<'a> {
                 _ => self.at += 1,
             }
         }
-    }
-
-    fn language(&mut self) -> Language {
-        for token in self.tokens {
-            match &token.kind {
-                Kind::Braced(code) | Kind::Prologue(code) | Kind::Epilogue(code) => {
-                    self.evidence.code(code);
-                }
-                Kind::Tag(tag) => self.evidence.tag(tag),
-                _ => {}
-            }
-        }
-        self.evidence.language()
     }
 
     fn token(&self, ahead: usize) -> &'a Token {

@@ -30,25 +30,34 @@ impl Reader<'_> {
         let name = self.word().ok_or_else(|| self.expected("a rule's name"))?;
         let (parameters, label) = (self.parameters()?, self.label());
         self.require(':')?;
-        let mut alternatives = Vec::new();
-        while alternatives.is_empty() || self.eat('|') {
-            alternatives.push(self.alternative(0)?);
+        let (mut alternatives, mut outcome) = (Vec::new(), Ok(()));
+        while outcome.is_ok() && (alternatives.is_empty() || self.eat('|')) {
+            let mut alternative = Alternative::default();
+            outcome = self.alternative(&mut alternative, 0);
+            alternatives.push(alternative);
             // A `;` does not close the left side: `a: x; | y;` has two alternatives.
             while self.eat(';') {}
         }
         self.spec.definitions.push(Definition { name, parameters, label, alternatives });
-        Ok(())
+        outcome
     }
 
-    fn alternative(&mut self, depth: usize) -> Read<Alternative> {
-        let mut alternative = Alternative::default();
+    /// After an error, `alternative` has the elements before it.
+    fn alternative(&mut self, alternative: &mut Alternative, depth: usize) -> Read {
         let (start, mut empty) = (self.at, None);
-        let mut span = self.previous_span();
+        alternative.span = self.previous_span();
         loop {
             let from = self.at;
             if let Kind::Directive(name) = self.peek() {
-                empty = empty.or((name == "empty").then_some(self.span()));
-                if !self.annotation(name, &mut alternative)? {
+                if name == "empty"
+                    && let Some(first) = empty.replace(self.span())
+                {
+                    let warning =
+                        Diagnostic::warning(self.span(), "a second `%empty` has no effect");
+                    self.diagnostics
+                        .push(warning.also(first, "the first").help("is a `|` missing?"));
+                }
+                if !self.annotation(name, alternative)? {
                     break;
                 }
             } else if let Some(element) = self.element(depth)? {
@@ -57,7 +66,7 @@ impl Reader<'_> {
                 break;
             }
             if from == start || !matches!(self.tokens[self.at - 1].kind, Kind::Braced(_)) {
-                span = self.tokens[start].span.to(self.previous_span());
+                alternative.span = self.tokens[start].span.to(self.previous_span());
             }
         }
         let is_symbol = |element: &&Element| !matches!(element.kind, ElementKind::Action { .. });
@@ -65,7 +74,7 @@ impl Reader<'_> {
             return Err(Diagnostic::error(empty, "`%empty` on a rule that is not empty")
                 .also(symbol.span, "it has this symbol"));
         }
-        Ok(Alternative { span, ..alternative })
+        Ok(())
     }
 
     /// Reads `%prec` or one of its kin; false if the directive is none of them.
@@ -143,7 +152,9 @@ impl Reader<'_> {
                 let opening = self.bump().span;
                 let (mut alternatives, depth) = (Vec::new(), self.deeper(depth)?);
                 while alternatives.is_empty() || self.eat('|') {
-                    alternatives.push(self.alternative(depth)?);
+                    let mut alternative = Alternative::default();
+                    self.alternative(&mut alternative, depth)?;
+                    alternatives.push(alternative);
                 }
                 self.require(')').map_err(|error| error.also(opening, "to close this group"))?;
                 ElementKind::Group(alternatives)

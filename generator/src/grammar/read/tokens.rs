@@ -1,9 +1,9 @@
 //! The tokens of a `.y` file.
 
-use crate::code::Code;
 use crate::code::lex::{Dialect, control_escape};
+use crate::code::{Code, Language};
 use crate::grammar::syntax::Name;
-use crate::source::{Cursor, Diagnostic, Diagnostics, Span};
+use crate::source::{Cursor, Diagnostic, Diagnostics, Severity, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -29,9 +29,13 @@ pub struct Token {
 }
 
 /// The tokens, the last being `End`. Faulty ones are reported and left out.
-pub fn scan(mut cursor: Cursor, dialect: Dialect, diagnostics: &mut Diagnostics) -> Vec<Token> {
+pub fn scan(mut cursor: Cursor, language: Language, diagnostics: &mut Diagnostics) -> Vec<Token> {
+    let dialect = if language == Language::Rust { Dialect::Rust } else { Dialect::C };
     let (mut tokens, mut separators) = (Vec::new(), 0);
-    while diagnostics.ok(skip_trivia(&mut cursor)).is_some() && !cursor.is_done() {
+    while diagnostics.ok(skip_trivia(&mut cursor)).is_some()
+        && !cursor.is_done()
+        && !diagnostics.is_full(Severity::Error)
+    {
         let start = cursor.at;
         let Some(mut kind) = diagnostics.ok(token(&mut cursor, dialect)) else { continue };
         separators += usize::from(kind == Kind::Separator);
@@ -67,7 +71,8 @@ fn skip_trivia(cursor: &mut Cursor) -> Result<(), Diagnostic> {
 fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
     let start = cursor.at;
     if cursor.sees("{") {
-        return Code::read_braced(cursor, dialect).map(Kind::Braced);
+        let code = Code::read_braced(cursor, dialect);
+        return code.map(Kind::Braced).inspect_err(|_| skip_unclosed_code(cursor, start));
     } else if cursor.sees("%{") {
         return Code::read_block(cursor, dialect).map(Kind::Prologue);
     } else if cursor.sees("<") {
@@ -94,9 +99,9 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
             })?))
         }
         '[' => {
-            cursor.eat_blanks();
+            skip_trivia(cursor)?;
             let label = cursor.eat_while(is_name_char);
-            cursor.eat_blanks();
+            skip_trivia(cursor)?;
             if label.is_empty() || !cursor.eat("]") {
                 return Err(Diagnostic::error(cursor.span_from(start), "expected `[name]`")
                     .help("brackets name a symbol; an optional part is written `( … )?`"));
@@ -123,6 +128,26 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
             });
         }
     })
+}
+
+/// Goes on behind the code that starts at `start` and never ends, at the first line that looks as
+/// if it were not part of it: one that starts with a directive, a `|`, a `;` or a name and a colon.
+fn skip_unclosed_code(cursor: &mut Cursor, start: usize) {
+    cursor.at = start;
+    while cursor.eat_through("\n") {
+        let mut line = cursor.clone();
+        let is_rule = !line.eat_while(is_name_char).is_empty();
+        if is_rule {
+            line.eat_while(char::is_whitespace)
+        } else {
+            line.eat_blanks()
+        };
+        if is_rule && line.sees(":")
+            || !is_rule && ["%", "| ", "|\t", ";"].iter().any(|it| line.sees(it))
+        {
+            return;
+        }
+    }
 }
 
 fn is_name_char(c: char) -> bool {

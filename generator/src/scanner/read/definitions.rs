@@ -26,10 +26,14 @@ impl Reader<'_> {
         } else if self.cursor.sees("%{") {
             let code = self.block()?;
             self.spec.prologue.push(code);
-            if self.dialect == Dialect::FlexC {
-                // flex drops the rest of the line, as in `%};`.
-                return Ok(());
+            // flex drops the rest of the line, as in `%};`.
+            while self.cursor.eat(";") {}
+            if self.dialect == Dialect::Rust && !self.at_line_end()? {
+                let warning =
+                    Diagnostic::warning(self.cursor.here(), "text behind `%}` has no effect");
+                self.diagnostics.push(warning);
             }
+            return Ok(());
         } else if self.cursor.sees("%%") {
             return Err(Diagnostic::error(self.cursor.here(), "`%%` has to start its line"));
         } else if self.cursor.text[start..].starts_with([' ', '\t']) {
@@ -72,7 +76,6 @@ impl Reader<'_> {
             "a" | "e" | "k" | "n" | "o" | "p" | "r" | "c" | "array" | "pointer" => {
                 self.cursor.eat_line();
                 self.spec.inert.push(span);
-                self.evidence.hint_at_c();
                 return Ok(());
             }
             _ if name.starts_with(['s', 'x']) => return self.conditions(name.starts_with('x')),
@@ -118,7 +121,6 @@ impl Reader<'_> {
                 }
             }
         }
-        self.evidence.only_rust_has_this();
         Ok(())
     }
 

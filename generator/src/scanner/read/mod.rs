@@ -1,40 +1,44 @@
 //! Reads flex's syntax and anoa's additions to it. After an error the reader goes on with the
 //! next line.
 
+mod action;
 mod definitions;
 mod options;
 mod rules;
 
 use super::syntax::{Condition, ScannerSpec};
 use crate::code::lex::Dialect;
-use crate::code::{Code, Evidence, Language};
+use crate::code::{Code, Language};
 use crate::limits::Limits;
-use crate::source::{Cursor, Diagnostic, Diagnostics, FileId, Sources, Span, Spanned};
+use crate::source::{
+    Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
+};
 use std::collections::HashMap;
 
+/// What could be understood of the file, whatever errors it has.
 pub fn read(
     sources: &Sources,
     file: FileId,
+    language: Language,
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> ScannerSpec {
-    Language::read_spec(Dialect::FlexC, diagnostics, |dialect, diagnostics| {
-        let mut reader = Reader {
-            cursor: Cursor::new(file, sources.text(file)),
-            dialect,
-            spec: ScannerSpec::default(),
-            condition_numbers: HashMap::new(),
-            evidence: Evidence::default(),
-            limits,
-            listed_conditions: 0,
-            diagnostics,
-        };
-        reader.file();
-        let Reader { spec, mut evidence, .. } = reader;
-        spec.code().for_each(|code| evidence.code(code));
-        let language = evidence.language();
-        (ScannerSpec { language, ..spec }, language)
-    })
+    let mut messages = Diagnostics::default();
+    let mut reader = Reader {
+        cursor: Cursor::new(file, sources.text(file)),
+        dialect: if language == Language::Rust { Dialect::Rust } else { Dialect::FlexC },
+        spec: ScannerSpec { language, ..ScannerSpec::default() },
+        condition_numbers: HashMap::new(),
+        values: SettingValues::default(),
+        suspect: None,
+        limits,
+        listed_conditions: 0,
+        diagnostics: &mut messages,
+    };
+    reader.file();
+    let spec = reader.spec;
+    diagnostics.append(messages);
+    spec
 }
 
 struct Reader<'a> {
@@ -42,7 +46,9 @@ struct Reader<'a> {
     dialect: Dialect,
     spec: ScannerSpec,
     condition_numbers: HashMap<String, usize>,
-    evidence: Evidence,
+    values: SettingValues,
+    /// The error for the first action that seems to end in a later rule, if a scope then lacks its `}`.
+    suspect: Option<Diagnostic>,
     limits: &'a Limits,
     /// Summed over all rules and scopes.
     listed_conditions: usize,

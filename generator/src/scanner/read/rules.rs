@@ -2,12 +2,11 @@
 
 use super::{Read, Reader};
 use crate::code::Code;
-use crate::code::lex::{self, Dialect, Kind, Lexemes};
 use crate::limits::Limit;
 use crate::math::Arrange;
 use crate::scanner::pattern;
 use crate::scanner::syntax::RuleSpec;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Severity, Span};
 
 /// An open `<A,B>{`, with the conditions of the scopes around it too.
 struct Scope {
@@ -21,13 +20,17 @@ impl Reader<'_> {
         let mut scopes = Vec::new();
         let has_epilogue = self.section(|reader| reader.rules_line(&mut scopes)).is_some();
         for Scope { opening, .. } in scopes {
-            self.diagnostics.push(Diagnostic::error(opening, "this scope has no `}`"));
+            let suspect = self.suspect.take().filter(|action| action.span().start > opening.start);
+            self.diagnostics
+                .push(suspect.unwrap_or(Diagnostic::error(opening, "this scope has no `}`")));
         }
         if let Some(last) =
             self.spec.rules.last().filter(|last| last.action == self.spec.actions.len())
         {
             let message = "this rule shares the next rule's action, but it is the last";
-            self.diagnostics.push(Diagnostic::error(last.pattern, message));
+            self.diagnostics
+                .push(Diagnostic::warning(last.pattern, message).label("so it does nothing"));
+            self.spec.actions.push(self.no_action(last.pattern));
         }
         has_epilogue
     }
@@ -51,6 +54,7 @@ impl Reader<'_> {
                 if conditions.is_empty() || !self.at_scope() {
                     return self.rule(conditions);
                 }
+                self.suspect = self.suspect.take().filter(|_| !scopes.is_empty());
                 scopes.push(Scope { conditions, opening: self.cursor.here() });
                 self.cursor.bump();
             }
@@ -60,7 +64,6 @@ impl Reader<'_> {
 
     /// C puts such code into `yylex`, where it declares locals.
     fn local_code(&mut self, code: &Code) {
-        self.evidence.code(code);
         if !code.is_blank() {
             self.spec.unsupported.push(
                 Diagnostic::error(code.span, "code among the rules has no place in a Rust scanner")
@@ -134,44 +137,21 @@ impl Reader<'_> {
         }
         let (pattern, action) = (self.cursor.span_from(start), self.spec.actions.len());
         self.cursor.eat_blanks();
-        if !self.cursor.sees("|") {
-            let code = if self.cursor.sees("%{") { self.block()? } else { self.action()? };
-            self.spec.actions.push(code);
-        }
         self.spec.rules.push(RuleSpec { conditions, is_eof, pattern, action });
+        if self.cursor.sees("|") {
+            return Ok(());
+        }
+        let code = if self.cursor.sees("%{") { self.block() } else { self.action() };
+        let code = self.diagnostics.ok(code).unwrap_or_else(|| self.no_action(pattern));
+        self.spec.actions.push(code);
+        // Each action that does not end has been followed to the end of the text.
+        if self.diagnostics.is_full(Severity::Error) {
+            self.cursor.at = self.cursor.text.len();
+        }
         Ok(())
     }
 
-    /// An action ends at the first line end outside its brackets.
-    fn action(&mut self) -> Read<Code> {
-        let (start, rest) = (self.cursor.at, self.cursor.rest());
-        let (mut lexemes, mut depth, mut end) = (Vec::new(), 0, rest.len());
-        for lexeme in Lexemes::new(rest, self.dialect).with_line_ends() {
-            if !lexeme.is("\n") {
-                let counts = self.dialect == Dialect::Rust || matches!(lexeme.text, "{" | "}");
-                depth += if counts { lexeme.nesting() } else { 0 };
-                lexemes.push(lexeme);
-            } else if depth <= 0 {
-                end = lexeme.start;
-                break;
-            }
-        }
-        self.cursor.at += end;
-        let whole = Code::behind(&self.cursor, start);
-        let unclosed = lexemes.last().filter(|last| last.kind == Kind::Unclosed);
-        if depth > 0 || unclosed.is_some() {
-            let error =
-                Diagnostic::error(whole.span.part(lexemes[0].range()), "this action does not end");
-            return Err(match unclosed {
-                Some(open) => error.also(whole.span.part(open.range()), "this is never closed"),
-                None => error.label("a bracket from here on is never closed"),
-            });
-        }
-        let block_end = lex::closing(&lexemes, 0)
-            .filter(|&close| lexemes[0].is("{") && lexemes[close + 1..].iter().all(|l| l.is(";")));
-        Ok(whole.part(match block_end {
-            Some(close) => lexemes[0].end()..lexemes[close].start,
-            None => 0..lexemes.last().map_or(0, |last| last.end()),
-        }))
+    fn no_action(&self, pattern: Span) -> Code {
+        Code { text: String::new(), span: Span { start: pattern.end, ..pattern } }
     }
 }

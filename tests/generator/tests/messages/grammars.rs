@@ -79,6 +79,20 @@ fn recursive_descent() {
 }
 
 #[test]
+fn slips() {
+    check(
+        "grammar-slips",
+        Generated,
+        &[
+            "%define lr.type ielr\n%define lr.type lalr\n%expect 1\n%expect 0\n%%\ns : 'a' ;",
+            "%default-prec\n%no-default-prec\n%%\ns : %empty %empty | 'a' ;",
+            "%define api.puer full\n%%\ns : 'a' ;",
+            "%define parse.repair\n%define parse.repair true\n%token <u8> A\n%repair-value { 0 } A\n%repair-value { 1 } A\n%%\ns : A ;",
+        ],
+    );
+}
+
+#[test]
 fn warnings() {
     check(
         "grammar-warnings",

@@ -6,7 +6,8 @@ mod grammars;
 mod limits;
 mod scanners;
 
-use anoa::internal::pipeline::{Purpose, Run, with_room};
+use anoa::internal::pipeline::Specs;
+use anoa::internal::pipeline::{Run, with_room};
 use expect_test::expect_file;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,24 +16,30 @@ enum Verdict {
     Refused,
 }
 
-/// Each case is a grammar and a scanner; an empty one is left out.
-fn check<S: AsRef<str> + Sync>(name: &str, verdict: Verdict, cases: &[(S, S)]) {
+/// An empty spec is left out.
+fn generate(grammar: &str, scanner: &str) -> (Verdict, String) {
+    let work = || {
+        let mut run = Run::new(Default::default());
+        let mut add = |name, text: &str| {
+            (!text.is_empty()).then(|| run.add_file(name, text.as_bytes())).flatten()
+        };
+        let specs = Specs {
+            grammar: add("g.y", grammar),
+            scanner: add("g.l", scanner),
+            siblings: Vec::new(),
+        };
+        let is_generated = !run.diagnostics.has_errors() && run.generate(&specs).is_some();
+        let verdict = if is_generated { Verdict::Generated } else { Verdict::Refused };
+        (verdict, run.diagnostics.render(&run.sources))
+    };
+    with_room(&Default::default(), work).unwrap()
+}
+
+/// Each case is a grammar and a scanner.
+fn check<S: AsRef<str>>(name: &str, verdict: Verdict, cases: &[(S, S)]) {
     let mut all = String::new();
     for (number, (grammar, scanner)) in cases.iter().enumerate() {
-        let generate = || {
-            let mut run = Run::new(Purpose::Generate, Default::default());
-            let mut add = |name, text: &str| {
-                (!text.is_empty()).then(|| run.add_file(name, text.as_bytes())).flatten()
-            };
-            let (grammar, scanner) = (add("g.y", grammar.as_ref()), add("g.l", scanner.as_ref()));
-            let is_generated =
-                !run.diagnostics.has_errors() && run.generate(grammar, scanner).is_some();
-            (
-                if is_generated { Verdict::Generated } else { Verdict::Refused },
-                run.diagnostics.render(&run.sources),
-            )
-        };
-        let (found, messages) = with_room(&Default::default(), generate).unwrap();
+        let (found, messages) = generate(grammar.as_ref(), scanner.as_ref());
         assert!(
             found == verdict && !messages.is_empty(),
             "case {number} is {found:?}:\n{messages}"

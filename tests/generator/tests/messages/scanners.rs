@@ -8,7 +8,7 @@ fn syntax() {
         Refused,
         &[
             ("", "%option casless\n%feild { a: u8 }\nname\n%%\n"),
-            ("", "%x STRING\n%%\n<STRNG>a ;\n[a ;\n<STRING>{\nb |\n"),
+            ("", "%x STRING\n%%\n<STRNG>a ;\n[a ;\n<STRING>{\n"),
             ("", "%%\na { if b {\nc ;\n"),
             ("", "digit [0-9]\n"),
         ],
@@ -57,6 +57,67 @@ fn actions() {
             ("", "%%\na { f(\"\u{a0}\",\u{a0}1); }\n"),
         ],
     );
+}
+
+#[test]
+fn missing_brackets() {
+    check(
+        "scanner-brackets",
+        Refused,
+        &[
+            (
+                "",
+                "%x C\n%%\n<C>{\n  a { if true { yy.more();\n      else { yy.more(); } }\n  [^\\]]+ { yy.more(); }\n}\n",
+            ),
+            ("", "%x C\n%%\n<C>{\n  a { if true { yy.more(); }\n}\nb ;\n"),
+            ("", "%x C\n%%\n<C>{\na { if true { yy.more(); }\nb { yy.more(); }\n}\n"),
+            ("", "%%\na { f(1;\n\\) ;\n\\} ;\n"),
+            ("", "%%\na { if true { f(); }\n\\\" ;\n[ ;\n"),
+            ("%%\ns : 'a' { if true { f(); }\n  | 'b' { g() }\n  ;\nt : '' ;\n", ""),
+        ],
+    );
+}
+
+#[test]
+fn slips() {
+    check(
+        "scanner-slips",
+        Generated,
+        &[
+            ("", "%%\n\\d+\\s ;\n[\\w-]\\pL\\p{L}\\p ;\n"),
+            (
+                "",
+                "%option bytes=false caseless prefix=\"a\"\n%option caseful noyywarp\n%{\n%} x\n%%\na |\n",
+            ),
+            (
+                "%token END_IF\n%%\ns : \"begin\" \"finnish\" END_IF ;",
+                "%%\nbegin|finish { yytext }\n",
+            ),
+            ("%%\ns : \"if\" \"=>\" ;", "%%\n[A-Z]+ { keyword(yytext) }\n\">=\" { yytext }\n"),
+            ("%token <u8> '+'\n%%\ns : '+' ;", "%%\n\"+\" { return yytext; }\n"),
+            (
+                "%token <u8> A\n%token B\n%%\ns : A B '+' ;",
+                "%%\na { A(1); }\nb { match 1 { 1 => B, _ => Token::B }; }\n\"+\" { '+'; yytext; }\n",
+            ),
+            ("", "%token-type <T>\n%%\na { T::A; T::count(); }\n"),
+        ],
+    );
+}
+
+#[test]
+fn tokens_that_may_be_given_get_no_warning() {
+    let grammar = "%token A UNUSED\n%%\ns : A \"ab\" ;";
+    for rules in [
+        "a { A }\nab { yytext }",
+        "a { yy.queue(A); }\nab/c { yytext }",
+        "a { let token = Token::A; token }\nabc { yy.less(2); yytext }",
+        "x { A }\na { yy.more(); }\nb { yytext }",
+        "[a-z]+ { super::keyword(yytext) }",
+        "x { give!() }\ny { \"ab\" }",
+    ] {
+        let scanner = format!("%%\nu {{ UNUSED }}\n{rules}\n");
+        assert_eq!(super::generate(grammar, &scanner), (Generated, String::new()), "{rules}");
+    }
 }
 
 #[test]

@@ -6,8 +6,9 @@
 use super::Kind as TokenKind;
 use super::effects::{self, ASSIGNMENTS, Effects, Helpers};
 use super::expression::{Expression, is_one_group, joined, outside_brackets, variable};
+use anoa::internal::code::Code;
 use anoa::internal::code::lex::{self, Kind, Lexeme};
-use anoa::internal::code::{Code, rust};
+use anoa::internal::rust;
 use anoa::internal::source::{Span, Spanned};
 
 pub type Block = Vec<Spanned<Statement>>;

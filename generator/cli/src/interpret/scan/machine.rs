@@ -7,8 +7,9 @@ use super::matcher::Matcher;
 use super::{CONDITION, Kind, MATCH_LENGTH, Token};
 use crate::interpret::input::Input;
 use anoa::internal::code::Code;
+use anoa::internal::code::Language;
 use anoa::internal::code::lex::{self, Lexeme};
-use anoa::internal::pipeline::LoadedScanner;
+use anoa::internal::link::LoadedScanner;
 use anoa::internal::scanner::syntax::ScannerSpec;
 use anoa::internal::source::{Diagnostic, Diagnostics, Sources, Span, Spanned};
 use std::ops::Range;
@@ -23,7 +24,8 @@ pub fn run(
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Token>, bool) {
-    let LoadedScanner { spec, is_rust, .. } = scanner;
+    let spec = &scanner.spec;
+    let is_rust = &(spec.language == Language::Rust);
     let helpers = Helpers::new(spec, *is_rust);
     let read =
         |code, has_value| Reader { code, helpers: &helpers, is_rust: *is_rust }.read(has_value);
@@ -107,8 +109,12 @@ impl Machine<'_> {
                 (self.text, last_action) = (start..at, action);
                 flow = self.block(&actions[action])?;
                 // One that gave a token runs again, unless it could only give the same.
-                let is_endless =
-                    self.scanner.code.actions.get(action).is_none_or(|own| own.is_endless());
+                let is_endless = self
+                    .scanner
+                    .code
+                    .actions
+                    .get(action)
+                    .is_none_or(|own| !own.repeats_at_eof(None));
                 let has_changed = self.variables != variables || self.stack.len() != stacked;
                 let runs_again = self.tokens.len() > tokens && has_changed && !is_endless;
                 // Another start condition may have its own `<<EOF>>` rule.
@@ -226,8 +232,8 @@ impl Machine<'_> {
     fn skip_unmatched(&mut self, at: usize) {
         let mut characters = self.matcher.characters(at..self.input.bytes.len());
         self.text = at..characters.next().map_or(self.input.bytes.len(), |(_, range)| range.end);
-        let LoadedScanner { spec, is_rust, .. } = self.scanner;
-        if spec.options.echoes_unmatched.unwrap_or(!is_rust) {
+        let spec = &self.scanner.spec;
+        if spec.options.echoes_unmatched.unwrap_or(spec.language == Language::C) {
             return self.echo(self.text.clone(), spec.separator);
         }
         match &mut self.unmatched {

@@ -12,7 +12,8 @@ mod matcher;
 mod offside;
 
 use super::input::Input;
-use anoa::internal::pipeline::{LoadedScanner, Run};
+use anoa::internal::link::LoadedScanner;
+use anoa::internal::pipeline::Run;
 use anoa::internal::source::{Diagnostic, Span};
 use std::fmt;
 use std::ops::Range;
