@@ -10,7 +10,7 @@ use crate::grammar::{
     Grammar, NonterminalId, Origin, RuleId, Settings, Symbol, TerminalId, TerminalSet,
 };
 use crate::limits::{Limit, Limits};
-use crate::math::{Arrange, Id, IdVec, SortedMap, digraph};
+use crate::math::{Id, IdVec, SharedSort, SortedMap, digraph};
 use crate::source::{Diagnostic, Diagnostics, Severity, listing};
 
 pub struct Function {
@@ -144,7 +144,7 @@ impl Planner<'_> {
                 .push(rule);
         }
         let mut groups = by_next.into_values();
-        groups.arrange();
+        groups.stable_sort();
         let (mut branches, mut claimed, mut earlier) =
             (Vec::new(), self.grammar.terminal_set(), Vec::new());
         for group in groups {

@@ -34,7 +34,10 @@ pub struct Specs {
 }
 
 /// Runs `work` on a stack that has room for the `nesting` limit, whatever stack the caller has.
-pub fn with_room<T: Send>(limits: &Limits, work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+pub fn on_large_stack<T: Send>(
+    limits: &Limits,
+    work: impl FnOnce() -> T + Send,
+) -> std::io::Result<T> {
     /// What syn, unoptimised, takes for one bracket or sixteen operators, with a margin.
     const BYTES_PER_LEVEL: usize = 256 << 10;
     let size = (16 << 20) + limits.get(Limit::Nesting).min(1 << 12) * BYTES_PER_LEVEL;
@@ -55,7 +58,7 @@ impl Run {
     }
 
     /// The module for a grammar, a scanner or both.
-    pub fn generate(&mut self, specs: &Specs) -> Option<String> {
+    pub fn generate(&mut self, specs: &Specs) -> Option<emit::Generated> {
         self.require_places(specs.grammar.or(specs.scanner)?)?;
         // Each spec gets as far as it can, so that one run reports the errors of both.
         let grammar = specs.grammar.map(|file| self.load_grammar(file, Language::Rust));
@@ -77,7 +80,7 @@ impl Run {
         }
         let scanner = scanner.map(|loaded| {
             let is_skipped = |action| loaded.code.is_unobservable(action, &loaded.scanner);
-            emit::Scanner {
+            emit::ScannerPlan {
                 loaded,
                 direct: direct::plan(&loaded.scanner, &loaded.dfa, is_skipped, &self.limits),
             }
@@ -102,7 +105,7 @@ impl Run {
         Some(TokenNames::new(&grammar::lower(&spec, sources, limits, unheard)?.grammar))
     }
 
-    fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::Parser<'a>> {
+    fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::ParserPlan<'a>> {
         let grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
         let settings = &loaded.spec.settings;
         let method = match settings.algorithm {
@@ -124,7 +127,7 @@ impl Run {
                 Method::Tables(lr::compact::compact(&grammar, &table))
             }
         };
-        Some(emit::Parser { loaded, grammar, method })
+        Some(emit::ParserPlan { loaded, grammar, method })
     }
 
     pub fn load_grammar(&mut self, file: FileId, language: Language) -> Option<LoadedGrammar> {

@@ -1,4 +1,21 @@
-//! Reads a compressed table.
+//! The two compressed forms of a table.
+
+/// `row` with other values in some runs of cells, each given as its first index, its length and its
+/// value. rustc runs this, so a module's text is sparse and its arrays are dense.
+pub const fn patched<T: Copy, const N: usize>(
+    mut row: [T; N],
+    mut runs: &[(usize, usize, T)],
+) -> [T; N] {
+    while let [(first, len, value), others @ ..] = runs {
+        let mut at = *first;
+        while at < *first + *len {
+            row[at] = *value;
+            at += 1;
+        }
+        runs = others;
+    }
+    row
+}
 
 /// A sparse table. Each row is a dense template that many rows share, plus the cells in which it
 /// differs; the differences of all rows are laid over each other, each row at its own offset.

@@ -4,14 +4,14 @@
 //! breaks them; an incompatible design gets a module `v2` beside this one.
 
 pub use crate::mark::Located;
-pub use crate::packed::Packed;
+pub use crate::packed::{Packed, patched};
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};
 pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
 pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
 #[cfg(feature = "std")]
 pub use crate::scan::{Output, Stream};
-pub use crate::scan::{Rules, Scanner, Trailing, skip_until, skip_while, utf8_width};
+pub use crate::scan::{Rules, Scanner, Text, Trailing, skip_until, skip_while, utf8_width};
 pub use crate::signal::Signal;
 pub use crate::source::{Next, Source, Tokens};
 pub use crate::{

@@ -20,7 +20,7 @@ fn main() {
         let code =
             code.unwrap_or_else(|| panic!("{spec}\n{}", run.diagnostics.render(&run.sources)));
         modules += 1;
-        fs::write(out_dir.join(format!("{modules}.rs")), code).unwrap();
+        fs::write(out_dir.join(format!("{modules}.rs")), code.text).unwrap();
         format!("{kind}!(\"/{modules}.rs\"")
     };
 

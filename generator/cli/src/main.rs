@@ -19,7 +19,7 @@ mod transform;
 
 use anoa::Limit;
 use anoa::internal::limits::{LIMITS, Limits};
-use anoa::internal::pipeline::with_room;
+use anoa::internal::pipeline::on_large_stack;
 use anoa::internal::source::listing;
 use clap::{ColorChoice, Parser};
 use commands::Command;
@@ -69,7 +69,7 @@ fn main() -> ExitCode {
         let outcome = command.run(&mut session);
         session.finish(outcome)
     };
-    with_room(&limits, work).unwrap_or_else(|error| {
+    on_large_stack(&limits, work).unwrap_or_else(|error| {
         eprintln!("error: cannot start a thread: {error}");
         ExitCode::FAILURE
     })

@@ -191,7 +191,7 @@ fn the_offside_rule() {
 
 #[test]
 fn every_scan_ends_soon() {
-    assert!(faults("%%\na { yy.less(0); }\n", "a").contains("does not get on"));
+    assert!(faults("%%\na { yy.less(0); }\n", "a").contains("without moving on"));
     assert!(faults("%%\na { yy.pop_state(); }\n", "a").contains("nothing is open"));
     assert_eq!(scan("%%\na*b { B }\na ;\n", "a".repeat(50_000)), "");
 }
@@ -205,4 +205,25 @@ fn an_eof_rule_runs_again_unless_it_could_never_stop() {
     assert_eq!(ending("if yy.open > 0 { yy.open -= 1; return CLOSE; }"), "CLOSE= CLOSE=");
     assert_eq!(ending("if yy.open > 0 { yy.open -= 1; return CLOSE; } END"), "CLOSE= CLOSE= END=");
     assert_eq!(ending("yy.open += 1; NEWLINE"), "NEWLINE=");
+}
+
+#[test]
+fn what_depends_on_a_type_is_refused() {
+    let run = |field: &str, condition: &str| {
+        let scanner =
+            format!("%field {{ {field} }}\n%%\na {{ if {condition} {{ return A; }} B }}\n");
+        common::anoa(&[("g.l", &scanner), ("in", "a")], &["tokens", "g.l", "in"])
+    };
+    let refused = [
+        ("n: u8 = 0", "!yy.n == 255"),
+        ("n: u8 = 200", "yy.n + 100 > 255"),
+        ("n: Count = 0", "yy.n - 1 < 5"),
+    ];
+    for (field, condition) in refused {
+        assert!(run(field, condition).failure(1).contains("cannot follow"), "{condition}");
+    }
+    for (field, condition) in [("n: u16 = 200", "yy.n + 100 > 255"), ("on: bool", "!yy.on == true")]
+    {
+        assert!(run(field, condition).success().contains(" A "), "{condition}");
+    }
 }

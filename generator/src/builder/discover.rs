@@ -1,7 +1,7 @@
 //! Finds the specs, and pairs them.
 
 use super::Error;
-use crate::math::{Arrange, SortedMap, SortedSet};
+use crate::math::{SharedSort, SortedMap, SortedSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -67,7 +67,7 @@ pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>]) -> Result<Vec<Job>, Error>
     if jobs.is_empty() {
         return Err(Error::plain("there is no .y or .l file to generate from"));
     }
-    jobs.arrange_by(|job| job.name.clone());
+    jobs.stable_sort_by_key(|job| job.name.clone());
     jobs.dedup_by(|a, b| a.name == b.name && a.has_specs_of(b));
     match jobs.windows(2).find(|pair| pair[0].name == pair[1].name) {
         Some(pair) => Err(Error::plain(pair[0].clash_with(&pair[1]))),
@@ -110,8 +110,8 @@ fn files(root: &Path) -> Result<Vec<PathBuf>, Error> {
             }
         }
         // The order decides under which name a folder with two is found.
-        pending.arrange_by(|dir| (!dir.is_symlink(), dir.clone()));
+        pending.stable_sort_by_key(|dir| (!dir.is_symlink(), dir.clone()));
     }
-    files.arrange();
+    files.stable_sort();
     Ok(files)
 }

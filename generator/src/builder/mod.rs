@@ -6,7 +6,7 @@ mod discover;
 
 use crate::limits::{Limit, Limits};
 use crate::output::write_if_changed;
-use crate::pipeline::{Run, Specs, with_room};
+use crate::pipeline::{Run, Specs, on_large_stack};
 use crate::rust;
 use crate::source::Severity;
 use cache::Cache;
@@ -115,7 +115,7 @@ impl Builder {
         self.dirs.iter().chain(self.specs.iter().flatten()).for_each(|path| watch(path));
         let jobs = discover::jobs(&self.dirs, &self.specs)?;
         let update = |job| self.update(job, &jobs, out_dir, cache.as_ref());
-        let outcomes = with_room(&self.limits, || Vec::from_iter(jobs.iter().map(update)))
+        let outcomes = on_large_stack(&self.limits, || Vec::from_iter(jobs.iter().map(update)))
             .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?;
 
         let mut errors = String::new();
@@ -181,7 +181,7 @@ impl Builder {
         let specs = Specs { grammar, scanner, siblings };
         let module = if run.diagnostics.has_errors() { None } else { run.generate(&specs) };
         let messages = run.diagnostics.render(&run.sources);
-        let Some(module) = module else { return Err(Error(messages)) };
+        let Some(module) = module.map(|module| module.text) else { return Err(Error(messages)) };
         if self.denies_warnings && run.diagnostics.count(Severity::Warning) > 0 {
             return Err(Error::denied(&messages));
         }

@@ -15,7 +15,7 @@ pub enum Dialect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum LexemeKind {
     /// An identifier or a keyword.
     Word,
     Lifetime,
@@ -30,7 +30,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lexeme<'a> {
-    pub kind: Kind,
+    pub kind: LexemeKind,
     pub text: &'a str,
     pub start: usize,
 }
@@ -114,46 +114,46 @@ impl<'a> Lexemes<'a> {
     }
 
     /// The rest of a literal that `quote` opened. Only Rust's strings run over line ends.
-    fn quoted(&mut self, quote: char) -> Kind {
+    fn quoted(&mut self, quote: char) -> LexemeKind {
         let is_multiline = self.dialect == Dialect::Rust && quote == '"';
         loop {
             self.cursor.eat_while(|c| c != quote && c != '\\' && (is_multiline || c != '\n'));
             match self.cursor.peek() {
-                Some('\n') => return Kind::Quoted,
+                Some('\n') => return LexemeKind::Quoted,
                 Some('\\') => {
                     self.cursor.bump();
                     self.cursor.bump();
                 }
                 Some(_) => {
                     self.cursor.bump();
-                    return Kind::Quoted;
+                    return LexemeKind::Quoted;
                 }
-                None => return Kind::Unclosed,
+                None => return LexemeKind::Unclosed,
             }
         }
     }
 
-    fn character_or_lifetime(&mut self) -> Kind {
+    fn character_or_lifetime(&mut self) -> LexemeKind {
         let mut ahead = self.cursor.rest().chars();
         if ahead.next() == Some('\\') || ahead.next() == Some('\'') {
             return self.quoted('\'');
         }
         self.cursor.eat_while(is_word_char);
-        Kind::Lifetime
+        LexemeKind::Lifetime
     }
 
     /// What follows the `r` of a raw string or a raw identifier.
-    fn raw(&mut self) -> Kind {
+    fn raw(&mut self) -> LexemeKind {
         let start = self.cursor.at;
         let hashes = self.cursor.eat_while(|c| c == '#');
         if self.cursor.eat("\"") {
             let is_closed = self.cursor.eat_through(&format!("\"{hashes}"));
-            return if is_closed { Kind::Quoted } else { Kind::Unclosed };
+            return if is_closed { LexemeKind::Quoted } else { LexemeKind::Unclosed };
         }
         if hashes.len() != 1 || self.cursor.eat_while(is_word_char).is_empty() {
             self.cursor.at = start;
         }
-        Kind::Word
+        LexemeKind::Word
     }
 }
 
@@ -165,7 +165,7 @@ impl<'a> Iterator for Lexemes<'a> {
         loop {
             let start = self.cursor.at;
             let kind = match self.cursor.bump()? {
-                '\n' if self.wants_line_ends => Kind::Sign,
+                '\n' if self.wants_line_ends => LexemeKind::Sign,
                 // Rust takes no other blanks, such as the no-break spaces of a web page.
                 '\t'..='\r' | ' ' | '\u{85}' | '\u{2028}' | '\u{2029}' => continue,
                 '/' if self.dialect != Dialect::FlexC && self.cursor.eat("/") => {
@@ -177,7 +177,7 @@ impl<'a> Iterator for Lexemes<'a> {
                 }
                 '/' if self.cursor.eat("*") => match self.block_comment_closes() {
                     true => continue,
-                    false => Kind::Unclosed,
+                    false => LexemeKind::Unclosed,
                 },
                 '\'' if is_rust => self.character_or_lifetime(),
                 quote @ ('"' | '\'') => self.quoted(quote),
@@ -185,11 +185,11 @@ impl<'a> Iterator for Lexemes<'a> {
                     self.cursor.eat_while(is_word_char);
                     match &self.cursor.text[start..self.cursor.at] {
                         "r" | "br" | "cr" if is_rust => self.raw(),
-                        _ if first.is_ascii_digit() => Kind::Number,
-                        _ => Kind::Word,
+                        _ if first.is_ascii_digit() => LexemeKind::Number,
+                        _ => LexemeKind::Word,
                     }
                 }
-                _ => Kind::Sign,
+                _ => LexemeKind::Sign,
             };
             return Some(Lexeme { kind, text: &self.cursor.text[start..self.cursor.at], start });
         }

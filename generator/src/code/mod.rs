@@ -3,7 +3,7 @@
 pub mod lex;
 
 use crate::source::{Cursor, Diagnostic, Diagnostics, Sources, Span};
-use lex::{Dialect, Kind, Lexeme, Lexemes};
+use lex::{Dialect, Lexeme, LexemeKind, Lexemes};
 use std::ops::Range;
 
 /// What the code in a spec is written in. Whoever reads a spec has to say.
@@ -86,7 +86,7 @@ impl Code {
         let opening = cursor.span_from(start - open.len());
         let mut error = Diagnostic::error(opening, format!("this `{open}` has no `{close}`"));
         for lexeme in Lexemes::new(rest, dialect) {
-            if lexeme.kind == Kind::Unclosed {
+            if lexeme.kind == LexemeKind::Unclosed {
                 let at = start + lexeme.start;
                 error = error.also(Span::new(cursor.file, at..at + 1), "this is never closed");
             } else if is_close(&lexeme, &rest[lexeme.start..]) {
@@ -134,13 +134,13 @@ impl Code {
 
 /// Whose actions a parameter reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
+pub enum ParamScope {
     Parser,
     Scanner,
     Both,
 }
 
-impl Reach {
+impl ParamScope {
     /// What the directive `%name` declares, if it declares parameters.
     pub fn of_directive(name: &str) -> Option<Self> {
         match name {

@@ -9,7 +9,7 @@ use super::Example;
 use crate::grammar::{Grammar, LrType, NonterminalId, RuleId, Settings, TerminalId};
 use crate::limits::{Limit, Limits};
 use crate::lr::{self, Item, StateId, Table};
-use crate::math::{Arrange, Interner, SortedMap};
+use crate::math::{Interner, SharedSort, SortedMap};
 use crate::source::Span;
 use std::collections::HashMap;
 
@@ -81,7 +81,7 @@ pub fn gather(
     mut choices: Vec<Choice>,
 ) -> Vec<Group> {
     // The end of input makes the dullest example.
-    choices.arrange_by(|it| (it.loser, it.winner, it.token == TerminalId::END, it.token));
+    choices.stable_sort_by_key(|it| (it.loser, it.winner, it.token == TerminalId::END, it.token));
     let mut remedies = vec![None; choices.len()];
     // Merging states makes no shift/reduce conflict, so those alone are not worth an IELR table.
     let may_be_merged = choices.iter().any(|choice| choice.winner.is_some());

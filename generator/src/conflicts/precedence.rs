@@ -2,7 +2,7 @@
 
 use crate::grammar::Grammar;
 use crate::lr::Table;
-use crate::math::{Arrange, SortedMap};
+use crate::math::{SharedSort, SortedMap};
 use crate::source::{Diagnostic, Diagnostics, Span, listing};
 
 /// At most one warning for a precedence line.
@@ -24,7 +24,7 @@ pub fn report_idle(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnosti
         }
     }
     for mut tokens in lines.into_values() {
-        tokens.arrange();
+        tokens.stable_sort();
         let names = listing(tokens.iter().map(|(_, name)| name), "and");
         let message = format!("the precedence of {names} never decides anything");
         let warning = Diagnostic::warning(tokens[0].0, message)

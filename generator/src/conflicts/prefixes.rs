@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, Symbol};
 use crate::lr::{Automaton, StateId};
-use crate::math::{Arrange, IdVec, Interner};
+use crate::math::{IdVec, Interner, SharedSort};
 
 /// The reversed automaton, made deterministic as far as it is asked.
 pub struct Prefixes {
@@ -44,7 +44,7 @@ impl Prefixes {
                     earlier.extend_from_slice(&self.predecessors[state]);
                 }
             }
-            earlier.arrange();
+            earlier.stable_sort();
             *work += self.sets.values[at].len() + 4 * earlier.len();
             let to = self.sets.intern(earlier);
             self.transitions.resize(self.sets.values.len(), Vec::new());

@@ -2,14 +2,14 @@
 
 use super::params::{Lifetimes, arguments, declarations, list};
 use super::writer::{Writer, put};
-use super::{Method, Module, Parser, Scanner};
-use crate::code::Reach;
+use super::{Method, Module, ParserPlan, ScannerPlan};
+use crate::code::ParamScope;
 use crate::rust;
 use crate::rust::Type;
 
-const ALL: [Reach; 3] = [Reach::Parser, Reach::Scanner, Reach::Both];
-const OF_PARSER: [Reach; 2] = [Reach::Parser, Reach::Both];
-const OF_SCANNER: [Reach; 2] = [Reach::Scanner, Reach::Both];
+const ALL: [ParamScope; 3] = [ParamScope::Parser, ParamScope::Scanner, ParamScope::Both];
+const OF_PARSER: [ParamScope; 2] = [ParamScope::Parser, ParamScope::Both];
+const OF_SCANNER: [ParamScope; 2] = [ParamScope::Scanner, ParamScope::Both];
 
 pub fn emit(out: &mut Writer, module: &Module) {
     if let Some(parser) = &module.parser {
@@ -50,7 +50,7 @@ struct Entry {
     what: &'static str,
     argument: String,
     lifetimes: Lifetimes,
-    reaches: &'static [Reach],
+    scopes: &'static [ParamScope],
     source: String,
 }
 
@@ -72,7 +72,7 @@ fn entries(module: &Module) -> Vec<Entry> {
                 what,
                 argument,
                 lifetimes: Lifetimes::input(),
-                reaches: &ALL,
+                scopes: &ALL,
                 source,
             });
         }
@@ -86,7 +86,7 @@ fn entries(module: &Module) -> Vec<Entry> {
             module.token_type()
         ),
         lifetimes: module.token_lifetimes(),
-        reaches: &OF_PARSER,
+        scopes: &OF_PARSER,
         source: format!("yyrt::Tokens::new({tokens})"),
     });
     entries
@@ -94,7 +94,10 @@ fn entries(module: &Module) -> Vec<Entry> {
 
 /// For text, and in a scanner of streams for a reader: the parsing function, what it reads, its
 /// argument, and the scanner's input.
-fn inputs(module: &Module, scanner: &Scanner) -> Vec<(&'static str, &'static str, String, String)> {
+fn inputs(
+    module: &Module,
+    scanner: &ScannerPlan,
+) -> Vec<(&'static str, &'static str, String, String)> {
     let (input, reader) = (free_name(module, "input"), free_name(module, "reader"));
     let argument = format!("{input}: &'input {}", scanner.text_type());
     if !scanner.is_stream() {
@@ -113,24 +116,24 @@ fn inputs(module: &Module, scanner: &Scanner) -> Vec<(&'static str, &'static str
 }
 
 fn new_scanner(module: &Module, input: String) -> String {
-    let arguments = list([input, arguments(module.params(&[Reach::Scanner]))]);
+    let arguments = list([input, arguments(module.params(&[ParamScope::Scanner]))]);
     format!("yyrt::Scanner(YyRules::new({arguments}))")
 }
 
 fn emit_entry(
     out: &mut Writer,
     module: &Module,
-    parser: &Parser,
+    parser: &ParserPlan,
     entry: &Entry,
     start: usize,
     suffix: &str,
 ) {
-    let Entry { name, what, argument, reaches, source, .. } = entry;
+    let Entry { name, what, argument, scopes, source, .. } = entry;
     let result = parser.grammar.type_of(parser.grammar.starts[start]);
-    let lifetimes = Lifetimes::of(module.params(reaches).map(|param| &param.ty).chain([result]))
+    let lifetimes = Lifetimes::of(module.params(scopes).map(|param| &param.ty).chain([result]))
         .and(entry.lifetimes.clone());
     let (params, result) = (
-        list([argument.clone(), declarations(module.params(reaches), |param| &param.ty)]),
+        list([argument.clone(), declarations(module.params(scopes), |param| &param.ty)]),
         Type::text(result),
     );
     let name = match name.split_once('_') {
@@ -138,10 +141,10 @@ fn emit_entry(
         None => format!("{name}{suffix}"),
     };
     let call = |yyerror: &str| {
-        let parser = format!("YyParser::new({})", arguments(module.params(&[Reach::Parser])));
+        let parser = format!("YyParser::new({})", arguments(module.params(&[ParamScope::Parser])));
         format!(
             "{parser}.start_{start}(\n{source},\n{},\n{yyerror},\n)",
-            module.construct("YyShared", Reach::Both, "")
+            module.construct("YyShared", ParamScope::Both, "")
         )
     };
     out.item();
@@ -161,7 +164,7 @@ fn emit_entry(
         }}", call("yyrt::Some(&mut yyerror)"));
 }
 
-fn emit_push_parser(out: &mut Writer, module: &Module, parser: &Parser, start_state: usize) {
+fn emit_push_parser(out: &mut Writer, module: &Module, parser: &ParserPlan, start_state: usize) {
     let (lifetimes, start) = (parser.lifetimes(module), parser.grammar.starts[0]);
     out.item();
     put!(
@@ -191,15 +194,15 @@ fn emit_push_parser(out: &mut Writer, module: &Module, parser: &Parser, start_st
         }}
         }}",
         declarations(module.params(&OF_PARSER), |param| &param.stored),
-        arguments(module.params(&[Reach::Parser])),
-        module.construct("YyShared", Reach::Both, ""),
+        arguments(module.params(&[ParamScope::Parser])),
+        module.construct("YyShared", ParamScope::Both, ""),
         module.token_type(),
         Type::text(parser.grammar.type_of(start)),
         parser.stacks().pop("yyparser", parser.grammar.type_of(start)),
     );
 }
 
-fn emit_lexer(out: &mut Writer, module: &Module, scanner: &Scanner) {
+fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let lifetimes = scanner.lifetimes(module);
     let item = format!("yyrt::Result<({}, Span), Error>", module.token_type());
     out.item();
@@ -229,7 +232,7 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &Scanner) {
             }}",
             list([argument, declarations(module.params(&OF_SCANNER), |param| &param.stored)]),
             new_scanner(module, input),
-            module.construct("YyShared", Reach::Both, ""),
+            module.construct("YyShared", ParamScope::Both, ""),
         );
         out.blank_line();
     }

@@ -2,9 +2,9 @@
 
 use super::Module;
 use super::writer::{Writer, put};
-use crate::code::Reach;
+use crate::code::ParamScope;
 use crate::link::Param;
-use crate::math::{Arrange, SortedSet};
+use crate::math::{SharedSort, SortedSet};
 use crate::rust::Type;
 use crate::rust::{Facts, Passing};
 use std::fmt;
@@ -29,7 +29,7 @@ impl Lifetimes {
     /// `'input` first, then the user's own, then those that were elided.
     fn sorted(&self) -> Vec<&str> {
         let mut sorted: Vec<&str> = self.0.iter().map(String::as_str).collect();
-        sorted.arrange_by(|&name| (name != "'input", name.starts_with("'yy")));
+        sorted.stable_sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
         sorted
     }
 
@@ -47,14 +47,14 @@ impl fmt::Display for Lifetimes {
 }
 
 impl Module<'_> {
-    pub(super) fn params(&self, reaches: &[Reach]) -> impl Iterator<Item = &Param> {
-        self.interface.params.iter().filter(|param| reaches.contains(&param.reach))
+    pub(super) fn params(&self, scopes: &[ParamScope]) -> impl Iterator<Item = &Param> {
+        self.interface.params.iter().filter(|param| scopes.contains(&param.scope))
     }
 
     /// `name { a, b: Some(b), … }`, from variables of the parameters' names.
-    pub(super) fn construct(&self, name: &str, reach: Reach, other_fields: &str) -> String {
+    pub(super) fn construct(&self, name: &str, scope: ParamScope, other_fields: &str) -> String {
         let fields = self
-            .params(&[reach])
+            .params(&[scope])
             .map(|param| match param.passing() {
                 Passing::Lent => format!("{0}: yyrt::Some({0}), ", param.name),
                 _ => format!("{}, ", param.name),
@@ -87,11 +87,11 @@ pub fn emit_struct(
     module: &Module,
     name: &str,
     lifetimes: &Lifetimes,
-    reach: Reach,
+    scope: ParamScope,
     other_fields: &str,
 ) {
     put!(out, "struct {name}{lifetimes} {{");
-    for param in module.params(&[reach]) {
+    for param in module.params(&[scope]) {
         match (param.passing(), Type::text(&param.stored)) {
             (Passing::Lent, ty) => put!(out, "{}: yyrt::Option<{ty}>,", param.name),
             (_, ty) => put!(out, "{}: {ty},", param.name),
@@ -99,23 +99,24 @@ pub fn emit_struct(
         out.from(param.span);
     }
     let related = [module.shared_type(), module.token_type()];
-    let marker = lifetimes.marker(if reach == Reach::Both { &[] } else { &related });
+    let marker = lifetimes.marker(if scope == ParamScope::Both { &[] } else { &related });
     put!(out, "{other_fields}\nyymarker: {marker},\n}}");
 }
 
 /// Writes `body`, an expression of the type `result`, with the parameters that the code mentions in
-/// scope. Those of its `own` reach are fields of `self`, and the shared ones of `yyshared`.
+/// scope. Those of its `own` scope are fields of `self`, and the shared ones of `yyshared`.
 pub fn emit_in_scope(
     out: &mut Writer,
     module: &Module,
-    own: Reach,
+    own: ParamScope,
     facts: &Facts,
     result: &str,
     body: impl FnOnce(&mut Writer),
 ) {
     let mut lent = Vec::new();
-    for param in module.params(&[own, Reach::Both]).filter(|param| facts.mentions(&param.name)) {
-        let (name, holder) = (&param.name, if param.reach == own { "self" } else { "yyshared" });
+    for param in module.params(&[own, ParamScope::Both]).filter(|param| facts.mentions(&param.name))
+    {
+        let (name, holder) = (&param.name, if param.scope == own { "self" } else { "yyshared" });
         match param.passing() {
             Passing::Copied => put!(out, "let {name} = {holder}.{name};"),
             Passing::Reborrowed => put!(out, "let {name} = &mut *{holder}.{name};"),

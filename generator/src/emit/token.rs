@@ -2,7 +2,7 @@
 
 use super::tables::narrowest;
 use super::writer::{Writer, harmless, put};
-use super::{Module, Parser};
+use super::{Module, ParserPlan};
 use crate::grammar::{Terminal, TerminalId};
 use crate::link::TokenNames;
 use crate::math::{Id, Interner};
@@ -27,7 +27,7 @@ impl Module<'_> {
     }
 }
 
-pub fn emit(out: &mut Writer, module: &Module, parser: &Parser) {
+pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let (lifetimes, token) = (module.token_lifetimes(), module.token_type());
     out.item();
     put!(
@@ -95,7 +95,7 @@ fn emit_literals(out: &mut Writer, module: &Module) {
 
 /// A bound under `for<'yy>` is checked where the trait is used, so a value that lacks the trait is
 /// no error until then.
-fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &Parser) {
+fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let mut types = Interner::<&Type>::default();
     let valued: Vec<_> = module
         .variants()

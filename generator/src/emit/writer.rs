@@ -1,11 +1,9 @@
 //! Indented Rust text.
 //!
-//! The emitter writes text and not token streams: the user's code has to come out as it went in,
-//! comments and layout included, each line with a note of where it came from.
+//! The emitter writes text and not token streams, which would lose the comments and the layout of
+//! the user's code.
 
-use crate::code::lex::{Dialect, Lexemes};
-use crate::code::{Code, Edit};
-use crate::math::Arrange;
+use super::map::{Relation, SourceMap};
 use crate::source::{Sources, Span};
 use std::fmt::Write;
 use std::mem;
@@ -18,17 +16,26 @@ macro_rules! put {
 pub(crate) use put;
 
 pub struct Writer<'a> {
-    sources: &'a Sources,
+    pub sources: &'a Sources,
     pub text: String,
+    pub map: SourceMap,
     depth: usize,
     is_in_generated: bool,
 }
 
 const WIDTH: usize = 100;
+/// Deeper code is not indented further.
+const DEEPEST: usize = 16;
 
 impl<'a> Writer<'a> {
     pub fn new(sources: &'a Sources) -> Self {
-        Self { sources, text: String::new(), depth: 0, is_in_generated: false }
+        Self {
+            sources,
+            text: String::new(),
+            map: SourceMap::default(),
+            depth: 0,
+            is_in_generated: false,
+        }
     }
 
     /// Writes each line at the depth that its brackets call for.
@@ -47,6 +54,12 @@ impl<'a> Writer<'a> {
                 self.depth += 1;
             }
         }
+    }
+
+    /// Writes a line whose brackets do not count for the depth.
+    pub fn unindented(&mut self, line: &str) {
+        self.indent();
+        self.text.extend([line, "\n"]);
     }
 
     /// Starts a top-level item that only the generator has written. Those in a row share one call
@@ -92,12 +105,29 @@ impl<'a> Writer<'a> {
     /// Notes on the last line that it comes from `span`.
     pub fn from(&mut self, span: Span) {
         self.text.pop();
+        let line = self.text.rsplit('\n').next().unwrap_or_default().trim_start();
+        self.map.add(
+            self.text.len() - line.len()..self.text.len(),
+            span,
+            Relation::Derived,
+            self.sources,
+        );
         let _ = writeln!(
             self.text,
             " // {}:{}",
             file_name(self.sources, span),
             self.sources.line(span)
         );
+    }
+
+    /// Ends the last line with a comment that has the start of the text at `span`.
+    pub fn quote(&mut self, span: Span) {
+        const LONGEST: usize = 40;
+        let text = self.sources.slice(span);
+        let (shown, cut) =
+            text.char_indices().nth(LONGEST).map_or((text, ""), |(at, _)| (&text[..at], "…"));
+        self.text.pop();
+        let _ = writeln!(self.text, " // {}{cut}", harmless(shown));
     }
 
     /// `head [ items ] tail`, on as many lines as it takes.
@@ -130,65 +160,8 @@ impl<'a> Writer<'a> {
         put!(self, "]{tail}");
     }
 
-    /// The user's code. Rust has no `#line`, but rustc prints the whole line of an error, and so the
-    /// comment at its end.
-    pub fn code(&mut self, code: &Code, mut edits: Vec<Edit>) {
-        edits.arrange_by(|(range, _)| (range.start, range.end));
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, replacement) in edits {
-            // What lies within a replaced range is gone.
-            if range.start < copied {
-                continue;
-            }
-            text += &code.text[copied..range.start];
-            text += &replacement;
-            // An edit keeps the line ends that it replaces, so the lines keep their numbers.
-            text.extend(code.text[range.clone()].matches('\n'));
-            copied = range.end;
-        }
-        text += &code.text[copied..];
-        text.push('\n');
-
-        // Only a line end outside strings and comments can be touched.
-        let (mut pieces, mut start, mut has_code) = (Vec::new(), 0, false);
-        for lexeme in Lexemes::new(&text, Dialect::Rust).with_line_ends() {
-            if lexeme.is("\n") {
-                pieces.push((&text[start..lexeme.start], has_code));
-                start = lexeme.end();
-            }
-            has_code = !lexeme.is("\n");
-        }
-        let margin_of = |piece: &str| piece.len() - piece.trim_start_matches([' ', '\t']).len();
-        let margin = pieces
-            .iter()
-            .skip(1)
-            .filter(|(_, has_code)| *has_code)
-            .map(|(piece, _)| margin_of(piece))
-            .min();
-        let (name, mut line) = (file_name(self.sources, code.span), self.sources.line(code.span));
-        for (at, &(piece, has_code)) in pieces.iter().enumerate() {
-            line += piece.matches('\n').count();
-            if !piece.trim().is_empty() {
-                self.indent();
-                let cut = if at == 0 {
-                    margin_of(piece)
-                } else {
-                    margin_of(piece).min(margin.unwrap_or(0))
-                };
-                self.text += piece[cut..].trim_end();
-                if has_code {
-                    let _ = write!(self.text, " // {name}:{line}");
-                }
-                self.text.push('\n');
-            } else if at > 0 && at + 1 < pieces.len() {
-                self.text.push('\n');
-            }
-            line += 1;
-        }
-    }
-
-    fn indent(&mut self) {
-        for _ in 0..self.depth {
+    pub fn indent(&mut self) {
+        for _ in 0..self.depth.min(DEEPEST) {
             self.text += "    ";
         }
     }

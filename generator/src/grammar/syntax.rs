@@ -1,7 +1,7 @@
 //! A `.y` file as it was written.
 
 use super::{Associativity, Settings};
-use crate::code::{Code, Language, Reach};
+use crate::code::{Code, Language, ParamScope};
 use crate::source::{Diagnostic, Span, Spanned};
 use std::fmt;
 
@@ -13,7 +13,7 @@ pub struct GrammarSpec {
     /// `%{ … %}` and `%code`.
     pub prologue: Vec<Code>,
     pub epilogue: Option<Code>,
-    pub params: Vec<(Reach, Code)>,
+    pub params: Vec<(ParamScope, Code)>,
     pub settings: Settings,
     /// Directives that only concern C output.
     pub inert: Vec<Span>,

@@ -16,7 +16,7 @@ pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
 pub use tokens::TokenNames;
 pub use uses::TokenUses;
 
-use crate::code::{Code, Reach};
+use crate::code::{Code, ParamScope};
 use crate::grammar::useless;
 use crate::rust::Facts;
 use crate::source::{Diagnostic, Diagnostics};
@@ -51,7 +51,7 @@ pub fn link(
         }
         (Some(scanner), None) => token_uses = uses::without_grammar(scanner, diagnostics),
         (None, _) => {
-            for param in params.extract_if(.., |param| param.reach == Reach::Scanner) {
+            for param in params.extract_if(.., |param| param.scope == ParamScope::Scanner) {
                 let message = "without a scanner, this parameter has no effect";
                 diagnostics.push(Diagnostic::warning(param.span, message));
             }

@@ -1,6 +1,6 @@
 //! `%parse-param`, `%lex-param` and `%param`.
 
-use crate::code::{Code, Reach};
+use crate::code::{Code, ParamScope};
 use crate::limits::Limits;
 use crate::rust::{self, Passing, Type};
 use crate::source::{Diagnostic, Diagnostics, Span};
@@ -12,17 +12,17 @@ pub struct Param {
     pub ty: Option<Type>,
     /// With all its lifetimes named, for structs.
     pub stored: Option<Type>,
-    pub reach: Reach,
+    pub scope: ParamScope,
     pub span: Span,
 }
 
 impl Param {
     pub(super) fn check(
-        declared: &[(Reach, Code)],
+        declared: &[(ParamScope, Code)],
         limits: &Limits,
         faults: &mut Diagnostics,
     ) -> Vec<Self> {
-        let check = |(reach, code): &(Reach, Code)| {
+        let check = |(scope, code): &(ParamScope, Code)| {
             let binding = faults.ok(rust::binding(code, limits))?;
             if let Some((value, _)) = binding.value {
                 faults.push(Diagnostic::error(
@@ -31,7 +31,7 @@ impl Param {
                 ));
             }
             let (ty, span) = (binding.ty, binding.name.span);
-            Some(Self { name: binding.name.text, stored: ty.clone(), ty, reach: *reach, span })
+            Some(Self { name: binding.name.text, stored: ty.clone(), ty, scope: *scope, span })
         };
         declared.iter().filter_map(check).collect()
     }
@@ -54,7 +54,7 @@ pub fn merge<'a>(
                 diagnostics
                     .push(Diagnostic::error(param.span, message).also(earlier.span, "the first"));
             }
-            Some(earlier) if earlier.reach != param.reach => earlier.reach = Reach::Both,
+            Some(earlier) if earlier.scope != param.scope => earlier.scope = ParamScope::Both,
             Some(_) => {}
             None => {
                 let fresh = &mut || {

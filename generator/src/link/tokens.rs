@@ -3,7 +3,7 @@
 use crate::code::Code;
 use crate::grammar::syntax::Name;
 use crate::grammar::{Grammar, TerminalId};
-use crate::math::{Arrange, IdVec, SortedMap};
+use crate::math::{IdVec, SharedSort, SortedMap};
 use crate::rust::{self, TermKind};
 use crate::source::Diagnostic;
 use std::collections::HashMap;
@@ -30,7 +30,7 @@ impl TokenNames {
         };
         // Where two tokens want one name or text, the one that is spelled just so gets it.
         let mut order = Vec::from_iter(grammar.terminals.iter());
-        order.arrange_by(|(_, terminal)| match &terminal.name {
+        order.stable_sort_by_key(|(_, terminal)| match &terminal.name {
             Name::Char(_) => 1,
             Name::Word(word) if !word.contains(['.', '-']) => 0,
             _ => 2,

@@ -10,7 +10,7 @@ use super::lookaheads::Follows;
 use super::table::{Action, Verdict};
 use super::{Automaton, Budget, Item, StateId};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, sets};
-use crate::math::{Arrange, BitSet, IdVec, digraph};
+use crate::math::{BitSet, IdVec, SharedSort, digraph};
 use crate::source::Diagnostic;
 use std::collections::HashSet;
 
@@ -187,7 +187,7 @@ pub fn annotate(
             }
             sources.extend(inflow.items.iter().filter(|&&k| lookaheads[state][k].contains(token)));
         }
-        sources.arrange();
+        sources.stable_sort();
         sources.dedup();
         (!sources.is_empty()).then_some(Contribution::From(sources))
     };

@@ -3,7 +3,7 @@
 use super::{Automaton, Budget, Item, Reduction, State, StateId};
 use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use crate::limits::Limits;
-use crate::math::{Arrange, BitSet, Id, IdVec};
+use crate::math::{BitSet, Id, IdVec, SharedSort};
 use crate::source::Diagnostic;
 use std::collections::HashMap;
 
@@ -44,7 +44,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
             seen.insert(symbol);
             moved[symbol].push(Item { rule, dot: dot + 1 });
         }
-        state.reductions.arrange_by(|reduction| reduction.rule);
+        state.reductions.stable_sort_by_key(|reduction| reduction.rule);
         for symbol in seen.iter() {
             let kernel = &mut moved[symbol];
             let to = kernels.state_for(kernel);
@@ -76,7 +76,7 @@ impl Kernels {
         if let [item] = *kernel {
             return *self.lone[item.rule][item.dot as usize].get_or_insert_with(|| add(kernel));
         }
-        kernel.arrange();
+        kernel.stable_sort();
         if let Some(&known) = self.others.get(&*kernel) {
             return known;
         }

@@ -17,7 +17,7 @@ pub use table::{Action, Conflict, Decision, Table, Verdict};
 use crate::grammar::sets::Sets;
 use crate::grammar::{Grammar, LrType, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::limits::{Limit, Limits};
-use crate::math::{Arrange, Id, IdVec, define_id, digraph};
+use crate::math::{Id, IdVec, SharedSort, define_id, digraph};
 use crate::source::Diagnostic;
 
 define_id!(StateId);
@@ -129,7 +129,7 @@ impl State {
         // There is a goto on exactly the nonterminals whose rules are in the closure.
         let rules = self.gotos.iter().flat_map(|&(on, _)| &grammar.nonterminals[on].rules);
         items.extend(rules.map(|&rule| Item { rule, dot: 0 }));
-        items[self.kernel.len()..].arrange();
+        items[self.kernel.len()..].stable_sort();
         items
     }
 }

@@ -7,7 +7,7 @@ use super::{Automaton, State, StateId};
 use crate::grammar::{
     Associativity, DefaultReductions, Grammar, RuleId, Settings, TerminalId, TerminalSet,
 };
-use crate::math::{Arrange, IdVec};
+use crate::math::{IdVec, SharedSort};
 use std::cmp::Ordering;
 
 #[derive(Clone, Debug)]
@@ -144,7 +144,7 @@ impl Table {
             row.extend(self.errors(id).map(|token| (token, Action::Error)));
         }
         if row.len() > state.shifts.len() {
-            row.arrange_by(|&(token, _)| token);
+            row.stable_sort_by_key(|&(token, _)| token);
         }
         row
     }

@@ -9,4 +9,4 @@ mod sorted;
 pub use bitset::BitSet;
 pub(crate) use ids::define_id;
 pub use ids::{Id, IdVec, Interner};
-pub use sorted::{Arrange, SortedMap, SortedSet};
+pub use sorted::{SharedSort, SortedMap, SortedSet};

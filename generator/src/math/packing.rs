@@ -5,7 +5,7 @@
 //! differences of all rows are laid over each other, each row at its own offset (Tarjan and Yao,
 //! "Storing a sparse table"). `anoa_runtime`'s `Packed` reads the result.
 
-use super::Arrange;
+use super::SharedSort;
 use std::collections::HashMap;
 
 /// A row's cells as (column, value), by ascending column. No value is 0, which stands for "absent".
@@ -54,7 +54,7 @@ impl<'a> Templates<'a> {
         let probes = row.iter().step_by(row.len() / Self::PROBES);
         let mut similar: Vec<usize> =
             probes.filter_map(|cell| self.holder.get(cell).copied()).collect();
-        similar.arrange();
+        similar.stable_sort();
         similar.dedup();
         let closest = similar
             .into_iter()
@@ -110,7 +110,7 @@ fn overlay(rows: &[Row], width: usize) -> Packed {
     let free = width as u32;
     let mut packed = Packed { offsets: vec![0; rows.len()], ..Packed::default() };
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.arrange_by(|&row| std::cmp::Reverse(rows[row].len()));
+    order.stable_sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     let mut placed: HashMap<&Row, u32> = HashMap::new();
     let mut taken_offsets = Vec::new();
     let mut first_free = 0;

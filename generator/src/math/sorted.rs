@@ -6,22 +6,22 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-pub trait Arrange<T> {
+pub trait SharedSort<T> {
     /// A stable sort.
-    fn arrange_by<K: Ord>(&mut self, key: impl Fn(&T) -> K);
+    fn stable_sort_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K);
 
-    fn arrange(&mut self)
+    fn stable_sort(&mut self)
     where
         T: Ord;
 }
 
-impl<T> Arrange<T> for [T] {
-    fn arrange_by<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+impl<T> SharedSort<T> for [T] {
+    fn stable_sort_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
         let swaps = swaps_to_sort(self.len(), &|a, b| key(&self[a]).cmp(&key(&self[b])));
         apply(self, &swaps);
     }
 
-    fn arrange(&mut self)
+    fn stable_sort(&mut self)
     where
         T: Ord,
     {
@@ -86,7 +86,7 @@ impl<T> Default for SortedSet<T> {
 impl<T: Ord> FromIterator<T> for SortedSet<T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
         let mut items = Vec::from_iter(items);
-        items.arrange();
+        items.stable_sort();
         items.dedup();
         Self(items)
     }

@@ -1,7 +1,7 @@
 //! Keeps syn's recursion within the stack.
 
 use crate::code::Code;
-use crate::code::lex::{Kind, Lexeme};
+use crate::code::lex::{Lexeme, LexemeKind};
 use crate::limits::{Limit, Limits};
 use crate::source::Diagnostic;
 
@@ -46,5 +46,6 @@ pub fn check(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
 
 fn starts_statement(after_block: &Lexeme) -> bool {
     after_block.is("#")
-        || (after_block.kind != Kind::Sign && !matches!(after_block.text, "else" | "as" | "in"))
+        || (after_block.kind != LexemeKind::Sign
+            && !matches!(after_block.text, "else" | "as" | "in"))
 }

@@ -2,7 +2,7 @@
 
 use crate::code::Code;
 use crate::code::lex::is_word_char;
-use crate::math::Arrange;
+use crate::math::SharedSort;
 use crate::source::Diagnostic;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -161,7 +161,7 @@ impl Rewriter<'_> {
     fn finish(mut self, tree: syn::Type) -> Option<Type> {
         let mut spelling = String::new();
         spell(tree.to_token_stream(), &mut spelling);
-        self.free.arrange();
+        self.free.stable_sort();
         self.free.dedup();
         let Self { free: lifetimes, elides_lifetimes, .. } = self;
         (!matches!(spelling.as_str(), "" | "()"))

@@ -8,6 +8,7 @@ pub mod direct;
 pub mod pattern;
 mod read;
 pub mod syntax;
+pub mod tables;
 
 pub use read::read;
 

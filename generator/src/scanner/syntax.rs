@@ -1,7 +1,7 @@
 //! A `.l` file as it was written. Patterns are still text: what they mean depends on options and
 //! definitions that may come later, and on the language of the actions.
 
-use crate::code::{Code, Language, Reach};
+use crate::code::{Code, Language, ParamScope};
 use crate::source::{Diagnostic, Span, Spanned};
 
 #[derive(Debug, Default)]
@@ -17,7 +17,7 @@ pub struct ScannerSpec {
     /// `%{ … %}`, `%top` and indented lines.
     pub prologue: Vec<Code>,
     pub epilogue: Option<Code>,
-    pub params: Vec<(Reach, Code)>,
+    pub params: Vec<(ParamScope, Code)>,
     pub fields: Vec<Code>,
     pub token_type: Option<Code>,
     pub user_action: Option<Code>,

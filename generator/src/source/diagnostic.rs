@@ -1,7 +1,7 @@
 //! Messages about specs, as values. They become text in one place, [`Diagnostic::to_codespan`].
 
 use super::{FileId, Sources, Span};
-use crate::math::Arrange;
+use crate::math::SharedSort;
 use codespan_reporting::term::DisplayStyle;
 use codespan_reporting::{diagnostic as codespan, term};
 
@@ -164,7 +164,7 @@ impl Diagnostics {
     /// In the order of their places.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted = Vec::from_iter(&self.kept);
-        sorted.arrange_by(|diagnostic| (diagnostic.span().file, diagnostic.span().start));
+        sorted.stable_sort_by_key(|diagnostic| (diagnostic.span().file, diagnostic.span().start));
         sorted
     }
 

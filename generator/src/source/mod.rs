@@ -6,13 +6,13 @@ mod diagnostic;
 mod settings;
 
 pub use cursor::Cursor;
-pub use decode::decode;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, counted, listing};
 pub use settings::{SettingValues, two_values};
 
 use crate::limits::{Limit, Limits};
 use crate::math::{Id, IdVec, define_id};
 use codespan_reporting::files::{self, Files, SimpleFile};
+use decode::{Decoded, Offsets, decode};
 use std::ops::Range;
 
 define_id!(
@@ -64,6 +64,7 @@ pub struct Sources {
 struct Source {
     file: SimpleFile<String, String>,
     is_latin1: bool,
+    offsets: Offsets,
 }
 
 impl Sources {
@@ -81,9 +82,17 @@ impl Sources {
         } else {
             decode(bytes).map_err(|cause| Diagnostic::error(start, cause))
         };
-        let (text, is_latin1) = decoded.as_ref().cloned().unwrap_or_default();
-        let id = self.files.push(Source { file: SimpleFile::new(name.into(), text), is_latin1 });
-        diagnostics.ok(decoded).map(|_| id)
+        let decoded = diagnostics.ok(decoded);
+        let is_text = decoded.is_some();
+        let Decoded { text, is_latin1, offsets } = decoded.unwrap_or_default();
+        let file = SimpleFile::new(name.into(), text);
+        Some(self.files.push(Source { file, is_latin1, offsets })).filter(|_| is_text)
+    }
+
+    /// The bytes that a span has in its file as that was saved.
+    pub fn original(&self, span: Span) -> Range<usize> {
+        let offsets = &self.files[span.file].offsets;
+        offsets.original(span.start)..offsets.original(span.end)
     }
 
     pub fn name(&self, file: FileId) -> &str {

@@ -1,7 +1,7 @@
 //! What the functions of a recursive-descent parser share: the lookahead, spans and the depth.
 
 use super::recovery::{ABORTED, Reporter, error_at, too_deep, unexpected};
-use super::stack::{Frame, Keeping, Raised, Stack};
+use super::stack::{Frame, Raised, Stack, StackConfig};
 use super::{END, FAULT, UNREAD, Values};
 use crate::signal::Signal;
 use crate::source::{Next, Source};
@@ -33,7 +33,7 @@ pub struct Descent<V: Values, S> {
 const BYTES_PER_CALL: usize = 1024;
 
 /// The span stack needs no limit of its own: the calls bound it.
-const SPANS: Keeping = Keeping { spans: true, most_symbols: usize::MAX };
+const SPANS: StackConfig = StackConfig { spans: true, most_symbols: usize::MAX };
 
 impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
     /// Runs `start`, which keeps its value, and requires the end of input behind it.

@@ -12,7 +12,7 @@ pub const ACCEPTING: usize = 1;
 const FAILING: usize = 0;
 
 /// A stack of states that can be run without touching the real one.
-pub trait Sketch {
+pub trait StateStack {
     /// Pushes `state`.
     fn push(&mut self, state: usize);
     /// Pops `count` states and gives the one that is then on top.
@@ -28,7 +28,7 @@ pub enum Step {
 
 /// One move from `top`, the state above `below`.
 #[inline]
-pub fn step<T: Tables>(below: &mut impl Sketch, top: usize, kind: usize) -> Step {
+pub fn step<T: Tables>(below: &mut impl StateStack, top: usize, kind: usize) -> Step {
     let action = if top < T::EAGER { T::STATES + top } else { T::action(top, kind) };
     match action.checked_sub(T::STATES) {
         None => {
@@ -53,7 +53,7 @@ struct Overlay<'a, M: Mark> {
     above: Vec<usize>,
 }
 
-impl<M: Mark> Sketch for Overlay<'_, M> {
+impl<M: Mark> StateStack for Overlay<'_, M> {
     fn push(&mut self, state: usize) {
         self.above.push(state);
     }
@@ -86,22 +86,22 @@ impl<M: Mark> Stack<M> {
         const STRIDE: usize = 64;
         let (mut top, depth) = (self.top_at_read, self.intact);
         let above = self.saved.iter().rev().copied().collect();
-        let (mut sketch, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
+        let (mut overlay, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
         while ahead > 0 {
-            (top, ahead) = match step::<T>(&mut sketch, top, other) {
+            (top, ahead) = match step::<T>(&mut overlay, top, other) {
                 Step::Shift(next) => (next, ahead - 1),
                 Step::Reduced(next) => (next, ahead),
                 Step::Fail => return false,
             };
         }
-        let mut stretch = sketch.depth / STRIDE;
+        let mut stretch = overlay.depth / STRIDE;
         let verdict = loop {
-            top = match step::<T>(&mut sketch, top, kind) {
+            top = match step::<T>(&mut overlay, top, kind) {
                 Step::Shift(_) => break true,
                 Step::Fail => break false,
                 Step::Reduced(next) => next,
             };
-            let Overlay { stack, depth, above } = &mut sketch;
+            let Overlay { stack, depth, above } = &mut overlay;
             if above.is_empty() && mem::replace(&mut stretch, *depth / STRIDE) > *depth / STRIDE {
                 stack.drop_stale_verdicts(*depth);
                 match stack.verdicts.get(&(*depth, top, kind)) {

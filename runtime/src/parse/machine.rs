@@ -1,7 +1,7 @@
 //! The loop that shifts and reduces.
 
 use super::recovery::Recovery;
-use super::stack::{Frame, Keeping, Stack};
+use super::stack::{Frame, Stack, StackConfig};
 use super::{Actions, END, FAULT, UNREAD};
 use crate::mark::Mark;
 use crate::source::{Next, Source};
@@ -104,7 +104,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 let action = A::action(frame.top, kind);
                 if action < A::STATES {
                     let start = if A::KEEPS_SPANS { source.start() } else { A::Mark::NONE };
-                    if let Err(stop) = frame.push(Keeping::of::<A>(), start) {
+                    if let Err(stop) = frame.push(StackConfig::of::<A>(), start) {
                         break stop;
                     }
                     if A::KEEPS_SPANS {

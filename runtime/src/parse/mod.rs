@@ -47,6 +47,20 @@ pub trait Values {
 /// A *code* names a reduction, except that 0 is a syntax error and 1 is acceptance. The states
 /// below `EAGER` reduce without a lookahead, by the code that is their own number, so a shift into
 /// one of them needs no further look-up.
+///
+/// The grammar `e : N | e '+' N` has `STATES` 6 and `EAGER` 3, and starts in state 3. In `action`, a
+/// number below 6 is a state to shift to, and any other is 6 plus a code:
+///
+/// ```text
+/// state  item         N  '+'  end   goto e
+///   1    e $end •                            accepts, as the code 1
+///   2    e '+' N •                           reduces by the code 2: pops 3, and goes to e
+///   3    • e          4   6    6      4
+///   4    e • '+' N    6   5    1
+///   5    e '+' • N    2   6    6
+/// ```
+///
+/// `e : N` has neither a state nor a code. It has no action, so `N` leads from 3 straight to 4.
 pub trait Tables: Values {
     const STATES: usize;
     const EAGER: usize;

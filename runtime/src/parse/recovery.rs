@@ -2,7 +2,7 @@
 
 use super::lookahead::ACCEPTING;
 use super::machine::{Machine, Stop};
-use super::stack::{Frame, Keeping, Raised};
+use super::stack::{Frame, Raised, StackConfig};
 use super::{Actions, END, ERROR, UNREAD, Values};
 use crate::error::{Cause, Problem};
 use crate::mark::Mark;
@@ -196,7 +196,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         }
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
         let last_start = self.source.start();
-        frame.push(Keeping::of::<A>(), if start.is_none() { last_start } else { start })?;
+        frame.push(StackConfig::of::<A>(), if start.is_none() { last_start } else { start })?;
         (self.top, self.depth) = (target, frame.depth);
         self.stack.pass_token(last_start, self.source.end());
         self.stack.calls.quiet_until = self.stack.calls.shifts + QUIET_TOKENS;

@@ -140,12 +140,12 @@ impl<M: Mark> Stack<M> {
 
 /// What a stack holds. A constant wherever it is passed.
 #[derive(Clone, Copy)]
-pub struct Keeping {
+pub struct StackConfig {
     pub spans: bool,
     pub most_symbols: usize,
 }
 
-impl Keeping {
+impl StackConfig {
     #[inline(always)]
     pub fn of<V: Values>() -> Self {
         Self { spans: V::KEEPS_SPANS, most_symbols: V::MAX_DEPTH }
@@ -163,14 +163,14 @@ pub struct Frame<'a, M: Mark> {
 impl<M: Mark> Frame<'_, M> {
     /// Opens the slot of a new symbol.
     #[inline(always)]
-    pub(super) fn push(&mut self, keeping: Keeping, start: M) -> Result<(), Stop> {
+    pub(super) fn push(&mut self, config: StackConfig, start: M) -> Result<(), Stop> {
         let before = self.stack.last_end;
         let slot = match self.stack.slots.get_mut(self.depth) {
             Some(slot) => slot,
-            None => self.stack.grow(keeping.most_symbols).ok_or(Stop::TooDeep)?,
+            None => self.stack.grow(config.most_symbols).ok_or(Stop::TooDeep)?,
         };
         slot.below = self.top as u64;
-        if keeping.spans {
+        if config.spans {
             (slot.before, slot.start) = (before, start);
         }
         self.depth += 1;
@@ -179,17 +179,17 @@ impl<M: Mark> Frame<'_, M> {
 
     /// Makes one symbol of the top `len`, and gives the state below it.
     #[inline(always)]
-    pub(super) fn join(&mut self, keeping: Keeping, len: usize) -> Result<usize, Stop> {
+    pub(super) fn join(&mut self, config: StackConfig, len: usize) -> Result<usize, Stop> {
         if len == 0 {
             if self.depth < self.stack.intact {
                 self.stack.save_from(self.depth);
             }
-            self.push(keeping, M::NONE)?;
+            self.push(config, M::NONE)?;
             return Ok(self.top);
         }
         let first = self.depth - len;
         let slot = self.stack.slots[first];
-        if keeping.spans && len > 1 && slot.start.is_none() {
+        if config.spans && len > 1 && slot.start.is_none() {
             self.stack.slots[first].start = self.stack.first_start(first, self.depth);
         }
         self.depth = first + 1;
@@ -198,7 +198,7 @@ impl<M: Mark> Frame<'_, M> {
 
     #[inline(always)]
     pub fn reduce<T: Tables>(&mut self, len: usize, column: usize) -> Result<(), Stop> {
-        self.top = T::goto(self.join(Keeping::of::<T>(), len)?, column);
+        self.top = T::goto(self.join(StackConfig::of::<T>(), len)?, column);
         Ok(())
     }
 

@@ -21,7 +21,7 @@ mod trailing;
 mod vector;
 
 pub use calls::{Condition, ScannerCalls};
-pub use input::{Borrowed, utf8_width};
+pub use input::{Borrowed, Text, utf8_width};
 pub use keywords::{Keyword, Keywords};
 pub use offside::{Layout, Role};
 pub use outcome::{Literals, Outcome, Scanned, token};
@@ -48,7 +48,8 @@ pub trait Rules {
     /// The parameters that the parser's actions see too.
     type Shared;
 
-    const DFA: &'static Dfa;
+    /// Only [`Self::dfa`] reads this.
+    const DFA: &'static Dfa = &Dfa::EMPTY;
     const HAS_LINE_START_RULES: bool = false;
     const CALLS_MORE: bool = false;
     const QUEUES_TOKENS: bool = false;
@@ -59,6 +60,12 @@ pub trait Rules {
     const HAS_OFFSIDE_RULE: bool = false;
 
     fn core(&mut self) -> &mut Core<Self::Input, Self::Token>;
+
+    /// The command, which runs specs without compiling them, has its tables only at run time.
+    #[inline(always)]
+    fn dfa(&self) -> &'static Dfa {
+        Self::DFA
+    }
 
     /// Matches and acts until there is something to give.
     #[inline(always)]

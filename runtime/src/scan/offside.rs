@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 /// What a token means for the layout.
+#[derive(Clone, Copy)]
 pub enum Role {
     Newline,
     Open,

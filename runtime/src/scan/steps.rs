@@ -72,7 +72,8 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
 
     #[inline(always)]
     fn match_by_tables(&mut self, start: usize) -> usize {
-        self.rules.core().match_by_tables(R::DFA, start, self.continues)
+        let dfa = self.rules.dfa();
+        self.rules.core().match_by_tables(dfa, start, self.continues)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -110,9 +111,10 @@ impl<R: Rules, K: Fn(&R::Token) -> usize, E: FnMut(Question) -> bool> Scanning<'
     }
 
     fn act_until_accepted(&mut self, mut action: usize) -> Result<Scanned<R::Token>, Signal> {
+        let dfa = self.rules.dfa();
         loop {
             match self.act(action) {
-                Err(Signal::Reject) => action = self.rules.core().next_best_match(R::DFA),
+                Err(Signal::Reject) => action = self.rules.core().next_best_match(dfa),
                 outcome => return outcome,
             }
         }

@@ -83,6 +83,20 @@ impl Memo {
 }
 
 impl Dfa {
+    pub const EMPTY: Self = Self {
+        classes: &[],
+        wide_classes: &[],
+        next: Packed { rows: &[], columns: &[], values: &[], templates: &[] },
+        roots: &[],
+        first_accepting: 0,
+        first_dead_end: 0,
+        accepts: &[],
+        rule_lists: &[],
+        rules: &[],
+        eof_actions: &[],
+        unmatched_action: None,
+    };
+
     pub fn run<I: Input>(&self, input: &mut I, memo: &mut Memo, root: usize, mut at: usize) -> Run {
         let (mut state, mut longest) = (self.roots[root] as usize, None);
         memo.trail.clear();

@@ -37,13 +37,15 @@ static inline unsigned node(unsigned rule, unsigned a, unsigned b, unsigned c);
 
 impl Plain {
     pub fn read(path: &Path) -> Self {
-        let mut run = Run::new(Default::default());
-        let file = run.add_file("grammar", &std::fs::read(path).expect("the grammar can be read"));
-        let grammar = file
-            .and_then(|file| run.load_grammar(file, Language::C))
-            .and_then(|loaded| run.reduce(&loaded.grammar));
+        let bytes = std::fs::read(path).expect("the grammar can be read");
+        let read_as = |language| {
+            let mut run = Run::new(Default::default());
+            let loaded = run.add_file("grammar", &bytes).and_then(|file| run.load_grammar(file, language));
+            let grammar = loaded.and_then(|loaded| run.reduce(&loaded.grammar));
+            grammar.ok_or_else(|| run.diagnostics.render(&run.sources))
+        };
         Self {
-            grammar: grammar.unwrap_or_else(|| panic!("{}", run.diagnostics.render(&run.sources))),
+            grammar: read_as(Language::C).or_else(|_| read_as(Language::Rust)).unwrap_or_else(|errors| panic!("{errors}")),
             acts_everywhere: false,
         }
     }

@@ -16,7 +16,7 @@ pub fn c() -> Tokens {
     let literals = "auto break case char const continue default do double else enum extern float for goto if \
         inline int long register restrict return short signed sizeof static struct switch typedef union unsigned void \
         volatile while _Alignas _Alignof _Atomic _Bool _Complex _Generic _Noreturn _Static_assert _Thread_local \
-        ... >>= <<= += -= *= /= %= &= ^= |= >> << ++ -- -> && || <= >= == != ; { } , : = ( ) [ ] . & ! ~ - + * / % < > ^ | ?";
+        ... >>= <<= += -= *= /= %= &= ^= |= >> << ++ -- -> && || <= >= == != ; { } , : = ( ) [ ] . & ! ~ - + * / % < > ^ | ? # ##";
     let patterns = vec![
         ("IDENTIFIER", "[a-zA-Z_][a-zA-Z_0-9]*"),
         ("CONSTANT", "([0][xX][0-9a-fA-F]+|[0-9]+)[uUlL]*"),
@@ -24,8 +24,12 @@ pub fn c() -> Tokens {
         ("CONSTANT", r"[']([^'\\\n\x00]|[\\][^\n\x00])+[']"),
         ("STRING", r#"["]([^"\\\n\x00]|[\\][^\n\x00])*["]"#),
     ];
-    let skipped =
-        vec![r"[ \t\r\n]+", r"[/][/][^\n\x00]*", r"[/][*]([^*\x00]|[*]+[^*/\x00])*[*]+[/]"];
+    let skipped = vec![
+        r"[ \t\r\n]+",
+        r"[\\][\n]",
+        r"[/][/][^\n\x00]*",
+        r"[/][*]([^*\x00]|[*]+[^*/\x00])*[*]+[/]",
+    ];
     Tokens { literals: literals.split_whitespace().collect(), patterns, skipped }
 }
 

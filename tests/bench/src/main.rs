@@ -7,9 +7,11 @@
 
 mod building;
 mod contenders;
+mod errors;
 mod inputs;
 #[path = "../build/plain.rs"]
 mod plain;
+mod real;
 
 use contenders::{Contender, Program};
 use std::path::{Path, PathBuf};
@@ -28,9 +30,12 @@ fn main() {
         race(work.name, &(work.input)(inputs::SIZE), &work.contenders);
     }
     if is_wanted("ten times the input") {
-        let anoa = [contenders::works().swap_remove(2).contenders.swap_remove(0)];
+        let anoa = [("anoa", Program::Rust(contenders::anoa::json))];
         race("parsing JSON, a tenth of the input", &inputs::json(inputs::SIZE / 10), &anoa);
         race("parsing JSON, ten times that", &inputs::json(inputs::SIZE), &anoa);
+    }
+    if is_wanted("errors") {
+        errors::run();
     }
     if is_wanted("building a calculator") {
         building::calculators();

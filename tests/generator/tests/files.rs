@@ -24,7 +24,7 @@ fn generate(
             diagnostic.message.clone(),
         )
     });
-    (module, messages.collect())
+    (module.map(|module| module.text), messages.collect())
 }
 
 fn latin1(text: &str) -> Vec<u8> {

@@ -1,13 +1,13 @@
 //! Seeded mutations of the project's specs: the fuzzers' checks, quick enough for every run.
 
-use anoa::internal::pipeline::with_room;
+use anoa::internal::pipeline::on_large_stack;
 use anoa_test_support::hostile::{generate, mutate, read_grammar, read_scanner, sample_specs};
 use fastrand::Rng;
 
 #[test]
 fn any_spec_gives_a_module_or_an_error() {
     // Reading a generated scanner back takes more than a test's own stack.
-    with_room(&Default::default(), mutate_all).unwrap();
+    on_large_stack(&Default::default(), mutate_all).unwrap();
 }
 
 fn mutate_all() {

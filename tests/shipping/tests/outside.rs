@@ -18,7 +18,8 @@ fn the_packages_do_the_main_job() {
         for name in anoa anoa-runtime anoa-cli; do
             mkdir $name && tar -xzf "$CARGO_TARGET_DIR"/package/$name-[0-9]*.crate -C $name --strip-components 1
         done
-        cargo install --debug --path anoa-cli --root . --config 'patch.crates-io.anoa.path="anoa"'
+        cargo install --debug --path anoa-cli --root . --config 'patch.crates-io.anoa.path="anoa"' \
+            --config 'patch.crates-io.anoa-runtime.path="anoa-runtime"'
         cargo new --vcs none built && cargo new --vcs none --lib checked-in"#,
     );
     from_a_build_script(&dir.join("built"));

@@ -57,7 +57,9 @@ pub fn generate(bytes: &[u8]) {
     let mut next = |name| run.add_file(name, specs.next().filter(|spec| !spec.is_empty())?);
     let (grammar, scanner) = (next("g.y"), next("g.l"));
     if grammar.or(scanner).is_some() && !run.diagnostics.has_errors() {
-        let module = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
+        let module = run
+            .generate(&Specs { grammar, scanner, siblings: Vec::new() })
+            .map(|module| module.text);
         if let Some(Err(error)) = module.as_ref().map(|module| syn::parse_file(&as_items(module))) {
             let line =
                 module.iter().flat_map(|module| module.lines()).nth(error.span().start().line - 1);

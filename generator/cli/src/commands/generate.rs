@@ -48,6 +48,7 @@ pub fn run(Arguments { specs, output, check }: Arguments, session: &mut Session)
         }
         return Err(Failure::Diagnosed);
     };
+    let module = module.text;
     if !check {
         return session.write(&output, &module);
     }

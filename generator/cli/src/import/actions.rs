@@ -4,7 +4,7 @@
 //! with any other statement is still to be ported, and runs its plain ones until then.
 
 use super::values::{RuleValue, TagTypes};
-use anoa::internal::code::lex::{self, Dialect, Kind, Lexeme, Lexemes};
+use anoa::internal::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
 use anoa::internal::grammar::syntax::Name;
 use anoa::internal::grammar::{Grammar, TerminalId};
 use anoa::internal::link::TokenNames;
@@ -103,7 +103,7 @@ fn statements<'a>(mut lexemes: &'a [Lexeme<'a>]) -> Vec<&'a [Lexeme<'a>]> {
     let (mut found, mut start, mut depth) = (Vec::new(), 0, 0);
     for (at, lexeme) in lexemes.iter().enumerate() {
         depth += lexeme.nesting();
-        if depth == 0 && lexeme.kind == Kind::Sign && matches!(lexeme.text, ";" | "}") {
+        if depth == 0 && lexeme.kind == LexemeKind::Sign && matches!(lexeme.text, ";" | "}") {
             found.push(&lexemes[start..at + usize::from(lexeme.is("}"))]);
             start = at + 1;
         }

@@ -9,7 +9,7 @@ use crate::language::evidence;
 use crate::session::{Failure, OrDiagnosed, Outcome};
 use anoa::internal::code::{Code, Language};
 use anoa::internal::grammar::syntax::{ElementKind, GrammarSpec, Name};
-use anoa::internal::grammar::tokens::{self, Kind, Token};
+use anoa::internal::grammar::tokens::{self, Token, TokenKind};
 use anoa::internal::grammar::{self, Grammar, TerminalId};
 use anoa::internal::pipeline::Run;
 use anoa::internal::rust::Type;
@@ -91,10 +91,10 @@ impl<'a> Importer<'a> {
         }
     }
 
-    fn tag(&mut self, tag: &Code, range: std::ops::Range<usize>, next: &Kind) {
+    fn tag(&mut self, tag: &Code, range: std::ops::Range<usize>, next: &TokenKind) {
         let task = format!("give a Rust type in place of `<{}>`", tag.text).replace('\n', " ");
         // A mid-rule action is left without a value, as no `$<tag>n` that reads it is carried over.
-        match self.types.get(&tag.text).filter(|_| !matches!(next, Kind::Braced(_))) {
+        match self.types.get(&tag.text).filter(|_| !matches!(next, TokenKind::Braced(_))) {
             Some(ty) => {
                 self.tag_type = ty.as_ref();
                 self.draft.replace(range, format!("<{}>", Type::text(ty)), None);
@@ -135,27 +135,28 @@ impl<'a> Importer<'a> {
         let range = tokens[0].span.range();
         let code_task = |code| has_code(code).then(|| "port this code".to_owned());
         match &tokens[0].kind {
-            Kind::Directive(name) => return self.directive(name, tokens),
-            Kind::Name(Name::Word(name)) if starts_rule(tokens) => {
+            TokenKind::Directive(name) => return self.directive(name, tokens),
+            TokenKind::Name(Name::Word(name)) if starts_rule(tokens) => {
                 (self.rule, self.tag_type) = (name, None)
             }
-            Kind::Name(name) if self.is_predefined(name) && self.tag_type.is_some() => {
-                let own = tokens[1..].iter().take_while(|it| matches!(it.kind, Kind::Number(_)));
+            TokenKind::Name(name) if self.is_predefined(name) && self.tag_type.is_some() => {
+                let own =
+                    tokens[1..].iter().take_while(|it| matches!(it.kind, TokenKind::Number(_)));
                 let mut count = 1 + own.count();
-                count += usize::from(matches!(tokens[count].kind, Kind::Name(Name::Text(_))));
+                count += usize::from(matches!(tokens[count].kind, TokenKind::Name(Name::Text(_))));
                 let (end, ty) =
                     (tokens[count - 1].span.end, Type::text(&self.tag_type.cloned()).to_owned());
                 self.draft.replace(range.start..range.start, "<()> ".into(), None);
                 self.draft.replace(end..end, format!(" <{ty}>"), None);
                 return count;
             }
-            Kind::Tag(tag) => self.tag(tag, range, &tokens[1].kind),
-            Kind::Number(1..) if !self.declaration.starts_with("expect") => {
+            TokenKind::Tag(tag) => self.tag(tag, range, &tokens[1].kind),
+            TokenKind::Number(1..) if !self.declaration.starts_with("expect") => {
                 self.draft.comment_out(range, None);
             }
-            Kind::Braced(code) => self.action(code, range),
-            Kind::Prologue(code) => self.draft.comment_out(range, code_task(&code.text)),
-            Kind::Epilogue(code) => {
+            TokenKind::Braced(code) => self.action(code, range),
+            TokenKind::Prologue(code) => self.draft.comment_out(range, code_task(&code.text)),
+            TokenKind::Epilogue(code) => {
                 self.draft.comment_out_epilogue(code.span.range(), code_task(&code.text));
             }
             _ => {}
@@ -165,9 +166,9 @@ impl<'a> Importer<'a> {
 
     fn directive(&mut self, name: &'a str, tokens: &'a [Token]) -> usize {
         let is_argument = |at: &usize| match tokens[*at].kind {
-            Kind::Sign(sign) => matches!(sign, '=' | ','),
-            Kind::Name(_) => !starts_rule(&tokens[*at..]),
-            Kind::Number(_) | Kind::Tag(_) | Kind::Braced(_) => true,
+            TokenKind::Sign(sign) => matches!(sign, '=' | ','),
+            TokenKind::Name(_) => !starts_rule(&tokens[*at..]),
+            TokenKind::Number(_) | TokenKind::Tag(_) | TokenKind::Braced(_) => true,
             _ => false,
         };
         let count = || 1 + (1..tokens.len()).take_while(is_argument).count();
@@ -210,15 +211,16 @@ const TYPES: &str = "give each symbol that has a value its own type, as in `%typ
 const NO_GLR: &str = "there is no GLR parser: a conflict now always goes one way";
 
 fn starts_rule(tokens: &[Token]) -> bool {
-    let mut behind = tokens[1..].iter().skip_while(|token| matches!(token.kind, Kind::Label(_)));
-    behind.next().is_some_and(|token| token.kind == Kind::Sign(':'))
+    let mut behind =
+        tokens[1..].iter().skip_while(|token| matches!(token.kind, TokenKind::Label(_)));
+    behind.next().is_some_and(|token| token.kind == TokenKind::Sign(':'))
 }
 
 /// The value of a directive, however it is quoted.
-fn text(kind: &Kind) -> &str {
+fn text(kind: &TokenKind) -> &str {
     match kind {
-        Kind::Name(Name::Word(text) | Name::Text(text)) => text,
-        Kind::Braced(code) => &code.text,
+        TokenKind::Name(Name::Word(text) | Name::Text(text)) => text,
+        TokenKind::Braced(code) => &code.text,
         _ => "",
     }
 }

@@ -1,6 +1,6 @@
 //! What a spec shows of the language of its code.
 
-use anoa::internal::code::lex::{Kind, Lexeme};
+use anoa::internal::code::lex::{Lexeme, LexemeKind};
 use anoa::internal::code::{Code, Language};
 use anoa::internal::grammar::syntax::Name;
 use anoa::internal::grammar::{self, tokens};
@@ -42,7 +42,7 @@ const COMMON_DIRECTIVES: &str = "token term type nterm start left right nonassoc
     parse-param lex-param prec empty dprec merge ?";
 
 pub fn of_grammar(run: &Run, file: FileId) -> Verdict {
-    use tokens::Kind::{Braced, Directive, Epilogue, Name as Word, Prologue, Tag};
+    use tokens::TokenKind::{Braced, Directive, Epilogue, Name as Word, Prologue, Tag};
     let cursor = Cursor::new(file, run.sources.text(file));
     let tokens = tokens::scan(cursor, Language::Rust, &mut Diagnostics::default());
     let (mut evidence, mut directive) = (Evidence::default(), ("", Span::default()));
@@ -54,7 +54,7 @@ pub fn of_grammar(run: &Run, file: FileId) -> Verdict {
                     !COMMON_DIRECTIVES.split_whitespace().any(|it| it == name);
                 evidence.code_hints_at_c |= name == "union";
             }
-            (tokens::Kind::Separator, _) => directive.0 = "",
+            (tokens::TokenKind::Separator, _) => directive.0 = "",
             (Word(Name::Text(name)), "language") if !name.eq_ignore_ascii_case("rust") => {
                 evidence.rust_cannot_have.get_or_insert(directive.1.to(token.span));
             }
@@ -134,16 +134,17 @@ impl Evidence {
                 }
                 ("let", "=") | ("yy", ".") | ("?", ";" | ")" | ".") => self.hints_at_rust = true,
                 ("let" | "fn" | "use" | "mut" | "pub", _) => {
-                    self.only_rust_has |= second.kind == Kind::Word
+                    self.only_rust_has |= second.kind == LexemeKind::Word
                 }
                 ("-", ">") | ("+", "+") => self.code_hints_at_c |= touches,
                 ("-", "-") => {
                     self.code_hints_at_c |= third.is_some_and(|it| it.is(";") || it.is(")"))
                 }
-                ("new", _) => self.code_hints_at_c |= second.kind == Kind::Word,
+                ("new", _) => self.code_hints_at_c |= second.kind == LexemeKind::Word,
                 (_, "!") => {
                     let opens_arguments = third.is_some_and(|third| third.nesting() > 0);
-                    self.only_rust_has |= first.kind == Kind::Word && touches && opens_arguments;
+                    self.only_rust_has |=
+                        first.kind == LexemeKind::Word && touches && opens_arguments;
                 }
                 _ => {}
             }
@@ -160,7 +161,7 @@ impl Evidence {
             matches!(lexemes[at].text, "*" | "&")
                 && lexemes.get(at + 1).is_none_or(|next| matches!(next.text, ">" | ","))
         };
-        self.only_rust_has |= lexemes.iter().any(|lexeme| lexeme.kind == Kind::Lifetime);
+        self.only_rust_has |= lexemes.iter().any(|lexeme| lexeme.kind == LexemeKind::Lifetime);
         self.hints_at_rust |= has(&RUST_TYPES) && (lexemes.len() > 1 || !is_for_c);
         self.code_hints_at_c |= has(&C_WORDS) || (1..lexemes.len()).any(is_c_pointer);
     }

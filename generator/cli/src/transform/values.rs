@@ -3,7 +3,7 @@
 //! References become numbers, since symbols may have moved or been renamed. What `x?` or a list
 //! did for the user becomes Rust in the action. `None` means that there is no faithful spelling.
 
-use anoa::internal::code::lex::{Dialect, Kind, Lexemes};
+use anoa::internal::code::lex::{Dialect, LexemeKind, Lexemes};
 use anoa::internal::grammar::semantics::{Action, Operation, Reference, Value};
 use anoa::internal::grammar::{Grammar, Rule};
 use anoa::internal::rust::Type;
@@ -155,6 +155,6 @@ fn has_named_references(code: &str) -> bool {
         in_tag = (is_sigil && pair[1].is("<")) || (in_tag && !pair[0].is(">"));
         is_sigil
             && pair[0].end() == pair[1].start
-            && (pair[1].kind == Kind::Word || pair[1].is("["))
+            && (pair[1].kind == LexemeKind::Word || pair[1].is("["))
     })
 }

@@ -3,7 +3,7 @@
 //! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
 
 use super::Context;
-use crate::code::{Edit, Reach};
+use crate::code::{Edit, ParamScope};
 use crate::emit::params;
 use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::{Action, ActionId};
@@ -28,7 +28,7 @@ impl Context<'_> {
             false => reference.part.map(Input::Value),
         });
         let shares =
-            self.module.params(&[Reach::Both]).any(|param| action.facts.mentions(&param.name));
+            self.module.params(&[ParamScope::Both]).any(|param| action.facts.mentions(&param.name));
         let others = [
             (shares, Input::Shared),
             (action.starts_from_first(), Input::Value(0)),
@@ -102,7 +102,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             (false, false) => {}
         }
     }
-    params::emit_in_scope(out, context.module, Reach::Parser, &action.facts, &result, |out| {
+    params::emit_in_scope(out, context.module, ParamScope::Parser, &action.facts, &result, |out| {
         if !assigns && !action.facts.may_signal && action.facts.has_tail {
             return out.code(&action.code, edits);
         }

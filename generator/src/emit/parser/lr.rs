@@ -5,7 +5,7 @@ use super::values::{Evaluation, Host};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use crate::grammar::semantics::Value;
-use crate::grammar::{Rule, RuleId, Symbol, TerminalId};
+use crate::grammar::{NonterminalId, Rule, RuleId, Symbol, TerminalId};
 use crate::lr::compact::Compact;
 use crate::math::{Id, SortedMap};
 
@@ -202,10 +202,24 @@ fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
         }}", compact.symbols.len());
 
     out.item();
-    put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::Packed;");
+    put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::{{Packed, patched}};");
     out.blank_line();
-    emit_lookup(out, "action", &compact.actions, States::Rows(*eager));
-    emit_lookup(out, "goto", &compact.gotos, States::Columns(*first_stacked));
+    emit_lookup(out, "action", &compact.actions, States::Rows(*eager), &|kind| match kind
+        < grammar.terminals.len()
+    {
+        true => grammar.name(TerminalId::new(kind)),
+        false => "unmatched input".into(),
+    });
+    emit_lookup(
+        out,
+        "goto",
+        &compact.gotos,
+        States::Columns(*first_stacked),
+        &|column| match column < grammar.nonterminals.len() {
+            true => grammar.name(NonterminalId::new(column)),
+            false => "a chain of unit rules".into(),
+        },
+    );
     let (lengths, columns): (Vec<_>, Vec<_>) =
         (0..compact.codes(grammar)).map(|code| compact.shape(grammar, code)).unzip();
     emit_numbers(out, "LENGTHS", &lengths);

@@ -7,8 +7,8 @@ mod values;
 
 use super::params::{self, Lifetimes, declarations};
 use super::writer::{Writer, put};
-use super::{Method, Module, Parser};
-use crate::code::Reach;
+use super::{Method, Module, ParserPlan};
+use crate::code::ParamScope;
 use crate::grammar::semantics::ActionId;
 use crate::math::SortedSet;
 use crate::rust::Type;
@@ -33,7 +33,7 @@ impl Stacks<'_> {
     }
 }
 
-impl Parser<'_> {
+impl ParserPlan<'_> {
     /// Recursive descent keeps its values in locals, and needs stacks only for its results.
     pub(super) fn stacks(&self) -> Stacks<'_> {
         let is_lr = matches!(self.method, Method::Tables(_));
@@ -64,7 +64,8 @@ impl Parser<'_> {
     pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
         let nonterminals = self.grammar.nonterminals.values().map(|symbol| &symbol.ty);
         let results = self.grammar.actions.values().map(|action| &action.result);
-        let params = module.params(&[Reach::Parser, Reach::Both]).map(|param| &param.stored);
+        let params =
+            module.params(&[ParamScope::Parser, ParamScope::Both]).map(|param| &param.stored);
         let distinct: HashSet<_> = nonterminals.chain(results).chain(params).collect();
         module.token_lifetimes().and(Lifetimes::of(distinct))
     }
@@ -79,14 +80,14 @@ impl Parser<'_> {
 /// What the parts of a parser are written with.
 struct Context<'a> {
     module: &'a Module<'a>,
-    parser: &'a Parser<'a>,
+    parser: &'a ParserPlan<'a>,
     stacks: Stacks<'a>,
     lifetimes: Lifetimes,
     actions: SortedSet<ActionId>,
     keeps_spans: bool,
 }
 
-pub fn emit(out: &mut Writer, module: &Module, parser: &Parser) {
+pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let actions = parser.actions();
     let needs_spans = |&action: &ActionId| {
         let action = &parser.grammar.actions[action];
@@ -114,7 +115,7 @@ impl Context<'_> {
     fn emit_structs(&self, out: &mut Writer) {
         let Self { module, lifetimes, .. } = self;
         out.item();
-        params::emit_struct(out, module, "YyActions", lifetimes, Reach::Parser, "");
+        params::emit_struct(out, module, "YyActions", lifetimes, ParamScope::Parser, "");
         out.item();
         put!(out, "struct YyParser{lifetimes} {{\nyyactions: YyActions{lifetimes},");
         for (number, (ty, span)) in self.stacks.types.iter().enumerate() {
@@ -136,8 +137,8 @@ impl Context<'_> {
             fn new({}) -> Self {{
             Self {{
             yyactions: {},",
-            declarations(module.params(&[Reach::Parser]), |param| &param.stored),
-            module.construct("YyActions", Reach::Parser, ""),
+            declarations(module.params(&[ParamScope::Parser]), |param| &param.stored),
+            module.construct("YyActions", ParamScope::Parser, ""),
         );
         (0..self.stacks.types.len())
             .for_each(|number| put!(out, "yystack{number}: yyrt::Vec::new(),"));

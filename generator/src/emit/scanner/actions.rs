@@ -1,15 +1,15 @@
 //! A scanner's actions, each as a function that gives a token, nothing or a signal.
 
-use crate::code::{Edit, Reach};
+use crate::code::{Edit, ParamScope};
 use crate::emit::params;
 use crate::emit::writer::{Writer, put};
-use crate::emit::{Module, Scanner};
+use crate::emit::{Module, ScannerPlan};
 use crate::link::{ScannerAction, TokenUses};
 use crate::rust::Facts;
 
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
-pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &Scanner) {
+pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let code = &scanner.loaded.code;
     for (number, (action, uses)) in code.all_actions().zip(&module.interface.token_uses).enumerate()
     {
@@ -23,7 +23,7 @@ pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &Scanner) {
 }
 
 /// `Rules::act`.
-pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &Scanner) {
+pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
     let call = |name: &str, action: &ScannerAction| match asks_parser(action) {
         true => format!("self.{name}(yyshared, yyexpects)"),
@@ -74,7 +74,7 @@ pub fn asks_parser(action: &ScannerAction) -> bool {
 fn emit_function(
     out: &mut Writer,
     module: &Module,
-    scanner: &Scanner,
+    scanner: &ScannerPlan,
     name: &str,
     action: &ScannerAction,
     uses: &TokenUses,
@@ -116,7 +116,7 @@ fn emit_function(
         edits.push((start..start, "{ ".into()));
         edits.push((end..end, "; yytext = yy.yycore.shortened(yytext); }".into()));
     }
-    params::emit_in_scope(out, module, Reach::Scanner, facts, &result, |out| {
+    params::emit_in_scope(out, module, ParamScope::Scanner, facts, &result, |out| {
         if facts.mentions("yy") {
             put!(out, "let yy = &mut self.yy;");
         }

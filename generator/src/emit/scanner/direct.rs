@@ -1,18 +1,21 @@
 //! The DFA as direct code: the runtime's `Rules::scan`.
+//!
+//! Rust has no `goto`, so a jump to a state is a `break` out of a block that ends just before that
+//! state's code. Those blocks are not indented: they stand for labels, and not for nesting.
 
-use crate::emit::Scanner;
+use crate::emit::ScannerPlan;
 use crate::emit::writer::{Writer, put};
 use crate::math::SortedSet;
-use crate::scanner::PatternId;
 use crate::scanner::direct::Direct;
-use crate::scanner::direct::graph::{Advance, Edge, Kind, Node, Stop};
+use crate::scanner::direct::graph::{Advance, Edge, Node, NodeKind, Stop};
 use crate::scanner::direct::keywords::Keywords;
 use crate::scanner::direct::layout::{Block, Jump};
 use crate::scanner::direct::skips::{Method, Skip, complement, ranges};
+use crate::scanner::{PatternId, Rule};
 
 const UNDECIDED: &str = "break 'undecided;";
 
-pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
+pub fn emit(out: &mut Writer, scanner: &ScannerPlan, plan: &Direct) {
     if let Some(keywords) = &plan.keywords {
         emit_keywords(out, scanner, keywords);
     }
@@ -33,24 +36,24 @@ pub fn emit(out: &mut Writer, scanner: &Scanner, plan: &Direct) {
         'token: loop {{
         let (bytes, mut at, root) = steps.begin();
         let (mut start, mut state) = (at, 0);
-        let action = 'looked_up: {{
-        'undecided: {{"
+        let action = 'looked_up: {{"
     );
-    for action in coder.shared_exits.iter() {
-        put!(coder.out, "'action{action}: {{");
-    }
+    let exits = Vec::from_iter(coder.shared_exits.iter().map(|action| format!("action{action}")));
+    coder.labels(["undecided".to_owned()].into_iter().chain(exits));
     coder.block(&plan.layout);
     for &action in coder.shared_exits.iter().rev() {
-        put!(coder.out, "}}\n{}", run(action));
+        coder.out.unindented(&format!("}} // 'action{action}"));
+        put!(coder.out, "{}", run(action));
     }
-    put!(coder.out, "}}\nsteps.match_by_tables(start)\n}};\nrun!('token, action);\n}}\n}}");
+    coder.out.unindented("} // 'undecided");
+    put!(coder.out, "steps.match_by_tables(start)\n}};\nrun!('token, action);\n}}\n}}");
 }
 
 fn run(action: usize) -> String {
     format!("steps.matched(start, at); run!('token, {action});")
 }
 
-fn emit_keywords(out: &mut Writer, scanner: &Scanner, keywords: &Keywords) {
+fn emit_keywords(out: &mut Writer, scanner: &ScannerPlan, keywords: &Keywords) {
     let Keywords { words, slots, multiplier, fold, .. } = keywords;
     out.blank_line();
     put!(
@@ -78,7 +81,7 @@ fn emit_keywords(out: &mut Writer, scanner: &Scanner, keywords: &Keywords) {
 /// Every path through the code of a block ends in a jump or a `return`.
 struct Coder<'a, 'w> {
     out: &'a mut Writer<'w>,
-    scanner: &'a Scanner<'a>,
+    scanner: &'a ScannerPlan<'a>,
     plan: &'a Direct,
     /// The actions that several exits lead to. Each is still coded only once, behind a labelled block.
     shared_exits: SortedSet<usize>,
@@ -89,12 +92,10 @@ impl Coder<'_, '_> {
         if block.is_loop {
             put!(self.out, "'loop{}: loop {{", block.node);
         }
-        for follower in block.followers.iter().rev() {
-            put!(self.out, "'to{}: {{", follower.node);
-        }
+        self.labels(block.followers.iter().rev().map(|follower| format!("state{}", follower.node)));
         self.node(block);
         for follower in &block.followers {
-            put!(self.out, "}}");
+            self.out.unindented(&format!("}} // 'state{}", follower.node));
             self.block(follower);
         }
         if block.is_loop {
@@ -102,31 +103,36 @@ impl Coder<'_, '_> {
         }
     }
 
+    /// Opens a block for each, the outermost first.
+    fn labels(&mut self, names: impl Iterator<Item = String>) {
+        let openings = Vec::from_iter(names.map(|name| format!("'{name}: {{")));
+        openings.chunks(6).for_each(|line| self.out.unindented(&line.join(" ")));
+    }
+
     fn node(&mut self, block: &Block) {
         let node = &self.plan.graph.nodes[block.node];
         if let Some(skip) = &node.skip {
             self.skip(skip);
-            if node.kind == Kind::Entry {
+            if node.kind == NodeKind::Entry {
                 put!(self.out, "start = at;");
             }
         }
         let ways: Vec<_> = node.edges.iter().zip(&block.jumps).collect();
-        match (node.kind, ways.as_slice()) {
-            (Kind::Roots | Kind::Dispatch, [(edge, jump)]) => return self.follow(edge, jump),
-            (Kind::Roots | Kind::Dispatch, [others @ .., (last, jump)]) => {
+        let arms: Vec<String> = match (node.kind, ways.as_slice()) {
+            (NodeKind::Roots | NodeKind::Dispatch, [(edge, jump)]) => {
+                return self.follow(edge, jump);
+            }
+            (NodeKind::Roots | NodeKind::Dispatch, [others @ .., _]) => {
                 put!(
                     self.out,
                     "match {} {{",
-                    if node.kind == Kind::Roots { "root" } else { "state" }
+                    if node.kind == NodeKind::Roots { "root" } else { "state" }
                 );
-                for (edge, jump) in others {
-                    self.arm(&pattern(&edge.keys, |key| key.to_string()), edge, jump);
-                }
-                self.arm("_", last, jump);
+                let keys =
+                    others.iter().map(|(edge, _)| pattern(&edge.keys, |key| key.to_string()));
+                keys.chain(["_".into()]).collect()
             }
-            (_, []) if !self.may_need_more(node) => {
-                return put!(self.out, "{}", self.stop(node.stop));
-            }
+            (_, []) if !self.may_need_more(node) => return self.stop("", node.stop, ""),
             _ if is_scattered(node) => {
                 let mut numbers = [0; 256];
                 for (number, edge) in (1..).zip(&node.edges) {
@@ -138,30 +144,53 @@ impl Coder<'_, '_> {
                     "match bytes.get(at).map(|&first| (WAYS{}[first as usize], first)) {{",
                     block.node
                 );
-                for (number, (edge, jump)) in (1..).zip(ways) {
-                    self.arm(&format!("Some(({number}, first))"), edge, jump);
-                }
-                self.other_arms(node);
+                (1..=ways.len()).map(|number| format!("Some(({number}, first))")).collect()
             }
             _ => {
                 put!(self.out, "match bytes.get(at) {{");
-                for (edge, jump) in ways {
-                    match edge.advance {
-                        Advance::Character => self.arm("Some(&first @ 0x80..)", edge, jump),
-                        _ => self.arm(&format!("Some({})", pattern(&edge.keys, byte)), edge, jump),
-                    }
+                let arm = |edge: &Edge| match edge.advance {
+                    Advance::Character => "Some(&first @ 0x80..)".into(),
+                    _ => format!("Some({})", pattern(&edge.keys, byte)),
+                };
+                node.edges.iter().map(arm).collect()
+            }
+        };
+        // The code of the deepest way follows the `match`, so a word or a repeat does not nest.
+        let depth =
+            |at: &usize| if let Jump::Inline(next) = ways[*at].1 { next.depth() } else { 0 };
+        let onward =
+            (0..ways.len()).max_by_key(depth).filter(|at| depth(at) > usize::from(ways.len() > 1));
+        for (at, (arm, (edge, jump))) in arms.iter().zip(&ways).enumerate() {
+            match (steps(edge), jump) {
+                (steps, _) if onward == Some(at) => put!(self.out, "{arm} => {{ {steps}}}"),
+                (steps, Jump::Inline(next)) if self.only_stops(next) => self.stop(
+                    &format!("{arm} => {{ {steps}"),
+                    self.plan.graph.nodes[next.node].stop,
+                    " }",
+                ),
+                (_, Jump::Inline(_)) => {
+                    put!(self.out, "{arm} => {{");
+                    self.follow(edge, jump);
+                    put!(self.out, "}}");
                 }
-                self.other_arms(node);
+                (steps, _) => put!(self.out, "{arm} => {{ {steps}{} }}", leave(jump)),
             }
         }
+        if !matches!(node.kind, NodeKind::Roots | NodeKind::Dispatch) {
+            if self.may_need_more(node) {
+                put!(self.out, "None => {{ {UNDECIDED} }}");
+            }
+            self.stop("_ => { ", node.stop, " }");
+        }
         put!(self.out, "}}");
+        if let Some((_, Jump::Inline(next))) = onward.map(|at| ways[at]) {
+            self.block(next);
+        }
     }
 
-    fn other_arms(&mut self, node: &Node) {
-        if self.may_need_more(node) {
-            put!(self.out, "None => {{ {UNDECIDED} }}");
-        }
-        put!(self.out, "_ => {{ {} }}", self.stop(node.stop));
+    fn only_stops(&self, block: &Block) -> bool {
+        let node = &self.plan.graph.nodes[block.node];
+        node.edges.is_empty() && node.skip.is_none()
     }
 
     /// Whether the end of the buffer, at this node, might not be the end of the token.
@@ -169,26 +198,15 @@ impl Coder<'_, '_> {
         self.scanner.is_stream() && (node.skip.is_some() || !node.edges.is_empty())
     }
 
-    fn arm(&mut self, pattern: &str, edge: &Edge, jump: &Jump) {
-        put!(self.out, "{pattern} => {{");
-        self.follow(edge, jump);
-        put!(self.out, "}}");
-    }
-
     fn follow(&mut self, edge: &Edge, jump: &Jump) {
-        match edge.advance {
-            Advance::None => {}
-            Advance::Byte => put!(self.out, "at += 1;"),
-            Advance::Character => put!(self.out, "at += utf8_width(first);"),
-        }
-        if let Some(state) = edge.sets_state {
-            put!(self.out, "state = {state};");
-        }
+        let steps = steps(edge);
         match jump {
-            Jump::Inline(block) => self.block(block),
-            Jump::Break(to) => put!(self.out, "break 'to{to};"),
-            Jump::Continue(to) => put!(self.out, "continue 'loop{to};"),
-            Jump::Undecided => put!(self.out, "{UNDECIDED}"),
+            Jump::Inline(block) if steps.is_empty() => self.block(block),
+            Jump::Inline(block) => {
+                put!(self.out, "{steps}");
+                self.block(block);
+            }
+            _ => put!(self.out, "{steps}{}", leave(jump)),
         }
     }
 
@@ -214,18 +232,22 @@ impl Coder<'_, '_> {
         }
     }
 
-    fn stop(&self, stop: Stop) -> String {
-        let Stop::Accept { rule, back } = stop else { return UNDECIDED.into() };
+    /// Writes a line that ends the token, and names the pattern that has matched.
+    fn stop(&mut self, before: &str, stop: Stop, after: &str) {
+        let Stop::Accept { rule: id, back } = stop else {
+            return put!(self.out, "{before}{UNDECIDED}{after}");
+        };
         let backing = if back == 0 { String::new() } else { format!("at -= {back}; ") };
-        let action = self.scanner.loaded.scanner.rules[rule].action;
-        backing
-            + &match () {
-                _ if self.is_host(rule) => format!(
-                    "let action = KEYWORDS.action(bytes, start, at, {action}); steps.matched(start, at); break 'looked_up action;"
-                ),
-                _ if self.shared_exits.contains(&action) => format!("break 'action{action};"),
-                _ => run(action),
-            }
+        let Rule { action, span, .. } = self.scanner.loaded.scanner.rules[id];
+        let exit = match () {
+            _ if self.is_host(id) => format!(
+                "let action = KEYWORDS.action(bytes, start, at, {action}); steps.matched(start, at); break 'looked_up action;"
+            ),
+            _ if self.shared_exits.contains(&action) => format!("break 'action{action};"),
+            _ => run(action),
+        };
+        put!(self.out, "{before}{backing}{exit}{after}");
+        self.out.quote(span);
     }
 
     fn is_host(&self, rule: PatternId) -> bool {
@@ -247,10 +269,29 @@ impl Coder<'_, '_> {
     }
 }
 
+/// The statements for taking an edge, each with a blank behind it.
+fn steps(edge: &Edge) -> String {
+    let advance = match edge.advance {
+        Advance::None => "",
+        Advance::Byte => "at += 1; ",
+        Advance::Character => "at += utf8_width(first); ",
+    };
+    edge.sets_state.map_or(advance.into(), |state| format!("{advance}state = {state}; "))
+}
+
+/// For a jump to code that stands elsewhere.
+fn leave(jump: &Jump) -> String {
+    match jump {
+        Jump::Break(to) => format!("break 'state{to};"),
+        Jump::Continue(to) => format!("continue 'loop{to};"),
+        Jump::Undecided | Jump::Inline(_) => UNDECIDED.into(),
+    }
+}
+
 /// Whether to choose the edge through a table. Compared range by range, the signs of one rule take
 /// several branches that no processor predicts, only to end up in the same place.
 fn is_scattered(node: &Node) -> bool {
-    node.kind == Kind::Entry
+    node.kind == NodeKind::Entry
         && node.edges.len() < 256
         && node.edges.iter().any(|edge| ranges(&edge.keys).len() > 2)
 }

@@ -6,12 +6,12 @@ mod tables;
 
 use super::params::{self, Lifetimes, declarations, list};
 use super::writer::{Writer, put};
-use super::{Module, Scanner};
-use crate::code::{Code, Reach};
+use super::{Module, ScannerPlan};
+use crate::code::{Code, ParamScope};
 use crate::rust;
 use crate::rust::Type;
 
-impl Scanner<'_> {
+impl ScannerPlan<'_> {
     pub(super) fn calls(&self, method: &str) -> bool {
         self.loaded.code.calls(method)
     }
@@ -51,12 +51,13 @@ impl Scanner<'_> {
     }
 
     pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
-        let params = module.params(&[Reach::Scanner, Reach::Both]).map(|param| &param.stored);
+        let params =
+            module.params(&[ParamScope::Scanner, ParamScope::Both]).map(|param| &param.stored);
         self.state_lifetimes(module).and(Lifetimes::of(params))
     }
 }
 
-pub fn emit(out: &mut Writer, module: &Module, scanner: &Scanner) {
+pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     for (number, condition) in scanner.loaded.spec.conditions.iter().enumerate() {
         out.item();
         put!(
@@ -69,7 +70,7 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &Scanner) {
     let lifetimes = scanner.lifetimes(module);
     out.item();
     let state = format!("yy: YyState{},", scanner.state_lifetimes(module));
-    params::emit_struct(out, module, "YyRules", &lifetimes, Reach::Scanner, &state);
+    params::emit_struct(out, module, "YyRules", &lifetimes, ParamScope::Scanner, &state);
     out.item_with_actions();
     put!(out, "impl{lifetimes} YyRules{lifetimes} {{");
     emit_constructor(out, module, scanner);
@@ -87,7 +88,7 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &Scanner) {
     put!(out, "}}");
 }
 
-fn emit_state(out: &mut Writer, module: &Module, scanner: &Scanner) {
+fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (lifetimes, token, input) =
         (scanner.state_lifetimes(module), module.token_type(), scanner.input_type());
     let core = format!("yyrt::Core<{input}, {token}>");
@@ -153,8 +154,8 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &Scanner) {
     }
 }
 
-fn emit_constructor(out: &mut Writer, module: &Module, scanner: &Scanner) {
-    let params = declarations(module.params(&[Reach::Scanner]), |param| &param.stored);
+fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let params = declarations(module.params(&[ParamScope::Scanner]), |param| &param.stored);
     put!(
         out,
         "#[inline]
@@ -184,10 +185,10 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &Scanner) {
             }
         }
     }
-    put!(out, "}};\n{}\n}}", module.construct("Self", Reach::Scanner, "yy, "));
+    put!(out, "}};\n{}\n}}", module.construct("Self", ParamScope::Scanner, "yy, "));
 }
 
-fn emit_rules(out: &mut Writer, module: &Module, scanner: &Scanner) {
+fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (lifetimes, loaded) = (scanner.lifetimes(module), scanner.loaded);
     let patterns = || loaded.scanner.rules.values().map(|rule| &rule.pattern);
     let has_empty_head = patterns().any(|pattern| {

@@ -2,7 +2,7 @@
 
 use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
-use crate::code::lex::{self, Kind, Lexeme};
+use crate::code::lex::{self, Lexeme, LexemeKind};
 use crate::code::{Code, Language};
 use crate::grammar::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::grammar::syntax::{Definition, Element, ElementKind, Name};
@@ -186,7 +186,7 @@ fn end_of_reference(lexemes: &[Lexeme], sigil: usize) -> Option<usize> {
     let next = lexemes.get(sigil + 1).filter(|next| next.start == lexemes[sigil].end())?;
     let first = |text| (sigil..lexemes.len()).take(LONGEST).find(|&at| lexemes[at].is(text));
     match (next.kind, next.text) {
-        (Kind::Word | Kind::Number, _) | (_, "$") => Some(sigil + 1),
+        (LexemeKind::Word | LexemeKind::Number, _) | (_, "$") => Some(sigil + 1),
         (_, "-") => Some(sigil + 2),
         (_, "[") => first("]"),
         (_, "<") => Some(first(">")? + 1),

@@ -1,8 +1,8 @@
 //! The `%` directives.
 
-use super::tokens::Kind;
+use super::tokens::TokenKind;
 use super::{Read, Reader};
-use crate::code::{Code, Reach};
+use crate::code::{Code, ParamScope};
 use crate::grammar::syntax::{Declaration, Declared, Name};
 use crate::grammar::{Associativity, Expectation};
 use crate::limits::Limit;
@@ -55,7 +55,7 @@ pub(super) const NO_GLR: &str = "anoa's parsers are deterministic: settle the co
 impl Reader<'_> {
     pub(super) fn declaration(&mut self) -> Read {
         let token = self.bump();
-        let Kind::Directive(name) = &token.kind else { unreachable!("called at a directive") };
+        let TokenKind::Directive(name) = &token.kind else { unreachable!("called at a directive") };
         let precedence = |associativity| move |list| Declaration::Precedence(associativity, list);
         match name.as_str() {
             "token" | "term" => self.declare(true, Declaration::Token),
@@ -92,11 +92,11 @@ impl Reader<'_> {
                 let code = self.braced()?;
                 self.spec.prologue.push(code);
             }
-            _ => match Reach::of_directive(name) {
-                Some(reach) => loop {
+            _ => match ParamScope::of_directive(name) {
+                Some(scope) => loop {
                     let code = self.braced()?;
-                    self.spec.params.push((reach, code));
-                    if !matches!(self.peek(), Kind::Braced(_)) {
+                    self.spec.params.push((scope, code));
+                    if !matches!(self.peek(), TokenKind::Braced(_)) {
                         break;
                     }
                 },

@@ -1,6 +1,6 @@
 //! `%define variable value`.
 
-use super::tokens::Kind;
+use super::tokens::TokenKind;
 use super::{Read, Reader};
 use crate::grammar::syntax::Name;
 use crate::grammar::{Algorithm, DefaultReductions, LrType};
@@ -73,9 +73,9 @@ impl Reader<'_> {
         let variable = self.word().ok_or_else(|| self.expected("a variable's name"))?;
         let value = self
             .take(|kind| match kind {
-                Kind::Name(Name::Word(text) | Name::Text(text)) => Some(text.clone()),
-                Kind::Braced(code) => Some(code.text.trim().to_owned()),
-                Kind::Number(number) => Some(number.to_string()),
+                TokenKind::Name(Name::Word(text) | Name::Text(text)) => Some(text.clone()),
+                TokenKind::Braced(code) => Some(code.text.trim().to_owned()),
+                TokenKind::Number(number) => Some(number.to_string()),
                 _ => None,
             })
             .unwrap_or(Spanned { value: String::new(), span: variable.span });

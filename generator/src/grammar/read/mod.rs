@@ -14,7 +14,7 @@ use crate::limits::Limits;
 use crate::source::{
     Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
 };
-use tokens::{Kind, Token};
+use tokens::{Token, TokenKind};
 
 /// What could be understood of the file, whatever errors it has.
 pub fn read(
@@ -26,7 +26,7 @@ pub fn read(
 ) -> GrammarSpec {
     let mut messages = Diagnostics::default();
     let tokens = tokens::scan(Cursor::new(file, sources.text(file)), language, &mut messages);
-    for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Name(_))) {
+    for token in tokens.iter().filter(|token| matches!(token.kind, TokenKind::Name(_))) {
         sources.require_known_encoding(token.span, &mut messages);
     }
     // What follows from a faulty token would only be noise.
@@ -67,14 +67,19 @@ impl<'a> Reader<'a> {
         loop {
             let start = self.at;
             let outcome = match self.peek() {
-                Kind::End => break,
-                Kind::Directive(_) => self.declaration(),
-                Kind::Separator | Kind::Sign(';') | Kind::Prologue(_) | Kind::Epilogue(_) => {
+                TokenKind::End => break,
+                TokenKind::Directive(_) => self.declaration(),
+                TokenKind::Separator
+                | TokenKind::Sign(';')
+                | TokenKind::Prologue(_)
+                | TokenKind::Epilogue(_) => {
                     let token = self.bump();
                     match &token.kind {
-                        Kind::Separator => (in_rules, self.spec.separator) = (true, token.span),
-                        Kind::Prologue(code) => self.spec.prologue.push(code.clone()),
-                        Kind::Epilogue(code) => self.spec.epilogue = Some(code.clone()),
+                        TokenKind::Separator => {
+                            (in_rules, self.spec.separator) = (true, token.span)
+                        }
+                        TokenKind::Prologue(code) => self.spec.prologue.push(code.clone()),
+                        TokenKind::Epilogue(code) => self.spec.epilogue = Some(code.clone()),
                         _ => {}
                     }
                     Ok(())
@@ -102,8 +107,8 @@ impl<'a> Reader<'a> {
     fn skip_to_next_part(&mut self, in_rules: bool) {
         while !self.at_definition() {
             match self.peek() {
-                Kind::End | Kind::Separator | Kind::Epilogue(_) => break,
-                Kind::Directive(_) if !in_rules => break,
+                TokenKind::End | TokenKind::Separator | TokenKind::Epilogue(_) => break,
+                TokenKind::Directive(_) if !in_rules => break,
                 _ => self.at += 1,
             }
         }
@@ -113,7 +118,7 @@ impl<'a> Reader<'a> {
         &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
     }
 
-    fn peek(&self) -> &'a Kind {
+    fn peek(&self) -> &'a TokenKind {
         &self.token(0).kind
     }
 
@@ -127,17 +132,17 @@ impl<'a> Reader<'a> {
 
     fn bump(&mut self) -> &'a Token {
         let token = self.token(0);
-        self.at += usize::from(token.kind != Kind::End);
+        self.at += usize::from(token.kind != TokenKind::End);
         token
     }
 
     /// Takes the next token if `pick` finds something in it.
-    fn take<T>(&mut self, pick: impl FnOnce(&'a Kind) -> Option<T>) -> Option<Spanned<T>> {
+    fn take<T>(&mut self, pick: impl FnOnce(&'a TokenKind) -> Option<T>) -> Option<Spanned<T>> {
         pick(self.peek()).map(|value| Spanned { value, span: self.bump().span })
     }
 
     fn eat(&mut self, sign: char) -> bool {
-        self.take(|kind| (*kind == Kind::Sign(sign)).then_some(())).is_some()
+        self.take(|kind| (*kind == TokenKind::Sign(sign)).then_some(())).is_some()
     }
 
     fn require(&mut self, sign: char) -> Read {
@@ -145,35 +150,40 @@ impl<'a> Reader<'a> {
     }
 
     fn name(&mut self) -> Option<Spanned<Name>> {
-        self.take(|kind| if let Kind::Name(name) = kind { Some(name.clone()) } else { None })
+        self.take(|kind| if let TokenKind::Name(name) = kind { Some(name.clone()) } else { None })
     }
 
     fn word(&mut self) -> Option<Spanned<String>> {
-        self.take(|kind| if let Kind::Name(Name::Word(w)) = kind { Some(w.clone()) } else { None })
+        self.take(
+            |kind| if let TokenKind::Name(Name::Word(w)) = kind { Some(w.clone()) } else { None },
+        )
     }
 
     fn text(&mut self) -> Option<Spanned<String>> {
-        self.take(|kind| if let Kind::Name(Name::Text(t)) = kind { Some(t.clone()) } else { None })
+        self.take(
+            |kind| if let TokenKind::Name(Name::Text(t)) = kind { Some(t.clone()) } else { None },
+        )
     }
 
     fn number(&mut self) -> Option<Spanned<u32>> {
-        self.take(|kind| if let Kind::Number(number) = kind { Some(*number) } else { None })
+        self.take(|kind| if let TokenKind::Number(number) = kind { Some(*number) } else { None })
     }
 
     fn tag(&mut self) -> Option<Code> {
-        let tag = self.take(|kind| if let Kind::Tag(tag) = kind { Some(tag) } else { None });
+        let tag = self.take(|kind| if let TokenKind::Tag(tag) = kind { Some(tag) } else { None });
         tag.map(|tag| tag.value.clone())
     }
 
     fn braced(&mut self) -> Read<Code> {
-        let code = self.take(|kind| if let Kind::Braced(code) = kind { Some(code) } else { None });
+        let code =
+            self.take(|kind| if let TokenKind::Braced(code) = kind { Some(code) } else { None });
         code.map(|code| code.value.clone()).ok_or_else(|| self.expected("`{ … }`"))
     }
 
     /// Whether the token `ahead` is a `(` that touches the name before it.
     fn opens_arguments(&self, ahead: usize) -> bool {
         let bracket = self.token(ahead);
-        bracket.kind == Kind::Sign('(')
+        bracket.kind == TokenKind::Sign('(')
             && self.tokens[self.at + ahead - 1].span.end == bracket.span.start
     }
 
@@ -192,15 +202,15 @@ impl<'a> Reader<'a> {
 
     fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
-            Kind::Name(name) => format!("`{name}`"),
-            Kind::Number(number) => format!("`{number}`"),
-            Kind::Directive(name) => format!("`%{name}`"),
-            Kind::Sign(sign) => format!("`{sign}`"),
-            Kind::Tag(_) => "a type".into(),
-            Kind::Label(_) => "a name in brackets".into(),
-            Kind::Braced(_) | Kind::Prologue(_) => "code".into(),
-            Kind::Separator | Kind::Epilogue(_) => "`%%`".into(),
-            Kind::End => "the end of the file".into(),
+            TokenKind::Name(name) => format!("`{name}`"),
+            TokenKind::Number(number) => format!("`{number}`"),
+            TokenKind::Directive(name) => format!("`%{name}`"),
+            TokenKind::Sign(sign) => format!("`{sign}`"),
+            TokenKind::Tag(_) => "a type".into(),
+            TokenKind::Label(_) => "a name in brackets".into(),
+            TokenKind::Braced(_) | TokenKind::Prologue(_) => "code".into(),
+            TokenKind::Separator | TokenKind::Epilogue(_) => "`%%`".into(),
+            TokenKind::End => "the end of the file".into(),
         };
         Diagnostic::error(self.span(), format!("expected {what}, found {found}"))
     }

@@ -1,7 +1,7 @@
 //! The rules section.
 
 use super::declarations::NO_GLR;
-use super::tokens::Kind;
+use super::tokens::TokenKind;
 use super::{Read, Reader};
 use crate::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name, Repetition};
 use crate::limits::Limit;
@@ -11,19 +11,19 @@ impl Reader<'_> {
     /// A rule need not end in `;`, so only the `:` of `name(X)[label] :` shows where the next starts.
     pub(super) fn at_definition(&self) -> bool {
         let kind = |ahead| &self.token(ahead).kind;
-        if !matches!(kind(0), Kind::Name(Name::Word(_))) {
+        if !matches!(kind(0), TokenKind::Name(Name::Word(_))) {
             return false;
         }
         let mut ahead = 1;
         if self.opens_arguments(ahead) {
             ahead += 1;
-            while matches!(kind(ahead), Kind::Name(Name::Word(_)) | Kind::Sign(',')) {
+            while matches!(kind(ahead), TokenKind::Name(Name::Word(_)) | TokenKind::Sign(',')) {
                 ahead += 1;
             }
             ahead += 1;
         }
-        ahead += usize::from(matches!(kind(ahead), Kind::Label(_)));
-        *kind(ahead) == Kind::Sign(':')
+        ahead += usize::from(matches!(kind(ahead), TokenKind::Label(_)));
+        *kind(ahead) == TokenKind::Sign(':')
     }
 
     pub(super) fn definition(&mut self) -> Read {
@@ -48,7 +48,7 @@ impl Reader<'_> {
         alternative.span = self.previous_span();
         loop {
             let from = self.at;
-            if let Kind::Directive(name) = self.peek() {
+            if let TokenKind::Directive(name) = self.peek() {
                 if name == "empty"
                     && let Some(first) = empty.replace(self.span())
                 {
@@ -65,7 +65,7 @@ impl Reader<'_> {
             } else if depth > 0 || !self.eat(',') {
                 break;
             }
-            if from == start || !matches!(self.tokens[self.at - 1].kind, Kind::Braced(_)) {
+            if from == start || !matches!(self.tokens[self.at - 1].kind, TokenKind::Braced(_)) {
                 alternative.span = self.tokens[start].span.to(self.previous_span());
             }
         }
@@ -130,12 +130,12 @@ impl Reader<'_> {
 
     fn primary(&mut self, depth: usize) -> Read<Option<ElementKind>> {
         Ok(Some(match self.peek() {
-            Kind::Name(_) if self.at_definition() => return Ok(None),
-            Kind::Name(Name::Word(name)) if self.opens_arguments(1) => {
+            TokenKind::Name(_) if self.at_definition() => return Ok(None),
+            TokenKind::Name(Name::Word(name)) if self.opens_arguments(1) => {
                 self.at += 2;
                 let (mut arguments, depth) = (Vec::new(), self.deeper(depth)?);
                 while arguments.is_empty() || self.eat(',') {
-                    let is_action = matches!(self.peek(), Kind::Braced(_) | Kind::Tag(_));
+                    let is_action = matches!(self.peek(), TokenKind::Braced(_) | TokenKind::Tag(_));
                     let argument = if is_action { None } else { self.element(depth)? };
                     arguments.push(argument.ok_or_else(|| self.expected("a symbol or a group"))?);
                 }
@@ -144,11 +144,11 @@ impl Reader<'_> {
                 })?;
                 ElementKind::Call(name.clone(), arguments)
             }
-            Kind::Name(name) => {
+            TokenKind::Name(name) => {
                 self.bump();
                 ElementKind::Symbol(name.clone())
             }
-            Kind::Sign('(') => {
+            TokenKind::Sign('(') => {
                 let opening = self.bump().span;
                 let (mut alternatives, depth) = (Vec::new(), self.deeper(depth)?);
                 while alternatives.is_empty() || self.eat('|') {
@@ -159,7 +159,7 @@ impl Reader<'_> {
                 self.require(')').map_err(|error| error.also(opening, "to close this group"))?;
                 ElementKind::Group(alternatives)
             }
-            Kind::Sign('=') | Kind::Tag(_) | Kind::Braced(_) => {
+            TokenKind::Sign('=') | TokenKind::Tag(_) | TokenKind::Braced(_) => {
                 self.eat('=');
                 ElementKind::Action { tag: self.tag(), code: self.braced()? }
             }
@@ -169,7 +169,7 @@ impl Reader<'_> {
 
     fn label(&mut self) -> Option<String> {
         let label =
-            self.take(|kind| if let Kind::Label(label) = kind { Some(label) } else { None });
+            self.take(|kind| if let TokenKind::Label(label) = kind { Some(label) } else { None });
         label.map(|label| label.value.clone())
     }
 
@@ -181,11 +181,11 @@ impl Reader<'_> {
     }
 }
 
-fn repetition(kind: &Kind) -> Option<Repetition> {
+fn repetition(kind: &TokenKind) -> Option<Repetition> {
     match kind {
-        Kind::Sign('?') => Some(Repetition::Optional),
-        Kind::Sign('*') => Some(Repetition::ZeroOrMore),
-        Kind::Sign('+') => Some(Repetition::OneOrMore),
+        TokenKind::Sign('?') => Some(Repetition::Optional),
+        TokenKind::Sign('*') => Some(Repetition::ZeroOrMore),
+        TokenKind::Sign('+') => Some(Repetition::OneOrMore),
         _ => None,
     }
 }

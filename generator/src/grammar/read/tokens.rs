@@ -6,7 +6,7 @@ use crate::grammar::syntax::Name;
 use crate::source::{Cursor, Diagnostic, Diagnostics, Severity, Span};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     Name(Name),
     Number(u32),
     /// Without the `%`, in lower case, with `-` for `_`.
@@ -24,7 +24,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
@@ -38,16 +38,16 @@ pub fn scan(mut cursor: Cursor, language: Language, diagnostics: &mut Diagnostic
     {
         let start = cursor.at;
         let Some(mut kind) = diagnostics.ok(token(&mut cursor, dialect)) else { continue };
-        separators += usize::from(kind == Kind::Separator);
+        separators += usize::from(kind == TokenKind::Separator);
         let span = cursor.span_from(start);
         if separators == 2 {
             cursor.at = cursor.text.len();
-            kind = Kind::Epilogue(Code::behind(&cursor, span.end));
+            kind = TokenKind::Epilogue(Code::behind(&cursor, span.end));
         }
         tokens.push(Token { kind, span });
     }
     let end = cursor.text.trim_end().len();
-    tokens.push(Token { kind: Kind::End, span: Span::new(cursor.file, end..end) });
+    tokens.push(Token { kind: TokenKind::End, span: Span::new(cursor.file, end..end) });
     tokens
 }
 
@@ -68,15 +68,15 @@ fn skip_trivia(cursor: &mut Cursor) -> Result<(), Diagnostic> {
     }
 }
 
-fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
+fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<TokenKind, Diagnostic> {
     let start = cursor.at;
     if cursor.sees("{") {
         let code = Code::read_braced(cursor, dialect);
-        return code.map(Kind::Braced).inspect_err(|_| skip_unclosed_code(cursor, start));
+        return code.map(TokenKind::Braced).inspect_err(|_| skip_unclosed_code(cursor, start));
     } else if cursor.sees("%{") {
-        return Code::read_block(cursor, dialect).map(Kind::Prologue);
+        return Code::read_block(cursor, dialect).map(TokenKind::Prologue);
     } else if cursor.sees("<") {
-        return Code::read_tag(cursor).map(Kind::Tag);
+        return Code::read_tag(cursor).map(TokenKind::Tag);
     } else if cursor.sees("_(\"") {
         // An alias marked for translation.
         cursor.eat("_(");
@@ -87,13 +87,15 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
         };
     }
     Ok(match cursor.bump().unwrap_or_default() {
-        '%' if cursor.eat("%") => Kind::Separator,
-        '%' if cursor.eat("?") => Kind::Directive("?".into()),
-        '%' => Kind::Directive(cursor.eat_while(is_name_char).to_lowercase().replace('_', "-")),
-        '"' => Kind::Name(Name::Text(quoted(cursor, '"')?)),
+        '%' if cursor.eat("%") => TokenKind::Separator,
+        '%' if cursor.eat("?") => TokenKind::Directive("?".into()),
+        '%' => {
+            TokenKind::Directive(cursor.eat_while(is_name_char).to_lowercase().replace('_', "-"))
+        }
+        '"' => TokenKind::Name(Name::Text(quoted(cursor, '"')?)),
         '\'' => {
             let text = quoted(cursor, '\'')?;
-            Kind::Name(Name::Char(text.parse().map_err(|_| {
+            TokenKind::Name(Name::Char(text.parse().map_err(|_| {
                 Diagnostic::error(cursor.span_from(start), "expected exactly one character")
                     .help(format!("a longer literal takes double quotes: {text:?}"))
             })?))
@@ -106,19 +108,19 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<Kind, Diagnostic> {
                 return Err(Diagnostic::error(cursor.span_from(start), "expected `[name]`")
                     .help("brackets name a symbol; an optional part is written `( … )?`"));
             }
-            Kind::Label(label.into())
+            TokenKind::Label(label.into())
         }
         '0' if cursor.eat("x") || cursor.eat("X") => {
-            Kind::Number(cursor.eat_digits(16, usize::MAX).unwrap_or(u32::MAX))
+            TokenKind::Number(cursor.eat_digits(16, usize::MAX).unwrap_or(u32::MAX))
         }
         '0'..='9' => {
             cursor.at = start;
-            Kind::Number(cursor.eat_digits(10, usize::MAX).unwrap_or_default())
+            TokenKind::Number(cursor.eat_digits(10, usize::MAX).unwrap_or_default())
         }
-        sign @ (':' | '|' | ';' | ',' | '=' | '(' | ')' | '?' | '*' | '+') => Kind::Sign(sign),
+        sign @ (':' | '|' | ';' | ',' | '=' | '(' | ')' | '?' | '*' | '+') => TokenKind::Sign(sign),
         first if first != '-' && is_name_char(first) => {
             cursor.eat_while(is_name_char);
-            Kind::Name(Name::Word(cursor.text[start..cursor.at].into()))
+            TokenKind::Name(Name::Word(cursor.text[start..cursor.at].into()))
         }
         stray => {
             let error = Diagnostic::error(cursor.span_from(start), format!("stray {stray:?}"));

@@ -5,7 +5,7 @@ use super::{Compact, Draft, Matrix, Move};
 use crate::grammar::{Grammar, RuleId};
 use crate::lr::{Action, StateId, Table};
 use crate::math::packing::Row;
-use crate::math::{Arrange, Id, IdVec};
+use crate::math::{Id, IdVec, SharedSort};
 
 /// The two numbers before those of the real states.
 const FAILING: u32 = 0;
@@ -30,7 +30,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
     let is_used = used_states(draft, grammar);
     let mut order: Vec<StateId> =
         states.ids().filter(|&id| is_used[id] && !states[id].is_final(grammar)).collect();
-    order.arrange_by(|&state| kind(state));
+    order.stable_sort_by_key(|&state| kind(state));
     let first_of = |wanted| 2 + order.partition_point(|&state| kind(state) < wanted);
     let (first_stacked, eager, count) =
         (first_of(Kind::EagerAndStacked), first_of(Kind::Reading), 2 + order.len());
@@ -109,12 +109,12 @@ fn used_states(draft: &Draft, grammar: &Grammar) -> IdVec<StateId, bool> {
 
 /// A goto is never looked up where there is none, so the commonest can fill all the gaps.
 fn without_commonest(mut cells: Row) -> (Row, u32) {
-    cells.arrange_by(|&(_, to)| to);
+    cells.stable_sort_by_key(|&(_, to)| to);
     let commonest = cells
         .chunk_by(|a, b| a.1 == b.1)
         .max_by_key(|run| run.len())
         .map_or(FAILING, |run| run[0].1);
     cells.retain(|&(_, to)| to != commonest);
-    cells.arrange();
+    cells.stable_sort();
     (cells, commonest)
 }

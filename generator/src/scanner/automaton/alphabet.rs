@@ -1,6 +1,6 @@
 //! Divides the characters into classes that no pattern tells apart.
 
-use crate::math::{Arrange, Id, Interner, define_id};
+use crate::math::{Id, Interner, SharedSort, define_id};
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
@@ -23,7 +23,7 @@ impl Alphabet {
     pub fn new(sets: &[Ranges], last: u32, mut room: usize) -> Option<(Self, Vec<Vec<ClassId>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= last).collect();
-        starts.arrange();
+        starts.stable_sort();
         starts.dedup();
         let runs_of = |set: &'_ Ranges| -> Vec<usize> {
             let run_at = |point: u32| starts.partition_point(|&start| start < point);
@@ -48,7 +48,7 @@ impl Alphabet {
         let members = sets.iter().map(|set| {
             let mut members: Vec<ClassId> =
                 runs_of(set).into_iter().map(|run| classes[run]).collect();
-            members.arrange();
+            members.stable_sort();
             members.dedup();
             members
         });

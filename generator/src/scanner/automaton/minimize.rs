@@ -2,7 +2,7 @@
 //! whenever only some of its states lead into another group on some class.
 
 use super::{Dfa, DfaState, DfaStateId};
-use crate::math::{Arrange, Id, IdVec, Interner};
+use crate::math::{Id, IdVec, Interner, SharedSort};
 use std::ops::Range;
 
 /// Unless `keeps_all_rules`, a state of the result accepts only its winner.
@@ -67,7 +67,7 @@ impl Partition {
     /// The groups are numbered from 0 without gaps.
     fn new(group_of: Vec<usize>) -> Self {
         let mut order: Vec<usize> = (0..group_of.len()).collect();
-        order.arrange_by(|&state| group_of[state]);
+        order.stable_sort_by_key(|&state| group_of[state]);
         let (mut place, mut groups) = (vec![0; order.len()], Vec::<Range<usize>>::new());
         for (at, &state) in order.iter().enumerate() {
             place[state] = at;

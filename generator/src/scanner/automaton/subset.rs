@@ -3,7 +3,7 @@
 use super::nfa::{NfaState, NfaStateId};
 use super::{ClassId, Dfa, DfaState, DfaStateId, Nfa};
 use crate::limits::{Limit, Limits};
-use crate::math::{Arrange, Id, IdVec};
+use crate::math::{Id, IdVec, SharedSort};
 use crate::scanner::{PatternId, Scanner};
 use crate::source::Diagnostic;
 use std::collections::HashMap;
@@ -106,7 +106,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        members.arrange();
+        members.stable_sort();
         members
     }
 
@@ -117,7 +117,7 @@ impl Subsets<'_> {
         let newest = self.members.values().rev().take(SAMPLE);
         let mut shares: Vec<_> =
             newest.flat_map(|members| members.chunk_by(|a, b| owner(a) == owner(b))).collect();
-        shares.arrange();
+        shares.stable_sort();
         shares.dedup();
         let by_rule = shares.chunk_by(|a, b| owner(&a[0]) == owner(&b[0]));
         by_rule

@@ -4,13 +4,13 @@
 //! of bytes before, as with `1.` on the way to `1.5`, then stopping there is simply that match.
 //! Anywhere else, the tables scan the token again.
 
-use super::graph::{Advance, Graph, Kind, Stop};
+use super::graph::{Advance, Graph, NodeKind, Stop};
 use crate::math::IdVec;
 
 pub fn resolve(graph: &mut Graph) {
     // What stopping means at each node; `None` until a path has reached it.
     let known = |(kind, stop)| match (kind, stop) {
-        (Kind::Inner, Stop::Fail) => None,
+        (NodeKind::Inner, Stop::Fail) => None,
         (_, Stop::Fail) => Some(Stop::Undecided),
         _ => Some(stop),
     };

@@ -4,7 +4,7 @@
 //! first byte decides; where they lead to different states, the tables do.
 
 use super::skips::Skip;
-use crate::math::{Arrange, Id, IdVec, Interner, define_id};
+use crate::math::{Id, IdVec, Interner, SharedSort, define_id};
 use crate::scanner::automaton::{Dfa, DfaStateId, Trailing};
 use crate::scanner::{PatternId, Scanner};
 
@@ -16,7 +16,7 @@ pub struct Graph {
 }
 
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     /// The runs of bytes to pass before choosing an edge.
     pub skip: Option<Skip>,
     /// No key is on two edges. Any other key leads to `stop`.
@@ -26,7 +26,7 @@ pub struct Node {
 
 /// What a node's keys are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum NodeKind {
     /// Roots of the DFA.
     Roots,
     /// Bytes, the first of a token.
@@ -73,7 +73,7 @@ impl Graph {
             .filter(|(run, _)| *run.end() > 0x7F)
             .map(|(_, class)| class)
             .collect();
-        wide_classes.arrange();
+        wide_classes.stable_sort();
         wide_classes.dedup();
         let wide_target = |state: DfaStateId| {
             let mut targets = wide_classes.iter().map(|&class| dfa.states[state].next[class]);
@@ -84,14 +84,15 @@ impl Graph {
 
         // An entry is a node apart from its state, so that no edge leads back to the start of a token.
         let mut numbers = Interner::default();
-        let node_for = |numbers: &mut Interner<_>, kind: Kind, state| {
-            NodeId::new(1 + numbers.intern((kind == Kind::Entry, state)))
+        let node_for = |numbers: &mut Interner<_>, kind: NodeKind, state| {
+            NodeId::new(1 + numbers.intern((kind == NodeKind::Entry, state)))
         };
         let roots = dfa.roots[..2 * scanner.eof_actions.len()].iter();
-        let entries = roots
-            .map(|&root| Some((Advance::None, Some(node_for(&mut numbers, Kind::Entry, root)))));
+        let entries = roots.map(|&root| {
+            Some((Advance::None, Some(node_for(&mut numbers, NodeKind::Entry, root))))
+        });
         let mut nodes = IdVec::from_iter([Node {
-            kind: Kind::Roots,
+            kind: NodeKind::Roots,
             skip: None,
             edges: group(entries),
             stop: Stop::Undecided,
@@ -110,7 +111,7 @@ impl Graph {
                 match step {
                     Some((_, DfaStateId::DEAD)) => None,
                     Some((advance, to)) => {
-                        Some((advance, Some(node_for(&mut numbers, Kind::Inner, to))))
+                        Some((advance, Some(node_for(&mut numbers, NodeKind::Inner, to))))
                     }
                     None => Some((Advance::None, None)),
                 }
@@ -120,7 +121,7 @@ impl Graph {
                 dfa.winner(state).map_or(Stop::Fail, |rule| accept(scanner, dfa, rule)),
             );
             nodes.push(Node {
-                kind: if is_entry { Kind::Entry } else { Kind::Inner },
+                kind: if is_entry { NodeKind::Entry } else { NodeKind::Inner },
                 skip: None,
                 edges,
                 stop,

@@ -5,7 +5,7 @@
 //! keyword from every root, and a rule for which they disagree stays in.
 
 use crate::limits::Limits;
-use crate::math::{Arrange, IdVec, SortedMap};
+use crate::math::{IdVec, SharedSort, SortedMap};
 use crate::scanner::automaton::nfa::ranges;
 use crate::scanner::automaton::{Dfa, DfaStateId, Nfa, minimize, subset};
 use crate::scanner::{PatternId, Scanner};
@@ -163,11 +163,11 @@ impl Word {
                 .iter()
                 .flat_map(|&state| cases.map(|case| dfa.step(state, case.into())))
                 .collect();
-            states.arrange();
+            states.stable_sort();
             states.dedup();
         }
         let mut winners: Vec<_> = states.into_iter().map(|state| dfa.winner(state)).collect();
-        winners.arrange();
+        winners.stable_sort();
         winners.dedup();
         winners
     }

@@ -5,8 +5,8 @@
 //! its dominator, and is reached by `break`. The head of a loop is reached by `continue`. A loop with
 //! several heads first gets a single one, which chooses among them by a state variable.
 
-use super::graph::{Advance, Edge, Graph, Kind, Node, NodeId, Stop};
-use crate::math::{Arrange, Id, IdVec, digraph};
+use super::graph::{Advance, Edge, Graph, Node, NodeId, NodeKind, Stop};
+use crate::math::{Id, IdVec, SharedSort, digraph};
 
 /// The code of one node, and of all that it dominates.
 pub struct Block {
@@ -117,12 +117,12 @@ fn give_loops_one_head(graph: &mut Graph, region: Vec<NodeId>) {
     }
     for cycle in digraph::cycles(&edges) {
         let mut members: Vec<NodeId> = cycle.into_iter().map(NodeId::new).collect();
-        members.arrange();
+        members.stable_sort();
         let is_member = |node: &NodeId| members.binary_search(node).is_ok();
         let outside = graph.nodes.ids().filter(|node| !is_member(node));
         let mut heads: Vec<NodeId> =
             outside.flat_map(|node| graph.successors(node)).filter(is_member).collect();
-        heads.arrange();
+        heads.stable_sort();
         heads.dedup();
         if let [only] = heads[..] {
             members.retain(|&member| member != only);
@@ -147,7 +147,7 @@ fn add_dispatch(graph: &mut Graph, heads: &[NodeId]) {
         to: Some(head),
     };
     graph.nodes.push(Node {
-        kind: Kind::Dispatch,
+        kind: NodeKind::Dispatch,
         skip: None,
         edges: heads.iter().map(edge).collect(),
         stop: Stop::Undecided,

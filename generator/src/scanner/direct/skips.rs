@@ -1,7 +1,7 @@
 //! Runs of bytes that can be passed without a look at the graph.
 
-use super::graph::{Advance, Edge, Graph, Kind, Stop};
-use crate::math::Arrange;
+use super::graph::{Advance, Edge, Graph, NodeKind, Stop};
+use crate::math::SharedSort;
 use crate::scanner::PatternId;
 use std::ops::RangeInclusive;
 
@@ -27,7 +27,7 @@ const MOST_RANGES: usize = 4;
 /// a match takes in nothing but those bytes.
 pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool) {
     for entry in
-        graph.nodes.ids().filter(|&id| graph.nodes[id].kind == Kind::Entry).collect::<Vec<_>>()
+        graph.nodes.ids().filter(|&id| graph.nodes[id].kind == NodeKind::Entry).collect::<Vec<_>>()
     {
         let is_blank_run = |edge: &Edge, blanks: &[usize]| {
             let Some(to) = edge.to.filter(|_| edge.advance == Advance::Byte) else { return false };
@@ -41,7 +41,7 @@ pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool)
         loop {
             let edges = graph.nodes[entry].edges.iter().filter(|edge| is_blank_run(edge, &blanks));
             let mut fewer: Vec<usize> = edges.flat_map(|edge| &edge.keys).copied().collect();
-            fewer.arrange();
+            fewer.stable_sort();
             if std::mem::replace(&mut blanks, fewer) == blanks {
                 break;
             }
@@ -61,7 +61,7 @@ pub fn self_loops(graph: &mut Graph) {
         let node = &mut graph.nodes[id];
         let loops = node.edges.extract_if(.., |edge| edge.to == Some(id));
         let mut bytes: Vec<usize> = loops.flat_map(|edge| edge.keys).collect();
-        bytes.arrange();
+        bytes.stable_sort();
         if !bytes.is_empty() {
             let method = match fits_vector(&bytes) {
                 true if bytes.len() >= LEAST_BYTES => Method::Vector,

@@ -16,7 +16,7 @@ use crate::source::{Diagnostic, Diagnostics, Sources, Span};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
-use tokens::{Kind, Token};
+use tokens::{Syntax, Token};
 
 #[derive(Clone, Debug)]
 pub struct Pattern {
@@ -77,16 +77,16 @@ pub fn parse(span: Span, environment: &Environment) -> Result<Pattern, Diagnosti
     let mut tokens = tokens::scan(span, environment)?;
     tokens.reverse();
     let mut parser = Parser { tokens, end: Span { start: span.end, ..span }, environment };
-    let at_line_start = parser.eat(&Kind::LineStart);
+    let at_line_start = parser.eat(&Syntax::LineStart);
     let head = parser.alternation(0)?;
-    let tail = if parser.eat(&Kind::Slash) {
+    let tail = if parser.eat(&Syntax::Slash) {
         Some(parser.alternation(0)?)
     } else {
-        parser.eat(&Kind::LineEnd).then(|| Hir::literal(*b"\n"))
+        parser.eat(&Syntax::LineEnd).then(|| Hir::literal(*b"\n"))
     };
     match parser.tokens.pop() {
         None => Ok(Pattern { at_line_start, head, tail }),
-        Some(Token { kind: Kind::Slash | Kind::LineEnd, span }) => {
+        Some(Token { kind: Syntax::Slash | Syntax::LineEnd, span }) => {
             Err(Diagnostic::error(span, "a rule can have only one trailing context").help(QUOTE_IT))
         }
         Some(Token { span, .. }) => {
@@ -127,7 +127,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn alternation(&mut self, depth: usize) -> Result<Hir, Diagnostic> {
         let mut ways = vec![self.sequence(depth)?];
-        while self.eat(&Kind::Bar) {
+        while self.eat(&Syntax::Bar) {
             ways.push(self.sequence(depth)?);
         }
         Ok(Hir::alternation(ways))
@@ -138,10 +138,10 @@ impl Parser<'_> {
         let (mut parts, mut repeats) = (Vec::new(), 0);
         while let Some(Token { kind, span }) = self.tokens.pop() {
             let part = match kind {
-                Kind::Text(text) => text,
-                Kind::Class(class) => self.class_expression(class)?,
-                Kind::Open => self.group(span, depth)?,
-                Kind::Repeat { min, max, is_counted } if !parts.is_empty() => {
+                Syntax::Text(text) => text,
+                Syntax::Class(class) => self.class_expression(class)?,
+                Syntax::Open => self.group(span, depth)?,
+                Syntax::Repeat { min, max, is_counted } if !parts.is_empty() => {
                     repeats += 1;
                     self.check_depth(depth + repeats, span)?;
                     // For POSIX, `ab{3}` is `(ab){3}`.
@@ -181,8 +181,8 @@ impl Parser<'_> {
         self.check_depth(depth + 1, opening)?;
         let inner = self.alternation(depth + 1)?;
         match self.tokens.pop() {
-            Some(Token { kind: Kind::Close, .. }) => Ok(inner),
-            Some(Token { kind: Kind::Slash, span }) => Err(Diagnostic::error(
+            Some(Token { kind: Syntax::Close, .. }) => Ok(inner),
+            Some(Token { kind: Syntax::Slash, span }) => Err(Diagnostic::error(
                 span,
                 "trailing context cannot start inside parentheses or a definition",
             )
@@ -194,18 +194,18 @@ impl Parser<'_> {
     /// `[a-z]{-}[aeiou]{+}[0-9]`.
     fn class_expression(&mut self, mut class: ClassUnicode) -> Result<Hir, Diagnostic> {
         while let Some(operator) =
-            self.tokens.pop_if(|next| matches!(next.kind, Kind::Minus | Kind::Union))
+            self.tokens.pop_if(|next| matches!(next.kind, Syntax::Minus | Syntax::Union))
         {
             match (self.tokens.pop().map(|token| token.kind), operator.kind) {
-                (Some(Kind::Class(other)), Kind::Minus) => class.difference(&other),
-                (Some(Kind::Class(other)), _) => class.union(&other),
+                (Some(Syntax::Class(other)), Syntax::Minus) => class.difference(&other),
+                (Some(Syntax::Class(other)), _) => class.union(&other),
                 _ => return Err(Diagnostic::error(operator.span, "expected a class after this")),
             }
         }
         Ok(Hir::class(Class::Unicode(class)))
     }
 
-    fn eat(&mut self, kind: &Kind) -> bool {
+    fn eat(&mut self, kind: &Syntax) -> bool {
         self.tokens.pop_if(|next| next.kind == *kind).is_some()
     }
 

@@ -8,7 +8,7 @@ use crate::source::{Cursor, Diagnostic, Span};
 use regex_syntax::hir::{Class, ClassUnicode, Hir};
 
 #[derive(Debug, PartialEq)]
-pub enum Kind {
+pub enum Syntax {
     /// A character or a quoted string.
     Text(Hir),
     Class(ClassUnicode),
@@ -30,7 +30,7 @@ pub enum Kind {
 }
 
 pub struct Token {
-    pub kind: Kind,
+    pub kind: Syntax,
     pub span: Span,
 }
 
@@ -47,7 +47,7 @@ pub fn scan(rule: Span, environment: &Environment) -> Result<Vec<Token>, Diagnos
         dot_takes_all: false,
         is_spaced: false,
     };
-    let mut scanner = Scanner {
+    let mut tokenizer = Tokenizer {
         environment,
         rule,
         tokens: Vec::new(),
@@ -56,11 +56,11 @@ pub fn scan(rule: Span, environment: &Environment) -> Result<Vec<Token>, Diagnos
         expanding: Vec::new(),
         has_tail: false,
     };
-    scanner.text(rule, true)?;
-    Ok(scanner.tokens)
+    tokenizer.text(rule, true)?;
+    Ok(tokenizer.tokens)
 }
 
-struct Scanner<'a> {
+struct Tokenizer<'a> {
     environment: &'a Environment<'a>,
     rule: Span,
     tokens: Vec<Token>,
@@ -70,7 +70,7 @@ struct Scanner<'a> {
     has_tail: bool,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> Tokenizer<'a> {
     /// Scans the rule's pattern or a definition's. `ends_rule` says that nothing follows it.
     fn text(&mut self, span: Span, ends_rule: bool) -> Result<(), Diagnostic> {
         let text = &self.environment.sources.text(span.file)[..span.end];
@@ -98,11 +98,11 @@ impl<'a> Scanner<'a> {
         cursor: &mut Cursor,
         first: char,
         ends_rule: bool,
-    ) -> Result<Vec<Kind>, Diagnostic> {
+    ) -> Result<Vec<Syntax>, Diagnostic> {
         let (start, span) = (cursor.at, cursor.here());
         let reader =
             ClassReader { environment: self.environment, ignores_case: self.flags.ignores_case };
-        let repeat = |min, max| Kind::Repeat { min, max, is_counted: false };
+        let repeat = |min, max| Syntax::Repeat { min, max, is_counted: false };
         cursor.bump();
         Ok(vec![match first {
             '(' => {
@@ -113,27 +113,27 @@ impl<'a> Scanner<'a> {
                     dot_takes_all: flag(written, 's').unwrap_or(self.flags.dot_takes_all),
                     is_spaced: flag(written, 'x').unwrap_or(self.flags.is_spaced),
                 };
-                Kind::Open
+                Syntax::Open
             }
             ')' => {
                 self.flags = self.outer_flags.pop().unwrap_or(self.flags);
-                Kind::Close
+                Syntax::Close
             }
-            '|' => Kind::Bar,
+            '|' => Syntax::Bar,
             '*' => repeat(0, None),
             '+' => repeat(1, None),
             '?' => repeat(0, Some(1)),
             '/' => {
                 self.has_tail = true;
-                Kind::Slash
+                Syntax::Slash
             }
-            '^' if self.tokens.is_empty() => Kind::LineStart,
-            '$' if ends_rule && cursor.is_done() => Kind::LineEnd,
-            '{' if cursor.eat("-}") => Kind::Minus,
-            '{' if cursor.eat("+}") => Kind::Union,
+            '^' if self.tokens.is_empty() => Syntax::LineStart,
+            '$' if ends_rule && cursor.is_done() => Syntax::LineEnd,
+            '{' if cursor.eat("-}") => Syntax::Minus,
+            '{' if cursor.eat("+}") => Syntax::Union,
             '{' => self.counted_repeat(cursor, span)?,
-            '.' => Kind::Class(reader.dot(self.flags.dot_takes_all)),
-            '[' => Kind::Class(reader.bracketed(cursor, span)?),
+            '.' => Syntax::Class(reader.dot(self.flags.dot_takes_all)),
+            '[' => Syntax::Class(reader.bracketed(cursor, span)?),
             '"' => {
                 let mut parts = Vec::new();
                 while !cursor.eat("\"") {
@@ -142,7 +142,7 @@ impl<'a> Scanner<'a> {
                     }
                     parts.extend(reader.character(cursor, true)?);
                 }
-                Kind::Text(Hir::concat(
+                Syntax::Text(Hir::concat(
                     parts.into_iter().map(|c| Hir::class(Class::Unicode(c))).collect(),
                 ))
             }
@@ -153,12 +153,16 @@ impl<'a> Scanner<'a> {
             }
             _ => {
                 cursor.at = start;
-                return Ok(reader.character(cursor, false)?.into_iter().map(Kind::Class).collect());
+                return Ok(reader
+                    .character(cursor, false)?
+                    .into_iter()
+                    .map(Syntax::Class)
+                    .collect());
             }
         }])
     }
 
-    fn counted_repeat(&self, cursor: &mut Cursor, opening: Span) -> Result<Kind, Diagnostic> {
+    fn counted_repeat(&self, cursor: &mut Cursor, opening: Span) -> Result<Syntax, Diagnostic> {
         let min = cursor.eat_digits(10, usize::MAX);
         let max = if cursor.eat(",") { cursor.eat_digits(10, usize::MAX) } else { min };
         let Some(min) = min.filter(|_| cursor.eat("}")) else {
@@ -171,7 +175,7 @@ impl<'a> Scanner<'a> {
             most if most as usize > limits.get(Limit::Repeat) => {
                 Err(limits.refusal(Limit::Repeat, span, "this count is too large"))
             }
-            _ => Ok(Kind::Repeat { min, max, is_counted: true }),
+            _ => Ok(Syntax::Repeat { min, max, is_counted: true }),
         }
     }
 
@@ -198,18 +202,18 @@ impl<'a> Scanner<'a> {
         if is_bare {
             self.text(definition.pattern, ends_rule)?;
         } else {
-            self.push(Kind::Open, span)?;
+            self.push(Syntax::Open, span)?;
             self.text(definition.pattern, false)?;
-            self.push(Kind::Close, span)?;
+            self.push(Syntax::Close, span)?;
         }
         self.expanding.pop();
         Ok(())
     }
 
-    fn push(&mut self, kind: Kind, span: Span) -> Result<(), Diagnostic> {
+    fn push(&mut self, kind: Syntax, span: Span) -> Result<(), Diagnostic> {
         /// This many ranges of a class take about the room of one token.
         const RANGES_PER_TOKEN: usize = 16;
-        let ranges = if let Kind::Class(class) = &kind { class.ranges().len() } else { 0 };
+        let ranges = if let Syntax::Class(class) = &kind { class.ranges().len() } else { 0 };
         self.tokens.push(Token { kind, span });
         self.spend(span.range().len() + ranges / RANGES_PER_TOKEN)
     }

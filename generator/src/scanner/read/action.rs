@@ -2,7 +2,7 @@
 
 use super::{Read, Reader};
 use crate::code::Code;
-use crate::code::lex::{self, Dialect, Kind, Lexeme, Lexemes};
+use crate::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
 use crate::source::Diagnostic;
 
 impl Reader<'_> {
@@ -38,13 +38,13 @@ impl Reader<'_> {
         let (first, last) = (extent.lexemes.first()?, extent.lexemes.last()?);
         let error = Diagnostic::error(place(first), "this action does not end");
         let is_in_later_rule = place(last).start > self.end_by_indentation(whole.span.start);
-        if last.kind == Kind::Unclosed && !is_in_later_rule {
+        if last.kind == LexemeKind::Unclosed && !is_in_later_rule {
             return Some(error.also(place(last), "this is never closed"));
         }
         let error = error.label("a bracket from here on is never closed");
         let is_not_rust = extent.is_mismatched || extent.lexemes.iter().any(|it| it.is("\\"));
         if extent.is_open
-            || last.kind == Kind::Unclosed
+            || last.kind == LexemeKind::Unclosed
             || (is_in_later_rule && is_not_rust && self.dialect == Dialect::Rust)
         {
             return Some(error);
@@ -111,7 +111,8 @@ impl<'a> Extent<'a> {
     }
 
     fn is_in_last_comment(&self, text: &str) -> bool {
-        let is_comment = |last: &Lexeme| last.kind == Kind::Unclosed && last.text.starts_with("/*");
+        let is_comment =
+            |last: &Lexeme| last.kind == LexemeKind::Unclosed && last.text.starts_with("/*");
         let last = self.lexemes.last().filter(|last| !self.is_open && is_comment(last));
         last.is_some_and(|last| text[last.start..].contains("*/"))
     }

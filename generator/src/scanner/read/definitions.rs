@@ -2,7 +2,7 @@
 
 use super::{Read, Reader};
 use crate::code::lex::{Dialect, Lexemes};
-use crate::code::{Code, Reach};
+use crate::code::{Code, ParamScope};
 use crate::scanner::syntax::{Condition, Definition};
 use crate::source::{Diagnostic, Span};
 
@@ -110,14 +110,15 @@ impl Reader<'_> {
                 }
             },
             _ => {
-                let reach = Reach::of_directive(&name).filter(|&reach| reach != Reach::Parser);
-                let reach = reach.ok_or_else(|| {
+                let scope =
+                    ParamScope::of_directive(&name).filter(|&scope| scope != ParamScope::Parser);
+                let scope = scope.ok_or_else(|| {
                     Diagnostic::error(span, format!("unknown directive `%{name}`"))
                         .suggest(&name, SUGGESTED)
                 })?;
                 while self.spec.params.is_empty() || !self.at_line_end()? {
                     let param = self.braced()?;
-                    self.spec.params.push((reach, param));
+                    self.spec.params.push((scope, param));
                 }
             }
         }

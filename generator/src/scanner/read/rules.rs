@@ -3,7 +3,7 @@
 use super::{Read, Reader};
 use crate::code::Code;
 use crate::limits::Limit;
-use crate::math::Arrange;
+use crate::math::SharedSort;
 use crate::scanner::pattern;
 use crate::scanner::syntax::RuleSpec;
 use crate::source::{Diagnostic, Severity, Span};
@@ -49,7 +49,7 @@ impl Reader<'_> {
                 let mut conditions = self.prefix()?;
                 conditions.extend(scopes.last().into_iter().flat_map(|scope| &scope.conditions));
                 self.count_conditions(conditions.len())?;
-                conditions.arrange();
+                conditions.stable_sort();
                 conditions.dedup();
                 if conditions.is_empty() || !self.at_scope() {
                     return self.rule(conditions);

@@ -7,7 +7,7 @@
 //! are simply dropped. Stacks share their nodes, which makes that comparison cheap.
 
 use crate::mark::Mark;
-use crate::parse::lookahead::{ACCEPTING, Sketch, Step, step};
+use crate::parse::lookahead::{ACCEPTING, StateStack, Step, step};
 use crate::parse::stack::Slot;
 use crate::parse::{Actions, END};
 use alloc::collections::{BTreeMap, BTreeSet};
@@ -210,7 +210,7 @@ impl<M: Mark> Stacks<'_, M> {
     }
 }
 
-impl<M: Mark> Sketch for Stacks<'_, M> {
+impl<M: Mark> StateStack for Stacks<'_, M> {
     fn push(&mut self, state: usize) {
         self.pushed.push(state);
     }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 include_parser!(arithmetic);
 include_parser!(c11);
 include_parser!(json);
-include_parser!(scan_c);
+include_parser!(pub scan_c);
 include_parser!(scan_json);
 
 macro_rules! scanner {

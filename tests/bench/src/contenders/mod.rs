@@ -4,14 +4,14 @@
 //! - Parsing JSON counts the values, and parsing arithmetic adds up the results.
 //! - Parsing C11 builds a tree in one vector, and sums its nodes.
 
-mod anoa;
+pub mod anoa;
 mod by_hand;
 mod grmtools;
 mod lalrpop;
 mod logos;
 mod serde;
 
-use crate::inputs;
+use crate::{inputs, real};
 use Program::{C, Rust};
 
 pub enum Program {
@@ -35,42 +35,42 @@ const BISON: &str = "flex -Cf + Bison";
 
 pub fn works() -> Vec<Work> {
     let work = |name, input, contenders| Work { name, input, contenders };
+    let scanning_c = || {
+        vec![
+            ("anoa", Rust(anoa::scan_c)),
+            ("Logos", Rust(logos::scan_c)),
+            ("re2c -b", C("re2c_c")),
+            ("flex -Cf", C("flex_c")),
+            ("lrlex", Rust(grmtools::scan_c)),
+        ]
+    };
+    let scanning_json = || {
+        vec![
+            ("anoa", Rust(anoa::scan_json)),
+            ("Logos", Rust(logos::scan_json)),
+            ("re2c -b", C("re2c_json")),
+            ("flex -Cf", C("flex_json")),
+            ("lrlex", Rust(grmtools::scan_json)),
+        ]
+    };
+    let parsing_json = || {
+        vec![
+            ("anoa", Rust(anoa::json)),
+            (ASCENT, Rust(lalrpop::json_ascent)),
+            (TABLES, Rust(lalrpop::json_tables)),
+            (BISON, C("bison_json")),
+            ("lrlex + lrpar", Rust(grmtools::json)),
+            ("serde_json", Rust(serde::json)),
+            ("by hand", Rust(by_hand::json)),
+        ]
+    };
     vec![
-        work(
-            "scanning C",
-            inputs::c as fn(usize) -> String,
-            vec![
-                ("anoa", Rust(anoa::scan_c)),
-                ("Logos", Rust(logos::scan_c)),
-                ("re2c -b", C("re2c_c")),
-                ("flex -Cf", C("flex_c")),
-                ("lrlex", Rust(grmtools::scan_c)),
-            ],
-        ),
-        work(
-            "scanning JSON",
-            inputs::json,
-            vec![
-                ("anoa", Rust(anoa::scan_json)),
-                ("Logos", Rust(logos::scan_json)),
-                ("re2c -b", C("re2c_json")),
-                ("flex -Cf", C("flex_json")),
-                ("lrlex", Rust(grmtools::scan_json)),
-            ],
-        ),
-        work(
-            "parsing JSON",
-            inputs::json,
-            vec![
-                ("anoa", Rust(anoa::json)),
-                (ASCENT, Rust(lalrpop::json_ascent)),
-                (TABLES, Rust(lalrpop::json_tables)),
-                (BISON, C("bison_json")),
-                ("lrlex + lrpar", Rust(grmtools::json)),
-                ("serde_json", Rust(serde::json)),
-                ("by hand", Rust(by_hand::json)),
-            ],
-        ),
+        work("scanning real C", real::c as fn(usize) -> String, scanning_c()),
+        work("scanning real JSON", real::json, scanning_json()),
+        work("scanning seeded C", inputs::c, scanning_c()),
+        work("scanning seeded JSON", inputs::json, scanning_json()),
+        work("parsing real JSON", real::json, parsing_json()),
+        work("parsing seeded JSON", inputs::json, parsing_json()),
         work(
             "parsing arithmetic",
             inputs::arithmetic,

@@ -7,7 +7,7 @@ mod limits;
 mod scanners;
 
 use anoa::internal::pipeline::Specs;
-use anoa::internal::pipeline::{Run, with_room};
+use anoa::internal::pipeline::{Run, on_large_stack};
 use expect_test::expect_file;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +32,7 @@ fn generate(grammar: &str, scanner: &str) -> (Verdict, String) {
         let verdict = if is_generated { Verdict::Generated } else { Verdict::Refused };
         (verdict, run.diagnostics.render(&run.sources))
     };
-    with_room(&Default::default(), work).unwrap()
+    on_large_stack(&Default::default(), work).unwrap()
 }
 
 /// Each case is a grammar and a scanner.

@@ -7,7 +7,7 @@ use super::Kind as TokenKind;
 use super::effects::{self, ASSIGNMENTS, Effects, Helpers};
 use super::expression::{Expression, is_one_group, joined, outside_brackets, variable};
 use anoa::internal::code::Code;
-use anoa::internal::code::lex::{self, Kind, Lexeme};
+use anoa::internal::code::lex::{self, Lexeme, LexemeKind};
 use anoa::internal::rust;
 use anoa::internal::source::{Span, Spanned};
 
@@ -153,7 +153,7 @@ impl Reader<'_> {
         // A reentrant C scanner passes itself as a second argument.
         let comma = outside_brackets(arguments).find(|&at| arguments[at].is(","));
         let first = || {
-            Expression::read(&arguments[..comma.unwrap_or(arguments.len())])
+            Expression::read(&arguments[..comma.unwrap_or(arguments.len())], self.is_rust)
                 .unwrap_or(Expression::Unknown)
         };
         Some(match name.as_str() {
@@ -176,7 +176,8 @@ impl Reader<'_> {
 
     fn assignment(&self, lexemes: &[Lexeme], block: &mut Block) -> Option<Statement> {
         let Some(at) = assignment_sign(lexemes) else {
-            let step = Expression::read(lexemes).filter(|e| matches!(e, Expression::Step { .. }));
+            let step = Expression::read(lexemes, self.is_rust)
+                .filter(|e| matches!(e, Expression::Step { .. }));
             return step.map(Statement::Evaluate);
         };
         let name = variable(&lexemes[..at])?;
@@ -195,7 +196,7 @@ impl Reader<'_> {
 
     /// An expression that cannot be read is a statement of its own, for its effects.
     fn expression(&self, lexemes: &[Lexeme], block: &mut Block) -> Expression {
-        Expression::read(lexemes).unwrap_or_else(|| {
+        Expression::read(lexemes, self.is_rust).unwrap_or_else(|| {
             self.add_effects(lexemes, block);
             Expression::Unknown
         })
@@ -210,7 +211,7 @@ impl Reader<'_> {
         let mut effects = self.helpers.effects(lexemes);
         // A macro from a header may well return.
         let name = lexemes[0].text;
-        let is_macro = lexemes[0].kind == Kind::Word && !name.contains(char::is_lowercase);
+        let is_macro = lexemes[0].kind == LexemeKind::Word && !name.contains(char::is_lowercase);
         let is_call = lexemes.len() == 1 || is_one_group(&lexemes[1..]);
         effects.steers |= !self.is_rust && is_macro && is_call && !self.helpers.defines(name);
         Statement::Other(effects)
@@ -221,7 +222,8 @@ impl Reader<'_> {
         let span = self.span(value);
         while value.len() > 2 && value[0].is("(") {
             let Some(close) = lex::closing(value, 0) else { break };
-            let is_cast = !self.is_rust && value[1..close].iter().all(|l| l.kind == Kind::Word);
+            let is_cast =
+                !self.is_rust && value[1..close].iter().all(|l| l.kind == LexemeKind::Word);
             value = match close + 1 == value.len() {
                 true => &value[1..close],
                 false if is_cast => &value[close + 1..],
@@ -259,12 +261,13 @@ pub fn token(value: &[Lexeme], source: &str, is_rust: bool) -> TokenKind {
     if let Some(name) = name.strip_prefix("make_").filter(|_| !is_rust) {
         return TokenKind::Named(name.into());
     }
-    let is_quoted = value.len() <= 2 && value.last().is_some_and(|last| last.kind == Kind::Quoted);
+    let is_quoted =
+        value.len() <= 2 && value.last().is_some_and(|last| last.kind == LexemeKind::Quoted);
     let is_variant = is_path && (name.starts_with(char::is_uppercase) || path[0].is("Token"));
     match rust::literal_text(if is_quoted { written } else { "" }) {
         Some(text) => TokenKind::Literal(text),
         None if is_variant && (is_rust || arguments.is_empty()) => TokenKind::Named(name.into()),
-        None if matches!(value, [only] if only.kind == Kind::Number) => {
+        None if matches!(value, [only] if only.kind == LexemeKind::Number) => {
             TokenKind::Named(written.into())
         }
         None => TokenKind::Computed(Vec::from_iter(written.split_whitespace()).join(" ")),

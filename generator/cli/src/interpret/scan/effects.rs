@@ -5,7 +5,7 @@
 
 use super::expression::Variables;
 use anoa::internal::code::Code;
-use anoa::internal::code::lex::{self, Dialect, Kind, Lexeme, Lexemes};
+use anoa::internal::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
 use anoa::internal::math::digraph;
 use anoa::internal::scanner::syntax::ScannerSpec;
 use std::collections::{BTreeSet, HashMap};
@@ -83,7 +83,7 @@ impl Helpers {
         let mut is_target = false;
         for (at, lexeme) in lexemes.iter().enumerate() {
             let next = lexemes.get(at + 1).map_or("", |next| next.text);
-            if lexeme.kind != Kind::Word || lexeme.is("mut") {
+            if lexeme.kind != LexemeKind::Word || lexeme.is("mut") {
                 let continues_path = is_target && matches!(lexeme.text, "." | "->");
                 let takes_address = lexeme.is(if self.is_rust { "mut" } else { "&" });
                 is_target = continues_path || takes_address || matches!(lexeme.text, "++" | "--");
@@ -113,7 +113,7 @@ impl Effects {
     }
 
     pub fn forget(&self, variables: &mut Variables) {
-        variables.retain(|path, _| {
+        variables.known.retain(|path, _| {
             path.rsplit(['.', '>', ':']).next().is_none_or(|word| !self.writes.contains(word))
         });
     }

@@ -1,321 +1,314 @@
-//! The loop of `yylex`, over a whole input.
+//! Interpreted actions, as the `Rules` that the runtime's scanner runs.
 
-use super::action::{Block, Reader, Returned, Statement};
+use super::action::{self, Block, Reader, Returned, Statement};
 use super::effects::{self, Effects, Helpers};
-use super::expression::{Expression, Variables, outside_brackets};
-use super::matcher::Matcher;
-use super::{CONDITION, Kind, MATCH_LENGTH, Token};
+use super::expression::{Expression, Value, Variables};
+use super::{CONDITION, Kind, MATCH_LENGTH, Token, tables, variables};
 use crate::interpret::input::Input;
-use anoa::internal::code::Code;
-use anoa::internal::code::Language;
-use anoa::internal::code::lex::{self, Lexeme};
+use anoa::internal::code::{Code, Language};
 use anoa::internal::link::LoadedScanner;
-use anoa::internal::scanner::syntax::ScannerSpec;
-use anoa::internal::source::{Diagnostic, Diagnostics, Sources, Span, Spanned};
-use std::ops::Range;
+use anoa::internal::source::{Diagnostic, Sources, Span, Spanned};
+use anoa_runtime::v1::{
+    Borrowed, Condition, Core, Dfa, Layout, Role, Rules, Scanned, ScannerCalls, Signal, Text,
+};
+use std::fmt;
 
-/// A scanner that runs this many actions at one place is taken to be in a loop.
-const MOST_IDLE_ACTIONS: usize = 100_000;
-
-/// The tokens, and whether the scan came to its end.
-pub fn run(
-    scanner: &LoadedScanner,
-    input: &Input,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> (Vec<Token>, bool) {
-    let spec = &scanner.spec;
-    let is_rust = &(spec.language == Language::Rust);
-    let helpers = Helpers::new(spec, *is_rust);
-    let read =
-        |code, has_value| Reader { code, helpers: &helpers, is_rust: *is_rust }.read(has_value);
-    let actions = Vec::from_iter(spec.actions.iter().map(|code| read(code, true)));
-    let user_action = spec.user_action.as_ref().map_or(Vec::new(), |code| read(code, false));
-    let mut machine = Machine {
-        matcher: Matcher::new(&scanner.dfa, &input.bytes, scanner.scanner.is_bytes),
-        variables: initial_variables(spec, *is_rust),
-        text: 0..0,
-        keeps_text: false,
-        condition: 0,
-        stack: Vec::new(),
-        tokens: Vec::new(),
-        unmatched: None,
-        scanner,
-        input,
-        sources,
-        diagnostics,
-    };
-    let outcome = machine.scan(&actions, &user_action);
-    machine.report_unmatched();
-    (machine.tokens, diagnostics.ok(outcome).is_some())
+/// What an action gives: the token, where it does so, and what that means for the layout.
+pub enum Given {
+    Token(Kind, Span, Role),
+    Layout(Layout),
 }
 
-struct Machine<'a> {
-    scanner: &'a LoadedScanner,
-    input: &'a Input,
-    sources: &'a Sources,
-    diagnostics: &'a mut Diagnostics,
-    matcher: Matcher<'a>,
+/// The error of an action.
+#[derive(Debug)]
+pub enum Fault {
+    Unmatched,
+    Reported(String),
+}
+
+pub struct Machine<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> {
+    core: Core<Borrowed<'a, T>, Given>,
+    dfa: &'static Dfa,
+    context: Context<'a>,
     variables: Variables,
-    /// `yytext`; the next match starts at its end.
-    text: Range<usize>,
-    keeps_text: bool,
-    condition: usize,
-    stack: Vec<usize>,
-    tokens: Vec<Token>,
-    /// A run of characters that no rule matches, which is still to be reported.
-    unmatched: Option<Range<usize>>,
+    /// How many start conditions are on the stack.
+    depth: usize,
+    /// The tokens so far. Echoed text joins them here, and the others when the runtime hands them on.
+    pub tokens: Vec<Token>,
+    /// The last statement that has run.
+    pub statement: Span,
+    /// Why the scan was given up, if it was.
+    pub refusal: Option<Diagnostic>,
 }
 
-/// How a block ends.
-#[derive(PartialEq)]
-enum Flow {
-    Onward,
-    Left,
-    Rejected,
-    Terminated,
+/// What does not change during a scan.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub scanner: &'a LoadedScanner,
+    pub program: &'a Program,
+    pub input: &'a Input,
+    pub sources: &'a Sources,
+    /// Says whether two kinds are one token, as a name and its alias are.
+    pub is_same: &'a dyn Fn(&Kind, &Kind) -> bool,
 }
 
-/// An error that ends the scan.
-type Followed<T> = Result<T, Diagnostic>;
+pub struct Program {
+    actions: Vec<Block>,
+    user_action: Block,
+    /// The tokens of `%offside`, in the order of [`Layout`].
+    pub layout: Vec<(Kind, Span)>,
+    roles: Vec<(Kind, Role)>,
+}
 
-impl Machine<'_> {
-    fn scan(&mut self, actions: &[Block], user_action: &Block) -> Followed<()> {
-        let scanner = &self.scanner.scanner;
-        let (mut furthest, mut idle) = (0, 0);
-        loop {
-            let at = self.text.end;
-            let start = if std::mem::take(&mut self.keeps_text) { self.text.start } else { at };
-            let (mut flow, mut last_action) = (Flow::Rejected, 0);
-            if at < self.input.bytes.len() {
-                for (rule, end) in self.matcher.matches(at, self.condition) {
-                    self.text = start..self.matcher.head_end(rule, at..end);
-                    last_action = scanner.rules[rule].action;
-                    flow = match self.block(user_action)? {
-                        Flow::Onward => self.block(&actions[last_action])?,
-                        flow => flow,
-                    };
-                    if flow != Flow::Rejected {
-                        break;
-                    }
-                }
-                if flow == Flow::Rejected {
-                    self.skip_unmatched(at);
-                }
-            } else {
-                let Some(action) = scanner.eof_actions[self.condition] else { return Ok(()) };
-                let (condition, variables, stacked, tokens) =
-                    (self.condition, self.variables.clone(), self.stack.len(), self.tokens.len());
-                (self.text, last_action) = (start..at, action);
-                flow = self.block(&actions[action])?;
-                // One that gave a token runs again, unless it could only give the same.
-                let is_endless = self
-                    .scanner
-                    .code
-                    .actions
-                    .get(action)
-                    .is_none_or(|own| !own.repeats_at_eof(None));
-                let has_changed = self.variables != variables || self.stack.len() != stacked;
-                let runs_again = self.tokens.len() > tokens && has_changed && !is_endless;
-                // Another start condition may have its own `<<EOF>>` rule.
-                if self.condition == condition && !runs_again {
-                    return Ok(());
-                }
-            }
-            if flow == Flow::Terminated {
-                return Ok(());
-            }
-            idle = if self.text.end > furthest { 0 } else { idle + 1 };
-            furthest = furthest.max(self.text.end);
-            if idle > MOST_IDLE_ACTIONS + self.stack.len().min(furthest) {
-                let place = self.scanner.spec.actions[last_action].span;
-                return Err(self.error(place, "the scanner does not get on in its input"));
-            }
+impl Program {
+    pub fn new(LoadedScanner { spec, .. }: &LoadedScanner) -> Self {
+        let is_rust = spec.language == Language::Rust;
+        let helpers = Helpers::new(spec, is_rust);
+        let read = |code, has_value| Reader { code, helpers: &helpers, is_rust }.read(has_value);
+        let kind =
+            |code: &Code| action::token(&effects::lexemes(&code.text, true), &code.text, true);
+        let newline = spec.offside.iter().map(|[newline, ..]| (kind(newline), Role::Newline));
+        let brackets = spec
+            .brackets
+            .iter()
+            .flat_map(|[open, close]| [(kind(open), Role::Open), (kind(close), Role::Close)]);
+        Self {
+            actions: spec.actions.iter().map(|code| read(code, true)).collect(),
+            user_action: spec.user_action.as_ref().map_or(Vec::new(), |code| read(code, false)),
+            layout: spec.offside.iter().flatten().map(|code| (kind(code), code.span)).collect(),
+            roles: newline.chain(brackets).collect(),
+        }
+    }
+}
+
+/// How a block ends early.
+type Exit = Result<Scanned<Given>, Signal>;
+
+impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
+    for Machine<'a, T, HAS_OFFSIDE_RULE>
+{
+    type Input = Borrowed<'a, T>;
+    type Token = Given;
+    type Shared = ();
+
+    const CALLS_MORE: bool = true;
+    const MAY_STALL: bool = true;
+    const REJECTS: bool = true;
+    const HAS_OFFSIDE_RULE: bool = HAS_OFFSIDE_RULE;
+
+    fn core(&mut self) -> &mut Core<Self::Input, Given> {
+        &mut self.core
+    }
+
+    fn dfa(&self) -> &'static Dfa {
+        self.dfa
+    }
+
+    fn act(&mut self, action: usize, (): &mut (), _: &mut impl FnMut(usize) -> bool) -> Exit {
+        let Context { scanner: LoadedScanner { spec, .. }, program, .. } = self.context;
+        let is_unmatched = action == program.actions.len();
+        if action > program.actions.len() {
+            return Err(Signal::NoAction);
+        } else if self.core.is_at_eof() {
+            return self.eof_action(action);
+        } else if is_unmatched
+            && !spec.options.echoes_unmatched.unwrap_or(spec.language == Language::C)
+        {
+            return Err(Signal::report(Fault::Unmatched));
+        }
+        let echo = [Spanned { value: Statement::Echo, span: spec.separator }];
+        let own = program.actions.get(action).map_or(&echo[..], Vec::as_slice);
+        self.block(&program.user_action).or_else(|| self.block(own)).unwrap_or(Ok(Scanned::Nothing))
+    }
+
+    fn role(token: &Given) -> Role {
+        if let Given::Token(.., role) = token { *role } else { Role::Other }
+    }
+
+    fn layout_token(layout: Layout) -> Option<Given> {
+        Some(Given::Layout(layout))
+    }
+}
+
+impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> ScannerCalls
+    for Machine<'a, T, HAS_OFFSIDE_RULE>
+{
+    type Input = Borrowed<'a, T>;
+    type Token = Given;
+
+    fn yy_core(&self) -> &Core<Self::Input, Given> {
+        &self.core
+    }
+
+    fn yy_core_mut(&mut self) -> &mut Core<Self::Input, Given> {
+        &mut self.core
+    }
+}
+
+impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFSIDE_RULE> {
+    pub fn new(text: &'a T, context: Context<'a>) -> Self {
+        Self {
+            core: Core::new(Borrowed::new(text)),
+            dfa: tables::leak(context.scanner),
+            context,
+            variables: variables::initial(context.scanner),
+            depth: 0,
+            tokens: Vec::new(),
+            statement: context.scanner.spec.separator,
+            refusal: None,
         }
     }
 
-    fn block(&mut self, block: &Block) -> Followed<Flow> {
-        for Spanned { value, span } in block {
-            match self.statement(value, *span)? {
-                Flow::Onward => {}
-                flow => return Ok(flow),
-            }
+    /// One that gave a token runs again, unless it could only give the same.
+    fn eof_action(&mut self, action: usize) -> Exit {
+        let before = (self.variables.clone(), self.depth);
+        let exit =
+            self.block(&self.context.program.actions[action]).unwrap_or(Ok(Scanned::Nothing));
+        let may_repeat =
+            self.context.scanner.code.actions.get(action).is_some_and(|it| it.repeats_at_eof(None));
+        if may_repeat
+            && matches!(exit, Ok(Scanned::Token(_)))
+            && (self.variables.clone(), self.depth) != before
+        {
+            self.core.repeat_eof();
         }
-        Ok(Flow::Onward)
+        exit
     }
 
-    fn statement(&mut self, statement: &Statement, span: Span) -> Followed<Flow> {
+    fn block(&mut self, block: &[Spanned<Statement>]) -> Option<Exit> {
+        block.iter().find_map(|Spanned { value, span }| {
+            self.statement = *span;
+            self.run(value).unwrap_or_else(|refusal| {
+                self.refusal = Some(refusal);
+                Some(Err(Signal::Stop))
+            })
+        })
+    }
+
+    fn run(&mut self, statement: &Statement) -> Result<Option<Exit>, Diagnostic> {
+        let conditions = self.context.scanner.spec.conditions.len();
         match statement {
             Statement::Return(returned) => {
-                let kind = self.kind(returned);
-                self.tokens.push(Token { kind, range: self.text.clone(), action: span });
-                return Ok(Flow::Left);
+                return Ok(Some(Ok(Scanned::Token(self.token(returned)))));
             }
-            Statement::Leave => return Ok(Flow::Left),
-            Statement::Terminate => return Ok(Flow::Terminated),
-            Statement::Reject => return Ok(Flow::Rejected),
+            Statement::Leave => return Ok(Some(Ok(Scanned::Nothing))),
+            Statement::Terminate => return Ok(Some(Err(Signal::Stop))),
+            Statement::Reject => return Ok(Some(Err(Signal::Reject))),
             Statement::Fail(message) => {
-                self.report(message, span);
-                return Ok(Flow::Left);
+                return Ok(Some(Err(Signal::report(Fault::Reported(message.clone())))));
             }
-            Statement::Echo => self.echo(self.text.clone(), span),
-            Statement::More => self.keeps_text = true,
+            Statement::Echo => self.echo(),
+            Statement::More => self.core.more(),
             Statement::Less(length) => {
-                let length = self.known(length, usize::MAX, span)?.min(self.text.len());
-                let end = self.text.start + length;
-                // A character is kept whole.
-                self.text.end = match self.scanner.scanner.is_bytes {
-                    true => end,
-                    false => self.input.span(end..end, self.sources).end,
-                };
+                let length = self.known(length, usize::MAX)?;
+                self.less(length);
             }
-            Statement::Begin(condition) | Statement::Push(condition) => {
-                let condition = self.known(condition, self.scanner.spec.conditions.len(), span)?;
-                self.stack
-                    .extend(matches!(statement, Statement::Push(_)).then_some(self.condition));
-                self.condition = condition;
+            Statement::Begin(condition) => {
+                let condition = self.known(condition, conditions)?;
+                self.begin(Condition::new(condition as u32));
             }
-            Statement::Pop => match self.stack.pop() {
-                Some(condition) => self.condition = condition,
-                None => self.report("nothing is open for this to close", span),
-            },
-            Statement::Assign(name, value) => match self.evaluate(value) {
-                Some(value) => _ = self.variables.insert(name.clone(), value),
-                None => _ = self.variables.remove(name),
-            },
+            Statement::Push(condition) => {
+                let condition = self.known(condition, conditions)?;
+                self.push_state(Condition::new(condition as u32));
+                self.depth += 1;
+            }
+            Statement::Pop => {
+                self.pop_state();
+                self.depth = self.depth.saturating_sub(1);
+            }
+            Statement::Assign(name, value) => {
+                let value = self.evaluate(value);
+                self.variables.set(name, value);
+            }
             Statement::Evaluate(expression) => _ = self.evaluate(expression),
             Statement::If(condition, [then, otherwise], effects) => {
                 match self.evaluate(condition) {
-                    Some(0) => return self.block(otherwise),
-                    Some(_) => return self.block(then),
-                    None => self.pass_over(effects, span)?,
+                    Some(value) => {
+                        return Ok(self.block(if value.number == 0 { otherwise } else { then }));
+                    }
+                    None => self.pass_over(effects)?,
                 }
             }
-            Statement::Other(effects) => self.pass_over(effects, span)?,
+            Statement::Other(effects) => self.pass_over(effects)?,
         }
-        Ok(Flow::Onward)
+        Ok(None)
     }
 
-    fn kind(&self, returned: &Returned) -> Kind {
-        let mut characters = self.matcher.characters(self.text.clone()).map(|(c, _)| c);
-        match returned {
+    fn token(&self, returned: &Returned) -> Given {
+        let Context { scanner, program, input, is_same, .. } = self.context;
+        let text = || input.text(self.span().range());
+        let kind = match returned {
             Returned::Token(kind) => kind.clone(),
-            Returned::Text => Kind::Literal(self.input.text(self.text.clone())),
-            Returned::FirstCharacter => Kind::Literal(characters.next().into_iter().collect()),
-        }
+            Returned::Text => Kind::Literal(text()),
+            Returned::FirstCharacter if scanner.scanner.is_bytes => Kind::Literal(
+                self.core.bytes().iter().take(1).map(|&byte| char::from(byte)).collect(),
+            ),
+            Returned::FirstCharacter => Kind::Literal(text().chars().take(1).collect()),
+        };
+        let role = program.roles.iter().find(|(own, _)| is_same(own, &kind));
+        Given::Token(kind, self.statement, role.map_or(Role::Other, |&(_, role)| role))
     }
 
-    fn evaluate(&mut self, expression: &Expression) -> Option<i64> {
-        let conditions = &self.scanner.spec.conditions;
-        let given = |name: &str| match name {
-            _ if MATCH_LENGTH.contains(&name) => Some(self.text.len()),
-            _ if CONDITION.contains(&name) => Some(self.condition),
-            _ => conditions.iter().position(|condition| condition.name.value == name),
+    fn evaluate(&mut self, expression: &Expression) -> Option<Value> {
+        let conditions = &self.context.scanner.spec.conditions;
+        let (length, current) = (self.core.bytes().len(), self.condition());
+        let given = |name: &str| {
+            let mut numbers = 0..conditions.len();
+            let number = match name {
+                // It is an `int` in C.
+                "yyleng" => return Value::of_type(length as i64, "i32"),
+                _ if MATCH_LENGTH.contains(&name) => return Value::of_type(length as i64, "usize"),
+                _ if CONDITION.contains(&name) => {
+                    numbers.find(|&own| Condition::new(own as u32) == current)
+                }
+                _ => numbers.find(|&own| conditions[own].name.value == name),
+            };
+            Some(Value::literal(number? as i64))
         };
-        expression.evaluate(&mut self.variables, &|name| given(name).map(|value| value as i64))
+        expression.evaluate(&mut self.variables, &given)
     }
 
     /// The value of `expression`, which has to be below `bound`.
-    fn known(&mut self, expression: &Expression, bound: usize, span: Span) -> Followed<usize> {
-        let value = self.evaluate(expression).ok_or_else(|| self.beyond(span))?;
+    fn known(&mut self, expression: &Expression, bound: usize) -> Result<usize, Diagnostic> {
+        let value = self.evaluate(expression).ok_or_else(|| self.beyond())?.number;
         let fitting = usize::try_from(value).ok().filter(|&value| value < bound);
-        fitting.ok_or_else(|| {
-            self.error(span, &format!("the argument is {value}, which is out of range"))
-        })
+        fitting
+            .ok_or_else(|| self.error(&format!("the argument is {value}, which is out of range")))
     }
 
-    fn pass_over(&mut self, effects: &Effects, span: Span) -> Followed<()> {
+    fn pass_over(&mut self, effects: &Effects) -> Result<(), Diagnostic> {
         effects.forget(&mut self.variables);
-        if effects.steers { Err(self.beyond(span)) } else { Ok(()) }
+        if effects.steers { Err(self.beyond()) } else { Ok(()) }
     }
 
-    fn skip_unmatched(&mut self, at: usize) {
-        let mut characters = self.matcher.characters(at..self.input.bytes.len());
-        self.text = at..characters.next().map_or(self.input.bytes.len(), |(_, range)| range.end);
-        let spec = &self.scanner.spec;
-        if spec.options.echoes_unmatched.unwrap_or(spec.language == Language::C) {
-            return self.echo(self.text.clone(), spec.separator);
-        }
-        match &mut self.unmatched {
-            Some(run) if run.end == at => run.end = self.text.end,
-            _ => {
-                self.report_unmatched();
-                self.unmatched = Some(self.text.clone());
-            }
-        }
-    }
-
-    fn report_unmatched(&mut self) {
-        let Some(range) = self.unmatched.take() else { return };
-        let (span, text) = (self.input.span(range.clone(), self.sources), self.input.text(range));
-        if self.sources.is_latin1(span.file) && !text.is_ascii() {
-            return self.sources.require_known_encoding(span, self.diagnostics);
-        }
-        let start = String::from_iter(text.chars().take(20));
-        self.diagnostics.push(Diagnostic::error(span, format!("no rule matches {start:?}")));
-    }
-
-    fn echo(&mut self, range: Range<usize>, action: Span) {
+    fn echo(&mut self) {
+        let range = self.span().range();
         match self.tokens.last_mut() {
             Some(last) if last.kind == Kind::Echo && last.range.end == range.start => {
-                last.range.end = range.end;
+                last.range.end = range.end
             }
-            _ => self.tokens.push(Token { kind: Kind::Echo, range, action }),
+            _ => self.tokens.push(Token { kind: Kind::Echo, range, action: self.statement }),
         }
     }
 
-    /// A lexical error, after which the scan goes on.
-    fn report(&mut self, message: &str, action: Span) {
-        let error = Diagnostic::error(self.place(), message);
-        self.diagnostics.push(error.also(action, "reported here"));
-    }
-
-    fn beyond(&self, span: Span) -> Diagnostic {
-        self.error(span, "the interpreter cannot follow this action")
+    fn beyond(&self) -> Diagnostic {
+        self.error("the interpreter cannot follow this action")
             .label("what this does to the scan is only known once it is compiled")
     }
 
-    fn error(&self, span: Span, message: &str) -> Diagnostic {
-        Diagnostic::error(span, message).also(self.place(), "while scanning this")
-    }
-
-    fn place(&self) -> Span {
-        self.input.span(self.text.clone(), self.sources)
+    fn error(&self, message: &str) -> Diagnostic {
+        let place = self.context.input.span(self.span().range(), self.context.sources);
+        Diagnostic::error(self.statement, message).also(place, "while scanning this")
     }
 }
 
-/// Each `%field` that starts with a number or a flag, or each such global of a C scanner.
-fn initial_variables(spec: &ScannerSpec, is_rust: bool) -> Variables {
-    let constant = |lexemes: &[Lexeme]| {
-        Expression::read(lexemes)?.evaluate(&mut Variables::new(), &|name| {
-            spec.conditions
-                .iter()
-                .position(|own| own.name.value == name)
-                .map(|number| number as i64)
-        })
-    };
-    let field = |code: &Code| {
-        let lexemes = effects::lexemes(code.text.trim_end().trim_end_matches(','), true);
-        let sign = lexemes.iter().position(|lexeme| lexeme.is("="))?;
-        Some((format!("yy.{}", lexemes[0].text), constant(&lexemes[sign + 1..])?))
-    };
-    let mut variables = Variables::from_iter(spec.fields.iter().filter_map(field));
-    for code in spec.prologue.iter().filter(|_| !is_rust) {
-        let lexemes = effects::lexemes(&code.text, false);
-        let is_type = |&at: &usize| {
-            matches!(lexemes[at].text, "int" | "unsigned" | "long" | "bool" | "size_t")
-                && (at == 0 || !lexemes[at - 1].is("extern"))
-        };
-        for at in outside_brackets(&lexemes).filter(is_type) {
-            let value = match lexemes.get(at + 2).map(|lexeme| lexeme.text) {
-                Some(";") => Some(0),
-                Some("=") if lex::reads(&lexemes, at + 4, &[";"]) => {
-                    constant(&lexemes[at + 3..at + 4])
-                }
-                _ => None,
-            };
-            variables.extend(value.map(|value| (lexemes[at + 1].text.to_owned(), value)));
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unmatched => f.write_str("no rule matches"),
+            Self::Reported(message) => f.write_str(message),
         }
     }
-    variables
 }
+
+impl std::error::Error for Fault {}

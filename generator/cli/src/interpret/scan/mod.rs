@@ -1,6 +1,7 @@
 //! The scanner interpreter.
 //!
-//! The [`matcher`] finds the rule, and the [`machine`] runs what [`action`] has read of its code.
+//! The runtime's own scanner runs on the generator's [`tables`], and the [`machine`] runs what
+//! [`action`] has read of each rule's code.
 //! Where that code could steer the scan in a way that cannot be followed, the scan ends with an
 //! error there: a wrong list of tokens would be worse than none.
 
@@ -8,13 +9,15 @@ mod action;
 mod effects;
 mod expression;
 mod machine;
-mod matcher;
-mod offside;
+mod tables;
+mod variables;
 
 use super::input::Input;
 use anoa::internal::link::LoadedScanner;
 use anoa::internal::pipeline::Run;
-use anoa::internal::source::{Diagnostic, Span};
+use anoa::internal::source::{Diagnostic, Diagnostics, Span};
+use anoa_runtime::v1::{self as runtime, Text};
+use machine::{Context, Fault, Given, Machine, Program};
 use std::fmt;
 use std::ops::Range;
 
@@ -48,12 +51,15 @@ pub fn scan(
     run: &mut Run,
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
-    let (tokens, is_complete) = machine::run(scanner, input, sources, diagnostics);
-    let (tokens, misaligned) =
-        offside::apply(tokens, &scanner.spec, &input.bytes, is_complete, is_same);
-    for (range, message) in misaligned {
-        diagnostics.push(Diagnostic::error(input.span(range, sources), message));
-    }
+    let program = &Program::new(scanner);
+    let context = Context { scanner, program, input, sources, is_same: &is_same };
+    let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
+    let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {
+        (true, true) => drive::<_, true>(bytes, context, diagnostics),
+        (true, false) => drive::<_, false>(bytes, context, diagnostics),
+        (false, true) => drive::<_, true>(text, context, diagnostics),
+        (false, false) => drive::<_, false>(text, context, diagnostics),
+    };
     // As in a spec, another encoding does no harm in text that is skipped.
     if sources.is_latin1(input.file) {
         for token in &tokens {
@@ -61,6 +67,59 @@ pub fn scan(
         }
     }
     tokens
+}
+
+fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
+    text: &T,
+    context: Context,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Token> {
+    let mut scanner = runtime::Scanner(Machine::<T, HAS_OFFSIDE_RULE>::new(text, context));
+    let mut unmatched = Vec::<Range<usize>>::new();
+    while let Some(item) = scanner.yylex(&mut ()).filter(|_| scanner.0.refusal.is_none()) {
+        let machine = &mut scanner.0;
+        match item {
+            Ok((given, span)) => {
+                let (kind, action) = match given {
+                    Given::Token(kind, action, _) => (kind, action),
+                    Given::Layout(layout) => context.program.layout[layout as usize].clone(),
+                };
+                machine.tokens.push(Token { kind, range: span.range(), action });
+            }
+            Err(error) => {
+                match (error.downcast_ref(), unmatched.last_mut(), error.span().range()) {
+                    (Some(Fault::Unmatched), Some(run), range) if run.end == range.start => {
+                        run.end = range.end
+                    }
+                    (Some(Fault::Unmatched), _, range) => unmatched.push(range),
+                    (fault, _, range) => {
+                        let error = Diagnostic::error(
+                            context.input.span(range, context.sources),
+                            error.message(),
+                        );
+                        let label = if fault.is_some() { "reported here" } else { "this ran last" };
+                        diagnostics.push(error.also(machine.statement, label));
+                    }
+                }
+            }
+        }
+    }
+    unmatched.into_iter().for_each(|run| report_unmatched(run, context, diagnostics));
+    scanner.0.refusal.into_iter().for_each(|refusal| diagnostics.push(refusal));
+    scanner.0.tokens
+}
+
+fn report_unmatched(
+    run: Range<usize>,
+    Context { input, sources, .. }: Context,
+    diagnostics: &mut Diagnostics,
+) {
+    let (span, text) = (input.span(run.clone(), sources), input.text(run));
+    if sources.is_latin1(span.file) && !text.is_ascii() {
+        return sources.require_known_encoding(span, diagnostics);
+    }
+    let start = String::from_iter(text.chars().take(20));
+    diagnostics.push(Diagnostic::error(span, format!("{} {start:?}", Fault::Unmatched)));
 }
 
 /// What to say of a [`Kind::Computed`].

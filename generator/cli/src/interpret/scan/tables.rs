@@ -1,0 +1,44 @@
+//! The generator's tables in the runtime's form.
+
+use anoa::internal::link::LoadedScanner;
+use anoa::internal::scanner::automaton::Trailing;
+use anoa::internal::scanner::tables::Tables;
+use anoa_runtime::v1 as runtime;
+
+/// The runtime takes tables that last for ever, as a module's do. The command makes one set, and ends.
+///
+/// Unmatched input goes to the action behind the last, so that the interpreter can deal with it.
+pub fn leak(LoadedScanner { spec, scanner, dfa, .. }: &LoadedScanner) -> &'static runtime::Dfa {
+    let tables = Tables::new(scanner, dfa);
+    let rows = tables.next.offsets.iter().zip(&tables.next.template_offsets);
+    let rules = scanner.rules.iter().map(|(id, rule)| {
+        let trailing = match dfa.trailing[id] {
+            None => runtime::Trailing::None,
+            Some(Trailing::FixedHead(units)) => runtime::Trailing::FixedHead(units as u32),
+            Some(Trailing::FixedTail(units)) => runtime::Trailing::FixedTail(units as u32),
+            Some(Trailing::Variable { head, reversed_tail }) => {
+                runtime::Trailing::Variable(head as u32, reversed_tail as u32)
+            }
+        };
+        (rule.action as u32, trailing)
+    });
+    let eof_actions = scanner.eof_actions.iter().map(|action| action.map(|number| number as u32));
+    Box::leak(Box::new(runtime::Dfa {
+        classes: tables.classes.leak(),
+        wide_classes: tables.wide_classes.leak(),
+        next: runtime::Packed {
+            rows: Vec::from_iter(rows.map(|(&own, &template)| [own, template])).leak(),
+            columns: tables.next.columns.leak(),
+            values: tables.next.values.leak(),
+            templates: tables.next.templates.leak(),
+        },
+        roots: tables.roots.leak(),
+        first_accepting: tables.first_accepting,
+        first_dead_end: tables.first_dead_end,
+        accepts: tables.accepts.leak(),
+        rule_lists: tables.rule_lists.leak(),
+        rules: Vec::from_iter(rules).leak(),
+        eof_actions: Vec::from_iter(eof_actions).leak(),
+        unmatched_action: Some(spec.actions.len() as u32),
+    }))
+}

@@ -1,0 +1,4 @@
+%%
+[][x();-]   { yytext }
+"@"         { yy.include("inner", "x x;"); }
+[ \n]+      ;
