@@ -4,7 +4,7 @@
 //! One without a name is compiled by itself. A `rust` block is a program, and is run unless it says
 //! `no_run`. Blocks that say `ignore` are fragments.
 
-use anoa::internal::output::write_if_changed;
+use anoa_codegen::output::write_if_changed;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 

@@ -1,4 +1,4 @@
-use anoa::internal::output::write_if_changed;
+use anoa_codegen::output::write_if_changed;
 use std::path::PathBuf;
 use std::{env, fs};
 

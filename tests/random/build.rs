@@ -1,6 +1,6 @@
 //! Writes the random specs, and a list of their modules. `ANOA_SEEDS=300` makes a longer search.
 
-use anoa::internal::pipeline::{Run, Specs};
+use anoa_codegen::pipeline::{Run, Specs};
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;
 use std::path::PathBuf;

@@ -1,6 +1,6 @@
 //! Pairs, gathered by their values.
 
-use anoa::internal::math::Interner;
+use anoa_base::math::Interner;
 use std::hash::Hash;
 
 /// Each distinct value with the keys that have it, in the order in which the values first come.

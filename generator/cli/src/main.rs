@@ -17,10 +17,10 @@ mod session;
 mod text_table;
 mod transform;
 
-use anoa::Limit;
-use anoa::internal::limits::{LIMITS, Limits};
-use anoa::internal::pipeline::on_large_stack;
-use anoa::internal::source::listing;
+use anoa_base::limits::Limit;
+use anoa_base::limits::{LIMITS, Limits};
+use anoa_base::source::listing;
+use anoa_codegen::pipeline::on_large_stack;
 use clap::{ColorChoice, Parser};
 use commands::Command;
 use session::Session;

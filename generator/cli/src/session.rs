@@ -1,11 +1,11 @@
 //! The edge of the program: files, standard streams and the exit status.
 
 use crate::{language, notation};
-use anoa::Limit;
-use anoa::internal::limits::Limits;
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::{FileId, Severity};
+use anoa_base::limits::Limit;
+use anoa_base::limits::Limits;
+use anoa_base::source::{FileId, Severity};
+use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::pipeline::Run;
 use clap::ColorChoice;
 use codespan_reporting::diagnostic::Diagnostic;
 use codespan_reporting::term::termcolor::{self, BufferedStandardStream};
@@ -144,7 +144,7 @@ impl Session {
             return Ok(self.out.write_all(content.as_bytes())?);
         }
         self.require_no_input(path)?;
-        anoa::internal::output::write_if_changed(path, content)
+        anoa_codegen::output::write_if_changed(path, content)
             .map_err(|error| Failure::Fault(format!("cannot write {}: {error}", path.display())))
     }
 

@@ -4,7 +4,7 @@
 //! first one moves all modules of the last run aside, and each takes back those of its own that are
 //! still current. What nobody takes back is out of `include_parser!`'s sight.
 
-use crate::output::write_if_changed;
+use anoa_codegen::output::write_if_changed;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};

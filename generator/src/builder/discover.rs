@@ -1,7 +1,7 @@
 //! Finds the specs, and pairs them.
 
 use super::Error;
-use crate::math::{SharedSort, SortedMap, SortedSet};
+use anoa_base::math::{SharedSort, SortedMap, SortedSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 

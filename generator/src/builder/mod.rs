@@ -4,11 +4,11 @@ mod cache;
 mod claims;
 mod discover;
 
-use crate::limits::{Limit, Limits};
-use crate::output::write_if_changed;
-use crate::pipeline::{Run, Specs, on_large_stack};
-use crate::rust;
-use crate::source::Severity;
+use anoa_base::limits::{Limit, Limits};
+use anoa_base::source::Severity;
+use anoa_codegen::output::write_if_changed;
+use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
+use anoa_rust as rust;
 use cache::Cache;
 use claims::Claims;
 use discover::Job;

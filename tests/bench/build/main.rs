@@ -15,7 +15,7 @@ fn main() {
     println!("cargo::rerun-if-changed=specs\ncargo::rerun-if-changed={C11}");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let write = |name: &str, text: &str| {
-        anoa::internal::output::write_if_changed(&out.join(name), text).unwrap()
+        anoa_codegen::output::write_if_changed(&out.join(name), text).unwrap()
     };
     for (name, tokens) in [("c", scanners::c()), ("json", scanners::json())] {
         write(&format!("specs/scan_{name}.l"), &tokens.anoa());

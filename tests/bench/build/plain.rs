@@ -1,8 +1,8 @@
 //! Any grammar as plain yacc, with actions in Rust or C that build the same tree.
 
-use anoa::internal::code::Language;
-use anoa::internal::grammar::{Associativity, Grammar, Symbol, TerminalId};
-use anoa::internal::pipeline::Run;
+use anoa_base::code::Language;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Associativity, Grammar, Symbol, TerminalId};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -40,12 +40,15 @@ impl Plain {
         let bytes = std::fs::read(path).expect("the grammar can be read");
         let read_as = |language| {
             let mut run = Run::new(Default::default());
-            let loaded = run.add_file("grammar", &bytes).and_then(|file| run.load_grammar(file, language));
+            let loaded =
+                run.add_file("grammar", &bytes).and_then(|file| run.load_grammar(file, language));
             let grammar = loaded.and_then(|loaded| run.reduce(&loaded.grammar));
             grammar.ok_or_else(|| run.diagnostics.render(&run.sources))
         };
         Self {
-            grammar: read_as(Language::C).or_else(|_| read_as(Language::Rust)).unwrap_or_else(|errors| panic!("{errors}")),
+            grammar: read_as(Language::C)
+                .or_else(|_| read_as(Language::Rust))
+                .unwrap_or_else(|errors| panic!("{errors}")),
             acts_everywhere: false,
         }
     }

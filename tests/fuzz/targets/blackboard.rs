@@ -1,5 +1,8 @@
 #![no_main]
 
+#[path = "../../../generator/cli/src/language/mod.rs"]
+#[allow(dead_code)]
+mod language;
 #[path = "../../../generator/cli/src/notation/mod.rs"]
 #[allow(dead_code)]
 mod notation;

@@ -1,13 +1,13 @@
 //! Packing, graphs, minimisation and compact tables, each against its naive twin.
 
-use anoa::internal::code::Language;
-use anoa::internal::grammar::{Grammar, RuleId, Symbol, TerminalId};
-use anoa::internal::lr::compact::{Compact, compact};
-use anoa::internal::lr::{Action, StateId, Table};
-use anoa::internal::math::{BitSet, Id, digraph, packing};
-use anoa::internal::pipeline::Run;
-use anoa::internal::scanner::automaton::{Dfa, Nfa, subset};
+use anoa_base::code::Language;
+use anoa_base::math::{BitSet, Id, digraph, packing};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
+use anoa_parser::lr::compact::{Compact, compact};
+use anoa_parser::lr::{Action, StateId, Table};
 use anoa_runtime::v1::Packed;
+use anoa_scanner::automaton::{Dfa, Nfa, subset};
 use anoa_test_support::grammars::sentences;
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;

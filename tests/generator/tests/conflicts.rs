@@ -1,12 +1,12 @@
 //! What is said about conflicts, and whether the examples are true.
 
-use anoa::internal::code::Language;
-use anoa::internal::conflicts::{self, Choice, Derivation, Example, ExampleKind, Group};
-use anoa::internal::grammar::{Grammar, LrType, Symbol};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::{self, StateId, Table};
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::Severity;
+use anoa_base::code::Language;
+use anoa_base::limits::Limits;
+use anoa_base::source::Severity;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, LrType, Symbol};
+use anoa_parser::conflicts::{self, Choice, Derivation, Example, ExampleKind, Group};
+use anoa_parser::lr::{self, StateId, Table};
 use anoa_test_support::grammars::{Features, RandomGrammar, load};
 use expect_test::{Expect, expect};
 

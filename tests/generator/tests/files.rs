@@ -1,7 +1,7 @@
 //! Specs as people save them, and text from specs in generated Rust.
 
-use anoa::internal::pipeline::Run;
-use anoa::internal::pipeline::Specs;
+use anoa_codegen::pipeline::Run;
+use anoa_codegen::pipeline::Specs;
 
 const GRAMMAR: &str = "/* café */\n%token UNUSED\n%type <String> s\n%%\ns : 'a' { let text = \"two\nlines\";\n\ttext.into() } ;\n";
 const SCANNER: &str =

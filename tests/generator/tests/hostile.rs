@@ -1,6 +1,6 @@
 //! Seeded mutations of the project's specs: the fuzzers' checks, quick enough for every run.
 
-use anoa::internal::pipeline::on_large_stack;
+use anoa_codegen::pipeline::on_large_stack;
 use anoa_test_support::hostile::{generate, mutate, read_grammar, read_scanner, sample_specs};
 use fastrand::Rng;
 

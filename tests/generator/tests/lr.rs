@@ -1,9 +1,9 @@
 //! The LR constructions against a textbook canonical LR(1), on seeded random grammars.
 
-use anoa::internal::grammar::sets::Sets;
-use anoa::internal::grammar::{Grammar, LrType, RuleId, Symbol, TerminalId};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::{self, Automaton, Item, StateId, Table};
+use anoa_base::limits::Limits;
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, LrType, RuleId, Symbol, TerminalId};
+use anoa_parser::lr::{self, Automaton, Item, StateId, Table};
 use anoa_test_support::grammars::{Features, RandomGrammar, load};
 use std::collections::{BTreeMap, BTreeSet};
 

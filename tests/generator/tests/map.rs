@@ -1,9 +1,10 @@
 //! The map from a module back to its specs, and what the readers keep of a spec with errors.
 
-use anoa::internal::code::Language;
-use anoa::internal::emit::map::Relation;
-use anoa::internal::pipeline::{Run, Specs};
-use anoa::internal::{grammar, scanner};
+use anoa_base::code::Language;
+use anoa_codegen::emit::map::Relation;
+use anoa_codegen::pipeline::{Run, Specs};
+use anoa_grammar as grammar;
+use anoa_scanner as scanner;
 
 const GRAMMAR: &str = "%{\n/// é\nfn twice(n: u32) -> u32 {\n\t2 * n\n}\n%}\n%token <u32> N\n%type <u32> s\n%%\n\
     s : N[first] { let _ = \"ü\nü\";\n   if $first > 9 { return twice($1); }\n   $1 } ;\n";

@@ -14,12 +14,14 @@ fn the_packages_do_the_main_job() {
     succeeds(
         dir,
         r#"
-        cargo package --manifest-path "$ROOT/Cargo.toml" --allow-dirty --no-verify -p anoa -p anoa-runtime -p anoa-cli
-        for name in anoa anoa-runtime anoa-cli; do
+        names="anoa anoa-runtime anoa-cli $(printf 'anoa-%s ' base codegen grammar parser rust scanner)"
+        cargo package --manifest-path "$ROOT/Cargo.toml" --allow-dirty --no-verify $(printf ' -p %s' $names)
+        mkdir .cargo && echo '[patch.crates-io]' > .cargo/config.toml
+        for name in $names; do
             mkdir $name && tar -xzf "$CARGO_TARGET_DIR"/package/$name-[0-9]*.crate -C $name --strip-components 1
+            echo "$name.path = '$name'" >> .cargo/config.toml
         done
-        cargo install --debug --path anoa-cli --root . --config 'patch.crates-io.anoa.path="anoa"' \
-            --config 'patch.crates-io.anoa-runtime.path="anoa-runtime"'
+        cargo install --debug --path anoa-cli --root .
         cargo new --vcs none built && cargo new --vcs none --lib checked-in"#,
     );
     from_a_build_script(&dir.join("built"));

@@ -1,10 +1,10 @@
 //! Small random grammars, and their languages by brute force.
 
-use anoa::internal::code::Language;
-use anoa::internal::grammar::{Grammar, NonterminalId, Settings, Symbol, TerminalId};
-use anoa::internal::limits::Limits;
-use anoa::internal::math::IdVec;
-use anoa::internal::pipeline::Run;
+use anoa_base::code::Language;
+use anoa_base::limits::Limits;
+use anoa_base::math::IdVec;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, NonterminalId, Settings, Symbol, TerminalId};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

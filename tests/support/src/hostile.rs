@@ -1,10 +1,10 @@
 //! What has to hold for any bytes. The fuzzers and the seeded tests share it.
 
 use anoa::Limit;
-use anoa::internal::code::Language;
-use anoa::internal::limits::Limits;
-use anoa::internal::pipeline::Run;
-use anoa::internal::pipeline::Specs;
+use anoa_base::code::Language;
+use anoa_base::limits::Limits;
+use anoa_codegen::pipeline::Run;
+use anoa_codegen::pipeline::Specs;
 use fastrand::Rng;
 use std::fs;
 use std::path::Path;

@@ -4,12 +4,12 @@
 //! symbols, `e5[a b]` for an error with its place and the expected tokens, and `ok` or `no` at its end.
 
 use crate::grammars::{Features, RandomGrammar, TERMINALS, load};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Grammar, RuleId, Symbol, TerminalId};
-use anoa::internal::limits::Limits;
-use anoa::internal::ll;
-use anoa::internal::lr::{self, Action, StateId, Table};
-use anoa::internal::source::Diagnostics;
+use anoa_base::limits::Limits;
+use anoa_base::source::Diagnostics;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
+use anoa_parser::ll;
+use anoa_parser::lr::{self, Action, StateId, Table};
 use fastrand::Rng;
 
 pub struct RandomParser {

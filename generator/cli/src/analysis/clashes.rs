@@ -5,9 +5,9 @@
 
 use super::Analysis;
 use super::derivation::{Derivation, Deriver};
-use anoa::internal::grammar::sets::leading;
-use anoa::internal::grammar::{NonterminalId, RuleId, TerminalId};
-use anoa::internal::math::{Id, IdVec, Interner, digraph};
+use anoa_base::math::{Id, IdVec, Interner, digraph};
+use anoa_grammar::sets::leading;
+use anoa_grammar::{NonterminalId, RuleId, TerminalId};
 
 pub struct Clash {
     pub nonterminal: NonterminalId,

@@ -6,10 +6,10 @@
 //! that merging made.
 
 use super::Analysis;
-use anoa::internal::grammar::{LrType, Settings};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::{self, State, Table};
-use anoa::internal::source::{Diagnostic, counted};
+use anoa_base::limits::Limits;
+use anoa_base::source::{Diagnostic, counted};
+use anoa_grammar::{LrType, Settings};
+use anoa_parser::lr::{self, State, Table};
 
 pub struct Class {
     /// As JSON has it: `lalr1`.

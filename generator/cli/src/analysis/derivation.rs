@@ -5,9 +5,9 @@
 //! does a path of more than [`FARTHEST`] rules, which keeps the cost of one answer bounded.
 
 use super::Analysis;
-use anoa::internal::grammar::sets::leading;
-use anoa::internal::grammar::{NonterminalId, RuleId, Symbol, TerminalId};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::sets::leading;
+use anoa_grammar::{NonterminalId, RuleId, Symbol, TerminalId};
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use super::{Analysis, lr};
 use crate::grouping::grouped;
-use anoa::internal::grammar::Symbol;
-use anoa::internal::lr::Table;
+use anoa_grammar::Symbol;
+use anoa_parser::lr::Table;
 use std::collections::BTreeMap;
 
 pub struct Grid {

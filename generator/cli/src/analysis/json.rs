@@ -5,8 +5,8 @@ use super::clashes::{self, Cause, Clash};
 use super::classes::Class;
 use super::derivation::{Derivation, Form, Membership};
 use super::lr::{self, ItemSets};
-use anoa::internal::grammar::{NonterminalId, Symbol, TerminalSet};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::{NonterminalId, Symbol, TerminalSet};
 use serde_json::{Value, json};
 
 pub fn overview(analysis: &Analysis, classes: &[Class]) -> Value {

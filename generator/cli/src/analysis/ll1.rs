@@ -4,9 +4,9 @@
 //! for `A` and a token holds the rules of `A` that the token predicts. The grammar is LL(1) if no
 //! cell holds two. Several start symbols are separate entries, so `$accept` has no row.
 
-use anoa::internal::grammar::sets::Sets;
-use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, TerminalId, TerminalSet};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, NonterminalId, RuleId, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 pub struct Ll1Table {

@@ -1,12 +1,12 @@
 //! An LR parser as the textbooks show it: item sets with their lookaheads, and ACTION cells that
 //! hold every move of a conflict. States have the numbers that they have in the generator's table.
 
-use anoa::internal::grammar::{Grammar, LrType, RuleId, Settings, TerminalId, TerminalSet};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::lookaheads::{self, Follows};
-use anoa::internal::lr::{self, Automaton, Item, StateId, Table, Verdict};
-use anoa::internal::math::{Id, IdVec};
-use anoa::internal::source::Diagnostic;
+use anoa_base::limits::Limits;
+use anoa_base::math::{Id, IdVec};
+use anoa_base::source::Diagnostic;
+use anoa_grammar::{Grammar, LrType, RuleId, Settings, TerminalId, TerminalSet};
+use anoa_parser::lr::lookaheads::{self, Follows};
+use anoa_parser::lr::{self, Automaton, Item, StateId, Table, Verdict};
 use std::collections::BTreeMap;
 use std::fmt;
 

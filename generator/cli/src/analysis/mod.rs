@@ -13,12 +13,12 @@ pub mod lr;
 pub mod text;
 
 use crate::notation::{Loaded, Notation};
-use anoa::internal::grammar::sets::{self, Sets};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, useless};
-use anoa::internal::lr::Item;
-use anoa::internal::math::{Id, IdVec};
-use anoa::internal::pipeline::Run;
+use anoa_base::math::{Id, IdVec};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::sets::{self, Sets};
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, useless};
+use anoa_parser::lr::Item;
 use ll1::Ll1Table;
 
 pub struct Analysis {

@@ -7,7 +7,7 @@ use super::derivation::{Membership, show_form};
 use super::grid::Grid;
 use super::lr::{self, ItemSets};
 use crate::text_table::TextTable;
-use anoa::internal::source::counted;
+use anoa_base::source::counted;
 use std::io::{Result, Write};
 
 /// The classes come last, where a terminal still shows them after a long grammar.

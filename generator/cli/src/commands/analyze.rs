@@ -5,8 +5,8 @@ use crate::analysis::derivation::Membership;
 use crate::analysis::lr::ItemSets;
 use crate::analysis::{Analysis, classes, json, text};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
-use anoa::internal::grammar::LrType;
-use anoa::internal::source::closest;
+use anoa_base::source::closest;
+use anoa_grammar::LrType;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\

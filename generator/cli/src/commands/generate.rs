@@ -3,9 +3,9 @@
 use super::Specs;
 use crate::language::{self, evidence};
 use crate::session::{Failure, Outcome, Session, display_name};
-use anoa::internal::emit;
-use anoa::internal::pipeline;
-use anoa::internal::source::Diagnostics;
+use anoa_base::source::Diagnostics;
+use anoa_codegen::emit;
+use anoa_codegen::pipeline;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\

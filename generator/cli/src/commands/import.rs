@@ -3,7 +3,7 @@
 use super::Specs;
 use crate::import::{self, Imported, TagTypes};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, is_standard};
-use anoa::internal::source::counted;
+use anoa_base::source::counted;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -13,11 +13,11 @@ mod transform;
 
 use crate::language::evidence;
 use crate::session::{Failure, Outcome, Session};
-use anoa::internal::conflicts;
-use anoa::internal::grammar::{Grammar, LrType, Settings};
-use anoa::internal::lr::{Table, loops};
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::Diagnostic;
+use anoa_base::source::Diagnostic;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, LrType, Settings};
+use anoa_parser::conflicts;
+use anoa_parser::lr::{Table, loops};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
 

@@ -4,7 +4,7 @@ use super::{Specs, lr_type};
 use crate::report::graph::{Graph, Kind};
 use crate::report::{GrammarReport, Report, ScannerReport, dot, page, text};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
-use anoa::internal::grammar::LrType;
+use anoa_grammar::LrType;
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
 

@@ -6,8 +6,8 @@ use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::notation::Notation;
 use crate::sentences::{MOST_NODES, Obstacle, Sampler, TRIES};
 use crate::session::{OrDiagnosed, Outcome, Session};
-use anoa::internal::grammar::TerminalId;
-use anoa::internal::source::Diagnostic;
+use anoa_base::source::Diagnostic;
+use anoa_grammar::TerminalId;
 use std::io::Write;
 use std::path::PathBuf;
 

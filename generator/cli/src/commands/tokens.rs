@@ -5,7 +5,7 @@ use crate::interpret::input::Input;
 use crate::interpret::scan::{self, Kind, Token};
 use crate::session::{Outcome, Session};
 use crate::text_table::TextTable;
-use anoa::internal::source::Diagnostic;
+use anoa_base::source::Diagnostic;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;

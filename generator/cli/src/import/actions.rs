@@ -4,12 +4,12 @@
 //! with any other statement is still to be ported, and runs its plain ones until then.
 
 use super::values::{RuleValue, TagTypes};
-use anoa::internal::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Grammar, TerminalId};
-use anoa::internal::link::TokenNames;
-use anoa::internal::rust;
-use anoa::internal::scanner::syntax::Condition;
+use anoa_base::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
+use anoa_codegen::link::TokenNames;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Grammar, TerminalId};
+use anoa_rust as rust;
+use anoa_scanner::syntax::Condition;
 use std::collections::{HashMap, HashSet};
 
 /// Stands for a value that is still to be ported.

@@ -7,13 +7,13 @@ use super::draft::{Draft, Imported, MARK};
 use super::values::{RuleValue, SymbolTypes, TagTypes};
 use crate::language::evidence;
 use crate::session::{Failure, OrDiagnosed, Outcome};
-use anoa::internal::code::{Code, Language};
-use anoa::internal::grammar::syntax::{ElementKind, GrammarSpec, Name};
-use anoa::internal::grammar::tokens::{self, Token, TokenKind};
-use anoa::internal::grammar::{self, Grammar, TerminalId};
-use anoa::internal::pipeline::Run;
-use anoa::internal::rust::Type;
-use anoa::internal::source::{Cursor, FileId};
+use anoa_base::code::{Code, Language};
+use anoa_base::source::{Cursor, FileId};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::syntax::{ElementKind, GrammarSpec, Name};
+use anoa_grammar::tokens::{self, Token, TokenKind};
+use anoa_grammar::{self as grammar, Grammar, TerminalId};
+use anoa_rust::Type;
 use std::collections::HashMap;
 
 pub fn import(run: &mut Run, file: FileId, types: &TagTypes) -> Outcome<(Imported, GrammarTokens)> {

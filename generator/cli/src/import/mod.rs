@@ -15,7 +15,7 @@ pub use draft::Imported;
 pub use values::TagTypes;
 
 use crate::language::Verdict;
-use anoa::internal::source::{Diagnostic, Diagnostics, Span};
+use anoa_base::source::{Diagnostic, Diagnostics, Span};
 
 /// `None` if reading the spec gave errors.
 fn admit(verdict: Verdict, place: Span, diagnostics: &mut Diagnostics) -> Option<()> {

@@ -3,11 +3,11 @@
 use super::actions::{GrammarTokens, OWN_TOKENS, ScannerActions, has_code};
 use super::draft::{Draft, Imported};
 use crate::language::evidence;
-use anoa::internal::code::lex::{Dialect, Lexemes};
-use anoa::internal::code::{Code, Language};
-use anoa::internal::pipeline::Run;
-use anoa::internal::scanner::{self, syntax::ScannerSpec};
-use anoa::internal::source::{Cursor, FileId, Span};
+use anoa_base::code::lex::{Dialect, Lexemes};
+use anoa_base::code::{Code, Language};
+use anoa_base::source::{Cursor, FileId, Span};
+use anoa_codegen::pipeline::Run;
+use anoa_scanner::{self as scanner, syntax::ScannerSpec};
 use std::collections::HashSet;
 use std::ops::Range;
 

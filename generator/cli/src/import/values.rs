@@ -1,11 +1,11 @@
 //! `--type`: which symbols get a Rust type, and what that asks of each rule.
 
-use anoa::internal::code::Code;
-use anoa::internal::grammar::Grammar;
-use anoa::internal::grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
-use anoa::internal::limits::Limits;
-use anoa::internal::rust::{self, Type};
-use anoa::internal::source::closest;
+use anoa_base::code::Code;
+use anoa_base::limits::Limits;
+use anoa_base::source::closest;
+use anoa_grammar::Grammar;
+use anoa_grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
+use anoa_rust::{self as rust, Type};
 use std::collections::HashMap;
 
 /// The Rust type for each tag.

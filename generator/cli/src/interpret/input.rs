@@ -1,8 +1,8 @@
 //! The text that `tokens` and `parse` read.
 
 use crate::session::{OrDiagnosed, Outcome, Session, display_name};
-use anoa::Limit;
-use anoa::internal::source::{FileId, Sources, Span};
+use anoa_base::limits::Limit;
+use anoa_base::source::{FileId, Sources, Span};
 use std::ops::Range;
 use std::path::Path;
 

@@ -2,8 +2,8 @@
 
 use crate::notation::Notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
-use anoa::internal::grammar::{Grammar, Origin, Settings};
-use anoa::internal::source::listing;
+use anoa_base::source::listing;
+use anoa_grammar::{Grammar, Origin, Settings};
 use std::path::Path;
 
 pub struct Subject {

@@ -3,10 +3,10 @@
 use super::input::Input;
 use super::scan::{Kind, Token};
 use crate::notation::Notation;
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Grammar, TerminalId};
-use anoa::internal::link::TokenNames;
-use anoa::internal::source::{Cursor, Diagnostic, Sources};
+use anoa_base::source::{Cursor, Diagnostic, Sources};
+use anoa_codegen::link::TokenNames;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Grammar, TerminalId};
 use std::collections::HashMap;
 use std::ops::Range;
 

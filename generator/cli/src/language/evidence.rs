@@ -1,12 +1,12 @@
 //! What a spec shows of the language of its code.
 
-use anoa::internal::code::lex::{Lexeme, LexemeKind};
-use anoa::internal::code::{Code, Language};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{self, tokens};
-use anoa::internal::pipeline::Run;
-use anoa::internal::scanner;
-use anoa::internal::source::{Cursor, Diagnostics, FileId, Span};
+use anoa_base::code::lex::{Lexeme, LexemeKind};
+use anoa_base::code::{Code, Language};
+use anoa_base::source::{Cursor, Diagnostics, FileId, Span};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{self as grammar, tokens};
+use anoa_scanner as scanner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {

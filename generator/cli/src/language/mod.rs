@@ -5,10 +5,10 @@ pub mod evidence;
 
 pub use evidence::Verdict;
 
-use anoa::internal::code::Language;
-use anoa::internal::link::{LoadedGrammar, LoadedScanner};
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::{Diagnostic, Diagnostics, FileId, Severity, Span};
+use anoa_base::code::Language;
+use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Span};
+use anoa_codegen::link::{LoadedGrammar, LoadedScanner};
+use anoa_codegen::pipeline::Run;
 use std::mem;
 
 const TAKEN_FOR_C: &str = "the actions are taken to be C, and are not checked";

@@ -7,15 +7,13 @@
 //! No name is predefined. A terminal is a [`Name::Word`], quoted or not, unless it would then be
 //! taken for a nonterminal, for the end of input, for `ε` or for two symbols: that is a [`Name::Text`].
 
-use anoa::Limit;
-use anoa::internal::grammar::syntax::{
-    Alternative, Element, ElementKind, GrammarSpec, Name, Repetition,
-};
-use anoa::internal::grammar::{
+use anoa_base::limits::Limit;
+use anoa_base::limits::Limits;
+use anoa_base::source::{Diagnostic, Span};
+use anoa_grammar::syntax::{Alternative, Element, ElementKind, GrammarSpec, Name, Repetition};
+use anoa_grammar::{
     Grammar, Nonterminal, NonterminalId, Origin, Rule, Symbol, Terminal, TerminalId,
 };
-use anoa::internal::limits::Limits;
-use anoa::internal::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// `spec` has a definition.

@@ -9,12 +9,12 @@ mod spell;
 mod tokens;
 
 use crate::language;
-use anoa::internal::code::Language;
-use anoa::internal::grammar::syntax::GrammarSpec;
-use anoa::internal::grammar::{Grammar, Settings};
-use anoa::internal::link::LoadedGrammar;
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::{Diagnostic, FileId, Severity};
+use anoa_base::code::Language;
+use anoa_base::source::{Diagnostic, FileId, Severity};
+use anoa_codegen::link::LoadedGrammar;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::syntax::GrammarSpec;
+use anoa_grammar::{Grammar, Settings};
 use std::path::Path;
 use tokens::{ARROWS, Kind};
 

@@ -5,12 +5,12 @@
 
 use super::Notation;
 use super::tokens::{self, ARROWS, BRACKETS, Kind, Token};
-use anoa::Limit;
-use anoa::internal::grammar::syntax::{
+use anoa_base::limits::Limit;
+use anoa_base::limits::Limits;
+use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span, Spanned};
+use anoa_grammar::syntax::{
     Alternative, Definition, Element, ElementKind, GrammarSpec, Name, Repetition,
 };
-use anoa::internal::limits::Limits;
-use anoa::internal::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span, Spanned};
 
 /// `None` after errors. Each faulty rule is reported once.
 pub fn read(

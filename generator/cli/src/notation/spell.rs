@@ -1,8 +1,8 @@
 //! Symbols and rules as each notation writes them.
 
 use super::{Notation, tokens};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Grammar, RuleId, Symbol};
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Grammar, RuleId, Symbol};
 
 impl Notation {
     /// The text that this notation reads as `symbol`.

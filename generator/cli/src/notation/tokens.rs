@@ -1,7 +1,7 @@
 //! The words and signs of a blackboard grammar.
 
 use super::Notation;
-use anoa::internal::source::{Cursor, FileId, Span};
+use anoa_base::source::{Cursor, FileId, Span};
 
 pub const ARROWS: [&str; 3] = ["->", "→", "::="];
 /// Each opening bracket of `.ebnf` with its closing one.

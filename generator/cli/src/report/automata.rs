@@ -3,12 +3,12 @@
 //! States are numbered breadth first from the start conditions. The DFA's dead state is left out.
 
 use crate::grouping::grouped;
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::math::{Id, Interner};
-use anoa::internal::pipeline::Run;
-use anoa::internal::scanner::PatternId;
-use anoa::internal::scanner::automaton::nfa::NfaState;
-use anoa::internal::scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing};
+use anoa_base::math::{Id, Interner};
+use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::pipeline::Run;
+use anoa_scanner::PatternId;
+use anoa_scanner::automaton::nfa::NfaState;
+use anoa_scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing};
 use std::collections::HashMap;
 use std::hash::Hash;
 

@@ -1,10 +1,10 @@
 //! Syntax diagrams of the rules as they were written: with their options, groups and parameters.
 
 use crate::grouping::grouped;
-use anoa::internal::grammar::syntax::{
+use anoa_base::source::Sources;
+use anoa_grammar::syntax::{
     Alternative, Definition, Element, ElementKind, GrammarSpec, Name, Repetition,
 };
-use anoa::internal::source::Sources;
 use maud::{Markup, PreEscaped, html};
 use railroad::{
     Choice, Diagram, Empty, Link, MultiChoice, Node, NonTerminal, Optional, Repeat, Sequence,

@@ -4,9 +4,9 @@ use super::automata::Machine;
 use super::states::StateReport;
 use super::{GrammarReport, Report};
 use crate::analysis::{Analysis, lr};
-use anoa::internal::grammar::sets::leading;
-use anoa::internal::grammar::{NonterminalId, Symbol, TerminalSet};
-use anoa::internal::math::{Id, IdVec};
+use anoa_base::math::{Id, IdVec};
+use anoa_grammar::sets::leading;
+use anoa_grammar::{NonterminalId, Symbol, TerminalSet};
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

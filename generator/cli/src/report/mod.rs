@@ -16,10 +16,10 @@ pub use automata::ScannerReport;
 
 use crate::analysis::Analysis;
 use crate::notation::Loaded;
-use anoa::internal::conflicts::{self, Group};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::Table;
-use anoa::internal::pipeline::Run;
+use anoa_base::limits::Limits;
+use anoa_codegen::pipeline::Run;
+use anoa_parser::conflicts::{self, Group};
+use anoa_parser::lr::Table;
 
 pub struct Report {
     /// The specs' names, without their folders.

@@ -2,10 +2,10 @@
 
 use super::GrammarReport;
 use crate::grouping::grouped;
-use anoa::internal::conflicts::{Derivation, ExampleKind, Group};
-use anoa::internal::grammar::{LrType, RuleId, TerminalId, TerminalSet};
-use anoa::internal::lr::{Action, Conflict, Item, StateId, Verdict};
-use anoa::internal::source::counted;
+use anoa_base::source::counted;
+use anoa_grammar::{LrType, RuleId, TerminalId, TerminalSet};
+use anoa_parser::conflicts::{Derivation, ExampleKind, Group};
+use anoa_parser::lr::{Action, Conflict, Item, StateId, Verdict};
 use std::collections::BTreeSet;
 
 pub struct StateReport<'a> {

@@ -5,11 +5,11 @@ use super::{GrammarReport, Report, ScannerReport};
 use crate::analysis::text::numbered_rules;
 use crate::analysis::{Analysis, classes, lr};
 use crate::text_table::TextTable;
-use anoa::internal::conflicts::Group;
-use anoa::internal::grammar::{RuleId, Symbol};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::{Action, StateId};
-use anoa::internal::source::counted;
+use anoa_base::limits::Limits;
+use anoa_base::source::counted;
+use anoa_grammar::{RuleId, Symbol};
+use anoa_parser::conflicts::Group;
+use anoa_parser::lr::{Action, StateId};
 use std::collections::BTreeMap;
 
 pub fn write(report: &Report, limits: &Limits) -> String {

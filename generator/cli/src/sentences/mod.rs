@@ -9,8 +9,8 @@
 mod random;
 mod sizes;
 
-use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use random::Random;
 use sizes::Sizes;
 

@@ -4,8 +4,8 @@
 //! and Dijkstra's own the smallest one around it. Sizes saturate. No input holds the `error` token,
 //! so a rule that needs it has no tree.
 
-use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

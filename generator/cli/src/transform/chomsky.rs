@@ -5,7 +5,7 @@
 
 use super::draft::{Draft, Lineage, Production, Step};
 use super::{epsilon, units};
-use anoa::internal::grammar::{NonterminalId, Symbol, TerminalId};
+use anoa_grammar::{NonterminalId, Symbol, TerminalId};
 use std::collections::HashMap;
 
 pub fn normalize(draft: &mut Draft) -> Step {

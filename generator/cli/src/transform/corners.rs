@@ -6,8 +6,8 @@
 //! `A -> β A/B`, and `A/A -> ε`.
 
 use super::draft::{Draft, Lineage, Production, Step};
-use anoa::internal::grammar::NonterminalId;
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::NonterminalId;
 
 /// `group` is sorted. Members that are not entered from elsewhere lose their rules.
 pub fn remove(

@@ -2,9 +2,9 @@
 //! gone, and with the types of the new symbols.
 
 use super::draft::Draft;
-use anoa::internal::grammar::Origin;
-use anoa::internal::grammar::syntax::{Declaration, Declared, GrammarSpec, Name};
-use anoa::internal::rust::Type;
+use anoa_grammar::Origin;
+use anoa_grammar::syntax::{Declaration, Declared, GrammarSpec, Name};
+use anoa_rust::Type;
 use std::collections::HashSet;
 use std::ops::Range;
 

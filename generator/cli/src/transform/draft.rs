@@ -4,16 +4,16 @@
 //! other actions are not here at all: they come back with a rule that is still intact at the end.
 
 use super::meaning::Meanings;
-use anoa::Limit;
-use anoa::internal::grammar::semantics::ActionId;
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{
+use anoa_base::limits::Limit;
+use anoa_base::limits::Limits;
+use anoa_base::math::{Id, IdVec};
+use anoa_base::source::{Diagnostic, Span};
+use anoa_grammar::semantics::ActionId;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{
     Grammar, Nonterminal, NonterminalId, Origin, Rule, RuleId, Symbol, Terminal, TerminalId, sets,
     useless,
 };
-use anoa::internal::limits::Limits;
-use anoa::internal::math::{Id, IdVec};
-use anoa::internal::source::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
 
 pub struct Draft<'a> {

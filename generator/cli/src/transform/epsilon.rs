@@ -4,8 +4,8 @@
 //! its name, which generated functions bear; its uses go to a new symbol.
 
 use super::draft::{Draft, Lineage, Production, Step};
-use anoa::internal::grammar::{NonterminalId, Symbol};
-use anoa::internal::math::{IdVec, Interner};
+use anoa_base::math::{IdVec, Interner};
+use anoa_grammar::{NonterminalId, Symbol};
 
 pub fn remove(draft: &mut Draft) -> Step {
     let (starts, nullable) = (&draft.original.starts, draft.nullable());

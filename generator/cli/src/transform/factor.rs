@@ -6,8 +6,8 @@
 
 use super::draft::{Draft, Production, Step};
 use crate::grouping::grouped;
-use anoa::internal::grammar::NonterminalId;
-use anoa::internal::math::Id;
+use anoa_base::math::Id;
+use anoa_grammar::NonterminalId;
 
 pub fn factor(draft: &mut Draft) -> Step {
     let mut next = 0;

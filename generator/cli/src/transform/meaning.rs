@@ -2,11 +2,11 @@
 
 use super::Form;
 use super::draft::Draft;
-use anoa::internal::code::lex::{Dialect, Lexemes};
-use anoa::internal::grammar::semantics::{Action, ActionId, Value};
-use anoa::internal::grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol, TerminalId, sets};
-use anoa::internal::math::{Id, IdVec, digraph};
-use anoa::internal::source::{Diagnostic, Diagnostics};
+use anoa_base::code::lex::{Dialect, Lexemes};
+use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_grammar::semantics::{Action, ActionId, Value};
+use anoa_grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol, TerminalId, sets};
 use std::collections::HashSet;
 
 pub struct Meanings {

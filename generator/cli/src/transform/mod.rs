@@ -20,7 +20,7 @@ mod values;
 mod yacc;
 
 use crate::notation::{Loaded, Notation};
-use anoa::internal::pipeline::Run;
+use anoa_codegen::pipeline::Run;
 use draft::{Draft, Step};
 use meaning::Meanings;
 

@@ -2,8 +2,8 @@
 
 use super::draft::Draft;
 use crate::notation::{Loaded, Notation};
-use anoa::internal::grammar::syntax::Name;
-use anoa::internal::grammar::{Origin, Symbol};
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Origin, Symbol};
 use std::collections::{HashMap, HashSet};
 
 pub fn assign(draft: &mut Draft, loaded: &Loaded) {

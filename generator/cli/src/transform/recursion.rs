@@ -9,8 +9,8 @@
 
 use super::draft::{Draft, Lineage, Production, Step};
 use super::{corners, units};
-use anoa::internal::grammar::{NonterminalId, Symbol, sets};
-use anoa::internal::math::{Id, IdVec, digraph};
+use anoa_base::math::{Id, IdVec, digraph};
+use anoa_grammar::{NonterminalId, Symbol, sets};
 use std::collections::HashMap;
 
 type Nullable = IdVec<NonterminalId, bool>;

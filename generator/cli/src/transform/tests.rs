@@ -2,10 +2,10 @@
 
 use super::{Form, transform};
 use crate::notation::{Loaded, Notation};
-use anoa::internal::grammar::{Grammar, NonterminalId, Origin, Rule, Symbol, sets};
-use anoa::internal::limits::Limits;
-use anoa::internal::math::{Id, digraph};
-use anoa::internal::pipeline::Run;
+use anoa_base::limits::Limits;
+use anoa_base::math::{Id, digraph};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, NonterminalId, Origin, Rule, Symbol, sets};
 use anoa_test_support::grammars::{Features, RandomGrammar, load, sentences};
 use clap::ValueEnum;
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! Removes unit rules: in place of `A -> B`, `A` gets the rules of `B`.
 
 use super::draft::{Draft, Lineage, Production, Step};
-use anoa::internal::grammar::NonterminalId;
+use anoa_grammar::NonterminalId;
 use std::collections::HashSet;
 
 /// Removes the rules `A -> B` for which `is_unwanted(A, B)`.

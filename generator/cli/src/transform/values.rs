@@ -3,10 +3,10 @@
 //! References become numbers, since symbols may have moved or been renamed. What `x?` or a list
 //! did for the user becomes Rust in the action. `None` means that there is no faithful spelling.
 
-use anoa::internal::code::lex::{Dialect, LexemeKind, Lexemes};
-use anoa::internal::grammar::semantics::{Action, Operation, Reference, Value};
-use anoa::internal::grammar::{Grammar, Rule};
-use anoa::internal::rust::Type;
+use anoa_base::code::lex::{Dialect, LexemeKind, Lexemes};
+use anoa_grammar::semantics::{Action, Operation, Reference, Value};
+use anoa_grammar::{Grammar, Rule};
+use anoa_rust::Type;
 use std::ops::Range;
 
 pub struct Speller<'a> {

@@ -8,9 +8,9 @@ use super::draft::{Draft, Lineage, Production};
 use super::meaning::midrule;
 use super::values::Speller;
 use crate::notation::Loaded;
-use anoa::internal::code::lex::{Dialect, Lexemes};
-use anoa::internal::grammar::syntax::{Definition, ElementKind, Name};
-use anoa::internal::grammar::{NonterminalId, RuleId, Symbol};
+use anoa_base::code::lex::{Dialect, Lexemes};
+use anoa_grammar::syntax::{Definition, ElementKind, Name};
+use anoa_grammar::{NonterminalId, RuleId, Symbol};
 use std::collections::{HashMap, HashSet};
 
 /// Rules whose actions have no spelling are added to the draft's dissolved ones.

@@ -6,8 +6,8 @@ mod grammars;
 mod limits;
 mod scanners;
 
-use anoa::internal::pipeline::Specs;
-use anoa::internal::pipeline::{Run, on_large_stack};
+use anoa_codegen::pipeline::Specs;
+use anoa_codegen::pipeline::{Run, on_large_stack};
 use expect_test::expect_file;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

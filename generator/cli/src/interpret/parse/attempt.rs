@@ -7,11 +7,11 @@ use crate::analysis::ll1::Ll1Table;
 use crate::interpret::input::Input;
 use crate::interpret::subject::Subject;
 use crate::notation::Notation;
-use anoa::internal::grammar::TerminalId;
-use anoa::internal::grammar::sets::Sets;
-use anoa::internal::lr::Table;
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::{Diagnostic, Severity, Sources, Span};
+use anoa_base::source::{Diagnostic, Severity, Sources, Span};
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::TerminalId;
+use anoa_grammar::sets::Sets;
+use anoa_parser::lr::Table;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Algorithm {

@@ -7,8 +7,8 @@
 //! rests only on earlier entries: following those ways always ends, even with cycles.
 
 use super::{Derivation, Rejection, Sentence};
-use anoa::internal::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
-use anoa::internal::math::{BitSet, Id};
+use anoa_base::math::{BitSet, Id};
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Time is cubic in the length of a sentence, and the table that is printed is quadratic.

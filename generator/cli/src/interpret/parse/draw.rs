@@ -8,8 +8,8 @@ use crate::interpret::vocabulary::Word;
 use crate::notation::Notation;
 use crate::report::dot;
 use crate::text_table::TextTable;
-use anoa::internal::grammar::{Grammar, Origin, Symbol, TerminalId};
-use anoa::internal::source::Sources;
+use anoa_base::source::Sources;
+use anoa_grammar::{Grammar, Origin, Symbol, TerminalId};
 use serde_json::json;
 use std::io::{self, Write};
 

@@ -3,9 +3,9 @@
 use super::trace::{Move, Trace};
 use super::{Derivation, Rejection, Sentence};
 use crate::analysis::ll1::Ll1Table;
-use anoa::internal::grammar::sets::Sets;
-use anoa::internal::grammar::{Grammar, RuleId, Symbol, TerminalId};
-use anoa::internal::math::Id;
+use anoa_base::math::Id;
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
 
 pub fn parse(
     grammar: &Grammar,

@@ -2,9 +2,9 @@
 
 use super::trace::{Move, Trace};
 use super::{Derivation, Rejection, Sentence};
-use anoa::internal::grammar::{Grammar, RuleId, TerminalId};
-use anoa::internal::lr::{Action, StateId, Table};
-use anoa::internal::math::Id;
+use anoa_base::math::Id;
+use anoa_grammar::{Grammar, RuleId, TerminalId};
+use anoa_parser::lr::{Action, StateId, Table};
 
 pub fn parse(
     grammar: &Grammar,

@@ -15,7 +15,7 @@ pub mod trace;
 pub mod tree;
 
 use super::vocabulary::Word;
-use anoa::internal::grammar::{RuleId, TerminalId, TerminalSet};
+use anoa_grammar::{RuleId, TerminalId, TerminalSet};
 
 #[derive(Clone, Copy)]
 pub struct Sentence<'a> {

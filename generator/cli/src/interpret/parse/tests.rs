@@ -5,10 +5,10 @@ use super::{Derivation, Sentence, ll1, lr};
 use crate::analysis::ll1::Ll1Table;
 use crate::interpret::vocabulary::Word;
 use crate::sentences::Sampler;
-use anoa::internal::grammar::sets::Sets;
-use anoa::internal::grammar::{Grammar, LrType, Symbol, TerminalId};
-use anoa::internal::limits::Limits;
-use anoa::internal::lr::{Table, build};
+use anoa_base::limits::Limits;
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, LrType, Symbol, TerminalId};
+use anoa_parser::lr::{Table, build};
 use anoa_test_support::grammars::{Features, RandomGrammar, load, sentences};
 
 const LONGEST: usize = 3;

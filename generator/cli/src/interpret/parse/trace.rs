@@ -1,7 +1,7 @@
 //! The steps of a stack machine.
 
-use anoa::internal::grammar::{RuleId, Symbol, TerminalId};
-use anoa::internal::lr::StateId;
+use anoa_grammar::{RuleId, Symbol, TerminalId};
+use anoa_parser::lr::StateId;
 
 /// A step shows this many symbols of the stack and of the input, which keeps a trace linear.
 pub const WINDOW: usize = 20;

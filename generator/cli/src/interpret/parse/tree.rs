@@ -3,7 +3,7 @@
 //! A tree shows what the user wrote: mid-rule actions are left out, and a list is one node with all
 //! its items, whichever way it recurses.
 
-use anoa::internal::grammar::{Grammar, Origin, RuleId, Symbol};
+use anoa_grammar::{Grammar, Origin, RuleId, Symbol};
 
 pub struct Tree {
     /// In preorder.

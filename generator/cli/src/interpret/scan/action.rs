@@ -6,10 +6,10 @@
 use super::Kind as TokenKind;
 use super::effects::{self, ASSIGNMENTS, Effects, Helpers};
 use super::expression::{Expression, is_one_group, joined, outside_brackets, variable};
-use anoa::internal::code::Code;
-use anoa::internal::code::lex::{self, Lexeme, LexemeKind};
-use anoa::internal::rust;
-use anoa::internal::source::{Span, Spanned};
+use anoa_base::code::Code;
+use anoa_base::code::lex::{self, Lexeme, LexemeKind};
+use anoa_base::source::{Span, Spanned};
+use anoa_rust as rust;
 
 pub type Block = Vec<Spanned<Statement>>;
 

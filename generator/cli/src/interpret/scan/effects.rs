@@ -4,10 +4,10 @@
 //! its words, and through the macros and functions that the spec defines.
 
 use super::expression::Variables;
-use anoa::internal::code::Code;
-use anoa::internal::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
-use anoa::internal::math::digraph;
-use anoa::internal::scanner::syntax::ScannerSpec;
+use anoa_base::code::Code;
+use anoa_base::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
+use anoa_base::math::digraph;
+use anoa_scanner::syntax::ScannerSpec;
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Default)]

@@ -3,7 +3,7 @@
 //! It knows little of types, so whatever would depend on one has no value: `!` on a number in Rust,
 //! and a result that might not fit.
 
-use anoa::internal::code::lex::{self, Lexeme, LexemeKind};
+use anoa_base::code::lex::{self, Lexeme, LexemeKind};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]

@@ -5,9 +5,9 @@ use super::effects::{self, Effects, Helpers};
 use super::expression::{Expression, Value, Variables};
 use super::{CONDITION, Kind, MATCH_LENGTH, Token, tables, variables};
 use crate::interpret::input::Input;
-use anoa::internal::code::{Code, Language};
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::source::{Diagnostic, Sources, Span, Spanned};
+use anoa_base::code::{Code, Language};
+use anoa_base::source::{Diagnostic, Sources, Span, Spanned};
+use anoa_codegen::link::LoadedScanner;
 use anoa_runtime::v1::{
     Borrowed, Condition, Core, Dfa, Layout, Role, Rules, Scanned, ScannerCalls, Signal, Text,
 };

@@ -13,9 +13,9 @@ mod tables;
 mod variables;
 
 use super::input::Input;
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::{Diagnostic, Diagnostics, Span};
+use anoa_base::source::{Diagnostic, Diagnostics, Span};
+use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::pipeline::Run;
 use anoa_runtime::v1::{self as runtime, Text};
 use machine::{Context, Fault, Given, Machine, Program};
 use std::fmt;

@@ -1,9 +1,9 @@
 //! The generator's tables in the runtime's form.
 
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::scanner::automaton::Trailing;
-use anoa::internal::scanner::tables::Tables;
+use anoa_codegen::link::LoadedScanner;
 use anoa_runtime::v1 as runtime;
+use anoa_scanner::automaton::Trailing;
+use anoa_scanner::tables::Tables;
 
 /// The runtime takes tables that last for ever, as a module's do. The command makes one set, and ends.
 ///

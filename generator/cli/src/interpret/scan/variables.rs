@@ -2,10 +2,10 @@
 
 use super::effects;
 use super::expression::{Expression, Value, Variables, outside_brackets};
-use anoa::internal::code::Language;
-use anoa::internal::code::lex::{self, Lexeme};
-use anoa::internal::link::LoadedScanner;
-use anoa::internal::rust::Type;
+use anoa_base::code::Language;
+use anoa_base::code::lex::{self, Lexeme};
+use anoa_codegen::link::LoadedScanner;
+use anoa_rust::Type;
 
 /// Each `%field` that starts with a number or a flag, or each such global of a C scanner.
 pub fn initial(LoadedScanner { spec, code, .. }: &LoadedScanner) -> Variables {

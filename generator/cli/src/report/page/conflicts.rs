@@ -2,8 +2,8 @@
 
 use super::{GrammarPage, Section, state_link};
 use crate::report::states::ConflictReport;
-use anoa::internal::conflicts::{Derivation, Group};
-use anoa::internal::grammar::Grammar;
+use anoa_grammar::Grammar;
+use anoa_parser::conflicts::{Derivation, Group};
 use maud::{Markup, html};
 
 impl GrammarPage<'_> {

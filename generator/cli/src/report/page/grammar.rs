@@ -5,8 +5,8 @@ use crate::analysis::classes::{self, Class};
 use crate::analysis::grid::Grid;
 use crate::analysis::{clashes, lr};
 use crate::report::graph::Graph;
-use anoa::internal::grammar::NonterminalId;
-use anoa::internal::source::counted;
+use anoa_base::source::counted;
+use anoa_grammar::NonterminalId;
 use maud::{Markup, html};
 
 impl GrammarPage<'_> {

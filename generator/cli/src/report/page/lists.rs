@@ -3,8 +3,8 @@
 
 use super::Section;
 use crate::analysis::{Analysis, end_last};
-use anoa::internal::grammar::{Symbol, TerminalId};
-use anoa::internal::math::Interner;
+use anoa_base::math::Interner;
+use anoa_grammar::{Symbol, TerminalId};
 use maud::{Markup, html};
 
 /// The longest list that stands in place.

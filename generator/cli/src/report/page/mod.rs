@@ -14,10 +14,10 @@ use super::diagram::Diagrams;
 use super::graph::Graph;
 use super::{GrammarReport, Report, drawing};
 use crate::analysis::{Analysis, classes};
-use anoa::internal::grammar::RuleId;
-use anoa::internal::lr::StateId;
-use anoa::internal::pipeline::Run;
-use anoa::internal::source::Diagnostic;
+use anoa_base::source::Diagnostic;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::RuleId;
+use anoa_parser::lr::StateId;
 use lists::Lists;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 

@@ -8,9 +8,9 @@ use crate::grouping::grouped;
 use crate::report::drawing;
 use crate::report::graph::Graph;
 use crate::report::states::StateReport;
-use anoa::internal::grammar::Symbol;
-use anoa::internal::lr::{Action, StateId};
-use anoa::internal::math::IdVec;
+use anoa_base::math::IdVec;
+use anoa_grammar::Symbol;
+use anoa_parser::lr::{Action, StateId};
 use maud::{Markup, html};
 use std::collections::BTreeMap;
 

@@ -4,7 +4,7 @@ use super::{Section, figure, long_table, not_drawn};
 use crate::report::ScannerReport;
 use crate::report::automata::Machine;
 use crate::report::graph::Graph;
-use anoa::internal::source::counted;
+use anoa_base::source::counted;
 use maud::{Markup, html};
 
 pub fn sections(scanner: &ScannerReport) -> [Section; 3] {

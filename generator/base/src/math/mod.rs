@@ -1,0 +1,12 @@
+//! Data structures and algorithms that know nothing about parsing.
+
+mod bitset;
+pub mod digraph;
+mod ids;
+pub mod packing;
+mod sorted;
+
+pub use crate::define_id;
+pub use bitset::BitSet;
+pub use ids::{Id, IdVec, Interner};
+pub use sorted::{SharedSort, SortedMap, SortedSet};

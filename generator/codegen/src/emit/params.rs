@@ -1,0 +1,138 @@
+//! Parameters and lifetimes: in signatures, in the structs that hold them, and in actions.
+
+use super::Module;
+use super::writer::{Writer, put};
+use crate::link::Param;
+use anoa_base::code::ParamScope;
+use anoa_base::math::{SharedSort, SortedSet};
+use anoa_rust::Type;
+use anoa_rust::{Facts, Passing};
+use std::fmt;
+
+/// Displays as `<'input, 'a>`, or as nothing.
+#[derive(Clone, Default)]
+pub struct Lifetimes(SortedSet<String>);
+
+impl Lifetimes {
+    pub fn of<'a>(types: impl IntoIterator<Item = &'a Option<Type>>) -> Self {
+        Self(types.into_iter().flatten().flat_map(Type::lifetimes).cloned().collect())
+    }
+
+    pub fn input() -> Self {
+        Self(SortedSet::from_iter(["'input".to_owned()]))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self([&*self.0, &*other.0].concat().into_iter().collect())
+    }
+
+    /// `'input` first, then the user's own, then those that were elided.
+    fn sorted(&self) -> Vec<&str> {
+        let mut sorted: Vec<&str> = self.0.iter().map(String::as_str).collect();
+        sorted.stable_sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
+        sorted
+    }
+
+    /// The type of a field that uses them all, and implies the bounds that the `related` types need.
+    fn marker(&self, related: &[String]) -> String {
+        let references = self.sorted().into_iter().map(|name| format!("&{name} ()"));
+        format!("yyrt::PhantomData<fn() -> ({})>", list(references.chain(related.to_vec())))
+    }
+}
+
+impl fmt::Display for Lifetimes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_empty() { Ok(()) } else { write!(f, "<{}>", self.sorted().join(", ")) }
+    }
+}
+
+impl Module<'_> {
+    pub(super) fn params(&self, scopes: &[ParamScope]) -> impl Iterator<Item = &Param> {
+        self.interface.params.iter().filter(|param| scopes.contains(&param.scope))
+    }
+
+    /// `name { a, b: Some(b), … }`, from variables of the parameters' names.
+    pub(super) fn construct(&self, name: &str, scope: ParamScope, other_fields: &str) -> String {
+        let fields = self
+            .params(&[scope])
+            .map(|param| match param.passing() {
+                Passing::Lent => format!("{0}: yyrt::Some({0}), ", param.name),
+                _ => format!("{}, ", param.name),
+            })
+            .collect::<String>();
+        format!("{name} {{ {fields}{other_fields}yymarker: yyrt::PhantomData }}")
+    }
+}
+
+/// The items that are not empty, between commas.
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().filter(|item| !item.is_empty()).collect::<Vec<_>>().join(", ")
+}
+
+/// `a: A, b: B`, with each type as `ty` gives it.
+pub fn declarations<'a>(
+    params: impl Iterator<Item = &'a Param>,
+    ty: fn(&Param) -> &Option<Type>,
+) -> String {
+    list(params.map(|param| format!("{}: {}", param.name, Type::text(ty(param)))))
+}
+
+/// `a, b`.
+pub fn arguments<'a>(params: impl Iterator<Item = &'a Param>) -> String {
+    list(params.map(|param| param.name.clone()))
+}
+
+pub fn emit_struct(
+    out: &mut Writer,
+    module: &Module,
+    name: &str,
+    lifetimes: &Lifetimes,
+    scope: ParamScope,
+    other_fields: &str,
+) {
+    put!(out, "struct {name}{lifetimes} {{");
+    for param in module.params(&[scope]) {
+        match (param.passing(), Type::text(&param.stored)) {
+            (Passing::Lent, ty) => put!(out, "{}: yyrt::Option<{ty}>,", param.name),
+            (_, ty) => put!(out, "{}: {ty},", param.name),
+        }
+        out.from(param.span);
+    }
+    let related = [module.shared_type(), module.token_type()];
+    let marker = lifetimes.marker(if scope == ParamScope::Both { &[] } else { &related });
+    put!(out, "{other_fields}\nyymarker: {marker},\n}}");
+}
+
+/// Writes `body`, an expression of the type `result`, with the parameters that the code mentions in
+/// scope. Those of its `own` scope are fields of `self`, and the shared ones of `yyshared`.
+pub fn emit_in_scope(
+    out: &mut Writer,
+    module: &Module,
+    own: ParamScope,
+    facts: &Facts,
+    result: &str,
+    body: impl FnOnce(&mut Writer),
+) {
+    let mut lent = Vec::new();
+    for param in module.params(&[own, ParamScope::Both]).filter(|param| facts.mentions(&param.name))
+    {
+        let (name, holder) = (&param.name, if param.scope == own { "self" } else { "yyshared" });
+        match param.passing() {
+            Passing::Copied => put!(out, "let {name} = {holder}.{name};"),
+            Passing::Reborrowed => put!(out, "let {name} = &mut *{holder}.{name};"),
+            Passing::Lent => {
+                put!(
+                    out,
+                    "let mut {name} = {holder}.{name}.take().expect(\"an earlier action panicked\");"
+                );
+                lent.push(format!("{holder}.{name} = yyrt::Some({name});"));
+            }
+        }
+    }
+    if lent.is_empty() {
+        return body(out);
+    }
+    put!(out, "let yyresult = (|| -> {result} {{");
+    body(out);
+    put!(out, "}})();\n{}\nyyresult", lent.join("\n"));
+}

@@ -1,0 +1,123 @@
+//! A grammar's actions, each as a function of just what it uses.
+//!
+//! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
+
+use super::Context;
+use crate::emit::params;
+use crate::emit::writer::{Writer, put};
+use anoa_base::code::{Edit, ParamScope};
+use anoa_base::math::SortedSet;
+use anoa_grammar::semantics::{Action, ActionId};
+use anoa_rust::Type;
+
+/// One parameter of an action's function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Input {
+    Shared,
+    Value(usize),
+    /// Of a part, or of the whole rule.
+    Span(Option<usize>),
+    /// `yy`. It borrows the stack, so it has to come after the spans.
+    Calls,
+}
+
+impl Context<'_> {
+    pub(super) fn inputs(&self, action: &Action) -> SortedSet<Input> {
+        let referenced = action.references.iter().filter_map(|reference| match reference.is_span {
+            true => Some(Input::Span(reference.part)),
+            false => reference.part.map(Input::Value),
+        });
+        let shares =
+            self.module.params(&[ParamScope::Both]).any(|param| action.facts.mentions(&param.name));
+        let others = [
+            (shares, Input::Shared),
+            (action.starts_from_first(), Input::Value(0)),
+            (action.facts.mentions("yy"), Input::Calls),
+        ];
+        referenced
+            .chain(others.into_iter().filter_map(|(is_used, input)| is_used.then_some(input)))
+            .collect()
+    }
+}
+
+fn variable(is_span: bool, part: Option<usize>) -> String {
+    match (is_span, part) {
+        (false, None) => "yyval".into(),
+        (false, Some(part)) => format!("yy{}", part + 1),
+        (true, None) => "yyspan".into(),
+        (true, Some(part)) => format!("yyspan{}", part + 1),
+    }
+}
+
+pub fn emit(out: &mut Writer, context: &Context) {
+    let Context { lifetimes, parser, .. } = context;
+    out.item_with_actions();
+    put!(out, "impl{lifetimes} YyActions{lifetimes} {{");
+    for &id in context.actions.iter() {
+        out.blank_line();
+        emit_function(out, context, id);
+    }
+    for (id, terminal) in parser.grammar.terminals.iter() {
+        if let (Some(ty), Some(value)) = (&terminal.ty, &terminal.repair_value) {
+            out.blank_line();
+            put!(out, "fn inserted_{id}() -> {ty} {{");
+            out.code(value, Vec::new());
+            put!(out, "}}");
+        }
+    }
+    put!(out, "}}");
+}
+
+fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
+    let action = &context.parser.grammar.actions[id];
+    let value = Type::text(&action.result);
+    let result = match context.parser.loaded.code.accepted.get(&id) {
+        _ if !action.facts.may_signal => value.to_owned(),
+        Some(Some(accepted)) => format!("yyrt::Result<{value}, yyrt::Signal<{accepted}>>"),
+        _ => format!("yyrt::Result<{value}, yyrt::Signal>"),
+    };
+    let inputs = context.inputs(action).into_vec().into_iter().map(|input| match input {
+        Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
+        Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
+        Input::Span(part) => format!(", {}: Span", variable(true, part)),
+        Input::Value(part) if action.is_midrule => {
+            format!(", yy{}: &mut ({})", part + 1, Type::text(&action.parts[part]))
+        }
+        Input::Value(part) => format!(", mut yy{}: {}", part + 1, Type::text(&action.parts[part])),
+    });
+    put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
+
+    let mut edits: Vec<Edit> =
+        action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();
+    let assigns = action.reads(None) || action.starts_from_first();
+    for exit in &action.facts.returns {
+        let (start, end) = (exit.start, exit.end);
+        let implied = if assigns { "yyval" } else { "()" };
+        match (exit.is_empty(), action.facts.may_signal) {
+            (true, true) => edits.push((start..start, format!(" yyrt::Ok({implied})"))),
+            (true, false) => edits.push((start..start, format!(" {implied}"))),
+            (false, true) => {
+                edits.extend([(start..start, " yyrt::Ok(".into()), (end..end, ")".into())])
+            }
+            (false, false) => {}
+        }
+    }
+    params::emit_in_scope(out, context.module, ParamScope::Parser, &action.facts, &result, |out| {
+        if !assigns && !action.facts.may_signal && action.facts.has_tail {
+            return out.code(&action.code, edits);
+        }
+        match assigns {
+            true => put!(
+                out,
+                "let mut yyval: {value}{};\nlet () = {{",
+                if action.starts_from_first() { " = yy1" } else { "" }
+            ),
+            false => put!(out, "let yyval: {value} = {{"),
+        }
+        out.from(action.code.span);
+        out.code(&action.code, edits);
+        put!(out, "}};\n{}", if action.facts.may_signal { "yyrt::Ok(yyval)" } else { "yyval" });
+        out.from(action.code.span);
+    });
+    put!(out, "}}");
+}

@@ -1,0 +1,156 @@
+//! A recursive-descent parser: one method for each nonterminal.
+
+use super::Context;
+use super::values::{Evaluation, Host};
+use crate::emit::writer::{Writer, harmless, put};
+use anoa_base::math::IdVec;
+use anoa_base::source::listing;
+use anoa_grammar::semantics::Value;
+use anoa_grammar::{Grammar, NonterminalId, Origin, Rule, RuleId, Symbol, TerminalSet};
+use anoa_parser::ll::{Branch, End, Function, Path};
+use anoa_rust as rust;
+use anoa_rust::Type;
+use std::collections::HashSet;
+
+const HOST: Host = Host { frame: "yyin", shared: "&mut yyin.shared" };
+
+pub fn emit(out: &mut Writer, context: &Context, functions: &[Function]) {
+    let grammar = &context.parser.grammar;
+    let mut taken = HashSet::new();
+    let names = grammar.nonterminals.iter().map(|(id, symbol)| {
+        let name = rust::identifier(&format!("parse_{}", symbol.name));
+        if symbol.origin == Origin::Written && taken.insert(name.clone()) {
+            name
+        } else {
+            format!("made{id}_{}", name.trim_end_matches('_'))
+        }
+    });
+    let names: IdVec<NonterminalId, String> = names.collect();
+    context.emit_entries(out, |start| {
+        let start = grammar.starts[start];
+        let keep = context.stacks.field(grammar.type_of(start)).map_or("yy1".into(), |stack| format!("self.{stack}.push(yy1)"));
+        format!("yyrt::Descent::parse(yysource, yyshared, yyerror, |yyin| self.{}(yyin).map(|yy1| {keep}))?;", names[start])
+    });
+    let mut coder = Coder { out, context, grammar, names };
+    functions.iter().for_each(|function| coder.function(function));
+    put!(out, "}}");
+}
+
+struct Coder<'a, 'w> {
+    out: &'a mut Writer<'w>,
+    context: &'a Context<'a>,
+    grammar: &'a Grammar,
+    names: IdVec<NonterminalId, String>,
+}
+
+impl Coder<'_, '_> {
+    fn function(&mut self, Function { nonterminal, first, repeats }: &Function) {
+        let (name, ty) =
+            (&self.names[*nonterminal], Type::text(self.grammar.type_of(*nonterminal)));
+        self.out.blank_line();
+        for &rule in &self.grammar.nonterminals[*nonterminal].rules {
+            self.out.comment(&self.grammar.show_rule(rule, None));
+        }
+        put!(self.out, "fn {name}(&mut self, yyin: &mut yyrt::Descent<Self, impl {}>) -> yyrt::Result<{ty}, yyrt::Halt> {{
+            let mut yy1 = {{", self.context.source_bound());
+        self.path(first, 0);
+        put!(self.out, "}};");
+        if !repeats.is_empty() {
+            put!(self.out, "loop {{\nyy1 = match yyin.peek() {{");
+            let others = self.arms(repeats.iter(), 1);
+            put!(self.out, "_ => {{\nyyin.pass_over({others});\nbreak;\n}}\n}};\n}}");
+        }
+        put!(self.out, "yyrt::Ok(yy1)\n}}");
+    }
+
+    /// The statements of a block whose value is the rule's. `dot` symbols have been read.
+    fn path(&mut self, path: &Path, dot: usize) {
+        for (at, &symbol) in (dot..).zip(&path.symbols) {
+            self.symbol(symbol, at);
+        }
+        match &path.end {
+            End::Rule(rule) => self.finish(*rule),
+            End::Choice(branches) => {
+                let dot = dot + path.symbols.len();
+                put!(self.out, "match yyin.peek() {{");
+                let others = self.arms(branches.iter().filter(|branch| !branch.is_nullable), dot);
+                match branches.iter().find(|branch| branch.is_nullable) {
+                    None => put!(self.out, "_ => return yyrt::Err(yyin.unexpected({others})),"),
+                    Some(default) => {
+                        put!(self.out, "_ => {{\nyyin.pass_over({others});");
+                        self.path(&default.path, dot);
+                        put!(self.out, "}}");
+                    }
+                }
+                put!(self.out, "}}");
+            }
+        }
+    }
+
+    /// Gives the list of all the tokens that the arms take.
+    fn arms<'b>(&mut self, branches: impl Iterator<Item = &'b Branch>, dot: usize) -> String {
+        let kinds = |tokens: &TerminalSet, separator| {
+            tokens.iter().map(|token| token.to_string()).collect::<Vec<_>>().join(separator)
+        };
+        let mut all = self.grammar.terminal_set();
+        for Branch { first, path, .. } in branches {
+            all.union_with(first);
+            self.out.comment(&listing(first.iter().map(|token| self.grammar.name(token)), "or"));
+            put!(self.out, "{} => {{", kinds(first, " | "));
+            self.path(path, dot);
+            put!(self.out, "}}");
+        }
+        format!("&[{}]", kinds(&all, ", "))
+    }
+
+    fn symbol(&mut self, symbol: Symbol, at: usize) {
+        let (variable, is_typed) =
+            (format!("yy{}", at + 1), self.grammar.type_of(symbol).is_some());
+        let binding = if is_typed { format!("let mut {variable} = ") } else { String::new() };
+        match symbol {
+            Symbol::Terminal(kind) if is_typed => {
+                let variant = self.context.module.variant(kind);
+                put!(
+                    self.out,
+                    "let yyrt::Some({variant}(mut {variable})) = yyin.take(&[{kind}])? else {{ ::core::unreachable!() }};"
+                );
+            }
+            Symbol::Terminal(kind) => {
+                put!(self.out, "yyin.take(&[{kind}])?; // `{}`", harmless(&self.grammar.name(kind)))
+            }
+            Symbol::Nonterminal(inner) => {
+                let rule = &self.grammar.rules[self.grammar.nonterminals[inner].rules[0]];
+                let Value::Midrule { before, .. } = &rule.value else {
+                    return put!(
+                        self.out,
+                        "{binding}yyin.call(|yyin| self.{}(yyin))?;",
+                        self.names[inner]
+                    );
+                };
+                let value = self
+                    .evaluate(rule, |symbol| format!("&mut yy{}", at - before.len() + symbol + 1));
+                if is_typed {
+                    put!(self.out, "{binding}{value};");
+                }
+            }
+        }
+    }
+
+    fn finish(&mut self, rule: RuleId) {
+        let rule = &self.grammar.rules[rule];
+        let value =
+            self.evaluate(rule, |_| unreachable!("a mid-rule action is coded in its place"));
+        match rule.ends_loop {
+            true => put!(self.out, "return yyrt::Ok({value});"),
+            false => put!(self.out, "{value}"),
+        }
+    }
+
+    fn evaluate(&mut self, rule: &Rule, borrowed: impl Fn(usize) -> String) -> String {
+        let value = Evaluation::new(self.out, self.context, &HOST, rule).run(borrowed);
+        if self.context.keeps_spans && rule.rhs.len() != 1 {
+            put!(self.out, "yyin.join({});", rule.rhs.len());
+        }
+        value
+    }
+}

@@ -1,0 +1,201 @@
+//! The parser: its value stacks, its actions, and one of two ways to run them.
+
+mod actions;
+mod descent;
+mod lr;
+mod values;
+
+use super::params::{self, Lifetimes, declarations};
+use super::writer::{Writer, put};
+use super::{Method, Module, ParserPlan};
+use anoa_base::code::ParamScope;
+use anoa_base::math::SortedSet;
+use anoa_base::source::Span;
+use anoa_grammar::semantics::ActionId;
+use anoa_rust::Type;
+use std::collections::{HashMap, HashSet};
+
+/// One `Vec` for each type of value. Symbols without a value take no room at all.
+pub struct Stacks<'a> {
+    numbers: HashMap<&'a Type, usize>,
+    /// Each with a symbol of that type, for rustc to point to.
+    types: Vec<(&'a Type, Span)>,
+}
+
+impl Stacks<'_> {
+    /// The field that holds values of this type.
+    pub fn field(&self, ty: &Option<Type>) -> Option<String> {
+        Some(format!("yystack{}", self.numbers.get(ty.as_ref()?)?))
+    }
+
+    pub fn pop(&self, parser: &str, ty: &Option<Type>) -> String {
+        self.field(ty).map_or("()".into(), |field| format!("yyrt::pop(&mut {parser}.{field})"))
+    }
+}
+
+impl ParserPlan<'_> {
+    /// Recursive descent keeps its values in locals, and needs stacks only for its results.
+    pub(super) fn stacks(&self) -> Stacks<'_> {
+        let is_lr = matches!(self.method, Method::Tables(_));
+        let terminals = self
+            .grammar
+            .terminals
+            .values()
+            .filter(|_| is_lr)
+            .map(|symbol| (&symbol.ty, symbol.span));
+        let nonterminals = self
+            .grammar
+            .nonterminals
+            .iter()
+            .filter(|(id, _)| is_lr || self.grammar.starts.contains(id));
+        let mut stacks = Stacks { numbers: HashMap::new(), types: Vec::new() };
+        for (ty, span) in terminals.chain(nonterminals.map(|(_, symbol)| (&symbol.ty, symbol.span)))
+        {
+            if let Some(ty) = ty {
+                stacks.numbers.entry(ty).or_insert_with(|| {
+                    stacks.types.push((ty, span));
+                    stacks.types.len() - 1
+                });
+            }
+        }
+        stacks
+    }
+
+    pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
+        let nonterminals = self.grammar.nonterminals.values().map(|symbol| &symbol.ty);
+        let results = self.grammar.actions.values().map(|action| &action.result);
+        let params =
+            module.params(&[ParamScope::Parser, ParamScope::Both]).map(|param| &param.stored);
+        let distinct: HashSet<_> = nonterminals.chain(results).chain(params).collect();
+        module.token_lifetimes().and(Lifetimes::of(distinct))
+    }
+
+    /// The actions of useful rules, less those with nothing to do.
+    fn actions(&self) -> SortedSet<ActionId> {
+        let all = self.grammar.rules.values().flat_map(|rule| rule.value.actions());
+        all.filter(|&action| !self.grammar.actions[action].code.is_blank()).collect()
+    }
+}
+
+/// What the parts of a parser are written with.
+struct Context<'a> {
+    module: &'a Module<'a>,
+    parser: &'a ParserPlan<'a>,
+    stacks: Stacks<'a>,
+    lifetimes: Lifetimes,
+    actions: SortedSet<ActionId>,
+    keeps_spans: bool,
+}
+
+pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
+    let actions = parser.actions();
+    let needs_spans = |&action: &ActionId| {
+        let action = &parser.grammar.actions[action];
+        action.facts.may_signal || action.references.iter().any(|reference| reference.is_span)
+    };
+    let keeps_spans = actions.iter().any(needs_spans);
+    let context = Context {
+        module,
+        parser,
+        stacks: parser.stacks(),
+        lifetimes: parser.lifetimes(module),
+        actions,
+        keeps_spans,
+    };
+    context.emit_structs(out);
+    actions::emit(out, &context);
+    context.emit_values(out);
+    match &parser.method {
+        Method::Tables(compact) => lr::emit(out, &context, compact),
+        Method::Descent(functions) => descent::emit(out, &context, functions),
+    }
+}
+
+impl Context<'_> {
+    fn emit_structs(&self, out: &mut Writer) {
+        let Self { module, lifetimes, .. } = self;
+        out.item();
+        params::emit_struct(out, module, "YyActions", lifetimes, ParamScope::Parser, "");
+        out.item();
+        put!(out, "struct YyParser{lifetimes} {{\nyyactions: YyActions{lifetimes},");
+        for (number, (ty, span)) in self.stacks.types.iter().enumerate() {
+            put!(out, "yystack{number}: yyrt::Vec<{ty}>,");
+            out.from(*span);
+        }
+        put!(out, "}}");
+    }
+
+    /// Opens the parser's own `impl`, with its constructor and a method for each start symbol.
+    /// `run` gives the statement that parses the one with a given number.
+    fn emit_entries(&self, out: &mut Writer, run: impl Fn(usize) -> String) {
+        let Self { module, lifetimes, parser, .. } = self;
+        out.item();
+        put!(
+            out,
+            "impl{lifetimes} YyParser{lifetimes} {{
+            #[inline]
+            fn new({}) -> Self {{
+            Self {{
+            yyactions: {},",
+            declarations(module.params(&[ParamScope::Parser]), |param| &param.stored),
+            module.construct("YyActions", ParamScope::Parser, ""),
+        );
+        (0..self.stacks.types.len())
+            .for_each(|number| put!(out, "yystack{number}: yyrt::Vec::new(),"));
+        put!(out, "}}\n}}");
+        for (number, &start) in parser.grammar.starts.iter().enumerate() {
+            let ty = parser.grammar.type_of(start);
+            out.blank_line();
+            put!(out, "#[inline(always)]
+                fn start_{number}(mut self, yysource: impl {}, yyshared: {}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{}, Error> {{
+                    {}
+                    yyrt::Ok({})
+                }}", self.source_bound(), module.shared_type(), Type::text(ty), run(number), self.stacks.pop("self", ty));
+        }
+    }
+
+    fn source_bound(&self) -> String {
+        format!(
+            "yyrt::Source<{}, {}, {}>",
+            self.module.token_type(),
+            self.module.shared_type(),
+            self.module.mark_type()
+        )
+    }
+
+    fn emit_values(&self, out: &mut Writer) {
+        /// A slot takes 24 bytes, and a call in a debug build up to a kilobyte.
+        const DEPTH_OF_TABLES: u32 = 10_000_000;
+        const DEPTH_OF_DESCENT: u32 = 1_000;
+        let Self { module, lifetimes, parser, keeps_spans, .. } = self;
+        let depth = parser.loaded.spec.settings.max_depth.unwrap_or(match parser.method {
+            Method::Tables(_) => DEPTH_OF_TABLES,
+            Method::Descent(_) => DEPTH_OF_DESCENT,
+        });
+        out.item();
+        put!(
+            out,
+            "impl{lifetimes} yyrt::Values for YyParser{lifetimes} {{
+            type Token = {};
+            type Shared = {};
+            type Mark = {};
+
+            const MAX_DEPTH: usize = {depth};
+            const KEEPS_SPANS: bool = {keeps_spans};",
+            module.token_type(),
+            module.shared_type(),
+            module.mark_type()
+        );
+        let names = parser
+            .grammar
+            .terminals
+            .values()
+            .map(|terminal| format!("{:?}", terminal.display_name()));
+        out.array("const NAMES: &'static [&'static str] = &", names, ";");
+        out.blank_line();
+        put!(
+            out,
+            "#[inline(always)]\nfn kind(yytoken: &Self::Token) -> usize {{ yytoken.yy_kind() }}\n}}"
+        );
+    }
+}

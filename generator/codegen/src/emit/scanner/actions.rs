@@ -1,0 +1,165 @@
+//! A scanner's actions, each as a function that gives a token, nothing or a signal.
+
+use crate::emit::params;
+use crate::emit::writer::{Writer, put};
+use crate::emit::{Module, ScannerPlan};
+use crate::link::{ScannerAction, TokenUses};
+use anoa_base::code::{Edit, ParamScope};
+use anoa_rust::Facts;
+
+const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
+
+pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let code = &scanner.loaded.code;
+    for (number, (action, uses)) in code.all_actions().zip(&module.interface.token_uses).enumerate()
+    {
+        let name =
+            if number < code.actions.len() { &format!("action_{number}") } else { "user_action" };
+        if !action.code.is_blank() {
+            out.blank_line();
+            emit_function(out, module, scanner, name, action, uses);
+        }
+    }
+}
+
+/// `Rules::act`.
+pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
+    let call = |name: &str, action: &ScannerAction| match asks_parser(action) {
+        true => format!("self.{name}(yyshared, yyexpects)"),
+        false => format!("self.{name}(yyshared)"),
+    };
+    out.blank_line();
+    put!(out, "#[cfg_attr(not(debug_assertions), inline(always))]
+        fn act(&mut self, yyaction: usize, yyshared: &mut Self::Shared, yyexpects: &mut impl yyrt::FnMut(usize) -> bool) -> yyrt::Result<yyrt::Scanned<Self::Token>, yyrt::Signal> {{");
+    if let Some(action) = code.user_action.as_ref().filter(|action| !action.code.is_blank()) {
+        put!(
+            out,
+            "if yyaction <= {} && !self.yy.yycore.is_at_eof() {{
+            match {}? {{
+                yyrt::Scanned::Nothing => {{}}
+                yytoken => return yyrt::Ok(yytoken),
+            }}
+        }}",
+            code.actions.len(),
+            call("user_action", action)
+        );
+    }
+    put!(out, "match yyaction {{");
+    for (number, action) in code.actions.iter().enumerate() {
+        let call = call(&format!("action_{number}"), action);
+        if action.code.is_blank() {
+            put!(out, "{number} => {NOTHING},");
+        } else if loaded.scanner.eof_actions.contains(&Some(number))
+            && action.repeats_at_eof(module.interface.tokens.as_ref())
+        {
+            put!(
+                out,
+                "{number} => {call}.inspect(|yytoken| if !::core::matches!(yytoken, yyrt::Scanned::Nothing) {{ self.yy.yycore.repeat_eof() }}),"
+            );
+        } else {
+            put!(out, "{number} => {call},");
+        }
+    }
+    if scanner.echoes_unmatched() {
+        put!(out, "{} => {{ self.yy.echo(); {NOTHING} }}", code.actions.len());
+    }
+    put!(out, "_ => yyrt::Err(yyrt::Signal::NoAction),\n}}\n}}");
+}
+
+pub fn asks_parser(action: &ScannerAction) -> bool {
+    action.facts.macro_calls("yyexpects").next().is_some()
+}
+
+fn emit_function(
+    out: &mut Writer,
+    module: &Module,
+    scanner: &ScannerPlan,
+    name: &str,
+    action: &ScannerAction,
+    uses: &TokenUses,
+) {
+    let (ScannerAction { code, facts }, token) = (action, module.token_type());
+    let result = format!("yyrt::Result<yyrt::Scanned<{token}>, yyrt::Signal>");
+    let question =
+        if asks_parser(action) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
+    put!(
+        out,
+        "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}) -> {result} {{",
+        module.shared_type()
+    );
+    match &uses.imports[..] {
+        [] => {}
+        [only] => put!(out, "use self::Token::{only};"),
+        several => put!(out, "use self::Token::{{{}}};", several.join(", ")),
+    }
+
+    let mut edits = [returns(action, module.parser.is_some()), uses.edits.clone()].concat();
+    let is_literal = module.parser.is_some() && gives_just_yytext(facts);
+    let has_text = facts.mentions("yytext") && !is_literal;
+    let has_copy = has_text && scanner.is_stream();
+    if is_literal {
+        put!(out, "let yytext = self.yy.yycore.bytes();");
+    } else if has_copy {
+        put!(
+            out,
+            "let yycopy = self.yy.yycore.copy_text();
+            let mut yytext = self.yy.yycore.as_text(&yycopy);
+            let yyresult = (|| -> {result} {{"
+        );
+    } else if has_text {
+        put!(out, "let mut yytext = self.yy.yycore.text();");
+    }
+    // As in flex, `yy.less(n)` also cuts `yytext`.
+    for call in facts.calls_on_yy("less").filter(|_| has_text) {
+        let (start, end) = (call.range.start, call.range.end);
+        edits.push((start..start, "{ ".into()));
+        edits.push((end..end, "; yytext = yy.yycore.shortened(yytext); }".into()));
+    }
+    params::emit_in_scope(out, module, ParamScope::Scanner, facts, &result, |out| {
+        if facts.mentions("yy") {
+            put!(out, "let yy = &mut self.yy;");
+        }
+        let (binding, outcome) = match (facts.has_tail, &module.parser, module.own_token_type()) {
+            (true, Some(_), _) => ("yyvalue", "yyrt::token(yyvalue)"),
+            (true, None, Some(_)) => (
+                "yyvalue",
+                &*format!("yyrt::Tail::<_, {token}>::of(&yyvalue).yy_taker().take(yyvalue)"),
+            ),
+            _ => ("()", NOTHING),
+        };
+        put!(out, "let {binding} = {{");
+        out.code(code, edits);
+        put!(out, "}};\n{outcome}");
+        out.from(code.span);
+    });
+    if has_copy {
+        put!(out, "}})();\nself.yy.yycore.recycle(yycopy);\nyyresult");
+    }
+    put!(out, "}}");
+}
+
+/// Then the match is only looked up among the literals, and need not be cut out as text.
+fn gives_just_yytext(facts: &Facts) -> bool {
+    matches!(&facts.terms[..], [only] if only.is_given() && only.bare_name() == Some("yytext"))
+        && facts.words.iter().all(|word| word == "yytext" || word == "return")
+}
+
+/// With a grammar, each `return` may have a type of its own: a token, a character or a string.
+fn returns(action: &ScannerAction, has_grammar: bool) -> Vec<Edit> {
+    let (open, close) = if has_grammar {
+        (" yyrt::token(", ")")
+    } else {
+        (" yyrt::Ok(yyrt::Scanned::Token(", "))")
+    };
+    let edits = action.facts.returns.iter().flat_map(|value| {
+        let (start, end) = (value.start, value.end);
+        let has_blank = action.code.text[..start].ends_with(char::is_whitespace);
+        let open = if has_blank { open.trim_start() } else { open };
+        match value.is_empty() {
+            true => vec![(start..start, format!(" {NOTHING}"))],
+            false => vec![(start..start, open.into()), (end..end, close.into())],
+        }
+    });
+    edits.collect()
+}

@@ -1,0 +1,279 @@
+//! The scanner: `yy`, the implementation of the runtime's `Rules`, and the automaton.
+
+mod actions;
+mod direct;
+mod tables;
+
+use super::params::{self, Lifetimes, declarations, list};
+use super::writer::{Writer, put};
+use super::{Module, ScannerPlan};
+use anoa_base::code::{Code, ParamScope};
+use anoa_rust as rust;
+use anoa_rust::Type;
+
+impl ScannerPlan<'_> {
+    pub(super) fn calls(&self, method: &str) -> bool {
+        self.loaded.code.calls(method)
+    }
+
+    pub(super) fn is_stream(&self) -> bool {
+        self.loaded.spec.options.stream
+    }
+
+    fn echoes_unmatched(&self) -> bool {
+        self.loaded.spec.options.echoes_unmatched == Some(true)
+    }
+
+    pub(super) fn echoes(&self) -> bool {
+        self.echoes_unmatched() || self.calls("echo")
+    }
+
+    pub(super) fn needs_std(&self) -> bool {
+        self.is_stream() || self.echoes()
+    }
+
+    pub(super) fn text_type(&self) -> &str {
+        if self.loaded.scanner.is_bytes { "[u8]" } else { "str" }
+    }
+
+    fn input_type(&self) -> String {
+        format!(
+            "yyrt::{}<'input, {}>",
+            if self.is_stream() { "Stream" } else { "Borrowed" },
+            self.text_type()
+        )
+    }
+
+    /// Those of `yy`.
+    fn state_lifetimes(&self, module: &Module) -> Lifetimes {
+        let fields: Vec<_> = self.loaded.code.fields.iter().map(|field| field.ty.clone()).collect();
+        Lifetimes::input().and(module.token_lifetimes()).and(Lifetimes::of(&fields))
+    }
+
+    pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
+        let params =
+            module.params(&[ParamScope::Scanner, ParamScope::Both]).map(|param| &param.stored);
+        self.state_lifetimes(module).and(Lifetimes::of(params))
+    }
+}
+
+pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    for (number, condition) in scanner.loaded.spec.conditions.iter().enumerate() {
+        out.item();
+        put!(
+            out,
+            "const {}: yyrt::Condition = yyrt::Condition::new({number});",
+            rust::identifier(&condition.name.value)
+        );
+    }
+    emit_state(out, module, scanner);
+    let lifetimes = scanner.lifetimes(module);
+    out.item();
+    let state = format!("yy: YyState{},", scanner.state_lifetimes(module));
+    params::emit_struct(out, module, "YyRules", &lifetimes, ParamScope::Scanner, &state);
+    out.item_with_actions();
+    put!(out, "impl{lifetimes} YyRules{lifetimes} {{");
+    emit_constructor(out, module, scanner);
+    actions::emit_functions(out, module, scanner);
+    put!(out, "}}");
+    emit_rules(out, module, scanner);
+
+    out.item();
+    put!(out, "mod yy_scanner {{\nuse ::anoa_runtime::v1::*;");
+    out.blank_line();
+    tables::emit(out, scanner);
+    if let Some(plan) = &scanner.direct {
+        direct::emit(out, scanner, plan);
+    }
+    put!(out, "}}");
+}
+
+fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let (lifetimes, token, input) =
+        (scanner.state_lifetimes(module), module.token_type(), scanner.input_type());
+    let core = format!("yyrt::Core<{input}, {token}>");
+    out.item();
+    put!(
+        out,
+        "// The `yy` of the scanner's actions.\nstruct YyState{lifetimes} {{\nyycore: {core},"
+    );
+    if scanner.echoes() {
+        put!(out, "yyout: yyrt::Output<'input>,");
+    }
+    for field in &scanner.loaded.code.fields {
+        put!(out, "{}: {},", field.name.text, Type::text(&field.ty));
+        out.from(field.name.span);
+    }
+    put!(out, "}}");
+    out.item();
+    put!(
+        out,
+        "impl{lifetimes} yyrt::ScannerCalls for YyState{lifetimes} {{
+        type Input = {input};
+        type Token = {token};
+
+        #[inline(always)]
+        fn yy_core(&self) -> &{core} {{ &self.yycore }}
+        #[inline(always)]
+        fn yy_core_mut(&mut self) -> &mut {core} {{ &mut self.yycore }}
+        }}"
+    );
+
+    let unit = if scanner.loaded.scanner.is_bytes { "u8" } else { "char" };
+    let (queued, queue) = match module.parser {
+        Some(_) => (
+            format!("<YyVia>(&mut self, yy1: impl yyrt::Outcome<{token}, YyVia>)"),
+            "yyrt::token(yy1)",
+        ),
+        None => (format!("(&mut self, yy1: {token})"), "yyrt::Ok(yyrt::Scanned::Token(yy1))"),
+    };
+    let (source, included) = match scanner.is_stream() {
+        true => ("impl yyrt::Read + 'input".to_owned(), "yyrt::Stream::new(yy2)"),
+        false => (format!("&'input {}", scanner.text_type()), "yyrt::Borrowed::new(yy2)"),
+    };
+    let calls = [
+        (scanner.echoes(), "fn echo(&mut self) { self.yyout.echo(&mut self.yycore) }".to_owned()),
+        (
+            scanner.calls("unput") && scanner.is_stream(),
+            format!("fn unput(&mut self, yy1: {unit}) {{ self.yycore.unput(yy1) }}"),
+        ),
+        (scanner.calls("more"), "fn more(&mut self) { self.yycore.more() }".to_owned()),
+        (scanner.calls("queue"), format!("fn queue{queued} {{ self.yycore.queue({queue}) }}")),
+        (
+            scanner.calls("include"),
+            format!(
+                "fn include(&mut self, yy1: &str, yy2: {source}) {{ self.yycore.include(yy1, {included}) }}"
+            ),
+        ),
+    ];
+    let used: Vec<String> =
+        calls.into_iter().filter_map(|(is_used, method)| is_used.then_some(method)).collect();
+    if !used.is_empty() {
+        out.item();
+        put!(out, "impl{lifetimes} YyState{lifetimes} {{\n{}\n}}", used.join("\n"));
+    }
+}
+
+fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let params = declarations(module.params(&[ParamScope::Scanner]), |param| &param.stored);
+    put!(
+        out,
+        "#[inline]
+        fn new({}) -> Self {{
+        let yy = YyState {{
+        yycore: yyrt::Core::new(yyinput){},",
+        list([format!("yyinput: {}", scanner.input_type()), params]),
+        if scanner.loaded.scanner.skips_byte_order_mark {
+            ".skipping_byte_order_mark()"
+        } else {
+            ""
+        }
+    );
+    if scanner.echoes() {
+        put!(out, "yyout: yyrt::Default::default(),");
+    }
+    for field in &scanner.loaded.code.fields {
+        let name = &field.name.text;
+        match &field.value {
+            Some((value, _)) => {
+                let end = value.text.len();
+                out.code(value, vec![(0..0, format!("{name}: ")), (end..end, ",".into())]);
+            }
+            None => {
+                put!(out, "{name}: yyrt::Default::default(),");
+                out.from(field.name.span);
+            }
+        }
+    }
+    put!(out, "}};\n{}\n}}", module.construct("Self", ParamScope::Scanner, "yy, "));
+}
+
+fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
+    let (lifetimes, loaded) = (scanner.lifetimes(module), scanner.loaded);
+    let patterns = || loaded.scanner.rules.values().map(|rule| &rule.pattern);
+    let has_empty_head = patterns().any(|pattern| {
+        pattern.tail.is_some() && pattern.head.properties().minimum_len() == Some(0)
+    });
+    out.item();
+    put!(
+        out,
+        "impl{lifetimes} yyrt::Rules for YyRules{lifetimes} {{
+        type Input = {};
+        type Token = {};
+        type Shared = {};
+
+        const DFA: &'static yyrt::Dfa = &yy_scanner::DFA;",
+        scanner.input_type(),
+        module.token_type(),
+        module.shared_type()
+    );
+    let features = [
+        ("HAS_LINE_START_RULES", patterns().any(|pattern| pattern.at_line_start)),
+        ("CALLS_MORE", scanner.calls("more")),
+        ("QUEUES_TOKENS", scanner.calls("queue")),
+        ("MAY_STALL", has_empty_head || scanner.calls("less") || scanner.calls("unput")),
+        ("REJECTS", loaded.scanner.rejects),
+        ("ASKS_PARSER", loaded.code.all_actions().any(actions::asks_parser)),
+        ("HAS_OFFSIDE_RULE", loaded.spec.offside.is_some()),
+    ];
+    for (name, _) in features.iter().filter(|(_, is_used)| *is_used) {
+        put!(out, "const {name}: bool = true;");
+    }
+    out.blank_line();
+    put!(
+        out,
+        "#[inline(always)]\nfn core(&mut self) -> &mut yyrt::Core<Self::Input, Self::Token> {{ &mut self.yy.yycore }}"
+    );
+    if scanner.direct.is_some() {
+        put!(out, "#[inline(always)]
+            fn scan(yy1: &mut impl yyrt::Steps<Token = Self::Token>) -> yyrt::Next<Self::Token> {{ yy_scanner::scan(yy1) }}");
+    }
+    if module.parser.is_some() {
+        put!(
+            out,
+            "#[inline(always)]\nfn literal(yykind: usize) -> yyrt::Option<Self::Token> {{ yyrt::Literals::of_kind(yykind) }}"
+        );
+    }
+    actions::emit_dispatch(out, module, scanner);
+    if let Some(tokens) = &loaded.spec.offside {
+        emit_offside(out, module, tokens, &loaded.spec.brackets);
+    }
+    put!(out, "}}");
+}
+
+fn emit_offside(
+    out: &mut Writer,
+    module: &Module,
+    [newline, indent, dedent]: &[Code; 3],
+    brackets: &[[Code; 2]],
+) {
+    let variant =
+        |token: &Code| Some(module.variant(module.interface.tokens.as_ref()?.find(token).ok()?));
+    out.blank_line();
+    put!(
+        out,
+        "#[inline(always)]\nfn role(yytoken: &Self::Token) -> yyrt::Role {{\nmatch *yytoken {{"
+    );
+    let roles = brackets.iter().flat_map(|[open, close]| [(open, "Open"), (close, "Close")]);
+    // With a grammar, a bracket that has no variant is one of another grammar's.
+    let roles = roles.filter(|(token, _)| module.parser.is_none() || variant(token).is_some());
+    for (token, role) in [(newline, "Newline")].into_iter().chain(roles) {
+        put!(
+            out,
+            "{} => yyrt::Role::{role},",
+            variant(token).map_or(token.text.clone(), |variant| variant + " { .. }")
+        );
+        out.from(token.span);
+    }
+    put!(out, "_ => yyrt::Role::Other,\n}}\n}}");
+    out.blank_line();
+    put!(
+        out,
+        "fn layout_token(yylayout: yyrt::Layout) -> yyrt::Option<Self::Token> {{\nyyrt::Some(match yylayout {{"
+    );
+    for (token, layout) in [(newline, "Newline"), (indent, "Indent"), (dedent, "Dedent")] {
+        put!(out, "yyrt::Layout::{layout} => {},", variant(token).unwrap_or(token.text.clone()));
+        out.from(token.span);
+    }
+    put!(out, "}})\n}}");
+}

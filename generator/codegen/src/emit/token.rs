@@ -1,0 +1,168 @@
+//! `enum Token`, and the traits that it has wherever its values have them.
+
+use super::tables::narrowest;
+use super::writer::{Writer, harmless, put};
+use super::{Module, ParserPlan};
+use crate::link::TokenNames;
+use anoa_base::math::{Id, Interner};
+use anoa_grammar::{Terminal, TerminalId};
+use anoa_rust::Type;
+
+impl Module<'_> {
+    pub(super) fn token_names(&self) -> &TokenNames {
+        self.interface.tokens.as_ref().expect("a module with a parser has tokens")
+    }
+
+    /// The terminals that have a variant.
+    pub(super) fn variants(&self) -> impl Iterator<Item = (TerminalId, &Terminal, &str)> {
+        let terminals = self.parser.iter().flat_map(|parser| parser.grammar.terminals.iter());
+        terminals.filter_map(|(id, terminal)| {
+            Some((id, terminal, self.token_names().variants[id].as_deref()?))
+        })
+    }
+
+    /// `Token::NAME`.
+    pub(super) fn variant(&self, terminal: TerminalId) -> String {
+        format!("Token::{}", self.token_names().variants[terminal].as_deref().unwrap_or_default())
+    }
+}
+
+pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
+    let (lifetimes, token) = (module.token_lifetimes(), module.token_type());
+    out.item();
+    put!(
+        out,
+        "/// The grammar's tokens. They are `Debug`, `Clone` and `PartialEq` if their values are.\npub enum {token} {{"
+    );
+    for (_, terminal, variant) in module.variants() {
+        put!(out, "/// `{}`", harmless(&terminal.display_name()).replace('`', "\u{2cb}"));
+        match &terminal.ty {
+            Some(ty) => put!(out, "{variant}({ty}),"),
+            None => put!(out, "{variant},"),
+        }
+        out.from(terminal.span);
+    }
+    put!(out, "}}");
+
+    out.item();
+    put!(
+        out,
+        "impl{lifetimes} {token} {{
+        /// The token without a value that the grammar spells as `text`.
+        pub fn from_literal(text: &str) -> yyrt::Option<Self> {{
+            yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(text.as_bytes())?)
+        }}
+
+        #[inline(always)]
+        fn yy_kind(&self) -> usize {{
+            match *self {{"
+    );
+    for (id, _, variant) in module.variants() {
+        put!(out, "Token::{variant} {{ .. }} => {id},");
+    }
+    put!(out, "}}\n}}\n}}");
+
+    emit_literals(out, module);
+    emit_standard_traits(out, module, parser);
+}
+
+fn emit_literals(out: &mut Writer, module: &Module) {
+    let literals = &module.token_names().literals;
+    out.item();
+    put!(out, "impl{} yyrt::Literals for {} {{", module.token_lifetimes(), module.token_type());
+    put!(out, "#[inline(always)]\nfn kind_of(yytext: &[u8]) -> yyrt::Option<usize> {{");
+    out.comment("For each byte, one more than the kind that it stands for.");
+    let of_byte =
+        |byte: u8| literals.get(&char::from(byte).to_string()).map(|kind| kind.index() + 1);
+    let kinds: Vec<usize> = (0..0x80).map(|byte| of_byte(byte).unwrap_or(0)).collect();
+    let ty = narrowest(kinds.iter().copied().max().unwrap_or(0));
+    out.array(&format!("const YY_KINDS: &[{ty}] = &"), kinds, ";");
+    put!(
+        out,
+        "match yytext {{\n&[yybyte] => (*YY_KINDS.get(yybyte as usize)? as usize).checked_sub(1),"
+    );
+    for (text, kind) in literals.pairs.iter().filter(|(text, _)| text.len() != 1) {
+        put!(out, "b\"{}\" => yyrt::Some({kind}),", text.as_bytes().escape_ascii());
+    }
+    put!(out, "_ => yyrt::None,\n}}\n}}");
+    out.blank_line();
+    put!(out, "#[inline]\nfn of_kind(yykind: usize) -> yyrt::Option<Self> {{\nmatch yykind {{");
+    for (kind, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
+        put!(out, "{kind} => yyrt::Some(Token::{variant}),");
+    }
+    put!(out, "_ => yyrt::None,\n}}\n}}\n}}");
+}
+
+/// A bound under `for<'yy>` is checked where the trait is used, so a value that lacks the trait is
+/// no error until then.
+fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) {
+    let mut types = Interner::<&Type>::default();
+    let valued: Vec<_> = module
+        .variants()
+        .filter_map(|(_, terminal, variant)| Some((variant, types.intern(terminal.ty.as_ref()?))))
+        .collect();
+    let open = |out: &mut Writer, name: &str, helper: &str, signature: &str| {
+        let bounds: String = types
+            .values
+            .iter()
+            .enumerate()
+            // rustc cannot prove a bound that leads back to the one being proved.
+            .filter(|(_, ty)| !ty.mentions("Token"))
+            .map(|(n, ty)| format!(" for<'yy> ({ty}): yyrt::{helper}<{n}>,"))
+            .collect();
+        out.item();
+        put!(
+            out,
+            "impl{} yyrt::{name} for {} where{bounds} {{\n#[inline]\n{signature} {{",
+            module.token_lifetimes(),
+            module.token_type()
+        );
+    };
+
+    open(
+        out,
+        "Debug",
+        "Shows",
+        "fn fmt(&self, yyout: &mut yyrt::fmt::Formatter<'_>) -> yyrt::fmt::Result",
+    );
+    out.array(
+        "let yyname = ",
+        parser
+            .grammar
+            .terminals
+            .values()
+            .map(|terminal| format!("{:?}", terminal.name.to_string())),
+        "[self.yy_kind()];",
+    );
+    put!(out, "match self {{");
+    for (variant, n) in &valued {
+        put!(
+            out,
+            "Token::{variant}(yy1) => yyout.debug_tuple(yyname).field(yyrt::Shows::<{n}>::shown(yy1)).finish(),"
+        );
+    }
+    put!(out, "_ => yyout.write_str(yyname),\n}}\n}}\n}}");
+
+    open(out, "Clone", "Clones", "fn clone(&self) -> Self");
+    put!(out, "match *self {{");
+    for (variant, n) in &valued {
+        put!(
+            out,
+            "Token::{variant}(ref yy1) => Token::{variant}(yyrt::Clones::<{n}>::cloned(yy1)),"
+        );
+    }
+    for (_, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
+        put!(out, "Token::{variant} => Token::{variant},");
+    }
+    put!(out, "}}\n}}\n}}");
+
+    open(out, "PartialEq", "Compares", "fn eq(&self, yyother: &Self) -> bool");
+    put!(out, "match (self, yyother) {{");
+    for (variant, n) in &valued {
+        put!(
+            out,
+            "(Token::{variant}(yy1), Token::{variant}(yy2)) => yyrt::Compares::<{n}>::equals(yy1, yy2),"
+        );
+    }
+    put!(out, "_ => self.yy_kind() == yyother.yy_kind(),\n}}\n}}\n}}");
+}

@@ -1,0 +1,6 @@
+//! From specs to a module. [`pipeline`] calls the phases of the other crates, then [`link`] and [`emit`].
+
+pub mod emit;
+pub mod link;
+pub mod output;
+pub mod pipeline;

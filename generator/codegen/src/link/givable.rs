@@ -1,0 +1,181 @@
+//! Finds the tokens of a grammar that its scanner can never give.
+//!
+//! A warning has to be right, so every doubt counts for the token: a mention of it anywhere in the
+//! code, and any value that is computed from a match.
+
+use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
+use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{Symbol, Terminal, TerminalId};
+use anoa_rust::{Facts, TermKind};
+use anoa_scanner::automaton::DfaStateId;
+
+/// Warns of those that a rule needs. Gives the ones that the scanner is seen to give.
+pub fn check(
+    scanner: &LoadedScanner,
+    loaded: &LoadedGrammar,
+    names: &TokenNames,
+    diagnostics: &mut Diagnostics,
+) -> Vec<TerminalId> {
+    let grammar = &loaded.grammar;
+    let mut needed = grammar.terminal_set();
+    needed.extend(
+        grammar.rules.values().flat_map(|rule| &rule.rhs).copied().filter_map(Symbol::terminal),
+    );
+    let is_mentioned = mentions(scanner, loaded, names);
+    let texts = Texts::new(scanner, names);
+    let mut given = Vec::new();
+    for (id, terminal) in grammar.terminals.iter().filter(|&(id, _)| id > TerminalId::ERROR) {
+        let literals = Vec::from_iter(
+            terminal.literals().filter(|text| names.literals.get(text) == Some(&id)),
+        );
+        if is_mentioned[id] || literals.iter().any(|text| texts.is_given_as_yytext(text)) {
+            given.push(id);
+        } else if needed.contains(id) {
+            let variant = names.variants[id].as_deref().unwrap_or_default();
+            explain(terminal, variant, &literals, &texts)
+                .into_iter()
+                .for_each(|it| diagnostics.push(it));
+        }
+    }
+    given
+}
+
+fn mentions(
+    scanner: &LoadedScanner,
+    loaded: &LoadedGrammar,
+    names: &TokenNames,
+) -> IdVec<TerminalId, bool> {
+    let mut is_mentioned = IdVec::filled(false, loaded.grammar.terminals.len());
+    for facts in scanner.code.facts().chain(loaded.code.items.iter().map(|items| &items.facts)) {
+        let named = facts
+            .words
+            .iter()
+            .filter_map(|word| names.named(word).or(names.named(&format!("r#{word}"))));
+        let spelled = facts.terms.iter().filter_map(|term| names.of_term(&term.kind));
+        named.chain(spelled).for_each(|id| is_mentioned[id] = true);
+    }
+    let layout = scanner.spec.offside.iter().flatten().filter_map(|token| names.find(token).ok());
+    layout.for_each(|id| is_mentioned[id] = true);
+    is_mentioned
+}
+
+/// The warning for a token that no code names, unless a computed value could be it.
+fn explain(
+    terminal: &Terminal,
+    variant: &str,
+    literals: &[String],
+    texts: &Texts,
+) -> Option<Diagnostic> {
+    let warning =
+        Diagnostic::warning(terminal.span, format!("the scanner never gives `{}`", terminal.name));
+    let own_text = match &terminal.name {
+        Name::Word(_) => None,
+        Name::Char(c) => Some(c.to_string()),
+        Name::Text(text) => Some(text.clone()),
+    };
+    let is_matched =
+        own_text.iter().chain(&terminal.alias).any(|text| texts.is_given_as_yytext(text));
+    Some(match own_text {
+        _ if is_matched && terminal.ty.is_some() => warning
+            .label("it has a value, so `yytext` cannot stand for it")
+            .help(format!("return `{variant}(value)`")),
+        Some(_) if literals.is_empty() && terminal.ty.is_none() => warning
+            .label("its text stands for another token, such as the one in single quotes")
+            .help(format!("spell both alike, or return `{variant}`")),
+        _ if literals.iter().any(|text| texts.may_be_computed(text)) => return None,
+        Some(_) if !literals.is_empty() => {
+            warning.label("no action has this text, and no rule that gives `yytext` matches it")
+        }
+        _ if texts.has_computed_values => return None,
+        _ => warning.label(format!("no action returns `{variant}`")),
+    })
+}
+
+/// Which texts the rules can hand over.
+struct Texts<'a> {
+    scanner: &'a LoadedScanner,
+    /// Whether a match that ends in a state may be given as `yytext`.
+    gives_match: Vec<bool>,
+    /// Whether one that passes it may be cut short there, or turned into anything.
+    gives_part: Vec<bool>,
+    has_computed_values: bool,
+}
+
+impl<'a> Texts<'a> {
+    fn new(scanner: &'a LoadedScanner, names: &TokenNames) -> Self {
+        let LoadedScanner { dfa, code, .. } = scanner;
+        let rules = &scanner.scanner.rules;
+        let any_action = |state: DfaStateId, test: &dyn Fn(&ScannerAction, bool) -> bool| {
+            dfa.states[state].accepts.iter().map(|&rule| &rules[rule]).any(|rule| {
+                let mut actions = [&code.actions[rule.action]].into_iter().chain(&code.user_action);
+                actions.any(|action| test(action, rule.pattern.tail.is_some()))
+            })
+        };
+        let gives_match =
+            dfa.states.ids().map(|state| any_action(state, &|it, _| gives_yytext(&it.facts)));
+        let changes_match = |action: &ScannerAction, has_tail: bool| {
+            computes(&action.facts, names)
+                || (gives_yytext(&action.facts) && (has_tail || action.facts.calls("less")))
+        };
+        let mut predecessors = vec![Vec::new(); dfa.states.len()];
+        for state in dfa.states.ids() {
+            for next in dfa.successors(state) {
+                let known = &mut predecessors[next.index()];
+                known.extend((known.last() != Some(&state.index())).then_some(state.index()));
+            }
+        }
+        let ends =
+            dfa.states.ids().filter(|&state| any_action(state, &changes_match)).map(Id::index);
+        Self {
+            scanner,
+            gives_match: gives_match.collect(),
+            gives_part: digraph::reachable(dfa.states.len(), ends, |state| {
+                predecessors[state].clone()
+            }),
+            has_computed_values: code.all_actions().any(|action| computes(&action.facts, names)),
+        }
+    }
+
+    fn is_given_as_yytext(&self, text: &str) -> bool {
+        self.states_behind(text).any(|state| self.gives_match[state])
+    }
+
+    /// `yy.more()` joins matches, and a computed token is often the match in another case.
+    fn may_be_computed(&self, text: &str) -> bool {
+        let code = &self.scanner.code;
+        let spellings = [text.to_owned(), text.to_lowercase(), text.to_uppercase()];
+        (code.calls("more") && code.all_actions().any(|action| gives_yytext(&action.facts)))
+            || spellings
+                .iter()
+                .any(|text| self.states_behind(text).any(|state| self.gives_part[state]))
+    }
+
+    /// Where `text` leads from each start condition.
+    fn states_behind(&self, text: &str) -> impl Iterator<Item = usize> {
+        let LoadedScanner { dfa, scanner, .. } = self.scanner;
+        let units: Vec<char> = match scanner.is_bytes {
+            true => text.bytes().map(char::from).collect(),
+            false => text.chars().collect(),
+        };
+        let roots = dfa.roots[..2 * scanner.eof_actions.len()].iter();
+        roots
+            .map(move |&root| units.iter().fold(root, |state, &unit| dfa.step(state, unit)).index())
+    }
+}
+
+fn gives_yytext(facts: &Facts) -> bool {
+    facts.terms.iter().any(|term| term.is_given() && term.bare_name() == Some("yytext"))
+}
+
+/// Whether the action may give a token that it does not spell.
+fn computes(facts: &Facts, names: &TokenNames) -> bool {
+    let mut given = facts.terms.iter().filter(|term| term.is_given());
+    facts.gives_computed_value
+        || given.any(|term| {
+            matches!(term.kind, TermKind::Path { .. })
+                && term.bare_name() != Some("yytext")
+                && names.of_term(&term.kind).is_none()
+        })
+}

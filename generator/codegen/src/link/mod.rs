@@ -1,0 +1,80 @@
+//! Checks the Rust in each spec, and that a grammar and a scanner fit together. After this nothing
+//! can go wrong: [`crate::emit`] has no errors to report.
+
+mod givable;
+mod grammar;
+mod items;
+mod params;
+mod scanner;
+mod tokens;
+mod uses;
+
+pub use grammar::{GrammarCode, LoadedGrammar};
+pub use items::ItemBlock;
+pub use params::Param;
+pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
+pub use tokens::TokenNames;
+pub use uses::TokenUses;
+
+use anoa_base::code::{Code, ParamScope};
+use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_grammar::useless;
+use anoa_rust::Facts;
+
+/// What the two halves of a module agree on.
+pub struct Interface {
+    /// The grammar's, then the scanner's.
+    pub params: Vec<Param>,
+    pub items: Vec<ItemBlock>,
+    /// `None` without a grammar.
+    pub tokens: Option<TokenNames>,
+    /// For each of the scanner's actions, and then its `%user-action`.
+    pub token_uses: Vec<TokenUses>,
+}
+
+/// `siblings` are the tokens of the other grammars that share the scanner.
+pub fn link(
+    grammar: Option<&LoadedGrammar>,
+    scanner: Option<&LoadedScanner>,
+    siblings: &[TokenNames],
+    diagnostics: &mut Diagnostics,
+) -> Interface {
+    let declared =
+        grammar.iter().map(|g| &g.code.params).chain(scanner.iter().map(|s| &s.code.params));
+    let mut params = params::merge(declared.flatten(), diagnostics);
+    let tokens = grammar.map(|loaded| TokenNames::new(&loaded.grammar));
+    let (mut token_uses, mut given) = (Vec::new(), Vec::new());
+    match (scanner, grammar.zip(tokens.as_ref())) {
+        (Some(scanner), Some((grammar, names))) => {
+            token_uses = uses::with_grammar(scanner, grammar, names, siblings, diagnostics);
+            given = givable::check(scanner, grammar, names, diagnostics);
+        }
+        (Some(scanner), None) => token_uses = uses::without_grammar(scanner, diagnostics),
+        (None, _) => {
+            for param in params.extract_if(.., |param| param.scope == ParamScope::Scanner) {
+                let message = "without a scanner, this parameter has no effect";
+                diagnostics.push(Diagnostic::warning(param.span, message));
+            }
+        }
+    }
+    grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
+    let mut names = vec!["Error", "Span"];
+    names.extend(grammar.iter().flat_map(|_| ["Token", "PushParser"]));
+    names.extend(scanner.map(|_| "Lexer"));
+    let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));
+    let items = items::merge(blocks.flatten(), &names, diagnostics);
+    Interface { params, items, tokens, token_uses }
+}
+
+/// Refuses the macros that belong to the other kind of spec: each name comes with what to use.
+fn refuse_macros(code: &Code, facts: &Facts, foreign: &[(&str, &str)], faults: &mut Diagnostics) {
+    for (name, instead) in foreign {
+        for call in facts.macro_calls(name) {
+            let error = Diagnostic::error(
+                code.span.part(call.range.clone()),
+                format!("`{name}!` cannot be used in this kind of spec"),
+            );
+            faults.push(error.help(instead));
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! How a scanner's code names tokens: what is wrong with that, and the edits that make it Rust.
+
+use super::scanner::refuse_borrowing_a_stream;
+use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
+use anoa_base::code::{Code, Edit};
+use anoa_base::math::SortedSet;
+use anoa_base::source::{Diagnostic, Diagnostics, closest};
+use anoa_grammar::Algorithm;
+use anoa_rust::{Role, Term, TermKind, Type};
+
+/// What one action needs, to mean the tokens that it names.
+#[derive(Default)]
+pub struct TokenUses {
+    /// The variants to import by their bare names.
+    pub imports: SortedSet<String>,
+    pub edits: Vec<Edit>,
+}
+
+/// Takes the place of a token that only another grammar has.
+const UNEXPECTED: &str = "(return yyrt::Err(yyrt::Signal::Unexpected(yyrt::None)))";
+
+pub fn without_grammar(scanner: &LoadedScanner, diagnostics: &mut Diagnostics) -> Vec<TokenUses> {
+    let LoadedScanner { spec, code, .. } = scanner;
+    let own_name = code.token_type.as_ref().and_then(Type::name);
+    for action in code.all_actions() {
+        for call in action.facts.macro_calls("yyexpects") {
+            let place = action.code.span.part(call.range.clone());
+            diagnostics.push(Diagnostic::error(place, "`yyexpects!` needs a grammar to ask"));
+        }
+        // A function of the type, such as `Token::count()`, may be called for its effect.
+        warn_of_dropped(action, diagnostics, &|term| match &term.kind {
+            TermKind::Path { qualifier: None, name } if name == "yytext" => true,
+            TermKind::Path { qualifier, name } => {
+                name.starts_with(char::is_uppercase)
+                    && (qualifier.is_none() || *qualifier == own_name)
+            }
+            TermKind::Literal(_) => true,
+        });
+    }
+    let returned = code.all_actions().flat_map(|action| {
+        action.facts.returns.iter().map(|value| action.code.part(value.clone()))
+    });
+    let first_token = returned.filter(|value| !matches!(value.text.as_str(), "" | "()")).take(1);
+    let tokens = first_token.chain(spec.offside.iter().map(|[first, ..]| first.clone()));
+    for token in tokens.filter(|_| spec.token_type.is_none()) {
+        let help = "generate the scanner together with its grammar, or declare `%token-type <T>`";
+        diagnostics
+            .push(Diagnostic::error(token.span, "this token has no type to belong to").help(help));
+    }
+    code.all_actions().map(|_| TokenUses::default()).collect()
+}
+
+pub fn with_grammar(
+    scanner: &LoadedScanner,
+    grammar: &LoadedGrammar,
+    names: &TokenNames,
+    siblings: &[TokenNames],
+    diagnostics: &mut Diagnostics,
+) -> Vec<TokenUses> {
+    let mut linker = Linker { scanner, grammar, names, siblings, diagnostics };
+    linker.check_directives();
+    scanner.code.all_actions().map(|action| linker.action(action)).collect()
+}
+
+struct Linker<'a> {
+    scanner: &'a LoadedScanner,
+    grammar: &'a LoadedGrammar,
+    names: &'a TokenNames,
+    siblings: &'a [TokenNames],
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Linker<'_> {
+    fn check_directives(&mut self) {
+        let (spec, grammar) = (&self.scanner.spec, &self.grammar.grammar);
+        if let Some(ty) = &spec.token_type {
+            let error = Diagnostic::error(ty.span, "with a grammar, the tokens are the grammar's");
+            self.diagnostics.push(error.help("remove `%token-type`"));
+        }
+        for terminal in grammar.terminals.values() {
+            refuse_borrowing_a_stream(spec, &terminal.ty, terminal.span, self.diagnostics);
+        }
+        for token in spec
+            .brackets
+            .iter()
+            .flatten()
+            .filter(|token| !self.is_only_siblings(token))
+            .collect::<Vec<_>>()
+        {
+            self.diagnostics.ok(self.names.find(token));
+        }
+        for token in spec.offside.iter().flatten() {
+            if self
+                .diagnostics
+                .ok(self.names.find(token))
+                .is_some_and(|id| grammar.type_of(id).is_some())
+            {
+                let message = "the tokens of `%offside` cannot have values";
+                self.diagnostics.push(Diagnostic::error(token.span, message));
+            }
+        }
+    }
+
+    fn action(&mut self, action: &ScannerAction) -> TokenUses {
+        let mut uses = TokenUses { edits: self.questions(action), ..TokenUses::default() };
+        let asked = Vec::from_iter(uses.edits.iter().map(|(range, _)| range.clone()));
+        let terms = action.facts.terms.iter();
+        for term in terms.filter(|term| !asked.iter().any(|call| call.contains(&term.range.start)))
+        {
+            match (self.names.of_term(&term.kind), term.bare_name()) {
+                (Some(_), Some(name)) if !self.is_hidden(name, action) => {
+                    _ = uses.imports.insert(name.into())
+                }
+                (Some(_), Some(name)) if is_surely_token(term, name, action) => {
+                    uses.edits.push((term.range.start..term.range.start, "Token::".into()))
+                }
+                (Some(_), _) => {}
+                (None, _) => uses.edits.extend(self.unknown(term, action)),
+            }
+        }
+        let (names, is_hidden) = (self.names, |name: &str| self.is_hidden(name, action));
+        let mut warnings = Diagnostics::default();
+        warn_of_dropped(action, &mut warnings, &|term| match term.bare_name() {
+            Some("yytext") => true,
+            Some(name) if is_hidden(name) => false,
+            _ => names.of_term(&term.kind).is_some(),
+        });
+        self.diagnostics.append(warnings);
+        uses
+    }
+
+    /// The edits for the `yyexpects!` of an action.
+    fn questions(&mut self, ScannerAction { code, facts }: &ScannerAction) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for call in facts.macro_calls("yyexpects") {
+            if self.grammar.spec.settings.algorithm == Algorithm::Ll1 {
+                let message = "a recursive-descent parser has no table for `yyexpects!` to ask";
+                let error = Diagnostic::error(code.span.part(call.range.clone()), message);
+                self.diagnostics.push(error.help("remove `%define parse.algorithm ll1`"));
+            }
+            let token = code.part(call.arguments.clone());
+            let found = (!self.is_only_siblings(&token))
+                .then(|| self.diagnostics.ok(self.names.find(&token)));
+            let answer = found.flatten().map_or("false".into(), |id| {
+                format!(
+                    "yyexpects({id} /* {} */)",
+                    self.names.variants[id].as_deref().unwrap_or_default()
+                )
+            });
+            edits.push((call.range.clone(), answer));
+        }
+        edits
+    }
+
+    /// For a term that is none of the grammar's tokens.
+    fn unknown(&mut self, term: &Term, action: &ScannerAction) -> Option<Edit> {
+        let is_own = |name| self.is_hidden(name, action) || self.is_in_items(name);
+        let may_be_token = match &term.kind {
+            TermKind::Literal(_) => term.is_given(),
+            _ => term.role != Role::Pattern && !term.bare_name().is_some_and(is_own),
+        };
+        if may_be_token && self.siblings.iter().any(|names| names.of_term(&term.kind).is_some()) {
+            return Some((term.range.clone(), UNEXPECTED.into()));
+        }
+        // Any other name could be the user's own, so only a near miss is an error here. A literal in
+        // a branch may be one of several strings, and is then looked up when it is given.
+        let is_whole =
+            action.code.part(term.range.clone()) == action.code.part(0..action.code.text.len());
+        let written = match &term.kind {
+            _ if !may_be_token || !(term.role == Role::Returned || is_whole) => return None,
+            TermKind::Literal(_) => term.range.clone(),
+            TermKind::Path { qualifier: None, name } if name.starts_with(char::is_uppercase) => {
+                closest(name, self.names.all_variants())?;
+                Some(term.range.clone()).filter(|range| range.len() == name.len())?
+            }
+            TermKind::Path { .. } => return None,
+        };
+        let error = self.names.find(&action.code.part(written)).err()?;
+        self.diagnostics.push(error);
+        None
+    }
+
+    fn is_only_siblings(&self, token: &Code) -> bool {
+        self.names.find(token).is_err()
+            && self.siblings.iter().any(|names| names.find(token).is_ok())
+    }
+
+    /// Whether a token's name also means something else in the action.
+    fn is_hidden(&self, name: &str, action: &ScannerAction) -> bool {
+        let name = name.to_owned();
+        matches!(name.as_str(), "Ok" | "Err" | "Some" | "None" | "Token" | "yy" | "yytext")
+            || action.facts.variables.contains(&name)
+            || action.facts.types.contains(&name)
+            || self.scanner.spec.conditions.iter().any(|condition| condition.name.value == name)
+    }
+
+    fn is_in_items(&self, name: &str) -> bool {
+        let mut blocks = self.scanner.code.items.iter().chain(&self.grammar.code.items);
+        blocks.any(|items| items.facts.mentions(name))
+    }
+}
+
+/// A name that means two things is a token where one is due, unless a variable could be meant there.
+fn is_surely_token(term: &Term, name: &str, action: &ScannerAction) -> bool {
+    let is_variable = name == "yytext" || action.facts.variables.contains(&name.to_owned());
+    term.role == Role::Returned || (term.role == Role::Given && !is_variable)
+}
+
+fn warn_of_dropped(
+    action: &ScannerAction,
+    diagnostics: &mut Diagnostics,
+    is_token: &dyn Fn(&Term) -> bool,
+) {
+    for term in
+        action.facts.terms.iter().filter(|term| term.role == Role::Dropped && is_token(term))
+    {
+        let warning =
+            Diagnostic::warning(action.code.span.part(term.range.clone()), "this token is dropped");
+        let help = "to hand it over, put `return` before it, or remove the `;`";
+        diagnostics.push(warning.label("a statement with a `;` gives nothing").help(help));
+    }
+}

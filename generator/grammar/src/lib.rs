@@ -1,0 +1,273 @@
+//! From a `.y` file to a plain context-free grammar.
+//!
+//! [`read`] gives the [`syntax`] tree, and [`lower`] writes out its options, groups, parameters,
+//! inline rules and mid-rule actions. A [`Grammar`] can express none of them.
+
+mod lower;
+mod read;
+pub mod semantics;
+pub mod sets;
+mod settings;
+pub mod syntax;
+pub mod useless;
+
+pub use lower::{Lowered, lower};
+pub use read::{read, tokens};
+pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
+
+use anoa_base::code::Code;
+use anoa_base::math::{BitSet, IdVec, define_id};
+use anoa_base::source::Span;
+use anoa_rust::Type;
+use semantics::{Action, ActionId, Value};
+use syntax::Name;
+
+define_id!(TerminalId);
+define_id!(NonterminalId);
+define_id!(
+    /// One alternative of a nonterminal. Where reductions conflict, the lower number wins.
+    RuleId
+);
+
+pub type TerminalSet = BitSet<TerminalId>;
+
+impl TerminalId {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+}
+
+impl NonterminalId {
+    /// Has the rule `$accept: start $end` for each start symbol. These are the first rules.
+    pub const ACCEPT: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub terminals: IdVec<TerminalId, Terminal>,
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub starts: Vec<NonterminalId>,
+    pub actions: IdVec<ActionId, Action>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    pub name: Name,
+    pub alias: Option<String>,
+    pub ty: Option<Type>,
+    pub precedence: Option<Precedence>,
+    pub repair_value: Option<Code>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// Unique, and in the user's notation also where lowering made the symbol: `row+`, `pair(e)`.
+    pub name: String,
+    pub origin: Origin,
+    pub ty: Option<Type>,
+    pub rules: Vec<RuleId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Accept,
+    /// The user wrote its name and its rules.
+    Written,
+    /// A rule with parameters, applied to arguments.
+    Instance,
+    /// `x+` or a separated list.
+    List,
+    /// An option, group or inline rule whose value a mid-rule action needs in one piece.
+    Group,
+    Midrule,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    /// The terminal whose precedence the rule has: that of its `%prec`, or else its last one.
+    pub prec: Option<TerminalId>,
+    pub has_explicit_prec: bool,
+    pub expect: Expectation,
+    pub value: Value,
+    /// Recursive descent only: this left-recursive rule leaves its loop (a trailing separator).
+    pub ends_loop: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// Higher binds tighter.
+    pub level: usize,
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    /// `%precedence`.
+    Unspecified,
+}
+
+impl Grammar {
+    /// A grammar with the predefined symbols and no rules.
+    pub fn new(span: Span) -> Self {
+        let predefined = ["$end", "error"].map(|name| Terminal::new(Name::Word(name.into()), span));
+        let accept = Nonterminal::new("$accept".into(), Origin::Accept, span);
+        Self {
+            terminals: IdVec::from_iter(predefined),
+            nonterminals: IdVec::from_iter([accept]),
+            rules: IdVec::default(),
+            starts: Vec::new(),
+            actions: IdVec::default(),
+        }
+    }
+
+    /// To be called before any other rule is added.
+    pub fn add_start(&mut self, start: NonterminalId) {
+        self.starts.push(start);
+        let rhs = vec![Symbol::Nonterminal(start), Symbol::Terminal(TerminalId::END)];
+        let rule = Rule::new(NonterminalId::ACCEPT, rhs, self.nonterminals[start].span);
+        self.add_rule(Rule { prec: None, ..rule });
+    }
+
+    pub fn add_rule(&mut self, rule: Rule) -> RuleId {
+        let lhs = rule.lhs;
+        let id = self.rules.push(rule);
+        self.nonterminals[lhs].rules.push(id);
+        id
+    }
+
+    pub fn terminal_set(&self) -> TerminalSet {
+        BitSet::new(self.terminals.len())
+    }
+
+    /// The symbol as a rule would spell it.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> String {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => self.terminals[terminal].name.to_string(),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].name.clone(),
+        }
+    }
+
+    pub fn type_of(&self, symbol: impl Into<Symbol>) -> &Option<Type> {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].ty,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].ty,
+        }
+    }
+
+    /// `lhs: a b c`, with a `•` before the symbol at `dot`.
+    pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> String {
+        let Rule { lhs, rhs, .. } = &self.rules[rule];
+        let mut words: Vec<String> = rhs.iter().map(|&symbol| self.name(symbol)).collect();
+        match dot {
+            Some(dot) => words.insert(dot, "•".into()),
+            None if words.is_empty() => words.push("%empty".into()),
+            None => {}
+        }
+        format!("{}: {}", self.name(*lhs), words.join(" "))
+    }
+
+    pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
+        self.terminals[self.rules[rule].prec?].precedence
+    }
+
+    /// The terminals that stand in a rule, or give one its precedence.
+    pub fn used_terminals(&self) -> TerminalSet {
+        let mut used = self.terminal_set();
+        for rule in self.rules.values() {
+            used.extend(rule.rhs.iter().copied().filter_map(Symbol::terminal).chain(rule.prec));
+        }
+        used
+    }
+}
+
+impl Terminal {
+    pub fn new(name: Name, span: Span) -> Self {
+        Self { name, alias: None, ty: None, precedence: None, repair_value: None, span }
+    }
+
+    /// The texts that stand for this token in a scanner's action.
+    pub fn literals(&self) -> impl Iterator<Item = String> {
+        let own = match &self.name {
+            Name::Word(_) => None,
+            Name::Char(c) => Some(c.to_string()),
+            Name::Text(text) => Some(text.clone()),
+        };
+        own.into_iter().chain(self.alias.clone()).filter(|_| self.ty.is_none())
+    }
+
+    /// What a parser's error messages call the token: `number`, `"("`, `NAME`.
+    pub fn display_name(&self) -> String {
+        match (&self.alias, &self.name) {
+            (Some(alias), _) if alias.starts_with(char::is_alphabetic) => alias.clone(),
+            (Some(text), _) | (None, Name::Text(text)) => format!("{text:?}"),
+            (None, Name::Char(c)) => format!("{:?}", c.to_string()),
+            (None, Name::Word(word)) if word == "$end" => "end of input".into(),
+            (None, Name::Word(word)) => word.clone(),
+        }
+    }
+}
+
+impl Nonterminal {
+    pub fn new(name: String, origin: Origin, span: Span) -> Self {
+        Self { name, origin, ty: None, rules: Vec::new(), span }
+    }
+}
+
+impl Rule {
+    /// A rule without a value, with the precedence of its last terminal.
+    pub fn new(lhs: NonterminalId, rhs: Vec<Symbol>, span: Span) -> Self {
+        Self {
+            lhs,
+            prec: rhs.iter().rev().find_map(|symbol| symbol.terminal()),
+            has_explicit_prec: false,
+            expect: Expectation::default(),
+            value: Value::select(&[], vec![Value::Symbol; rhs.len()]),
+            ends_loop: false,
+            rhs,
+            span,
+        }
+    }
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+impl From<TerminalId> for Symbol {
+    fn from(terminal: TerminalId) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<NonterminalId> for Symbol {
+    fn from(nonterminal: NonterminalId) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}

@@ -1,0 +1,281 @@
+//! Actions: what their `$` and `@` refer to, and whether the types of a rule fit together.
+
+use super::pieces::{Choice, Key, Piece, Prefix, Scope};
+use super::{Expansion, Lowering};
+use crate::semantics::{Action, ActionId, Operation, Reference, Value};
+use crate::syntax::{Definition, Element, ElementKind, Name};
+use crate::{Origin, TerminalId};
+use anoa_base::code::lex::{self, Lexeme, LexemeKind};
+use anoa_base::code::{Code, Language};
+use anoa_base::source::{Diagnostic, Span, counted};
+use anoa_rust::{self as rust, Facts, Type};
+use std::ops::Range;
+
+/// What an action can see.
+pub struct Context<'a> {
+    pub owner: Option<&'a Definition>,
+    pub elements: &'a [Element],
+    /// The types of the elements before the action.
+    pub types: Vec<Option<Type>>,
+    /// False once an element had an error, after which its type means nothing.
+    pub is_sound: bool,
+}
+
+impl Lowering<'_> {
+    pub(super) fn action(
+        &mut self,
+        code: &Code,
+        result: &Option<Type>,
+        context: &Context,
+        is_midrule: bool,
+    ) -> ActionId {
+        let mut action = Action {
+            code: code.clone(),
+            facts: Facts::default(),
+            references: Vec::new(),
+            parts: Vec::new(),
+            result: result.clone(),
+            is_midrule,
+        };
+        if self.spec.language == Language::Rust {
+            // Words of the same length stand in for the references, so syn's places are the spec's.
+            let mut masked = code.clone();
+            for range in find_references(code) {
+                masked.text.replace_range(range.clone(), &"_".repeat(range.len()));
+                if let Some(error) = only_c_can_mean(code, range.clone()) {
+                    self.unsupported.push(error);
+                    continue;
+                }
+                match resolve(&action, range, context) {
+                    Ok(reference) => action.references.push(reference),
+                    Err(error) if context.is_sound => self.code_faults.push(error),
+                    Err(_) => {}
+                }
+            }
+            let last_read = action.references.iter().filter_map(|reference| reference.part).max();
+            let seen =
+                if is_midrule { last_read.map_or(0, |part| part + 1) } else { context.types.len() };
+            action.parts = context.types[..seen].to_vec();
+            action.facts =
+                self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default();
+            if result.is_some() && code.is_blank() {
+                let message = format!(
+                    "this action has to give a value of the type `{}`",
+                    Type::written(result)
+                );
+                self.code_faults.push(Diagnostic::error(code.span, message));
+            }
+        }
+        self.grammar.actions.push(action)
+    }
+
+    /// `prefix`, continued by the empty nonterminal that runs a mid-rule action.
+    pub(super) fn midrule(
+        &mut self,
+        prefix: Prefix,
+        action: ActionId,
+        choice: &Choice,
+        span: Span,
+    ) -> Expansion<Prefix> {
+        let Action { references, parts, .. } = &self.grammar.actions[action];
+        // An action that looks at nothing needs only one nonterminal, whatever stands before it.
+        let (before, parts) = match references.iter().any(|r| r.is_span || r.part.is_some()) {
+            true => (prefix.rhs.clone(), prefix.parts[..parts.len()].to_vec()),
+            false => (Vec::new(), Vec::new()),
+        };
+        self.grow(1, before.len(), span)?;
+        let value = Value::Midrule { action, before, parts };
+        let key = Key::Midrule(value.clone());
+        if !self.made.contains_key(&key) {
+            let lhs =
+                self.make(key.clone(), &choice.name, Origin::Midrule, choice.ty.clone(), span);
+            self.add_pieces(lhs, vec![Piece { rhs: Vec::new(), value, prec: None }], span)?;
+        }
+        Ok(prefix.then(&Piece::symbol(self.made[&key])))
+    }
+
+    /// The value of an alternative without an action: `$1` in a rule, whose type is `wanted`, and
+    /// all values there are in a group.
+    pub(super) fn default_value(
+        &mut self,
+        wanted: Option<&Option<Type>>,
+        context: &Context,
+        span: Span,
+    ) -> (Operation, Option<Type>) {
+        let types = &context.types;
+        let Some(wanted) = wanted else {
+            let typed: Vec<usize> =
+                (0..types.len()).filter(|&part| types[part].is_some()).collect();
+            let ty = Type::tuple(&Vec::from_iter(types.iter().flatten().cloned()));
+            return (Operation::Select(typed), ty);
+        };
+        let first = types.first().cloned().flatten();
+        let fits = Type::written(&first) == Type::written(wanted);
+        if wanted.is_some() && !fits && context.is_sound {
+            let found = match first {
+                _ if types.is_empty() => "it is empty".to_owned(),
+                None => "`$1` has no value".to_owned(),
+                Some(_) => format!("`$1` has the type `{}`", Type::written(&first)),
+            };
+            self.code_faults.push(
+                Diagnostic::error(span, "this rule needs an action")
+                    .label(format!("its type is `{}`, but {found}", Type::written(wanted)))
+                    .note("without an action, a rule's value is `$1`"),
+            );
+        }
+        let chosen = if wanted.is_some() && fits { vec![0] } else { Vec::new() };
+        (Operation::Select(chosen), wanted.clone())
+    }
+
+    /// The type in `tag`, with each parameter replaced by the type of its argument.
+    pub(super) fn tag_type(&mut self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
+        let types: Vec<_> =
+            scope.iter().map(|(name, argument)| (*name, argument.ty.clone())).collect();
+        self.tags.read(tag?, &mut self.code_faults)?.substitute(&types)
+    }
+
+    /// The type of a rule's last action is the rule's; a tag on it may only repeat that.
+    pub(super) fn check_final_tag(
+        &mut self,
+        tag: Option<&Code>,
+        ty: &Option<Type>,
+        scope: &Scope,
+    ) -> Option<Type> {
+        if let Some(tag) = tag.filter(|tag| self.tag_type(Some(tag), scope) != *ty) {
+            let message = format!("the last action has the rule's type, `{}`", Type::written(ty));
+            self.code_faults
+                .push(Diagnostic::error(tag.span, message).help("change it with `%type`"));
+        }
+        ty.clone()
+    }
+
+    pub(super) fn check_predefined_types(&mut self) {
+        for id in [TerminalId::END, TerminalId::ERROR] {
+            let token = &mut self.grammar.terminals[id];
+            if token.ty.take().is_some() {
+                let message = format!("`{}` cannot have a value", token.name);
+                self.code_faults.push(Diagnostic::error(token.span, message));
+            }
+        }
+    }
+}
+
+/// The `$…` and `@…` outside strings, comments, patterns and `macro_rules!`.
+fn find_references(code: &Code) -> Vec<Range<usize>> {
+    let lexemes = code.lexemes();
+    let (mut found, mut at, mut macro_end) = (Vec::<Range<usize>>::new(), 0, 0);
+    while let Some(sign) = lexemes.get(at) {
+        if at >= macro_end && lex::reads(&lexemes, at, &["macro_rules", "!"]) {
+            macro_end = lex::closing(&lexemes, at + 3).unwrap_or(lexemes.len());
+        }
+        // In `name @ pattern` an identifier stands before it, and before a span at most a keyword.
+        let binds_a_name = || at > 0 && rust::is_identifier(lexemes[at - 1].text);
+        let is_sigil = sign.is("$") || (sign.is("@") && !binds_a_name());
+        if let Some(last) = end_of_reference(&lexemes, at).filter(|_| is_sigil && at >= macro_end) {
+            found.push(sign.start..lexemes[last].end());
+            at = last;
+        }
+        at += 1;
+    }
+    found
+}
+
+/// The last lexeme of the reference whose sigil is at `sigil`.
+fn end_of_reference(lexemes: &[Lexeme], sigil: usize) -> Option<usize> {
+    const LONGEST: usize = 32;
+    let next = lexemes.get(sigil + 1).filter(|next| next.start == lexemes[sigil].end())?;
+    let first = |text| (sigil..lexemes.len()).take(LONGEST).find(|&at| lexemes[at].is(text));
+    match (next.kind, next.text) {
+        (LexemeKind::Word | LexemeKind::Number, _) | (_, "$") => Some(sigil + 1),
+        (_, "-") => Some(sigil + 2),
+        (_, "[") => first("]"),
+        (_, "<") => Some(first(">")? + 1),
+        _ => None,
+    }
+    .filter(|&last| last < lexemes.len())
+}
+
+fn only_c_can_mean(code: &Code, reference: Range<usize>) -> Option<Diagnostic> {
+    let written = &code.text[reference.clone()];
+    let (fault, instead) = match written.as_bytes()[1] {
+        b'<' => (
+            "names a member of a C union",
+            "each symbol has its own type: drop the `<…>`, and type a mid-rule action as `<T>{ … }`",
+        ),
+        b'0' | b'-' => (
+            "reaches below the rule, where no type is known",
+            "hand the value down through a `%parse-param`",
+        ),
+        _ => return None,
+    };
+    Some(Diagnostic::error(code.span.part(reference), format!("`{written}` {fault}")).help(instead))
+}
+
+fn resolve(
+    action: &Action,
+    range: Range<usize>,
+    context: &Context,
+) -> Result<Reference, Diagnostic> {
+    let written = &action.code.text[range.clone()];
+    let span = action.code.span.part(range.clone());
+    let error = |message: &str| Diagnostic::error(span, format!("`{written}` {message}"));
+    let (is_span, target) = (written.starts_with('@'), written[1..].trim_matches(['[', ']']));
+    let count = context.types.len();
+    let part = match target.parse::<usize>() {
+        _ if target == "$" => None,
+        Ok(number) if (1..=count).contains(&number) => Some(number - 1),
+        Ok(_) => {
+            let symbols = counted(count, "symbol");
+            return Err(error("is out of range").label(format!("this action follows {symbols}")));
+        }
+        Err(_) => find_name(target, action.is_midrule, context)
+            .map_err(|(message, names)| error(message).suggest(target, names))?,
+    };
+    let ty = part.map_or(&action.result, |part| &context.types[part]);
+    if !is_span && ty.is_none() {
+        let error = error("has no type");
+        return Err(match part.map(|part| &context.elements[part]) {
+            Some(Element { kind: ElementKind::Symbol(name), span, .. }) => error
+                .also(*span, "this has no value")
+                .help(format!("declare one, as in `%type <T> {name}`")),
+            Some(Element { kind: ElementKind::Group(_), span, .. }) => {
+                error.also(*span, "a group has a value if all its alternatives have the same type")
+            }
+            Some(element) => error.also(element.span, "this has no value"),
+            None => match context.owner.filter(|_| !action.is_midrule) {
+                Some(owner) => error.help(format!("declare one: `%type <T> {}`", owner.name.value)),
+                None => error.help("write the action's type before it: `<T>{ … }`"),
+            },
+        });
+    }
+    Ok(Reference { range, is_span, part })
+}
+
+/// The part called `name`; else a complaint, and the names there are.
+fn find_name<'a>(
+    name: &str,
+    is_midrule: bool,
+    context: &Context<'a>,
+) -> Result<Option<usize>, (&'static str, Vec<&'a str>)> {
+    let parts = context.elements[..context.types.len()].iter().enumerate();
+    let parts = parts.filter_map(|(part, element)| Some((name_of(element)?, Some(part))));
+    let owner = context.owner.filter(|_| !is_midrule);
+    let owner = owner.map(|owner| (owner.label.as_deref().unwrap_or(&owner.name.value), None));
+    let visible: Vec<(&str, Option<usize>)> = parts.chain(owner).collect();
+    match visible.iter().filter(|(own, _)| *own == name).collect::<Vec<_>>()[..] {
+        [&(_, part)] => Ok(part),
+        [] => Err((
+            "names no symbol before this action",
+            visible.iter().map(|(own, _)| *own).collect(),
+        )),
+        _ => Err(("is ambiguous; tell the symbols apart as `symbol[name]`", Vec::new())),
+    }
+}
+
+fn name_of(element: &Element) -> Option<&str> {
+    element.label.as_deref().or(match &element.kind {
+        ElementKind::Symbol(Name::Word(name)) | ElementKind::Call(name, _) => Some(name),
+        ElementKind::Repeat(inner, _) => name_of(inner),
+        _ => None,
+    })
+}

@@ -1,0 +1,112 @@
+//! From the syntax tree to a plain [`Grammar`].
+//!
+//! [`symbols`] finds out what each name is. [`expand`] then writes out each alternative: options,
+//! groups and inline rules become several plain rules, exactly as if the user had listed them, so
+//! they add no conflict. Only lists, instances and mid-rule actions get nonterminals of their own.
+
+mod actions;
+mod expand;
+mod lists;
+mod names;
+mod pieces;
+mod symbols;
+mod tags;
+
+use super::syntax::GrammarSpec;
+use super::{Grammar, NonterminalId, Symbol};
+use anoa_base::code::Language;
+use anoa_base::limits::Limits;
+use anoa_base::source::{Diagnostic, Diagnostics, Sources};
+use pieces::{Choice, Key, Scope};
+use std::collections::HashMap;
+use symbols::{Meaning, SymbolTable};
+use tags::Tags;
+
+pub struct Lowered {
+    pub grammar: Grammar,
+    /// The errors that apply only when Rust is generated.
+    pub unsupported: Vec<Diagnostic>,
+}
+
+/// `None` if the grammar itself has errors. Those in its code leave it fit for analysis.
+pub fn lower(
+    spec: &GrammarSpec,
+    sources: &Sources,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lowered> {
+    let (mut faults, mut code_faults) = (Diagnostics::default(), Diagnostics::default());
+    let (mut grammar, mut tags) = (Grammar::new(spec.separator), Tags::new(spec.language, limits));
+    let read_tag = &mut |tag: &_| tags.read(tag, &mut code_faults);
+    let symbols = SymbolTable::declare(spec, &mut grammar, read_tag, &mut faults);
+    let mut lowering = Lowering {
+        spec,
+        sources,
+        limits,
+        grammar,
+        symbols,
+        tags,
+        made: HashMap::new(),
+        inlined: HashMap::new(),
+        names: HashMap::new(),
+        expanding: Vec::new(),
+        size: 0,
+        depth: 0,
+        faults,
+        code_faults,
+        unsupported: spec.unsupported.clone(),
+    };
+    lowering.check_predefined_types();
+    let outcome = lowering.written_rules();
+    let Lowering { grammar, mut faults, code_faults, unsupported, .. } = lowering;
+    faults.ok(outcome);
+    let is_sound = !faults.has_errors();
+    diagnostics.append(faults);
+    if spec.language == Language::Rust {
+        diagnostics.append(code_faults);
+    }
+    is_sound.then_some(Lowered { grammar, unsupported })
+}
+
+struct Lowering<'a> {
+    spec: &'a GrammarSpec,
+    sources: &'a Sources,
+    limits: &'a Limits,
+    grammar: Grammar,
+    symbols: SymbolTable<'a>,
+    tags: Tags<'a>,
+    /// The nonterminals made so far, so that equal uses share one.
+    made: HashMap<Key, NonterminalId>,
+    inlined: HashMap<Key, Choice>,
+    /// How many of the made nonterminals have a given name.
+    names: HashMap<String, usize>,
+    /// The inline rules that are being written out, innermost last.
+    expanding: Vec<Key>,
+    /// Symbols and values written out so far.
+    size: usize,
+    depth: usize,
+    faults: Diagnostics,
+    /// What is wrong with the actions and types, taken as Rust.
+    code_faults: Diagnostics,
+    unsupported: Vec<Diagnostic>,
+}
+
+/// An error after which expansion cannot go on.
+type Expansion<T> = Result<T, Diagnostic>;
+
+impl Lowering<'_> {
+    fn written_rules(&mut self) -> Expansion<()> {
+        for definition in &self.spec.definitions {
+            if let Some(Meaning::Symbol(Symbol::Nonterminal(lhs))) =
+                self.symbols.word(&definition.name.value)
+            {
+                self.define(lhs, definition, &Scope::new())?;
+            }
+        }
+        for (name, template) in self.symbols.unused_templates() {
+            let message = format!("`{name}` is unused");
+            self.faults.push(Diagnostic::warning(template, message));
+        }
+        Ok(())
+    }
+}

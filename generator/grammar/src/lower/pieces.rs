@@ -1,0 +1,78 @@
+//! The parts of a rule while it is being written out.
+
+use crate::semantics::{Operation, Value};
+use crate::{Symbol, TerminalId};
+use anoa_rust::Type;
+
+/// One way to write out an element.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Piece {
+    pub rhs: Vec<Symbol>,
+    pub value: Value,
+    pub prec: Option<TerminalId>,
+}
+
+/// All the ways to write out an element.
+#[derive(Clone)]
+pub struct Choice {
+    pub name: String,
+    pub ty: Option<Type>,
+    pub pieces: Vec<Piece>,
+}
+
+impl Choice {
+    /// What it takes to hold, beyond a plain symbol, in symbols.
+    pub fn weight(&self) -> usize {
+        let pieces: usize = self.pieces.iter().map(|piece| 4 + size(&piece.value)).sum();
+        pieces.saturating_sub(5) + (self.name.len() + Type::text(&self.ty).len()) / 32
+    }
+}
+
+/// The arguments of the rule that is being written out.
+pub type Scope<'a> = Vec<(&'a str, Choice)>;
+
+/// Identifies something made from other things.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Key {
+    Template(usize, Vec<Vec<Piece>>),
+    List(Vec<Vec<Piece>>, bool),
+    Whole(Vec<Piece>),
+    Midrule(Value),
+}
+
+/// The start of an alternative, written out in one way.
+#[derive(Clone, Default)]
+pub struct Prefix {
+    pub rhs: Vec<Symbol>,
+    pub values: Vec<Value>,
+    /// Which of `rhs` each element covers.
+    pub parts: Vec<std::ops::Range<usize>>,
+    pub prec: Option<TerminalId>,
+}
+
+impl Prefix {
+    pub fn then(mut self, piece: &Piece) -> Self {
+        self.parts.push(self.rhs.len()..self.rhs.len() + piece.rhs.len());
+        self.rhs.extend(&piece.rhs);
+        self.values.push(piece.value.clone());
+        self.prec = piece.prec.or(self.prec);
+        self
+    }
+
+    pub fn finish(self, operation: Operation) -> Piece {
+        Piece { rhs: self.rhs, value: Value::Node(operation, self.values), prec: self.prec }
+    }
+}
+
+impl Piece {
+    pub fn symbol(symbol: impl Into<Symbol>) -> Self {
+        Self { rhs: vec![symbol.into()], value: Value::Symbol, prec: None }
+    }
+}
+
+pub fn size(value: &Value) -> usize {
+    match value {
+        Value::Symbol | Value::Midrule { .. } => 1,
+        Value::Node(_, parts) => 1 + parts.iter().map(size).sum::<usize>(),
+    }
+}

@@ -1,0 +1,149 @@
+//! `%define variable value`.
+
+use super::tokens::TokenKind;
+use super::{Read, Reader};
+use crate::syntax::Name;
+use crate::{Algorithm, DefaultReductions, LrType};
+use anoa_base::source::{Diagnostic, Span, Spanned, listing};
+
+const HEEDED: [&str; 6] = [
+    "lr.type",
+    "lr.default-reduction",
+    "lr.keep-unreachable-state",
+    "parse.algorithm",
+    "parse.repair",
+    "parse.max-depth",
+];
+
+/// The variables of Bison's skeletons, some by their old names.
+const INERT: [&str; 47] = [
+    "api.filename.type",
+    "api.header.include",
+    "api.location.file",
+    "api.location.include",
+    "api.location.type",
+    "api.namespace",
+    "api.package",
+    "api.parser.abstract",
+    "api.parser.annotations",
+    "api.parser.class",
+    "api.parser.extends",
+    "api.parser.final",
+    "api.parser.implements",
+    "api.parser.public",
+    "api.parser.strictfp",
+    "api.position.type",
+    "api.prefix",
+    "api.pure",
+    "api.push-pull",
+    "api.symbol.prefix",
+    "api.token.constructor",
+    "api.token.prefix",
+    "api.token.raw",
+    "api.value.automove",
+    "api.value.union.name",
+    "parse.error",
+    "parse.trace",
+    "parse.assert",
+    "parse.lac",
+    "parse.lac.es-capacity-initial",
+    "parse.lac.memory-trace",
+    "locations",
+    "parser_class_name",
+    "namespace",
+    "location_type",
+    "filename_type",
+    "lex_symbol",
+    "variant",
+    "package",
+    "public",
+    "abstract",
+    "final",
+    "strictfp",
+    "extends",
+    "implements",
+    "throws",
+    "lex_throws",
+];
+
+const BOOLEAN: [(&str, bool); 3] = [("true", true), ("false", false), ("", true)];
+
+impl Reader<'_> {
+    pub(super) fn define(&mut self, directive: Span) -> Read {
+        let variable = self.word().ok_or_else(|| self.expected("a variable's name"))?;
+        let value = self
+            .take(|kind| match kind {
+                TokenKind::Name(Name::Word(text) | Name::Text(text)) => Some(text.clone()),
+                TokenKind::Braced(code) => Some(code.text.trim().to_owned()),
+                TokenKind::Number(number) => Some(number.to_string()),
+                _ => None,
+            })
+            .unwrap_or(Spanned { value: String::new(), span: variable.span });
+        let span = directive.to(value.span);
+        if HEEDED.iter().any(|name| variable.value.replace('_', "-").starts_with(name)) {
+            let name = variable.value.replace('_', "-");
+            let chosen =
+                if value.value.is_empty() { "true".into() } else { value.value.to_lowercase() };
+            self.values.set(name.trim_end_matches('s'), chosen, span, self.diagnostics);
+        }
+        let settings = &mut self.spec.settings;
+        if variable.value.starts_with("lr.") {
+            settings.lr_only.push(span);
+        }
+        match variable.value.as_str() {
+            "lr.type" => settings.lr_type = choose(&value, &LrType::NAMES)?,
+            "lr.default-reduction" | "lr.default-reductions" => {
+                let choices = [
+                    ("most", DefaultReductions::Most),
+                    ("consistent", DefaultReductions::Consistent),
+                    ("accepting", DefaultReductions::Accepting),
+                ];
+                settings.set_default_reductions(choose(&value, &choices)?);
+            }
+            "lr.keep-unreachable-state"
+            | "lr.keep-unreachable-states"
+            | "lr.keep_unreachable_states" => {
+                settings.keeps_unreachable_states = choose(&value, &BOOLEAN)?;
+            }
+            "parse.algorithm" => {
+                let choices = [("lr", Algorithm::Lr), ("ll1", Algorithm::Ll1)];
+                settings.algorithm = choose(&value, &choices)?;
+            }
+            "parse.repair" => settings.repair = choose(&value, &BOOLEAN)?.then_some(span),
+            "parse.max-depth" => match value.value.parse() {
+                Ok(depth @ 1..) => settings.max_depth = Some(depth),
+                _ => return Err(Diagnostic::error(value.span, "expected a positive number")),
+            },
+            "api.value.type" | "stype" => {
+                if matches!(value.value.as_str(), "union" | "variant") {
+                    self.spec.inert.push(span);
+                } else {
+                    let instead = "give each symbol its own: `%token <T> NUM`, `%type <T> expr`";
+                    self.unsupported(span, "one type for all symbols is not supported", instead);
+                }
+            }
+            "api.push_pull" | "api.tokens.prefix" => self.spec.inert.push(span),
+            name if INERT.contains(&name) => self.spec.inert.push(span),
+            name => {
+                let unknown =
+                    Diagnostic::error(variable.span, format!("unknown variable `{name}`"));
+                let unknown = unknown.suggest(name, HEEDED.into_iter().chain(INERT));
+                // A project's own skeleton may read further variables under `api.`.
+                if !name.starts_with("api.") {
+                    return Err(unknown);
+                }
+                self.diagnostics.push(unknown.as_warning().label("has no effect"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn choose<T: Copy>(written: &Spanned<String>, choices: &[(&str, T)]) -> Read<T> {
+    let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&written.value));
+    chosen.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names = choices.iter().filter(|(name, _)| !name.is_empty());
+        let names = listing(names.map(|(name, _)| format!("`{name}`")), "or");
+        Diagnostic::error(written.span, format!("expected the value {names}"))
+    })
+}

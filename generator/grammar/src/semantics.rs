@@ -1,0 +1,109 @@
+//! How a rule computes its value.
+
+use super::Symbol;
+use anoa_base::code::Code;
+use anoa_base::math::define_id;
+use anoa_rust::{Facts, Type};
+use std::ops::Range;
+
+define_id!(
+    /// An action with its types filled in: a rule with parameters has one for each use.
+    ActionId
+);
+
+/// A tree whose leaves are the rule's symbols, from left to right. Writing out `a x? { … }` gives
+/// the rules `a x` and `a`, with the values `Action(a, Some(x))` and `Action(a, None)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    Symbol,
+    Node(Operation, Vec<Value>),
+    /// The value of an empty rule that stands for a mid-rule action.
+    Midrule {
+        action: ActionId,
+        /// The symbols just before it on the stack.
+        before: Vec<Symbol>,
+        /// Which of them each of `$1`, `$2`, … covers. A part whose value is read covers one.
+        parts: Vec<Range<usize>>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    /// The parts are `$1`, `$2`, ….
+    Action(ActionId),
+    /// The tuple of these parts; a single one stands for itself.
+    Select(Vec<usize>),
+    /// `Some` of the only part, or `None` if there is none.
+    Option,
+    /// A new list of the parts.
+    List,
+    /// The first part with the last one appended.
+    Append,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub code: Code,
+    /// Empty unless the code is Rust.
+    pub facts: Facts,
+    pub references: Vec<Reference>,
+    /// The types of `$1`, `$2`, ….
+    pub parts: Vec<Option<Type>>,
+    pub result: Option<Type>,
+    pub is_midrule: bool,
+}
+
+/// A `$…` or `@…` in an action.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub range: Range<usize>,
+    pub is_span: bool,
+    /// Counted from 0; `None` is the rule itself.
+    pub part: Option<usize>,
+}
+
+impl Value {
+    pub fn select(chosen: &[usize], parts: Vec<Value>) -> Self {
+        Self::Node(Operation::Select(chosen.to_vec()), parts)
+    }
+
+    /// The actions that run when the rule is reduced, in order.
+    pub fn actions(&self) -> Vec<ActionId> {
+        match self {
+            Self::Symbol => Vec::new(),
+            Self::Midrule { action, .. } => vec![*action],
+            Self::Node(operation, parts) => {
+                let mut actions: Vec<_> = parts.iter().flat_map(Self::actions).collect();
+                if let Operation::Action(action) = operation {
+                    actions.push(*action);
+                }
+                actions
+            }
+        }
+    }
+
+    /// Whether this only passes on or drops values: it runs no code and builds nothing.
+    pub fn is_passive(&self) -> bool {
+        match self {
+            Self::Symbol => true,
+            Self::Node(Operation::Select(chosen), parts) => {
+                chosen.len() <= 1 && parts.iter().all(Self::is_passive)
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Action {
+    /// In yacc `$$` starts out as `$1`. That can be so here if the action has no other use for `$1`.
+    pub fn starts_from_first(&self) -> bool {
+        (self.reads(None) || (self.result.is_some() && !self.facts.has_tail))
+            && !self.is_midrule
+            && !self.reads(Some(0))
+            && self.parts.first() == Some(&self.result)
+    }
+
+    pub fn reads(&self, part: Option<usize>) -> bool {
+        self.references.iter().any(|reference| !reference.is_span && reference.part == part)
+    }
+}

@@ -1,0 +1,113 @@
+//! Nullable symbols, FIRST and FOLLOW.
+
+use super::{Grammar, NonterminalId, Symbol, TerminalSet};
+use anoa_base::math::{Id, IdVec, digraph};
+
+/// Which nonterminals derive the empty sentence.
+pub fn nullable(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
+    deriving(grammar, false)
+}
+
+/// Which nonterminals derive any sentence.
+pub fn productive(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
+    deriving(grammar, true)
+}
+
+/// Each rule counts down its symbols that are not yet known to qualify, so this is linear.
+fn deriving(grammar: &Grammar, terminals_qualify: bool) -> IdVec<NonterminalId, bool> {
+    let mut users = IdVec::filled(Vec::new(), grammar.nonterminals.len());
+    let mut missing = IdVec::filled(0, grammar.rules.len());
+    let mut pending = Vec::new();
+    for (id, rule) in grammar.rules.iter() {
+        for &symbol in &rule.rhs {
+            match symbol {
+                Symbol::Terminal(_) if terminals_qualify => continue,
+                Symbol::Terminal(_) => {}
+                Symbol::Nonterminal(nonterminal) => users[nonterminal].push(id),
+            }
+            missing[id] += 1;
+        }
+        if missing[id] == 0 {
+            pending.push(rule.lhs);
+        }
+    }
+    let mut qualifies = IdVec::filled(false, grammar.nonterminals.len());
+    while let Some(nonterminal) = pending.pop() {
+        if !std::mem::replace(&mut qualifies[nonterminal], true) {
+            for &rule in &users[nonterminal] {
+                missing[rule] -= 1;
+                if missing[rule] == 0 {
+                    pending.push(grammar.rules[rule].lhs);
+                }
+            }
+        }
+    }
+    qualifies
+}
+
+impl Symbol {
+    #[inline(always)]
+    pub fn is_nullable(self, nullable: &IdVec<NonterminalId, bool>) -> bool {
+        matches!(self, Symbol::Nonterminal(nonterminal) if nullable[nonterminal])
+    }
+}
+
+/// The symbols that can supply the first token: all up to the first that is not nullable.
+pub fn leading<'a>(symbols: &'a [Symbol], nullable: &IdVec<NonterminalId, bool>) -> &'a [Symbol] {
+    let last = symbols.iter().position(|symbol| !symbol.is_nullable(nullable));
+    last.map_or(symbols, |last| &symbols[..=last])
+}
+
+pub struct Sets {
+    pub nullable: IdVec<NonterminalId, bool>,
+    pub first: IdVec<NonterminalId, TerminalSet>,
+    pub follow: IdVec<NonterminalId, TerminalSet>,
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar) -> Self {
+        let count = grammar.nonterminals.len();
+        let empty = IdVec::filled(grammar.terminal_set(), count);
+        let mut sets = Self { nullable: nullable(grammar), first: empty.clone(), follow: empty };
+
+        let mut starts_with = vec![Vec::new(); count];
+        for rule in grammar.rules.values() {
+            for &symbol in leading(&rule.rhs, &sets.nullable) {
+                match symbol {
+                    Symbol::Terminal(terminal) => sets.first[rule.lhs].extend([terminal]),
+                    Symbol::Nonterminal(inner) => starts_with[rule.lhs.index()].push(inner.index()),
+                }
+            }
+        }
+        digraph::propagate(&starts_with, sets.first.as_mut_slice());
+
+        let mut ends = vec![Vec::new(); count];
+        for rule in grammar.rules.values() {
+            let (mut after, mut is_at_end) = (grammar.terminal_set(), true);
+            for &symbol in rule.rhs.iter().rev() {
+                if let Symbol::Nonterminal(inner) = symbol {
+                    sets.follow[inner].union_with(&after);
+                    ends[inner.index()].extend(is_at_end.then_some(rule.lhs.index()));
+                }
+                if !symbol.is_nullable(&sets.nullable) {
+                    (after, is_at_end) = (grammar.terminal_set(), false);
+                }
+                sets.add_first(&[symbol], &mut after);
+            }
+        }
+        digraph::propagate(&ends, sets.follow.as_mut_slice());
+        sets
+    }
+
+    /// Adds FIRST of `symbols` to `set`, and says whether they are all nullable.
+    pub fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
+        let leading = leading(symbols, &self.nullable);
+        for &symbol in leading {
+            match symbol {
+                Symbol::Terminal(terminal) => set.insert(terminal),
+                Symbol::Nonterminal(nonterminal) => set.union_with(&self.first[nonterminal]),
+            };
+        }
+        leading.last().is_none_or(|symbol| symbol.is_nullable(&self.nullable))
+    }
+}

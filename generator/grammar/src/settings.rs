@@ -1,0 +1,83 @@
+//! What a grammar's directives choose.
+
+use anoa_base::source::{Span, Spanned};
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    pub lr_type: LrType,
+    default_reductions: Option<DefaultReductions>,
+    pub keeps_unreachable_states: bool,
+    /// `%no-default-prec`: only `%prec` gives a rule a precedence.
+    pub no_default_prec: bool,
+    pub expect: Expectation,
+    /// Where `%define parse.repair` turned repair on.
+    pub repair: Option<Span>,
+    pub max_depth: Option<u32>,
+    /// The directives that only an LR parser heeds.
+    pub lr_only: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    Lr,
+    Ll1,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LrType {
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+    Ielr,
+    Canonical,
+}
+
+/// The states in which the most common reduction also stands in for errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefaultReductions {
+    Most,
+    Consistent,
+    Accepting,
+}
+
+/// `%expect` and `%expect-rr`.
+#[derive(Clone, Debug, Default)]
+pub struct Expectation {
+    pub shift_reduce: Option<Spanned<usize>>,
+    pub reduce_reduce: Option<Spanned<usize>>,
+}
+
+impl LrType {
+    pub const NAMES: [(&str, Self); 5] = [
+        ("lalr", Self::Lalr),
+        ("ielr", Self::Ielr),
+        ("canonical-lr", Self::Canonical),
+        ("slr", Self::Slr),
+        ("lr0", Self::Lr0),
+    ];
+}
+
+impl Settings {
+    pub fn set_default_reductions(&mut self, choice: DefaultReductions) {
+        self.default_reductions = Some(choice);
+    }
+
+    pub fn default_reductions(&self) -> DefaultReductions {
+        match self.default_reductions {
+            Some(choice) => choice,
+            None if self.lr_type == LrType::Canonical => DefaultReductions::Accepting,
+            // A reduction made on a wrong token has run its action, and rules out good repairs.
+            None if self.repair.is_some() => DefaultReductions::Consistent,
+            None => DefaultReductions::Most,
+        }
+    }
+}
+
+impl Expectation {
+    pub fn is_stated(&self) -> bool {
+        self.shift_reduce.is_some() || self.reduce_reduce.is_some()
+    }
+}

@@ -1,0 +1,137 @@
+//! A `.y` file as it was written.
+
+use super::{Associativity, Settings};
+use anoa_base::code::{Code, Language, ParamScope};
+use anoa_base::source::{Diagnostic, Span, Spanned};
+use std::fmt;
+
+#[derive(Debug, Default)]
+pub struct GrammarSpec {
+    pub language: Language,
+    pub declarations: Vec<Declaration>,
+    pub definitions: Vec<Definition>,
+    /// `%{ … %}` and `%code`.
+    pub prologue: Vec<Code>,
+    pub epilogue: Option<Code>,
+    pub params: Vec<(ParamScope, Code)>,
+    pub settings: Settings,
+    /// Directives that only concern C output.
+    pub inert: Vec<Span>,
+    /// The errors that apply only when Rust is generated.
+    pub unsupported: Vec<Diagnostic>,
+    /// The `%%` before the rules.
+    pub separator: Span,
+}
+
+/// How a symbol is written. `list`, `"list"` and `'l'` are never the same symbol, unless one is
+/// declared as the other's alias.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Name {
+    Word(String),
+    Char(char),
+    Text(String),
+}
+
+#[derive(Debug)]
+pub enum Declaration {
+    Token(Vec<Declared>),
+    Type(Vec<Declared>),
+    Nonterminal(Vec<Declared>),
+    Precedence(Associativity, Vec<Declared>),
+    Start(Vec<Declared>),
+    Inline(Vec<Declared>),
+    /// The value that a token gets when a repair inserts it.
+    RepairValue(Code, Vec<Declared>),
+}
+
+/// One symbol of a declaration: `<tag> NAME 258 "alias"` or `<tag> name(X, Y)`.
+#[derive(Clone, Debug)]
+pub struct Declared {
+    pub name: Spanned<Name>,
+    pub tag: Option<Code>,
+    pub number: Option<u32>,
+    pub alias: Option<Spanned<String>>,
+    pub parameters: Vec<Spanned<String>>,
+}
+
+/// `name(X, Y)[label] : … | … ;`. A name may have several.
+#[derive(Debug)]
+pub struct Definition {
+    pub name: Spanned<String>,
+    pub parameters: Vec<Spanned<String>>,
+    pub label: Option<String>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    /// The final action, if there is one, is the last of these.
+    pub elements: Vec<Element>,
+    pub prec: Option<Spanned<Name>>,
+    pub expect: super::Expectation,
+    /// Without the final action.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Element {
+    pub kind: ElementKind,
+    /// The `name` of `symbol[name]`.
+    pub label: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ElementKind {
+    Symbol(Name),
+    /// `pair(x, y)`.
+    Call(String, Vec<Element>),
+    Group(Vec<Alternative>),
+    Repeat(Box<Element>, Repetition),
+    Action {
+        code: Code,
+        tag: Option<Code>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl Declaration {
+    pub fn symbols(&self) -> &[Declared] {
+        match self {
+            Self::Token(symbols)
+            | Self::Type(symbols)
+            | Self::Nonterminal(symbols)
+            | Self::Precedence(_, symbols)
+            | Self::Start(symbols)
+            | Self::Inline(symbols)
+            | Self::RepairValue(_, symbols) => symbols,
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    /// As a `.y` file spells it.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Word(word) => f.write_str(word),
+            Self::Char(c) => write!(f, "{c:?}"),
+            Self::Text(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
+impl fmt::Display for Repetition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Optional => "?",
+            Self::ZeroOrMore => "*",
+            Self::OneOrMore => "+",
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Explains the conflicts that precedence has left in a table.
+//!
+//! [`groups`] gathers the conflicts that have one cause, [`finder`] has [`search`] find each an example,
+//! and [`message`] puts both into words. [`expect`] says which conflicts the author knows of, and
+//! [`precedence`] which declarations decided nothing.
+
+mod derivation;
+mod expect;
+mod finder;
+mod groups;
+mod message;
+mod precedence;
+mod prefixes;
+mod search;
+
+pub use derivation::{Derivation, Example, ExampleKind};
+pub use groups::{Choice, Group};
+
+use crate::lr::Table;
+use anoa_base::limits::Limits;
+use anoa_base::source::Diagnostics;
+use anoa_grammar::{Grammar, Settings};
+
+/// Checks `%expect`, and warns of the conflicts that it does not cover and of idle precedence.
+pub fn report(
+    grammar: &Grammar,
+    table: &Table,
+    settings: &Settings,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) {
+    let unexpected = expect::unexpected(grammar, table, settings, diagnostics);
+    for group in explain_choices(grammar, table, settings, limits, unexpected) {
+        diagnostics.push(message::describe(grammar, table, &group));
+    }
+    precedence::report_idle(grammar, table, diagnostics);
+}
+
+/// Every conflict of the table, expected or not, in groups that are in the order of their rules.
+pub fn explain(
+    grammar: &Grammar,
+    table: &Table,
+    settings: &Settings,
+    limits: &Limits,
+) -> Vec<Group> {
+    explain_choices(grammar, table, settings, limits, Choice::all(table).collect())
+}
+
+fn explain_choices(
+    grammar: &Grammar,
+    table: &Table,
+    settings: &Settings,
+    limits: &Limits,
+    choices: Vec<Choice>,
+) -> Vec<Group> {
+    if choices.is_empty() {
+        return Vec::new();
+    }
+    let mut groups = groups::gather(grammar, table, settings, limits, choices);
+    finder::add_examples(grammar, table, &mut groups);
+    groups
+}

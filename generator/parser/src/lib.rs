@@ -1,0 +1,5 @@
+//! From a plain grammar to the plan of its parser: LR tables, or recursive descent.
+
+pub mod conflicts;
+pub mod ll;
+pub mod lr;

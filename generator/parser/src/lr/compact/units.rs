@@ -1,0 +1,123 @@
+//! Bypasses *silent* rules: `a: b` with no action and no change of type. Reducing by one only
+//! replaces the top state, by one that depends on the state below and perhaps on the lookahead.
+//!
+//! - Where the lookahead does not matter, the transition leads straight to the last of those states.
+//! - Where it does, as on the fifteen levels of C's expressions, each run of silent reductions becomes
+//!   a *chain*: one more row of the gotos, which says for each state below where the run ends.
+//!
+//! Both make rows less alike, so a table that has to be compressed gets only what costs no room.
+
+use super::{Draft, Move};
+use crate::lr::{Action, StateId, Table};
+use anoa_base::math::{Id, IdVec, Interner};
+use anoa_grammar::{Grammar, NonterminalId, RuleId, TerminalId};
+use std::collections::HashMap;
+
+/// The most cells of an action table that counts as small.
+const SMALL: usize = 100_000;
+
+pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table) {
+    let silent = grammar.rules.values().map(|rule| match rule.rhs[..] {
+        [only] if rule.value.is_passive() && grammar.type_of(only) == grammar.type_of(rule.lhs) => {
+            Some(rule.lhs)
+        }
+        _ => None,
+    });
+    let bypass = Bypass { table, silent: silent.collect() };
+    let gotos: usize = draft.gotos.iter().map(Vec::len).sum();
+    let is_small = draft.rows.len().max(gotos / 8) * grammar.terminals.len() <= SMALL;
+    bypass.redirect(draft, is_small);
+    if is_small {
+        bypass.chain(draft, grammar);
+    }
+}
+
+struct Bypass<'a> {
+    table: &'a Table,
+    /// The left side of each silent rule.
+    silent: IdVec<RuleId, Option<NonterminalId>>,
+}
+
+impl Bypass<'_> {
+    /// Where the silent reductions that `reduces` finds end, from `top` above `below`. Any state
+    /// on the way is as right as the last, so a very long run is cut short.
+    fn end(
+        &self,
+        below: StateId,
+        top: StateId,
+        reduces: impl Fn(StateId) -> Option<NonterminalId>,
+    ) -> StateId {
+        const LONGEST_RUN: usize = 64;
+        let next = |&top: &StateId| self.table.automaton.states[below].goto(reduces(top)?);
+        std::iter::successors(Some(top), next).take(LONGEST_RUN).last().unwrap_or(top)
+    }
+
+    fn redirect(&self, draft: &mut Draft, is_small: bool) {
+        let eager: IdVec<StateId, _> =
+            draft.rows.ids().map(|state| self.silent[draft.eager_rule(state)?]).collect();
+        for (from, to) in draft.gotos.iter_mut().flatten() {
+            *to = self.end(*from, *to, |top| eager[top]);
+        }
+        let only_target = |gotos: &Vec<(StateId, StateId)>| {
+            gotos
+                .first()
+                .map(|&(_, to)| to)
+                .filter(|&first| gotos.iter().all(|&(_, to)| to == first))
+        };
+        let only_targets: Vec<_> = draft.gotos.iter().map(only_target).collect();
+        for from in draft.rows.ids() {
+            for (_, cell) in &mut draft.rows[from] {
+                if let Move::Plain(Action::Shift(to)) = cell
+                    && let Some(lhs) = eager[*to]
+                {
+                    *to = match is_small {
+                        true => self.end(from, *to, |top| eager[top]),
+                        false => only_targets[lhs.index()].unwrap_or(*to),
+                    };
+                }
+            }
+        }
+    }
+
+    fn chain(&self, draft: &mut Draft, grammar: &Grammar) {
+        // For each state and token, the left side of the silent rule that it reduces by.
+        let reduces: IdVec<StateId, IdVec<TerminalId, _>> = (draft.rows.ids())
+            .map(|state| {
+                let lhs = |cell| {
+                    if let Move::Plain(Action::Reduce(rule)) = cell {
+                        self.silent[rule]
+                    } else {
+                        None
+                    }
+                };
+                let mut row = IdVec::filled(lhs(draft.defaults[state]), grammar.terminals.len());
+                draft.rows[state].iter().for_each(|&(token, cell)| row[token] = lhs(cell));
+                row
+            })
+            .collect();
+        let (mut chains, mut known) = (Interner::default(), HashMap::new());
+        for state in draft.rows.ids() {
+            if draft.rows[state].is_empty() {
+                continue;
+            }
+            for (token, lhs) in
+                reduces[state].iter().filter_map(|(token, lhs)| Some((token, (*lhs)?)))
+            {
+                let chain = *known.entry((lhs, token)).or_insert_with(|| {
+                    let gotos = &draft.gotos[lhs.index()];
+                    let end =
+                        |&(below, top)| (below, self.end(below, top, |top| reduces[top][token]));
+                    let ends: Vec<_> = gotos.iter().map(end).collect();
+                    (ends != *gotos).then(|| draft.gotos.len() + chains.intern(ends))
+                });
+                let Some(chain) = chain.map(Move::Chain) else { continue };
+                let row = &mut draft.rows[state];
+                match row.binary_search_by_key(&token, |&(token, _)| token) {
+                    Ok(at) => row[at].1 = chain,
+                    Err(at) => row.insert(at, (token, chain)),
+                }
+            }
+        }
+        draft.gotos.extend(chains.values);
+    }
+}

@@ -1,0 +1,85 @@
+//! The LR(0) automaton, with empty lookahead sets. States are numbered breadth first.
+
+use super::{Automaton, Budget, Item, Reduction, State, StateId};
+use anoa_base::limits::Limits;
+use anoa_base::math::{BitSet, Id, IdVec, SharedSort};
+use anoa_base::source::Diagnostic;
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
+use std::collections::HashMap;
+
+pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic> {
+    let mut kernels = Kernels {
+        states: IdVec::default(),
+        lone: grammar.rules.values().map(|rule| vec![None; rule.rhs.len() + 1]).collect(),
+        others: HashMap::new(),
+    };
+    for start in 0..grammar.starts.len() {
+        kernels.state_for(&mut [Item { rule: RuleId::new(start), dot: 0 }]);
+    }
+    let (mut budget, terminals) = (Budget::new(grammar, limits), grammar.terminals.len());
+    let symbols = terminals + grammar.nonterminals.len();
+    // For each symbol, terminals first: the items that have just moved over it.
+    let mut moved: Vec<Vec<Item>> = vec![Vec::new(); symbols];
+    let mut id = StateId(0);
+    while id.index() < kernels.states.len() {
+        let mut state = std::mem::take(&mut kernels.states[id]);
+        let (mut pending, mut items) = (state.kernel.clone(), 0);
+        let mut seen = BitSet::<usize>::new(symbols);
+        while let Some(Item { rule, dot }) = pending.pop() {
+            items += 1;
+            let symbol = match grammar.rules[rule].rhs.as_slice().get(dot as usize) {
+                None => {
+                    state.reductions.push(Reduction { rule, lookahead: grammar.terminal_set() });
+                    continue;
+                }
+                Some(Symbol::Terminal(terminal)) => terminal.index(),
+                Some(&Symbol::Nonterminal(nonterminal)) => {
+                    if !seen.contains(terminals + nonterminal.index()) {
+                        let rules = &grammar.nonterminals[nonterminal].rules;
+                        pending.extend(rules.iter().map(|&rule| Item { rule, dot: 0 }));
+                    }
+                    terminals + nonterminal.index()
+                }
+            };
+            seen.insert(symbol);
+            moved[symbol].push(Item { rule, dot: dot + 1 });
+        }
+        state.reductions.stable_sort_by_key(|reduction| reduction.rule);
+        for symbol in seen.iter() {
+            let kernel = &mut moved[symbol];
+            let to = kernels.state_for(kernel);
+            kernel.clear();
+            match symbol.checked_sub(terminals) {
+                None => state.shifts.push((TerminalId::new(symbol), to)),
+                Some(nonterminal) => state.gotos.push((NonterminalId::new(nonterminal), to)),
+            }
+        }
+        budget.add_state(&state, items)?;
+        kernels.states[id] = state;
+        id.0 += 1;
+    }
+    Ok(Automaton { states: kernels.states })
+}
+
+struct Kernels {
+    states: IdVec<StateId, State>,
+    /// By rule and dot. Most transitions lead to a kernel of one item, and those need no hashing.
+    lone: IdVec<RuleId, Vec<Option<StateId>>>,
+    others: HashMap<Vec<Item>, StateId>,
+}
+
+impl Kernels {
+    fn state_for(&mut self, kernel: &mut [Item]) -> StateId {
+        let mut add = |kernel: &[Item]| {
+            self.states.push(State { kernel: kernel.to_vec(), ..State::default() })
+        };
+        if let [item] = *kernel {
+            return *self.lone[item.rule][item.dot as usize].get_or_insert_with(|| add(kernel));
+        }
+        kernel.stable_sort();
+        if let Some(&known) = self.others.get(&*kernel) {
+            return known;
+        }
+        *self.others.entry(kernel.to_vec()).or_insert(add(kernel))
+    }
+}

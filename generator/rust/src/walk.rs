@@ -1,0 +1,343 @@
+//! Gathers the [`Facts`] in one walk over syn's tree.
+//!
+//! The walk changes nothing. It is a `VisitMut` so that users compile only one of syn's visitors.
+
+use super::facts::{Call, Facts, Origin, Role, Term, TermKind};
+use super::names::text_of;
+use anoa_base::code::lex::is_word_char;
+use proc_macro2::extra::DelimSpan;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use std::mem;
+use std::ops::Range;
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
+use syn::spanned::Spanned;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Item, Pat, Path, Stmt, Token};
+
+/// `tokens` are those of the `statements`.
+pub fn action(statements: &mut [Stmt], tokens: TokenStream) -> Facts {
+    let mut walker = Walker::default();
+    walker.statements(statements, Role::Given);
+    let (has_tail, last) = match statements.last() {
+        Some(Stmt::Expr(last, semicolon)) => (semicolon.is_none(), Some(last)),
+        Some(Stmt::Macro(call)) => (call.semi_token.is_none(), None),
+        _ => (false, None),
+    };
+    let only_result = match (last, walker.facts.returns.len()) {
+        (Some(Expr::Return(exit)), 1) => exit.expr.as_deref(),
+        (tail, 0) => tail.filter(|_| has_tail),
+        _ => None,
+    };
+    let only_result = only_result.and_then(|result| origin(result, true));
+    Facts { has_tail, only_result, ..walker.finish(tokens) }
+}
+
+pub fn items(items: &mut [Item], tokens: TokenStream) -> Facts {
+    let mut walker = Walker::default();
+    items.iter_mut().for_each(|item| walker.visit_item_mut(item));
+    walker.finish(tokens)
+}
+
+#[derive(Default)]
+struct Walker {
+    facts: Facts,
+    variables: Vec<String>,
+    types: Vec<String>,
+    /// That of the expression or block that is visited next.
+    role: Role,
+    /// Within a closure or an item, `return` and `?` do not leave the action.
+    is_nested: bool,
+    /// Whether a name in the pattern that is being visited is surely a new variable.
+    is_binding: bool,
+}
+
+impl VisitMut for Walker {
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        let role = mem::take(&mut self.role);
+        self.statements(&mut block.stmts, role);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let role = mem::take(&mut self.role);
+        let in_branch = if role == Role::Returned { Role::Given } else { role };
+        match expr {
+            Expr::Paren(inner) => self.value(&mut inner.expr, role),
+            Expr::Block(inner) => self.statements(&mut inner.block.stmts, in_branch),
+            Expr::If(choice) => {
+                self.visit_expr_mut(&mut choice.cond);
+                let role = if choice.else_branch.is_some() { in_branch } else { Role::Operand };
+                self.statements(&mut choice.then_branch.stmts, role);
+                choice.else_branch.iter_mut().for_each(|(_, other)| self.value(other, role));
+            }
+            Expr::Match(choice) => {
+                self.visit_expr_mut(&mut choice.expr);
+                for arm in &mut choice.arms {
+                    self.visit_pat_mut(&mut arm.pat);
+                    self.value(&mut arm.body, in_branch);
+                }
+            }
+            Expr::Return(exit) if !self.is_nested => {
+                let behind = exit.return_token.span.byte_range().end;
+                let range = exit.expr.as_ref().map_or(behind..behind, |it| it.span().byte_range());
+                self.facts.returns.push(range);
+                exit.expr.iter_mut().for_each(|value| self.value(value, Role::Returned));
+            }
+            Expr::Lit(literal) => {
+                let range = literal.lit.span().byte_range();
+                let term = |text| Term { kind: TermKind::Literal(text), role, range };
+                self.facts.terms.extend(text_of(&literal.lit).map(term));
+            }
+            Expr::Path(path) if path.qself.is_none() => self.path(&mut path.path, None, role),
+            Expr::Call(call) => {
+                match &mut *call.func {
+                    Expr::Path(path) if path.qself.is_none() => {
+                        self.path(&mut path.path, Some(call.paren_token.span), role)
+                    }
+                    function => self.value(function, in_branch),
+                }
+                call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
+            }
+            Expr::MethodCall(call) => self.method(call, role),
+            Expr::Macro(call) => self.macro_call(&call.mac, role),
+            _ => self.other(expr, role),
+        }
+    }
+
+    fn visit_item_mut(&mut self, item: &mut Item) {
+        // The body of a `macro_rules!` runs wherever it is used.
+        let is_nested = self.is_nested || !matches!(item, Item::Macro(_));
+        let outer = mem::replace(&mut self.is_nested, is_nested);
+        visit_mut::visit_item_mut(self, item);
+        self.is_nested = outer;
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        self.macro_call(call, Role::Operand);
+    }
+
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        match pattern {
+            Pat::Ident(name) if self.is_binding || name.mutability.is_some() => {
+                self.variables.push(name.ident.to_string())
+            }
+            Pat::Ident(name) => self.facts.terms.push(Term {
+                kind: TermKind::Path { qualifier: None, name: name.ident.to_string() },
+                role: Role::Pattern,
+                range: name.ident.span().byte_range(),
+            }),
+            Pat::TupleStruct(variant) => self.path(&mut variant.path, None, Role::Pattern),
+            _ => {}
+        }
+        visit_mut::visit_pat_mut(self, pattern);
+    }
+
+    fn visit_type_path_mut(&mut self, ty: &mut syn::TypePath) {
+        self.types.extend(ty.path.segments.first().map(|first| first.ident.to_string()));
+        visit_mut::visit_type_path_mut(self, ty);
+    }
+}
+
+impl Walker {
+    fn finish(self, tokens: TokenStream) -> Facts {
+        let mut words = Vec::new();
+        gather_words(tokens, &mut words);
+        let [words, variables, types] =
+            [words, self.variables, self.types].map(FromIterator::from_iter);
+        Facts { words, variables, types, ..self.facts }
+    }
+
+    fn value(&mut self, expr: &mut Expr, role: Role) {
+        self.role = role;
+        self.visit_expr_mut(expr);
+    }
+
+    /// The value of the last statement has the `role`.
+    fn statements(&mut self, statements: &mut [Stmt], role: Role) {
+        let count = statements.len();
+        for (at, statement) in statements.iter_mut().enumerate() {
+            let role = if at + 1 == count { role } else { Role::Operand };
+            match statement {
+                Stmt::Expr(expr, None) => self.value(expr, role),
+                Stmt::Expr(expr, Some(_)) => self.value(expr, Role::Dropped),
+                Stmt::Macro(call) if call.semi_token.is_none() => self.macro_call(&call.mac, role),
+                Stmt::Local(local) => {
+                    self.bind(&mut local.pat);
+                    local.init.iter_mut().for_each(|init| self.visit_local_init_mut(init));
+                }
+                _ => self.visit_stmt_mut(statement),
+            }
+        }
+    }
+
+    /// An expression that is no term, and passes on no other's value.
+    fn other(&mut self, expr: &mut Expr, role: Role) {
+        let outer = self.is_nested;
+        let may_be_token = match expr {
+            Expr::Closure(closure) => {
+                closure.inputs.iter_mut().for_each(|input| self.bind(input));
+                self.is_nested = true;
+                true
+            }
+            Expr::Async(_) | Expr::Const(_) => {
+                self.is_nested = true;
+                true
+            }
+            Expr::ForLoop(each) => {
+                self.bind(&mut each.pat);
+                false
+            }
+            Expr::Try(_) => {
+                self.facts.may_signal |= !outer;
+                true
+            }
+            Expr::Assign(_) | Expr::Binary(_) | Expr::Tuple(_) | Expr::While(_) => false,
+            _ => true,
+        };
+        self.note_computed(role, may_be_token);
+        visit_mut::visit_expr_mut(self, expr);
+        self.is_nested = outer;
+    }
+
+    fn note_computed(&mut self, role: Role, may_be_token: bool) {
+        self.facts.gives_computed_value |=
+            may_be_token && matches!(role, Role::Returned | Role::Given);
+    }
+
+    fn bind(&mut self, pattern: &mut Pat) {
+        let outer = mem::replace(&mut self.is_binding, true);
+        self.visit_pat_mut(pattern);
+        self.is_binding = outer;
+    }
+
+    fn path(&mut self, path: &mut Path, arguments: Option<DelimSpan>, role: Role) {
+        let names = Vec::from_iter(path.segments.iter().map(|segment| &segment.ident));
+        let [qualifiers @ .., name] = &names[..] else { return };
+        self.types.extend(qualifiers.first().map(ToString::to_string));
+        let start = path.leading_colon.as_ref().map_or(names[0].span(), |colons| colons.spans[0]);
+        let end = arguments.map_or(name.span(), |brackets| brackets.close());
+        let (qualifier, name) = (qualifiers.last().map(ToString::to_string), name.to_string());
+        let range = start.byte_range().start..end.byte_range().end;
+        self.facts.terms.push(Term { kind: TermKind::Path { qualifier, name }, role, range });
+        self.visit_path_mut(path);
+    }
+
+    fn method(&mut self, call: &mut syn::ExprMethodCall, role: Role) {
+        let yy = match &*call.receiver {
+            Expr::Path(receiver) => receiver.path.get_ident().filter(|&name| name == "yy"),
+            _ => None,
+        };
+        let noted = new_call(&call.method, yy, call.paren_token.span);
+        let (is_on_yy, is_queue) = (yy.is_some(), noted.name == "queue");
+        self.facts.methods.push(Call { is_on_yy, ..noted });
+        self.note_computed(role, !is_on_yy);
+        self.visit_expr_mut(&mut call.receiver);
+        call.turbofish
+            .iter_mut()
+            .for_each(|it| self.visit_angle_bracketed_generic_arguments_mut(it));
+        let role = if is_queue { Role::Given } else { Role::Operand };
+        call.args.iter_mut().for_each(|argument| self.value(argument, role));
+    }
+
+    fn macro_call(&mut self, call: &syn::Macro, role: Role) {
+        let Some(last) = call.path.segments.last() else { return };
+        let noted = new_call(&last.ident, Some(&last.ident), *call.delimiter.span());
+        self.note_computed(role, !noted.name.starts_with("yy"));
+        self.facts.may_signal |= !self.is_nested;
+        self.facts.macros.push(noted);
+        self.macro_tokens(call.tokens.clone());
+    }
+
+    /// A macro has a syntax of its own. Whatever reads as an expression there is taken for one.
+    fn macro_tokens(&mut self, tokens: TokenStream) {
+        let _ = (|input: ParseStream| self.expressions_among(input)).parse2(tokens);
+    }
+
+    fn expressions_among(&mut self, input: ParseStream) -> syn::Result<()> {
+        // Trying again at each token of a stretch that has failed would take quadratic time.
+        let mut failed_until = input.cursor();
+        while !input.is_empty() {
+            let ahead = input.fork();
+            if input.cursor() >= failed_until || input.peek(Token![return]) {
+                let statement = match input.peek(Token![fn]) {
+                    true => ahead.parse().map(Stmt::Item),
+                    false => ahead.parse().map(|expr| Stmt::Expr(expr, None)),
+                };
+                if let Ok(statement) = statement {
+                    self.statements(&mut [statement], Role::Operand);
+                    input.advance_to(&ahead);
+                    continue;
+                }
+                failed_until = ahead.cursor();
+            }
+            let may_be_method = input.peek(Token![.]) && input.peek3(syn::token::Paren);
+            match input.parse()? {
+                TokenTree::Group(group) => self.macro_tokens(group.stream()),
+                TokenTree::Punct(_) if may_be_method => {
+                    let Some((name, rest)) = input.cursor().ident() else { continue };
+                    let brackets = rest.any_group().map(|(_, _, brackets, _)| brackets);
+                    self.facts.methods.extend(brackets.map(|it| new_call(&name, None, it)));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The call's range is the whole of it if its `first` word is given.
+fn new_call(name: &Ident, first: Option<&Ident>, brackets: DelimSpan) -> Call {
+    let Range { start, end } = brackets.join().byte_range();
+    let range = first.map_or(name.span().byte_range(), |it| it.span().byte_range().start..end);
+    Call { name: name.to_string(), range, arguments: start + 1..end - 1, is_on_yy: false }
+}
+
+/// What the expression starts from. It `is_whole` if nothing is called on it.
+fn origin(expr: &Expr, is_whole: bool) -> Option<Origin> {
+    match expr {
+        Expr::Lit(_) | Expr::Struct(_) => Some(Origin::Constant),
+        Expr::Path(path) => {
+            let mut names = path.path.segments.iter().map(|segment| segment.ident.to_string());
+            // Rust's constants, variants and types have a capital; variables and functions have none.
+            let has_capital = names.clone().any(|name| name.starts_with(char::is_uppercase));
+            let name = names.next_back()?;
+            Some(match (has_capital || path.qself.is_some(), is_whole) {
+                (true, _) => Origin::Constant,
+                (false, true) => Origin::Name(name),
+                (false, false) => Origin::Callee(name),
+            })
+        }
+        Expr::Call(syn::ExprCall { func: inner, .. })
+        | Expr::MethodCall(syn::ExprMethodCall { receiver: inner, .. })
+        | Expr::Try(syn::ExprTry { expr: inner, .. })
+        | Expr::Binary(syn::ExprBinary { left: inner, .. }) => origin(inner, false),
+        Expr::Paren(syn::ExprParen { expr: inner, .. })
+        | Expr::Cast(syn::ExprCast { expr: inner, .. })
+        | Expr::Unary(syn::ExprUnary { expr: inner, .. })
+        | Expr::Reference(syn::ExprReference { expr: inner, .. }) => origin(inner, is_whole),
+        Expr::Tuple(tuple) => origin(tuple.elems.first()?, is_whole),
+        Expr::Block(inner) => match &inner.block.stmts[..] {
+            [Stmt::Expr(only, None)] => origin(only, is_whole),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn gather_words(tokens: TokenStream, words: &mut Vec<String>) {
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => gather_words(group.stream(), words),
+            TokenTree::Ident(word) => words.push(word.to_string().trim_start_matches("r#").into()),
+            TokenTree::Literal(literal) => {
+                // `{name}` and `{name:width$}`.
+                for field in literal.to_string().split('{').skip(1) {
+                    let field = field.split('}').next().unwrap_or_default();
+                    let names = field.split(|c| !is_word_char(c));
+                    words.extend(names.map(|name| name.trim_start_matches('0').to_owned()));
+                }
+            }
+            TokenTree::Punct(_) => {}
+        }
+    }
+}

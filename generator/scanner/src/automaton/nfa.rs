@@ -1,0 +1,209 @@
+//! Thompson's construction, built back to front: each pattern is given the state that follows it.
+
+use super::alphabet::Ranges;
+use super::{Alphabet, ClassId, Trailing};
+use crate::pattern::{Pattern, fixed_length};
+use crate::{PatternId, Scanner};
+use anoa_base::limits::{Limit, Limits};
+use anoa_base::math::{IdVec, Interner, define_id};
+use anoa_base::source::Diagnostic;
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use std::collections::HashMap;
+
+define_id!(NfaStateId);
+
+#[derive(Debug)]
+pub struct Nfa {
+    pub alphabet: Alphabet,
+    /// The classes that each [`NfaState::Step`] takes.
+    pub sets: Vec<Vec<ClassId>>,
+    pub states: IdVec<NfaStateId, NfaState>,
+    /// The rule that each state was made for.
+    pub owners: IdVec<NfaStateId, PatternId>,
+    /// Where matching starts: two for each start condition, the second for the start of a line;
+    /// then those that [`Trailing::Variable`] names.
+    pub roots: Vec<Vec<NfaStateId>>,
+    pub trailing: IdVec<PatternId, Option<Trailing>>,
+}
+
+#[derive(Debug)]
+pub enum NfaState {
+    Step {
+        set: usize,
+        next: NfaStateId,
+    },
+    /// Moves to any of these without reading.
+    Fork(Vec<NfaStateId>),
+    Accept(PatternId),
+}
+
+impl Nfa {
+    /// The automaton for the rules that are `included`.
+    pub fn new(
+        scanner: &Scanner,
+        included: impl Fn(PatternId) -> bool,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let mut builder = Builder {
+            states: IdVec::default(),
+            sets: Interner::default(),
+            known_classes: HashMap::new(),
+            roots: vec![Vec::new(); 2 * scanner.eof_actions.len()],
+            room: limits.get(Limit::NfaStates),
+        };
+        let (mut owners, mut trailing) =
+            (IdVec::default(), IdVec::filled(None, scanner.rules.len()));
+        for (id, rule) in scanner.rules.iter().filter(|&(id, _)| included(id)) {
+            let too_large = || {
+                limits.refusal(
+                    Limit::NfaStates,
+                    rule.span,
+                    "written out, the patterns are too long",
+                )
+            };
+            let (entry, split) = builder.pattern(&rule.pattern, id).ok_or_else(too_large)?;
+            trailing[id] = split;
+            for &condition in &rule.conditions {
+                builder.roots[2 * condition].extend((!rule.pattern.at_line_start).then_some(entry));
+                builder.roots[2 * condition + 1].push(entry);
+            }
+            while owners.len() < builder.states.len() {
+                owners.push(id);
+            }
+        }
+        let last = if scanner.is_bytes { u8::MAX.into() } else { char::MAX.into() };
+        let room = limits.get(Limit::NfaStates).saturating_mul(2);
+        let (alphabet, sets) =
+            Alphabet::new(&builder.sets.values, last, room).ok_or_else(|| {
+                let span =
+                    scanner.rules.values().last().map_or_else(Default::default, |rule| rule.span);
+                limits.refusal(
+                    Limit::NfaStates,
+                    span,
+                    "the patterns have too many different classes",
+                )
+            })?;
+        Ok(Self { alphabet, sets, states: builder.states, owners, roots: builder.roots, trailing })
+    }
+}
+
+/// Its methods give `None` when there is no more room.
+struct Builder {
+    states: IdVec<NfaStateId, NfaState>,
+    sets: Interner<Ranges>,
+    /// By address, so that repeating a large class does not hash it again each time.
+    known_classes: HashMap<*const Class, usize>,
+    roots: Vec<Vec<NfaStateId>>,
+    room: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Builder {
+    fn pattern(
+        &mut self,
+        pattern: &Pattern,
+        id: PatternId,
+    ) -> Option<(NfaStateId, Option<Trailing>)> {
+        let Pattern { head, tail, .. } = pattern;
+        let accept = self.add(NfaState::Accept(id))?;
+        let Some(tail) = tail else {
+            return Some((self.compile(head, accept, Direction::Forward)?, None));
+        };
+        let middle = self.compile(tail, accept, Direction::Forward)?;
+        let entry = self.compile(head, middle, Direction::Forward)?;
+        let trailing = match (fixed_length(head), fixed_length(tail)) {
+            (_, Some(length)) => Trailing::FixedTail(length),
+            (Some(length), _) => Trailing::FixedHead(length),
+            (None, None) => {
+                let mut root = |hir, direction| {
+                    let entry = self.compile(hir, accept, direction)?;
+                    self.roots.push(vec![entry]);
+                    Some(self.roots.len() - 1)
+                };
+                Trailing::Variable {
+                    head: root(head, Direction::Forward)?,
+                    reversed_tail: root(tail, Direction::Backward)?,
+                }
+            }
+        };
+        Some((entry, Some(trailing)))
+    }
+
+    fn compile(&mut self, hir: &Hir, next: NfaStateId, direction: Direction) -> Option<NfaStateId> {
+        match hir.kind() {
+            HirKind::Empty => Some(next),
+            HirKind::Literal(literal) => {
+                let text = String::from_utf8_lossy(&literal.0);
+                last_first(text.chars().map(u32::from), direction).try_fold(next, |next, c| {
+                    let set = self.sets.intern(vec![(c, c)]);
+                    self.add(NfaState::Step { set, next })
+                })
+            }
+            HirKind::Class(class) => {
+                let set = *self
+                    .known_classes
+                    .entry(class)
+                    .or_insert_with(|| self.sets.intern(ranges(class)));
+                self.add(NfaState::Step { set, next })
+            }
+            HirKind::Concat(parts) => last_first(parts.iter(), direction)
+                .try_fold(next, |next, part| self.compile(part, next, direction)),
+            HirKind::Alternation(ways) => {
+                let entries = ways
+                    .iter()
+                    .map(|way| self.compile(way, next, direction))
+                    .collect::<Option<_>>()?;
+                self.add(NfaState::Fork(entries))
+            }
+            HirKind::Repetition(repetition) => self.repetition(repetition, next, direction),
+            HirKind::Look(_) | HirKind::Capture(_) => unreachable!("flex's patterns have neither"),
+        }
+    }
+
+    fn repetition(
+        &mut self,
+        repetition: &Repetition,
+        next: NfaStateId,
+        direction: Direction,
+    ) -> Option<NfaStateId> {
+        let Repetition { min, max, sub, .. } = repetition;
+        let (mut entry, mut required) = (next, *min);
+        if let Some(max) = max {
+            for _ in *min..*max {
+                let once_more = self.compile(sub, entry, direction)?;
+                entry = self.add(NfaState::Fork(vec![once_more, next]))?;
+            }
+        } else {
+            let fork = self.add(NfaState::Fork(Vec::new()))?;
+            let body = self.compile(sub, fork, direction)?;
+            self.states[fork] = NfaState::Fork(vec![body, next]);
+            (entry, required) = if *min == 0 { (fork, 0) } else { (body, min - 1) };
+        }
+        (0..required).try_fold(entry, |entry, _| self.compile(sub, entry, direction))
+    }
+
+    fn add(&mut self, state: NfaState) -> Option<NfaStateId> {
+        (self.states.len() < self.room).then(|| self.states.push(state))
+    }
+}
+
+/// The parts of a sequence, starting with the one that is read last.
+fn last_first<T>(parts: impl Iterator<Item = T>, direction: Direction) -> impl Iterator<Item = T> {
+    let mut parts = Vec::from_iter(parts);
+    if direction == Direction::Forward {
+        parts.reverse();
+    }
+    parts.into_iter()
+}
+
+pub fn ranges(class: &Class) -> Ranges {
+    match class {
+        Class::Unicode(class) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
+        Class::Bytes(class) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
+    }
+}

@@ -1,0 +1,157 @@
+//! The rules section.
+
+use super::{Read, Reader};
+use crate::pattern;
+use crate::syntax::RuleSpec;
+use anoa_base::code::Code;
+use anoa_base::limits::Limit;
+use anoa_base::math::SharedSort;
+use anoa_base::source::{Diagnostic, Severity, Span};
+
+/// An open `<A,B>{`, with the conditions of the scopes around it too.
+struct Scope {
+    conditions: Vec<usize>,
+    opening: Span,
+}
+
+impl Reader<'_> {
+    /// Says whether a second `%%` ends the section.
+    pub(super) fn rules_section(&mut self) -> bool {
+        let mut scopes = Vec::new();
+        let has_epilogue = self.section(|reader| reader.rules_line(&mut scopes)).is_some();
+        for Scope { opening, .. } in scopes {
+            let suspect = self.suspect.take().filter(|action| action.span().start > opening.start);
+            self.diagnostics
+                .push(suspect.unwrap_or(Diagnostic::error(opening, "this scope has no `}`")));
+        }
+        if let Some(last) =
+            self.spec.rules.last().filter(|last| last.action == self.spec.actions.len())
+        {
+            let message = "this rule shares the next rule's action, but it is the last";
+            self.diagnostics
+                .push(Diagnostic::warning(last.pattern, message).label("so it does nothing"));
+            self.spec.actions.push(self.no_action(last.pattern));
+        }
+        has_epilogue
+    }
+
+    fn rules_line(&mut self, scopes: &mut Vec<Scope>) -> Read {
+        let is_indented = self.cursor.sees(" ") || self.cursor.sees("\t");
+        let is_code = is_indented && self.spec.rules.is_empty() && scopes.is_empty();
+        while !self.at_line_end()? {
+            if self.cursor.sees("%{") || is_code {
+                let code =
+                    if self.cursor.sees("%{") { self.block()? } else { self.indented_code() };
+                self.local_code(&code);
+            } else if !scopes.is_empty() && self.cursor.eat("}") {
+                scopes.pop();
+            } else {
+                let mut conditions = self.prefix()?;
+                conditions.extend(scopes.last().into_iter().flat_map(|scope| &scope.conditions));
+                self.count_conditions(conditions.len())?;
+                conditions.stable_sort();
+                conditions.dedup();
+                if conditions.is_empty() || !self.at_scope() {
+                    return self.rule(conditions);
+                }
+                self.suspect = self.suspect.take().filter(|_| !scopes.is_empty());
+                scopes.push(Scope { conditions, opening: self.cursor.here() });
+                self.cursor.bump();
+            }
+        }
+        Ok(())
+    }
+
+    /// C puts such code into `yylex`, where it declares locals.
+    fn local_code(&mut self, code: &Code) {
+        if !code.is_blank() {
+            self.spec.unsupported.push(
+                Diagnostic::error(code.span, "code among the rules has no place in a Rust scanner")
+                    .note("before the first rule, an indented line is code; start a rule in column 1")
+                    .help("keep state in a `%field`, and run code before each action with `%user-action`"),
+            );
+        }
+    }
+
+    /// `<A,B>` or `<*>`, and the white space behind it.
+    fn prefix(&mut self) -> Read<Vec<usize>> {
+        let mut conditions = Vec::new();
+        if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {
+            return Ok(conditions);
+        }
+        loop {
+            self.cursor.eat_while(char::is_whitespace);
+            if self.cursor.eat("*") {
+                self.count_conditions(self.spec.conditions.len())?;
+                conditions.extend(0..self.spec.conditions.len());
+            } else {
+                let name = self.name().ok_or_else(|| {
+                    self.expected("a start condition").help("to match a `<`, write `\"<\"`")
+                })?;
+                conditions.push(self.condition_numbers.get(&name.value).copied().unwrap_or_else(
+                    || {
+                        let known = self.spec.conditions.iter().map(|c| c.name.value.as_str());
+                        let message =
+                            format!("the start condition `{}` is not declared", name.value);
+                        self.diagnostics.push(
+                            Diagnostic::error(name.span, message).suggest(&name.value, known),
+                        );
+                        0
+                    },
+                ));
+            }
+            self.cursor.eat_while(char::is_whitespace);
+            if self.cursor.eat(">") {
+                self.cursor.eat_while(char::is_whitespace);
+                return Ok(conditions);
+            } else if !self.cursor.eat(",") {
+                return Err(self.expected("`,` or `>`"));
+            }
+        }
+    }
+
+    fn count_conditions(&mut self, count: usize) -> Read {
+        self.listed_conditions += count;
+        if self.listed_conditions / 2 <= self.limits.get(Limit::NfaStates) {
+            return Ok(());
+        }
+        let (place, what) =
+            (self.cursor.here(), "too many rules are active in too many conditions");
+        self.cursor.at = self.cursor.text.len();
+        Err(self.limits.refusal(Limit::NfaStates, place, what))
+    }
+
+    /// Whether a `{` opens a scope here, and not a `{name}`.
+    fn at_scope(&self) -> bool {
+        let mut ahead = self.cursor.clone();
+        ahead.eat("{") && (ahead.eat_while(pattern::is_name_char).is_empty() || !ahead.sees("}"))
+    }
+
+    fn rule(&mut self, conditions: Vec<usize>) -> Read {
+        let start = self.cursor.at;
+        let is_eof = self.cursor.eat("<<EOF>>");
+        if !is_eof {
+            pattern::skip(&mut self.cursor)?;
+        } else if conditions.is_empty() {
+            self.count_conditions(self.spec.conditions.len())?;
+        }
+        let (pattern, action) = (self.cursor.span_from(start), self.spec.actions.len());
+        self.cursor.eat_blanks();
+        self.spec.rules.push(RuleSpec { conditions, is_eof, pattern, action });
+        if self.cursor.sees("|") {
+            return Ok(());
+        }
+        let code = if self.cursor.sees("%{") { self.block() } else { self.action() };
+        let code = self.diagnostics.ok(code).unwrap_or_else(|| self.no_action(pattern));
+        self.spec.actions.push(code);
+        // Each action that does not end has been followed to the end of the text.
+        if self.diagnostics.is_full(Severity::Error) {
+            self.cursor.at = self.cursor.text.len();
+        }
+        Ok(())
+    }
+
+    fn no_action(&self, pattern: Span) -> Code {
+        Code { text: String::new(), span: Span { start: pattern.end, ..pattern } }
+    }
+}
