@@ -28,12 +28,15 @@ mod signal;
 mod source;
 #[warn(missing_docs)]
 mod span;
+#[warn(missing_docs)]
+mod tree;
 
-pub use error::{Error, LineIndex};
+pub use error::{Error, LineIndex, Repair};
 pub use parse::ParserCalls;
 pub use scan::{Condition, ScannerCalls};
 pub use source::TokenItem;
 pub use span::Span;
+pub use tree::{Node, Tree};
 
 #[doc(hidden)]
 pub mod v1;

@@ -93,6 +93,33 @@ macro_rules! __yyerror {
     ($error:expr $(,)?) => {
         return $crate::v1::Err($crate::v1::Signal::report($error))
     };
+    ($span:expr, $format:literal $(, $($arguments:tt)*)?) => {
+        $crate::__yyerror!($span, $crate::v1::format!($format $(, $($arguments)*)?))
+    };
+    ($span:expr, $error:expr $(,)?) => {
+        return $crate::v1::Err($crate::v1::Signal::report_at($span, $error))
+    };
+}
+
+/// Each action that reports has its own `yyreport!`, which hands this its `Reports`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __yyreport {
+    ($reports:ident;) => {
+        $crate::__yyreport!($reports; "syntax error")
+    };
+    ($reports:ident; $format:literal $(, $($arguments:tt)*)?) => {
+        $crate::__yyreport!($reports; $crate::v1::format!($format $(, $($arguments)*)?))
+    };
+    ($reports:ident; $error:expr $(,)?) => {
+        $reports.add($crate::v1::None, $error)
+    };
+    ($reports:ident; $span:expr, $format:literal $(, $($arguments:tt)*)?) => {
+        $crate::__yyreport!($reports; $span, $crate::v1::format!($format $(, $($arguments)*)?))
+    };
+    ($reports:ident; $span:expr, $error:expr $(,)?) => {
+        $reports.add($crate::v1::Some($crate::Span::from($span)), $error)
+    };
 }
 
 #[doc(hidden)]

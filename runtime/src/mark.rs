@@ -15,6 +15,10 @@ pub trait Mark: Copy {
 
     fn new(offset: usize, locate: impl FnOnce() -> Option<Located>) -> Self;
     fn offset(self) -> usize;
+    /// The mark of another offset in the same source.
+    fn moved_to(self, offset: usize) -> Self;
+    /// As in [`Located`].
+    fn source(self) -> Option<usize>;
     fn located(self) -> Option<Located>;
     /// The end of the token that starts here and reaches `offset`. Tokens come in their order.
     fn token_end(self, offset: usize, history: &mut Self::History) -> Self::End;
@@ -40,6 +44,14 @@ impl Mark for usize {
     #[inline(always)]
     fn offset(self) -> usize {
         self
+    }
+
+    fn moved_to(self, offset: usize) -> Self {
+        offset
+    }
+
+    fn source(self) -> Option<usize> {
+        None
     }
 
     fn located(self) -> Option<Located> {
@@ -96,6 +108,14 @@ impl Mark for Located {
 
     fn offset(self) -> usize {
         self.offset
+    }
+
+    fn moved_to(self, offset: usize) -> Self {
+        Self { offset, source: self.source, ..Self::NONE }
+    }
+
+    fn source(self) -> Option<usize> {
+        Some(self.source)
     }
 
     fn located(self) -> Option<Located> {

@@ -69,6 +69,22 @@ impl Position {
     }
 }
 
+/// The indentation of the line, with tab stops at every 8 columns, if only blanks stand before `at`.
+pub fn indentation_at(text: &[u8], at: usize) -> Option<u32> {
+    /// Nobody indents further, and looking further each time would not be linear.
+    const DEEPEST: usize = 400;
+    let before = text.get(..at)?;
+    let blanks =
+        before.iter().rev().take(DEEPEST).take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let (lines, blanks) = before.split_at(at - blanks);
+    let starts_line = matches!(lines, [] | [.., b'\n' | b'\r'] | BYTE_ORDER_MARK);
+    starts_line.then(|| {
+        blanks
+            .iter()
+            .fold(0, |width, &blank| if blank == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
+    })
+}
+
 pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }

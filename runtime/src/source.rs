@@ -1,6 +1,6 @@
 //! Where a parser gets its tokens.
 
-use crate::error::{Cause, Location};
+use crate::error::{Cause, Location, Origin};
 use crate::mark::Mark;
 use crate::{Error, Span};
 
@@ -25,6 +25,39 @@ pub trait Source<Token, Shared, M> {
     fn locate_end(&mut self) -> Option<Location> {
         None
     }
+    /// The error that `next` announced with [`REPORT`].
+    fn take_report(&mut self) -> Option<Error> {
+        None
+    }
+    /// The text that has a mark, and its index there, if it is still to be had.
+    fn text_around(&mut self, _mark: M) -> Option<(&[u8], usize)> {
+        None
+    }
+    /// The indentation at a mark that starts a line.
+    fn indentation(&mut self, _mark: M) -> Option<u32> {
+        None
+    }
+    fn foresight(&self) -> Foresight {
+        Foresight::None
+    }
+
+    /// A source that builds a tree hears of each move, until the parser leaves the plain way.
+    #[inline(always)]
+    fn shifted(&mut self) {}
+    #[inline(always)]
+    fn reduced(&mut self, _code: usize) {}
+    #[inline(always)]
+    fn interrupted(&mut self) {}
+}
+
+/// How far a repair may read ahead, beyond what its search has to.
+#[derive(Clone, Copy)]
+pub enum Foresight {
+    /// Reading may block.
+    None,
+    /// The scanner takes feedback from the parser.
+    Short,
+    Free,
 }
 
 /// Whether the parser could take a token of this `kind`, behind so many of another.
@@ -48,6 +81,8 @@ pub const END: usize = 0;
 pub const ERROR: usize = 1;
 /// Unmatched input or a lexical error. In a parser's table it comes after the last real kind.
 pub const FAULT: usize = usize::MAX - 1;
+/// No token, but an error that does not disturb the parse.
+pub const REPORT: usize = usize::MAX - 2;
 /// No token yet: the action gave none, or a push parser has used up its own.
 pub const UNREAD: usize = usize::MAX;
 
@@ -132,6 +167,7 @@ pub struct Tokens<I> {
     pub(crate) count: usize,
     span: Span,
     fault: Option<Fault>,
+    report: Option<Error>,
 }
 
 impl<I: Iterator> Tokens<core::iter::Fuse<I>> {
@@ -142,7 +178,7 @@ impl<I: Iterator> Tokens<core::iter::Fuse<I>> {
 
 impl<I> Tokens<I> {
     pub(crate) fn over(items: I) -> Self {
-        Self { items, is_open: false, count: 0, span: Span::default(), fault: None }
+        Self { items, is_open: false, count: 0, span: Span::default(), fault: None, report: None }
     }
 }
 
@@ -166,6 +202,10 @@ impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, 
                 self.span = span;
                 Next::new(token, kind_of)
             }
+            Err(error) if error.0.origin == Origin::Report => {
+                self.report = Some(error);
+                Next::bare(REPORT)
+            }
             Err(error) => {
                 self.span = error.span();
                 self.fault = Some(Fault { error, is_fatal: false });
@@ -184,6 +224,10 @@ impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, 
 
     fn take_fault(&mut self) -> Option<Fault> {
         self.fault.take()
+    }
+
+    fn take_report(&mut self) -> Option<Error> {
+        self.report.take()
     }
 
     fn locate(&mut self, _: M) -> Option<Location> {

@@ -3,22 +3,28 @@
 //! Not for use by hand. Users check such modules in, so nothing here may change in a way that
 //! breaks them; an incompatible design gets a module `v2` beside this one.
 
+pub use crate::__yyreport as report_to;
 pub use crate::mark::Located;
 pub use crate::packed::{Packed, patched};
+pub use crate::parse::table::{Hints, Outline, Table, Wording};
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};
 pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
 pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
 #[cfg(feature = "std")]
 pub use crate::scan::{Output, Stream};
-pub use crate::scan::{Rules, Scanner, Text, Trailing, skip_until, skip_while, utf8_width};
-pub use crate::signal::Signal;
+pub use crate::scan::{
+    Rules, Scanner, Text, Trailing, reporting, skip_until, skip_while, utf8_width,
+};
+pub use crate::signal::{Reports, Signal};
 pub use crate::source::{Next, Source, Tokens};
+pub use crate::tree::{Shape, Shapes, TokenList, TreeKind, parse_tree};
 pub use crate::{
     __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,
     __yyreject as yyreject,
 };
 pub use crate::{Condition, Error, ParserCalls, ScannerCalls, Span, TokenItem};
+pub use crate::{Node, Tree};
 
 // The code of a spec may give these names other meanings.
 pub use alloc::{format, vec::Vec};

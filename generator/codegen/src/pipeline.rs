@@ -14,7 +14,7 @@ use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span
 use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless};
 use anoa_parser::conflicts;
 use anoa_parser::ll;
-use anoa_parser::lr::{self, Table};
+use anoa_parser::lr::{self, Table, Tables};
 use anoa_rust as rust;
 use anoa_scanner::{self as scanner, automaton, direct};
 
@@ -63,8 +63,12 @@ impl Run {
     pub fn generate(&mut self, specs: &Specs) -> Option<emit::Generated> {
         self.require_places(specs.grammar.or(specs.scanner)?)?;
         // Each spec gets as far as it can, so that one run reports the errors of both.
-        let grammar = specs.grammar.map(|file| self.load_grammar(file, Language::Rust));
+        let mut grammar = specs.grammar.map(|file| self.load_grammar(file, Language::Rust));
         let scanner = specs.scanner.map(|file| self.load_scanner(file, Language::Rust));
+        let siblings = Vec::from_iter(specs.siblings.iter().filter_map(|&file| self.sibling(file)));
+        if let (Some(Some(grammar)), Some(Some(scanner))) = (&mut grammar, &scanner) {
+            siblings.iter().for_each(|sibling| link::adopt_tokens(grammar, sibling, scanner));
+        }
         let unsupported = grammar.iter().flatten().flat_map(|loaded| &loaded.unsupported);
         let unsupported =
             unsupported.chain(scanner.iter().flatten().flat_map(|it| &it.spec.unsupported));
@@ -74,8 +78,7 @@ impl Run {
             return None;
         }
         let (grammar, scanner) = (grammar.iter().flatten().next(), scanner.iter().flatten().next());
-        let siblings =
-            Vec::from_iter(specs.siblings.iter().filter_map(|&file| self.tokens_of(file)));
+        let siblings = Vec::from_iter(siblings.iter().map(TokenNames::new));
         let interface = link::link(grammar, scanner, &siblings, &mut self.diagnostics);
         if self.diagnostics.has_errors() {
             return None;
@@ -101,10 +104,10 @@ impl Run {
     }
 
     /// The errors of this grammar belong to its own module.
-    fn tokens_of(&self, file: FileId) -> Option<TokenNames> {
+    fn sibling(&self, file: FileId) -> Option<Grammar> {
         let (Self { sources, limits, .. }, unheard) = (self, &mut Diagnostics::default());
         let spec = grammar::read(sources, file, Language::Rust, limits, unheard);
-        Some(TokenNames::new(&grammar::lower(&spec, sources, limits, unheard)?.grammar))
+        Some(grammar::lower(&spec, sources, limits, unheard)?.grammar)
     }
 
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::ParserPlan<'a>> {
@@ -126,7 +129,7 @@ impl Run {
                     );
                     run.diagnostics.ok(lr::loops::check(&grammar, &table));
                 })?;
-                Method::Tables(lr::compact::compact(&grammar, &table))
+                Method::Tables(self.diagnostics.ok(Tables::new(&grammar, &table, settings))?.into())
             }
         };
         Some(emit::ParserPlan { loaded, grammar, method })

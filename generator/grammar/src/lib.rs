@@ -20,6 +20,7 @@ use anoa_base::math::{BitSet, IdVec, define_id};
 use anoa_base::source::Span;
 use anoa_rust::Type;
 use semantics::{Action, ActionId, Value};
+use std::ops::Range;
 use syntax::Name;
 
 define_id!(TerminalId);
@@ -27,6 +28,15 @@ define_id!(NonterminalId);
 define_id!(
     /// One alternative of a nonterminal. Where reductions conflict, the lower number wins.
     RuleId
+);
+
+define_id!(
+    /// The text of a `%label`.
+    LabelId
+);
+define_id!(
+    /// A `[name]` in a grammar with a tree.
+    FieldId
 );
 
 pub type TerminalSet = BitSet<TerminalId>;
@@ -54,6 +64,8 @@ pub struct Grammar {
     pub rules: IdVec<RuleId, Rule>,
     pub starts: Vec<NonterminalId>,
     pub actions: IdVec<ActionId, Action>,
+    pub labels: IdVec<LabelId, String>,
+    pub fields: IdVec<FieldId, String>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +75,8 @@ pub struct Terminal {
     pub ty: Option<Type>,
     pub precedence: Option<Precedence>,
     pub repair_value: Option<Code>,
+    pub label: Option<LabelId>,
+    pub is_trivia: bool,
     pub span: Span,
 }
 
@@ -73,6 +87,9 @@ pub struct Nonterminal {
     pub origin: Origin,
     pub ty: Option<Type>,
     pub rules: Vec<RuleId>,
+    pub label: Option<LabelId>,
+    /// In a grammar with a tree, the kind of its nodes, unless it is hidden.
+    pub node: Option<String>,
     pub span: Span,
 }
 
@@ -101,8 +118,14 @@ pub struct Rule {
     pub value: Value,
     /// Recursive descent only: this left-recursive rule leaves its loop (a trailing separator).
     pub ends_loop: bool,
+    /// In a grammar with a tree, the kind of the node that it makes.
+    pub node: Option<String>,
+    pub fields: Fields,
     pub span: Span,
 }
+
+/// Which symbols of a rule have which field, the inner ones first.
+pub type Fields = Vec<(Range<usize>, FieldId)>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
@@ -132,6 +155,8 @@ impl Grammar {
             rules: IdVec::default(),
             starts: Vec::new(),
             actions: IdVec::default(),
+            labels: IdVec::default(),
+            fields: IdVec::default(),
         }
     }
 
@@ -197,7 +222,20 @@ impl Grammar {
 
 impl Terminal {
     pub fn new(name: Name, span: Span) -> Self {
-        Self { name, alias: None, ty: None, precedence: None, repair_value: None, span }
+        let (alias, ty, precedence, repair_value, label, is_trivia) = Default::default();
+        Self { name, alias, ty, precedence, repair_value, label, is_trivia, span }
+    }
+
+    /// Its text, if the grammar spells it or gives an alias that is no description.
+    pub fn fixed_text(&self) -> Option<String> {
+        match (&self.name, &self.alias) {
+            (Name::Char(c), _) => Some(c.to_string()),
+            (Name::Text(text), _) => Some(text.clone()),
+            (Name::Word(word), alias) => alias.clone().filter(|alias| {
+                !alias.starts_with(char::is_alphabetic)
+                    || (self.ty.is_none() && word.to_lowercase().contains(&alias.to_lowercase()))
+            }),
+        }
     }
 
     /// The texts that stand for this token in a scanner's action.
@@ -224,7 +262,7 @@ impl Terminal {
 
 impl Nonterminal {
     pub fn new(name: String, origin: Origin, span: Span) -> Self {
-        Self { name, origin, ty: None, rules: Vec::new(), span }
+        Self { name, origin, ty: None, rules: Vec::new(), label: None, node: None, span }
     }
 }
 
@@ -238,6 +276,8 @@ impl Rule {
             expect: Expectation::default(),
             value: Value::select(&[], vec![Value::Symbol; rhs.len()]),
             ends_loop: false,
+            node: None,
+            fields: Vec::new(),
             rhs,
             span,
         }

@@ -1,7 +1,9 @@
-//! Nullable symbols, FIRST and FOLLOW.
+//! Nullable symbols, cheapest trees, FIRST and FOLLOW.
 
-use super::{Grammar, NonterminalId, Symbol, TerminalSet};
+use super::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
 use anoa_base::math::{Id, IdVec, digraph};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// Which nonterminals derive the empty sentence.
 pub fn nullable(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
@@ -43,6 +45,43 @@ fn deriving(grammar: &Grammar, terminals_qualify: bool) -> IdVec<NonterminalId, 
         }
     }
     qualifies
+}
+
+/// For each nonterminal, the cost of its cheapest tree and the rule at the top of that. This is
+/// Knuth's generalisation of Dijkstra's algorithm (1977). Costs saturate, and a token without a cost
+/// is in no tree.
+pub fn cheapest(
+    grammar: &Grammar,
+    per_rule: u64,
+    of_token: impl Fn(TerminalId) -> Option<u64>,
+) -> IdVec<NonterminalId, Option<(u64, RuleId)>> {
+    let mut users = IdVec::filled(Vec::new(), grammar.nonterminals.len());
+    let mut missing = IdVec::<RuleId, usize>::default();
+    for (id, rule) in grammar.rules.iter() {
+        let inner = rule.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+        missing.push(inner.inspect(|&inner| users[inner].push(id)).count());
+    }
+    let mut ready = Vec::from_iter(missing.ids().filter(|&rule| missing[rule] == 0));
+    let (mut found, mut queue) = (IdVec::filled(None, users.len()), BinaryHeap::new());
+    loop {
+        let add = |sum: u64, symbol: &Symbol| match *symbol {
+            Symbol::Terminal(id) => Some(sum.saturating_add(of_token(id)?)),
+            Symbol::Nonterminal(id) => found[id].map(|(cost, _)| sum.saturating_add(cost)),
+        };
+        for rule in ready.drain(..) {
+            let cost = grammar.rules[rule].rhs.iter().try_fold(per_rule, add);
+            queue.extend(cost.map(|cost| Reverse((cost, rule))));
+        }
+        let Some(Reverse((cost, rule))) = queue.pop() else { return found };
+        let lhs = grammar.rules[rule].lhs;
+        if found[lhs].is_none() {
+            found[lhs] = Some((cost, rule));
+            for &user in &users[lhs] {
+                missing[user] -= 1;
+                ready.extend((missing[user] == 0).then_some(user));
+            }
+        }
+    }
 }
 
 impl Symbol {

@@ -13,6 +13,11 @@ pub struct Settings {
     pub expect: Expectation,
     /// Where `%define parse.repair` turned repair on.
     pub repair: Option<Span>,
+    pub repair_budget: Option<Spanned<u32>>,
+    /// Where `%define parse.tree` asked for a tree.
+    pub tree: Option<Span>,
+    /// `%define parse.error detailed`.
+    pub is_detailed: bool,
     pub max_depth: Option<u32>,
     /// The directives that only an LR parser heeds.
     pub lr_only: Vec<Span>,
@@ -61,6 +66,11 @@ impl LrType {
 }
 
 impl Settings {
+    /// Whether any of the parser's functions repairs errors.
+    pub fn may_repair(&self) -> bool {
+        self.repair.or(self.tree).is_some()
+    }
+
     pub fn set_default_reductions(&mut self, choice: DefaultReductions) {
         self.default_reductions = Some(choice);
     }

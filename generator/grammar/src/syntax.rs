@@ -42,6 +42,10 @@ pub enum Declaration {
     Inline(Vec<Declared>),
     /// The value that a token gets when a repair inserts it.
     RepairValue(Code, Vec<Declared>),
+    /// What messages call the symbols.
+    Label(Spanned<String>, Vec<Declared>),
+    Trivia(Vec<Declared>),
+    Hide(Vec<Declared>),
 }
 
 /// One symbol of a declaration: `<tag> NAME 258 "alias"` or `<tag> name(X, Y)`.
@@ -68,6 +72,7 @@ pub struct Alternative {
     /// The final action, if there is one, is the last of these.
     pub elements: Vec<Element>,
     pub prec: Option<Spanned<Name>>,
+    pub node: Option<Spanned<String>>,
     pub expect: super::Expectation,
     /// Without the final action.
     pub span: Span,
@@ -110,6 +115,9 @@ impl Declaration {
             | Self::Precedence(_, symbols)
             | Self::Start(symbols)
             | Self::Inline(symbols)
+            | Self::Label(_, symbols)
+            | Self::Trivia(symbols)
+            | Self::Hide(symbols)
             | Self::RepairValue(_, symbols) => symbols,
         }
     }

@@ -75,7 +75,9 @@ fn report(
 pub fn report_tokens(grammar: &Grammar, gives: &[TerminalId], diagnostics: &mut Diagnostics) {
     let mut used = grammar.used_terminals();
     used.extend([TerminalId::END, TerminalId::ERROR].iter().chain(gives).copied());
-    for (_, terminal) in grammar.terminals.iter().filter(|&(id, _)| !used.contains(id)) {
+    for (_, terminal) in
+        grammar.terminals.iter().filter(|&(id, it)| !used.contains(id) && !it.is_trivia)
+    {
         let message = format!("the token `{}` is unused", terminal.name);
         diagnostics.push(Diagnostic::warning(terminal.span, message).label("no rule has it"));
     }

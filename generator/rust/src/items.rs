@@ -20,6 +20,8 @@ pub struct Item {
     pub start: usize,
     /// The types and traits that it declares, or the names that it imports.
     pub names: Vec<Spanned<String>>,
+    /// The function or constant that it declares.
+    value: Option<String>,
     /// For a `use`, its text in one spelling.
     pub import: Option<String>,
 }
@@ -56,8 +58,11 @@ impl Items {
 
 impl Item {
     fn new(start: usize, tree: &syn::Item, code: &Code) -> Self {
-        let (mut names, mut import) = (Vec::new(), None);
+        let (mut names, mut value, mut import) = (Vec::new(), None, None);
         match tree {
+            syn::Item::Fn(item) => value = Some(item.sig.ident.to_string()),
+            syn::Item::Const(item) => value = Some(item.ident.to_string()),
+            syn::Item::Static(item) => value = Some(item.ident.to_string()),
             syn::Item::Struct(item) => names.push(&item.ident),
             syn::Item::Enum(item) => names.push(&item.ident),
             syn::Item::Type(item) => names.push(&item.ident),
@@ -72,7 +77,11 @@ impl Item {
             value: name.to_string(),
             span: code.span.part(name.span().byte_range()),
         };
-        Self { start, names: names.into_iter().map(placed).collect(), import }
+        Self { start, names: names.into_iter().map(placed).collect(), value, import }
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.value.as_deref() == Some(name) || self.names.iter().any(|own| own.value == name)
     }
 }
 

@@ -9,6 +9,7 @@ use quote::{ToTokens, format_ident, quote};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::{fmt, mem};
+use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BoundLifetimes, Lifetime};
 
@@ -204,6 +205,14 @@ impl VisitMut for Rewriter<'_> {
             syn::Type::Reference(reference) if reference.lifetime.is_none() => {
                 reference.lifetime = self.name_for_elided()
             }
+            // Its arguments are mostly types, whose lifetimes follow the rules for types.
+            syn::Type::Macro(call) => {
+                let list = Punctuated::<syn::Type, syn::Token![,]>::parse_terminated;
+                if let Ok(mut types) = call.mac.parse_body_with(list) {
+                    types.iter_mut().for_each(|ty| self.visit_type_mut(ty));
+                    return call.mac.tokens = types.to_token_stream();
+                }
+            }
             syn::Type::ImplTrait(bounds) => self.impl_keyword = Some(bounds.impl_token.span),
             syn::Type::FnPtr(_) => {
                 return self.in_signature(|it| visit_mut::visit_type_mut(it, ty));
@@ -273,10 +282,11 @@ impl VisitMut for Rewriter<'_> {
 fn spell(tokens: TokenStream, text: &mut String) {
     let (mut wants_blank, mut is_joined) = (false, false);
     for token in tokens {
-        let follows_word = text.ends_with(|c| is_word_char(c) || c == '"');
+        let follows_word = text.ends_with(|c| is_word_char(c) || c == '"' || c == '\'');
         let needs_blank = match &token {
             TokenTree::Group(_) => false,
             TokenTree::Punct(sign) if sign.as_char() == '\'' => follows_word,
+            TokenTree::Punct(sign) if sign.as_char() == ':' => text.ends_with(':'),
             TokenTree::Punct(sign) => matches!(sign.as_char(), '-' | '+' | '='),
             _ => follows_word,
         };

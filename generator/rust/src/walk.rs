@@ -63,7 +63,16 @@ impl VisitMut for Walker {
         let in_branch = if role == Role::Returned { Role::Given } else { role };
         match expr {
             Expr::Paren(inner) => self.value(&mut inner.expr, role),
-            Expr::Block(inner) => self.statements(&mut inner.block.stmts, in_branch),
+            Expr::Block(inner) => {
+                // A `break` may give the value of a block with a label.
+                self.note_computed(role, inner.label.is_some());
+                self.statements(&mut inner.block.stmts, in_branch)
+            }
+            Expr::Struct(built) if built.qself.is_none() => {
+                self.path(&mut built.path, Some(built.brace_token.span), role);
+                built.fields.iter_mut().for_each(|field| self.visit_expr_mut(&mut field.expr));
+                built.rest.iter_mut().for_each(|rest| self.visit_expr_mut(rest));
+            }
             Expr::If(choice) => {
                 self.visit_expr_mut(&mut choice.cond);
                 let role = if choice.else_branch.is_some() { in_branch } else { Role::Operand };
@@ -121,12 +130,9 @@ impl VisitMut for Walker {
             Pat::Ident(name) if self.is_binding || name.mutability.is_some() => {
                 self.variables.push(name.ident.to_string())
             }
-            Pat::Ident(name) => self.facts.terms.push(Term {
-                kind: TermKind::Path { qualifier: None, name: name.ident.to_string() },
-                role: Role::Pattern,
-                range: name.ident.span().byte_range(),
-            }),
+            Pat::Ident(name) => self.name_in_pattern(&name.ident),
             Pat::TupleStruct(variant) => self.path(&mut variant.path, None, Role::Pattern),
+            Pat::Struct(variant) => self.path(&mut variant.path, None, Role::Pattern),
             _ => {}
         }
         visit_mut::visit_pat_mut(self, pattern);
@@ -162,7 +168,12 @@ impl Walker {
                 Stmt::Expr(expr, Some(_)) => self.value(expr, Role::Dropped),
                 Stmt::Macro(call) if call.semi_token.is_none() => self.macro_call(&call.mac, role),
                 Stmt::Local(local) => {
-                    self.bind(&mut local.pat);
+                    // With an `else`, the pattern may fail, so a name in it may be a token.
+                    if local.init.as_ref().is_some_and(|init| init.diverge.is_some()) {
+                        self.bind_all_but_capitals(&mut local.pat);
+                    } else {
+                        self.bind(&mut local.pat);
+                    }
                     local.init.iter_mut().for_each(|init| self.visit_local_init_mut(init));
                 }
                 _ => self.visit_stmt_mut(statement),
@@ -210,6 +221,19 @@ impl Walker {
         self.is_binding = outer;
     }
 
+    fn name_in_pattern(&mut self, name: &Ident) {
+        let kind = TermKind::Path { qualifier: None, name: name.to_string() };
+        self.facts.terms.push(Term { kind, role: Role::Pattern, range: name.span().byte_range() });
+    }
+
+    fn bind_all_but_capitals(&mut self, pattern: &mut Pat) {
+        let known = self.facts.terms.len();
+        self.visit_pat_mut(pattern);
+        let names = self.facts.terms[known..].iter().filter_map(Term::bare_name);
+        let variables = names.filter(|name| !name.starts_with(char::is_uppercase));
+        self.variables.extend(variables.map(String::from));
+    }
+
     fn path(&mut self, path: &mut Path, arguments: Option<DelimSpan>, role: Role) {
         let names = Vec::from_iter(path.segments.iter().map(|segment| &segment.ident));
         let [qualifiers @ .., name] = &names[..] else { return };
@@ -244,8 +268,18 @@ impl Walker {
         let noted = new_call(&last.ident, Some(&last.ident), *call.delimiter.span());
         self.note_computed(role, !noted.name.starts_with("yy"));
         self.facts.may_signal |= !self.is_nested;
+        let (name, known) = (noted.name.clone(), self.facts.terms.len());
         self.facts.macros.push(noted);
-        self.macro_tokens(call.tokens.clone());
+        if name != "stringify" {
+            self.macro_tokens(call.tokens.clone());
+        }
+        if name.ends_with("matches") {
+            let mut tokens = call.tokens.clone().into_iter();
+            let comma = tokens.find(|it| matches!(it, TokenTree::Punct(it) if it.as_char() == ','));
+            let start = comma.map_or(usize::MAX, |comma| comma.span().byte_range().start);
+            let patterns = self.facts.terms[known..].iter_mut().filter(|it| it.range.start > start);
+            patterns.for_each(|term| term.role = Role::Pattern);
+        }
     }
 
     /// A macro has a syntax of its own. Whatever reads as an expression there is taken for one.
@@ -255,7 +289,7 @@ impl Walker {
 
     fn expressions_among(&mut self, input: ParseStream) -> syn::Result<()> {
         // Trying again at each token of a stretch that has failed would take quadratic time.
-        let mut failed_until = input.cursor();
+        let (mut failed_until, mut previous) = (input.cursor(), None);
         while !input.is_empty() {
             let ahead = input.fork();
             if input.cursor() >= failed_until || input.peek(Token![return]) {
@@ -266,13 +300,22 @@ impl Walker {
                 if let Ok(statement) = statement {
                     self.statements(&mut [statement], Role::Operand);
                     input.advance_to(&ahead);
+                    previous = None;
                     continue;
                 }
                 failed_until = ahead.cursor();
             }
             let may_be_method = input.peek(Token![.]) && input.peek3(syn::token::Paren);
-            match input.parse()? {
+            let token: TokenTree = input.parse()?;
+            let is_qualified = matches!(previous, Some(':' | '.' | '$'));
+            previous = match &token {
+                TokenTree::Punct(sign) => Some(sign.as_char()),
+                _ => None,
+            };
+            match token {
                 TokenTree::Group(group) => self.macro_tokens(group.stream()),
+                // It may be part of anything, so like a pattern it must stay where it is.
+                TokenTree::Ident(name) if !is_qualified => self.name_in_pattern(&name),
                 TokenTree::Punct(_) if may_be_method => {
                     let Some((name, rest)) = input.cursor().ident() else { continue };
                     let brackets = rest.any_group().map(|(_, _, brackets, _)| brackets);
@@ -330,8 +373,15 @@ fn gather_words(tokens: TokenStream, words: &mut Vec<String>) {
             TokenTree::Group(group) => gather_words(group.stream(), words),
             TokenTree::Ident(word) => words.push(word.to_string().trim_start_matches("r#").into()),
             TokenTree::Literal(literal) => {
-                // `{name}` and `{name:width$}`.
-                for field in literal.to_string().split('{').skip(1) {
+                // `{name}` and `{name:width$}`, where a `}` may also be what fills the width.
+                for field in literal
+                    .to_string()
+                    .replace(":}<", ":")
+                    .replace(":}^", ":")
+                    .replace(":}>", ":")
+                    .split('{')
+                    .skip(1)
+                {
                     let field = field.split('}').next().unwrap_or_default();
                     let names = field.split(|c| !is_word_char(c));
                     words.extend(names.map(|name| name.trim_start_matches('0').to_owned()));

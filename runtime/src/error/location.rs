@@ -8,18 +8,21 @@ use core::fmt;
 
 #[derive(Clone)]
 pub struct Location {
-    /// `None` in the main input.
-    pub source: Option<Included>,
+    /// What `yy.include` or `yy.set_location` has called the source.
+    pub name: Option<Box<str>>,
     pub line: usize,
     pub column: usize,
+    pub text: LineText,
 }
 
-/// A source that `yy.include` brought in.
+/// Where a snippet finds the line.
 #[derive(Clone)]
-pub struct Included {
-    pub name: Box<str>,
-    /// The text around the error, which the caller may not have. `None` if a stream has dropped it.
-    pub excerpt: Option<Excerpt>,
+pub enum LineText {
+    InInput,
+    /// An included source's, which the caller may not have.
+    Kept(Excerpt),
+    /// An included stream has dropped it.
+    Lost,
 }
 
 /// Gives lines and columns to many errors in one text, in any order, in linear time.
@@ -45,11 +48,17 @@ impl<'input> LineIndex<'input> {
 
     /// The error with its line and column. One that has them already stays as it is.
     pub fn locate(&mut self, mut error: Error) -> Error {
-        if error.0.location.is_none() {
-            let (line, column) = self.line_column(error.span().start);
-            error.0.location = Some(Location { source: None, line, column });
+        let details = &mut *error.0;
+        let opener = details.opener.as_mut().map(|opener| (&mut opener.location, opener.span));
+        for (location, span) in opener.into_iter().chain([(&mut details.location, details.span)]) {
+            location.get_or_insert_with(|| self.location(span.start));
         }
         error
+    }
+
+    pub(crate) fn location(&mut self, offset: usize) -> Location {
+        let (line, column) = self.line_column(offset);
+        Location { name: None, line, column, text: LineText::InInput }
     }
 }
 

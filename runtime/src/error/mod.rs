@@ -1,11 +1,13 @@
 //! The error of every generated scanner and parser.
 
 mod location;
+mod message;
 mod snippet;
 mod widths;
 
 pub use location::LineIndex;
-pub(crate) use location::{Included, Location};
+pub(crate) use location::{LineText, Location};
+pub(crate) use message::Opener;
 pub(crate) use snippet::Excerpt;
 
 use crate::Span;
@@ -27,9 +29,42 @@ pub(crate) struct Details {
     pub span: Span,
     pub location: Option<Location>,
     pub expected: Vec<&'static str>,
+    /// What the message lists in place of `expected`, if the grammar has labels.
+    pub labelled: Option<Vec<&'static str>>,
+    pub opener: Option<Opener>,
     pub is_incomplete: bool,
-    /// What an automatic repair did about it.
+    /// What an automatic repair did about it, as data and in words.
+    pub repairs: Vec<Repair>,
     pub repair: Option<String>,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// A syntax error, or a fault of the scanner, which takes the place of a token.
+    Input,
+    /// A scanner's `yyreport!`, which does not.
+    Report,
+    /// A grammar's action, or a limit of the parser.
+    Parser,
+}
+
+/// One edit of an automatic repair, which an editor can offer as a fix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A token was missing.
+    Insert {
+        /// Its display name, as in [`Error::expected`].
+        name: &'static str,
+        /// The offset behind the token before it.
+        at: usize,
+    },
+    /// A token, or unmatched text, was skipped.
+    Delete {
+        /// Where it stands.
+        span: Span,
+    },
 }
 
 pub(crate) enum Problem {
@@ -47,13 +82,22 @@ impl Error {
             span,
             location,
             expected,
+            labelled: None,
+            opener: None,
             is_incomplete: false,
+            repairs: Vec::new(),
             repair: None,
+            origin: Origin::Input,
         }))
     }
 
     pub(crate) fn other(cause: impl Into<Cause>, span: Span, location: Option<Location>) -> Self {
         Self::new(Problem::Other(cause.into()), span, location)
+    }
+
+    pub(crate) fn of_parser(mut self) -> Self {
+        self.0.origin = Origin::Parser;
+        self
     }
 
     /// An error that reads the same. An action's own error cannot be cloned, so it becomes text.
@@ -77,14 +121,19 @@ impl Error {
         self.0.location.as_ref().map(|location| (location.line, location.column))
     }
 
-    /// The name that `yy.include` gave to the source in which the span counts, if that is not the
-    /// main input.
+    /// The name that `yy.include` or `yy.set_location` has given to the source of the span.
     pub fn source_name(&self) -> Option<&str> {
-        Some(&self.included()?.name)
+        self.0.location.as_ref()?.name.as_deref()
     }
 
-    fn included(&self) -> Option<&Included> {
-        self.0.location.as_ref()?.source.as_ref()
+    /// With `%define parse.error detailed`, the token that is still to be closed here.
+    pub fn opened_at(&self) -> Option<Span> {
+        self.0.opener.as_ref().map(|opener| opener.span)
+    }
+
+    /// What an automatic repair did about this error, in the order of the input.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.repairs
     }
 
     /// Works out line and column from the text, for an error that has none. For many errors, keep
@@ -106,16 +155,7 @@ impl Error {
 
     /// What is wrong, without the place.
     pub fn message(&self) -> String {
-        let mut message = match &self.0.problem {
-            Problem::Unexpected(found) => {
-                alloc::format!("unexpected {found}{}", Expected(self.expected()))
-            }
-            Problem::Other(cause) => cause.to_string(),
-        };
-        if let Some(repair) = &self.0.repair {
-            message += &alloc::format!(" ({repair})");
-        }
-        message
+        self.0.to_string()
     }
 
     /// The message over its line of `input`, with carets under the span. An error in an included
@@ -147,16 +187,24 @@ impl Error {
         Err(self)
     }
 
-    /// The error as a diagnostic about `file`.
+    /// The error as a diagnostic about `file`, with a second label on its opener.
     #[cfg(feature = "codespan-reporting")]
-    pub fn to_diagnostic<FileId>(
+    pub fn to_diagnostic<FileId: Clone>(
         &self,
         file: FileId,
     ) -> codespan_reporting::diagnostic::Diagnostic<FileId> {
         use codespan_reporting::diagnostic::{Diagnostic, Label};
+        let is_in_file = |opener: &&Opener| {
+            opener.location.as_ref().and_then(|it| it.name.as_deref()) == self.source_name()
+        };
+        let opener = self.0.opener.iter().filter(is_in_file);
         Diagnostic::error()
             .with_message(self.message())
-            .with_label(Label::primary(file, self.span()))
+            .with_label(Label::primary(file.clone(), self.span()))
+            .with_labels_iter(
+                opener
+                    .map(|it| Label::secondary(file.clone(), it.span).with_message("opened here")),
+            )
     }
 }
 
@@ -165,28 +213,6 @@ pub(crate) fn quoted(bytes: &[u8]) -> String {
     match core::str::from_utf8(bytes) {
         Ok(text) => alloc::format!("{text:?}"),
         Err(_) => alloc::format!("\"{}\"", bytes.escape_ascii()),
-    }
-}
-
-/// `, expected a, b or c`.
-struct Expected<'a>(&'a [&'static str]);
-
-impl fmt::Display for Expected<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST: usize = 12;
-        let shown = if self.0.len() > MOST { &self.0[..MOST - 2] } else { self.0 };
-        for (at, name) in shown.iter().enumerate() {
-            let separator = match at {
-                0 => ", expected ",
-                _ if at + 1 == self.0.len() => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{name}")?;
-        }
-        match self.0.len() - shown.len() {
-            0 => Ok(()),
-            more => write!(f, " or one of {more} more"),
-        }
     }
 }
 

@@ -1,11 +1,13 @@
 //! An error's line of the input, with carets.
 
 use super::widths::WIDTHS;
-use super::{Error, LineIndex};
+use super::{Error, LineIndex, LineText, Location};
+use crate::Span;
 use crate::position::{BYTE_ORDER_MARK, is_continuation};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::mem;
 use core::ops::Range;
 
 /// How many bytes of a long line are shown on each side of the error's start.
@@ -29,21 +31,59 @@ impl Excerpt {
     }
 }
 
+/// A line with marks under it.
+struct Marked {
+    number: usize,
+    line: String,
+    cells: Range<usize>,
+}
+
 pub fn render(error: &Error, input: &[u8]) -> String {
-    let span = error.span();
-    let (text, start) = match error.included() {
-        None => (input, span.start.min(input.len())),
-        Some(included) => match &included.excerpt {
-            Some(Excerpt { bytes, start }) => (&**bytes, *start),
-            None => return error.to_string(),
-        },
+    let Some(own) = Marked::new(error.span(), error.0.location.as_ref(), input) else {
+        return error.to_string();
     };
-    let (line, _) = error.line_column().unwrap_or_else(|| LineIndex::new(text).line_column(start));
-    let end = start.saturating_add(span.end.saturating_sub(span.start));
-    let [before, marked, after] = split_line(text, start..end);
-    let gutter = " ".repeat(line.to_string().len());
-    let (padding, carets) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
-    format!("{error}\n{gutter} |\n{line} | {before}{marked}{after}\n{gutter} | {padding}{carets}")
+    let opener =
+        error.0.opener.as_ref().and_then(|it| Marked::new(it.span, it.location.as_ref(), input));
+    let digits =
+        opener.iter().chain([&own]).map(|it| it.number.to_string().len()).max().unwrap_or(0);
+    let mut text = format!("{error}\n{:digits$} |", "");
+    let mut marks = String::new();
+    if let Some(opener) = opener {
+        marks = " ".repeat(opener.cells.start) + &"-".repeat(opener.cells.len());
+        if (opener.number, &opener.line) != (own.number, &own.line)
+            || opener.cells.end > own.cells.start
+        {
+            text += &format!(
+                "\n{:digits$} | {}\n{:digits$} | {}",
+                opener.number,
+                opener.line,
+                "",
+                mem::take(&mut marks)
+            );
+        }
+    }
+    let (Marked { number, line, cells }, padding) = (&own, own.cells.start);
+    text + &format!(
+        "\n{number:digits$} | {line}\n{:digits$} | {marks:padding$}{}",
+        "",
+        "^".repeat(cells.len())
+    )
+}
+
+impl Marked {
+    fn new(span: Span, location: Option<&Location>, input: &[u8]) -> Option<Self> {
+        let (text, start) = match location.map(|location| &location.text) {
+            None | Some(LineText::InInput) => (input, span.start.min(input.len())),
+            Some(LineText::Kept(Excerpt { bytes, start })) => (&**bytes, *start),
+            Some(LineText::Lost) => return None,
+        };
+        let number =
+            location.map_or_else(|| LineIndex::new(text).line_column(start).0, |it| it.line);
+        let end = start.saturating_add(span.end.saturating_sub(span.start));
+        let [before, marked, after] = split_line(text, start..end);
+        let cells = width(&before)..width(&before) + width(&marked).max(1);
+        Some(Self { number, line: before + &marked + &after, cells })
+    }
 }
 
 /// The line on which `span` starts: its parts before, within and behind the span.

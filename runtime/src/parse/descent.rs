@@ -1,10 +1,13 @@
 //! What the functions of a recursive-descent parser share: the lookahead, spans and the depth.
 
+use super::explain::list_once;
 use super::recovery::{ABORTED, Reporter, error_at, too_deep, unexpected};
 use super::stack::{Frame, Raised, Stack, StackConfig};
-use super::{END, FAULT, UNREAD, Values};
-use crate::signal::Signal;
-use crate::source::{Next, Source};
+use super::{END, FAULT, UNREAD, Values, read};
+use crate::error::Opener;
+use crate::mark::Mark;
+use crate::signal::{Reports, Signal};
+use crate::source::{Next, REPORT, Source};
 use crate::{Error, Span};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -18,7 +21,14 @@ pub struct Descent<V: Values, S> {
     kind: usize,
     token: Option<V::Token>,
     /// The kinds of token that were looked for in vain since the last one was taken.
-    passed_over: Vec<&'static [u32]>,
+    /// Each list comes with the `label` of its time.
+    passed_over: Vec<(&'static [u32], u32)>,
+    /// One more than the label of the outermost nonterminal that has started behind that token, or 0.
+    label: u32,
+    /// The tokens whose closers are still to come: their pairs of kinds, starts and ends.
+    open: Vec<([usize; 2], V::Mark, usize)>,
+    /// What `yyreport!` has been given. `None` if the first such error is to end the parse.
+    reports: Option<Vec<Error>>,
     /// Only for spans; `symbols` is its depth.
     stack: Stack<V::Mark>,
     symbols: usize,
@@ -31,6 +41,10 @@ pub struct Descent<V: Values, S> {
 /// The depth limit also bounds the native stack, at this many bytes for each call. Large values
 /// make large frames, above all in a debug build.
 const BYTES_PER_CALL: usize = 1024;
+
+/// In a list of kinds, the bits from here on are one more than the label of the nonterminal that the
+/// token would start, or 0.
+const LABEL_SHIFT: u32 = 20;
 
 /// The span stack needs no limit of its own: the calls bound it.
 const SPANS: StackConfig = StackConfig { spans: true, most_symbols: usize::MAX };
@@ -49,6 +63,9 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             kind: UNREAD,
             token: None,
             passed_over: Vec::new(),
+            label: 0,
+            open: Vec::new(),
+            reports: yyerror.is_some().then(Vec::new),
             stack: Stack::new(),
             symbols: 0,
             calls: 0,
@@ -56,14 +73,16 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             error: None,
         };
         let _ = start(&mut descent).and_then(|()| descent.take(&[END as u32]));
-        let Self { error, stack, source, .. } = &mut descent;
+        let (Self { error, stack, source, reports, .. }, mut reporter) =
+            (&mut descent, Reporter(yyerror));
+        reports.take().into_iter().flatten().try_for_each(|error| reporter.report(error))?;
         if let Some(error) = error.take() {
-            return Reporter(yyerror).fail(error);
+            return reporter.fail(error);
         }
         let Some(Raised { signal, start, end, .. }) = stack.raised.take() else { return Ok(()) };
         match signal {
             Signal::Fail(cause) | Signal::Report(cause) => {
-                Reporter(yyerror).fail(error_at::<V>(cause, start, end, source))
+                reporter.fail(error_at::<V>(cause, start, end, source))
             }
             Signal::Accept(()) => Ok(()),
             _ => Err(error_at::<V>(ABORTED.into(), start, end, source)),
@@ -83,9 +102,57 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             return Err(Halt);
         }
         self.calls += 1;
+        let open = self.open.len();
         let value = function(self);
         self.calls -= 1;
+        if V::WORDING.is_detailed {
+            self.open.truncate(open);
+        }
         value
+    }
+
+    /// As [`Self::call`], for a nonterminal with this label.
+    #[inline(always)]
+    pub fn call_labelled<T>(
+        &mut self,
+        label: u32,
+        function: impl FnOnce(&mut Self) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        let outer = self.label;
+        self.label = if outer == 0 { label + 1 } else { outer };
+        let value = self.call(function);
+        self.label = self.label.min(outer);
+        value
+    }
+
+    /// The token that has just been taken opens a pair.
+    #[inline]
+    pub fn opened(&mut self, pair: [usize; 2]) {
+        self.open.push((pair, self.source.start(), self.source.end()));
+    }
+
+    /// As [`Frame::report`].
+    pub fn report(
+        &mut self,
+        reports: Reports,
+        seen: usize,
+        part: Range<usize>,
+    ) -> Result<(), Halt> {
+        self.with_frame(|frame| frame.report(reports, seen, part));
+        for (cause, start, end) in core::mem::take(&mut self.stack.reports) {
+            let error = error_at::<V>(cause, start, end, &mut self.source);
+            self.keep_report(error)?;
+        }
+        Ok(())
+    }
+
+    fn keep_report(&mut self, error: Error) -> Result<(), Halt> {
+        let Some(reports) = &mut self.reports else {
+            self.error.get_or_insert(error);
+            return Err(Halt);
+        };
+        reports.push(error);
+        Ok(())
     }
 
     /// The kind of the lookahead.
@@ -100,8 +167,15 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
     #[inline(never)]
     fn read(&mut self) {
         self.passed_over.clear();
-        Next { kind: self.kind, token: self.token } =
-            self.source.next(&mut self.shared, V::kind, |_| true);
+        loop {
+            Next { kind: self.kind, token: self.token } =
+                read::<V>(&mut self.source, &mut self.shared, |_| true);
+            // No rule takes a report, so one that is not kept ends the parse.
+            let report = if self.kind == REPORT { self.source.take_report() } else { None };
+            if report.is_none_or(|error| self.keep_report(error).is_err()) {
+                break;
+            }
+        }
     }
 
     /// Takes the lookahead, which has to be of the one `wanted` kind.
@@ -115,6 +189,12 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             let _ = self.with_frame(|frame| frame.push(SPANS, start));
             self.stack.pass_token(start, self.source.end());
         }
+        if V::WORDING.is_detailed {
+            self.open.pop_if(|([_, closer], ..)| *closer == self.kind);
+        }
+        if !V::WORDING.labels.is_empty() {
+            self.label = 0;
+        }
         self.kind = UNREAD;
         Ok(self.token.take())
     }
@@ -123,22 +203,54 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
     #[inline]
     pub fn pass_over(&mut self, kinds: &'static [u32]) {
         // Unwinding a right recursion passes over the same kinds at every level.
-        if self.passed_over.last().is_none_or(|&last| !core::ptr::eq(last, kinds)) {
-            self.passed_over.push(kinds);
+        if self
+            .passed_over
+            .last()
+            .is_none_or(|&(last, label)| !core::ptr::eq(last, kinds) || label != self.label)
+        {
+            self.passed_over.push((kinds, self.label));
         }
     }
 
     #[cold]
     pub fn unexpected(&mut self, wanted: &'static [u32]) -> Halt {
         self.pass_over(wanted);
-        let mut kinds = self.passed_over.concat();
-        kinds.sort_unstable_by_key(|&kind| (kind as usize == END, kind));
-        kinds.dedup();
+        let mut kinds = Vec::new();
+        for &(list, outer) in &self.passed_over {
+            let label = |own: u32| if outer > 0 { outer } else { own >> LABEL_SHIFT } as usize;
+            kinds.extend(list.iter().map(|&own| ((own % (1 << LABEL_SHIFT)) as usize, label(own))));
+        }
+        kinds.sort_unstable_by_key(|&(kind, label)| (kind == END, kind, label));
+        let mut labelled = Vec::new();
+        for reasons in kinds.chunk_by(|a, b| a.0 == b.0) {
+            match reasons[0] {
+                (kind, 0) => list_once(&mut labelled, V::WORDING.name(V::NAMES, kind)),
+                _ => reasons
+                    .iter()
+                    .for_each(|&(_, label)| list_once(&mut labelled, V::WORDING.labels[label - 1])),
+            }
+        }
+        kinds.dedup_by_key(|&mut (kind, _)| kind);
+
         let fault = if self.kind == FAULT { self.source.take_fault() } else { None };
         let mut error =
             fault.map_or_else(|| unexpected::<V>(self.kind, &mut self.source), |fault| fault.error);
-        error.0.expected = kinds.into_iter().map(|kind| V::NAMES[kind as usize]).collect();
-        self.error = Some(error);
+        error.0.expected = kinds.iter().map(|&(kind, _)| V::NAMES[kind]).collect();
+        error.0.labelled = (!V::WORDING.labels.is_empty()).then_some(labelled);
+        let closable = self
+            .open
+            .last()
+            .filter(|([_, closer], ..)| kinds.iter().any(|(kind, _)| kind == closer));
+        error.0.opener = closable.and_then(|&(pair, start, end)| {
+            Opener::new(
+                V::NAMES,
+                pair,
+                Span { start: start.offset(), end },
+                self.source.locate(start),
+                true,
+            )
+        });
+        self.error.get_or_insert(error);
         Halt
     }
 

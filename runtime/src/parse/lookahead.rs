@@ -1,7 +1,8 @@
 //! Which tokens could come next, found by running the table without its actions.
 
+use super::explain::kinds_in_order;
 use super::stack::Stack;
-use super::{END, ERROR, Tables};
+use super::{END, Tables};
 use crate::mark::Mark;
 use crate::source::Question;
 use alloc::vec::Vec;
@@ -11,16 +12,8 @@ use core::mem;
 pub const ACCEPTING: usize = 1;
 const FAILING: usize = 0;
 
-/// A stack of states that can be run without touching the real one.
-pub trait StateStack {
-    /// Pushes `state`.
-    fn push(&mut self, state: usize);
-    /// Pops `count` states and gives the one that is then on top.
-    fn pop(&mut self, count: usize) -> usize;
-}
-
 /// What a table does with one kind of token.
-pub enum Step {
+enum Step {
     Shift(usize),
     Reduced(usize),
     Fail,
@@ -28,7 +21,7 @@ pub enum Step {
 
 /// One move from `top`, the state above `below`.
 #[inline]
-pub fn step<T: Tables>(below: &mut impl StateStack, top: usize, kind: usize) -> Step {
+fn step<T: Tables, M: Mark>(below: &mut Overlay<M>, top: usize, kind: usize) -> Step {
     let action = if top < T::EAGER { T::STATES + top } else { T::action(top, kind) };
     match action.checked_sub(T::STATES) {
         None => {
@@ -53,11 +46,12 @@ struct Overlay<'a, M: Mark> {
     above: Vec<usize>,
 }
 
-impl<M: Mark> StateStack for Overlay<'_, M> {
+impl<M: Mark> Overlay<'_, M> {
     fn push(&mut self, state: usize) {
         self.above.push(state);
     }
 
+    /// Gives the state that is then on top.
     fn pop(&mut self, count: usize) -> usize {
         self.depth -= count.saturating_sub(self.above.len());
         self.above.truncate(self.above.len().saturating_sub(count));
@@ -66,12 +60,10 @@ impl<M: Mark> StateStack for Overlay<'_, M> {
 }
 
 impl<M: Mark> Stack<M> {
-    /// The display names of the tokens that could have been the lookahead.
-    pub fn expected<T: Tables>(&mut self) -> Vec<&'static str> {
-        let kinds = (ERROR + 1..T::NAMES.len()).chain([END]);
-        kinds
+    /// The kinds of token that could have been the lookahead.
+    pub fn expected<T: Tables>(&mut self) -> Vec<usize> {
+        kinds_in_order(T::NAMES)
             .filter(|&kind| self.could_shift::<T>(Question { behind: (0, END), kind }))
-            .map(|kind| T::NAMES[kind])
             .collect()
     }
 
@@ -85,10 +77,12 @@ impl<M: Mark> Stack<M> {
     ) -> bool {
         const STRIDE: usize = 64;
         let (mut top, depth) = (self.top_at_read, self.intact);
-        let above = self.saved.iter().rev().copied().collect();
+        let mut above = mem::take(&mut self.scratch);
+        above.clear();
+        above.extend(self.saved.iter().rev());
         let (mut overlay, mut passed) = (Overlay { stack: self, depth, above }, Vec::new());
         while ahead > 0 {
-            (top, ahead) = match step::<T>(&mut overlay, top, other) {
+            (top, ahead) = match step::<T, M>(&mut overlay, top, other) {
                 Step::Shift(next) => (next, ahead - 1),
                 Step::Reduced(next) => (next, ahead),
                 Step::Fail => return false,
@@ -96,7 +90,7 @@ impl<M: Mark> Stack<M> {
         }
         let mut stretch = overlay.depth / STRIDE;
         let verdict = loop {
-            top = match step::<T>(&mut overlay, top, kind) {
+            top = match step::<T, M>(&mut overlay, top, kind) {
                 Step::Shift(_) => break true,
                 Step::Fail => break false,
                 Step::Reduced(next) => next,
@@ -110,6 +104,7 @@ impl<M: Mark> Stack<M> {
                 }
             }
         };
+        self.scratch = overlay.above;
         self.verdicts.extend(passed.into_iter().map(|key| (key, verdict)));
         verdict
     }

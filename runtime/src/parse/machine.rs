@@ -2,9 +2,9 @@
 
 use super::recovery::Recovery;
 use super::stack::{Frame, Stack, StackConfig};
-use super::{Actions, END, FAULT, UNREAD};
+use super::{Actions, END, FAULT, UNREAD, read};
 use crate::mark::Mark;
-use crate::source::{Next, Source};
+use crate::source::{Next, Question, REPORT, Source};
 
 /// Why the loop has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum Stop {
     SyntaxError,
     /// An action has raised a signal.
     Raised,
-    /// An action has used `yy`.
+    /// An action has used `yy`, or has reported an error.
     Called,
     TooDeep,
     /// Rules that name the end of input keep shifting it.
@@ -33,6 +33,9 @@ pub struct Machine<A: Actions, S> {
     pub kind: usize,
     pub token: Option<A::Token>,
     ends_read: u64,
+    /// Whether a reduction needs a lookahead that can then be shifted. It has run its action, and so
+    /// would rule out good repairs.
+    pub checks_lookahead: bool,
     pub recovery: Recovery,
 }
 
@@ -53,29 +56,30 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             kind: UNREAD,
             token: None,
             ends_read: 0,
+            checks_lookahead: false,
             recovery,
         }
     }
 
     pub fn map_source<T>(self, wrap: impl FnOnce(S) -> T) -> Machine<A, T> {
-        let Self { actions, shared, source, stack, top, depth, kind, token, ends_read, recovery } =
-            self;
         Machine {
-            actions,
-            shared,
-            source: wrap(source),
-            stack,
-            top,
-            depth,
-            kind,
-            token,
-            ends_read,
-            recovery,
+            actions: self.actions,
+            shared: self.shared,
+            source: wrap(self.source),
+            stack: self.stack,
+            top: self.top,
+            depth: self.depth,
+            kind: self.kind,
+            token: self.token,
+            ends_read: self.ends_read,
+            checks_lookahead: self.checks_lookahead,
+            recovery: self.recovery,
         }
     }
 
+    /// `MAY_CHECK` is whether `checks_lookahead` can be set at all.
     #[inline(never)]
-    pub fn advance(&mut self) -> Stop {
+    pub fn advance<const MAY_CHECK: bool>(&mut self) -> Stop {
         let Self { actions, shared, source, .. } = self;
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
         let (mut kind, mut token) = (self.kind, self.token.take());
@@ -85,14 +89,18 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 let is_fresh = kind == UNREAD;
                 if is_fresh {
                     let (stack, top, depth) = (&mut *frame.stack, frame.top, frame.depth);
-                    Next { kind, token } = source.next(shared, A::kind, |question| {
-                        stack.note_read(top, depth);
+                    Next { kind, token } = read::<A>(source, shared, |question| {
+                        stack.note_read::<A>(top, depth);
                         stack.could_shift::<A>(question)
                     });
-                    if matches!(kind, END | FAULT | UNREAD) {
+                    if matches!(kind, END | REPORT | FAULT | UNREAD) {
                         self.ends_read += u64::from(kind == END);
                         match kind {
                             UNREAD => break Stop::Pending,
+                            REPORT => {
+                                kind = UNREAD;
+                                break Stop::Called;
+                            }
                             FAULT => kind = A::NAMES.len(),
                             _ if 2 * self.ends_read > stack.calls.shifts + Self::SPARE_ENDS => {
                                 break Stop::Endless;
@@ -113,16 +121,27 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                     if let Some(token) = token.take() {
                         actions.shift(token);
                     }
+                    source.shifted();
                     frame.stack.calls.shifts += u64::from(A::COUNTS_SHIFTS);
                     (frame.top, kind) = (action, UNREAD);
                     continue;
                 }
                 if is_fresh {
-                    frame.stack.note_read(frame.top, frame.depth);
+                    frame.stack.note_read::<A>(frame.top, frame.depth);
+                    if MAY_CHECK
+                        && self.checks_lookahead
+                        && !frame.stack.could_shift::<A>(Question { behind: (0, END), kind })
+                    {
+                        break Stop::SyntaxError;
+                    }
                 }
                 code = action - A::STATES;
             }
-            if let Err(stop) = actions.reduce(code, shared, &mut frame) {
+            let outcome = actions.reduce(code, shared, &mut frame);
+            if let Ok(()) | Err(Stop::Called) = outcome {
+                source.reduced(code);
+            }
+            if let Err(stop) = outcome {
                 break stop;
             }
         };

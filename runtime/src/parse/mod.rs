@@ -2,15 +2,21 @@
 //!
 //! The state stack is here, and the values are with the generated [`Actions`], on one stack for
 //! each type. [`machine`] shifts and reduces until something stops it, and [`recovery`] deals with
-//! that. [`descent`] serves recursive-descent parsers instead.
+//! that. [`descent`] serves recursive-descent parsers instead. After an error, [`explain`] and
+//! [`repair`] try tokens on the [`simulator`].
 
 mod descent;
-mod lookahead;
-mod machine;
+mod explain;
+mod layout;
+pub mod lookahead;
+pub mod machine;
 mod push;
-mod recovery;
-mod repair;
+pub mod recovery;
+pub mod repair;
+mod simulator;
 mod stack;
+mod syntax_error;
+pub mod table;
 
 pub use descent::{Descent, Halt};
 pub use machine::Stop;
@@ -21,10 +27,11 @@ pub use stack::Frame;
 
 use crate::Error;
 use crate::mark::Mark;
-use crate::source::{END, ERROR, FAULT, Source, UNREAD};
+use crate::source::{END, ERROR, FAULT, Next, Question, Source, UNREAD};
 use alloc::vec::Vec;
 use machine::Machine;
 use recovery::Reporter;
+use table::{Hints, Wording};
 
 /// What both kinds of parser know about tokens.
 pub trait Values {
@@ -38,8 +45,15 @@ pub trait Values {
     const MAX_DEPTH: usize;
     /// Whether an action may ask for a span or raise an error, which has one.
     const KEEPS_SPANS: bool;
+    const WORDING: &'static Wording = &Wording::PLAIN;
 
     fn kind(token: &Self::Token) -> usize;
+
+    /// Whether the parser is to pass over this kind of token.
+    #[inline(always)]
+    fn is_trivia(_kind: usize) -> bool {
+        false
+    }
 }
 
 /// An LR table.
@@ -66,6 +80,7 @@ pub trait Tables: Values {
     const EAGER: usize;
     /// Needed for recovery and repair, and where rules name the end of input.
     const COUNTS_SHIFTS: bool = true;
+    const HINTS: &'static Hints = &Hints::NONE;
 
     /// For a state from `EAGER` on: a state to shift to, or `STATES` plus a code.
     fn action(state: usize, kind: usize) -> usize;
@@ -110,9 +125,24 @@ pub fn parse<A: Actions>(
     let (mut machine, mut reporter) =
         (Machine::new(actions, shared, source, start), Reporter(yyerror));
     loop {
-        match machine.advance() {
+        match machine.advance::<false>() {
             Stop::Accept => return Ok(machine.actions),
             stop => machine.recover(stop, &mut reporter)?,
+        }
+    }
+}
+
+/// The next token that the parser is to see.
+#[inline(always)]
+fn read<V: Values>(
+    source: &mut impl Source<V::Token, V::Shared, V::Mark>,
+    shared: &mut V::Shared,
+    mut expects: impl FnMut(Question) -> bool,
+) -> Next<V::Token> {
+    loop {
+        let next = source.next(shared, V::kind, &mut expects);
+        if !V::is_trivia(next.kind) {
+            return next;
         }
     }
 }

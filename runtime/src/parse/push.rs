@@ -45,7 +45,7 @@ impl<A: Actions> Push<A> {
     fn run(&mut self) -> Result<(), Error> {
         let mut collect = |error| self.errors.push_back(error);
         while self.outcome.is_none() {
-            self.outcome = match self.machine.advance() {
+            self.outcome = match self.machine.advance::<false>() {
                 Stop::Pending => break,
                 Stop::Accept => Some(Ok(())),
                 stop => {

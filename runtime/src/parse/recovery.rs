@@ -77,6 +77,14 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// Deals with `stop`. `Ok` means that the parse goes on.
     #[cold]
     pub fn recover(&mut self, stop: Stop, reporter: &mut Reporter) -> Result<(), Error> {
+        for (cause, start, end) in mem::take(&mut self.stack.reports) {
+            reporter.report(error_at::<A>(cause, start, end, &mut self.source))?;
+        }
+        self.source.take_report().map_or(Ok(()), |error| reporter.report(error))?;
+        let accepts = matches!(self.stack.raised, Some(Raised { signal: Signal::Accept(()), .. }));
+        if (stop != Stop::Called && !accepts) || self.stack.calls.wants_clear {
+            self.source.interrupted();
+        }
         let is_new_fault = self.recovery.fault.is_none();
         self.take_fault();
         if let Some(Fault { error, .. }) = self.recovery.fault.take_if(|fault| fault.is_fatal) {
@@ -143,18 +151,6 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         }
     }
 
-    pub fn syntax_error(&mut self) -> Error {
-        let mut error = match &mut self.recovery.fault {
-            // After `yy.errok()` the same lookahead can be reported again.
-            Some(Fault { error, .. }) if self.kind == A::NAMES.len() => {
-                mem::replace(error, error.lookalike())
-            }
-            _ => unexpected::<A>(self.kind, &mut self.source),
-        };
-        error.0.expected = self.stack.expected::<A>();
-        error
-    }
-
     fn drop_lookahead(&mut self) {
         self.recovery.dropped_tokens += u64::from(!matches!(self.kind, END | UNREAD));
         (self.kind, self.token, self.recovery.fault) = (UNREAD, None, None);
@@ -200,7 +196,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         (self.top, self.depth) = (target, frame.depth);
         self.stack.pass_token(last_start, self.source.end());
         self.stack.calls.quiet_until = self.stack.calls.shifts + QUIET_TOKENS;
-        self.stack.note_read(self.top, self.depth);
+        self.stack.note_read::<A>(self.top, self.depth);
         Ok(())
     }
 }
@@ -220,15 +216,18 @@ pub fn unexpected<V: Values>(
     kind: usize,
     source: &mut impl Source<V::Token, V::Shared, V::Mark>,
 ) -> Error {
-    let name = V::NAMES.get(kind).unwrap_or(&"input");
-    let mut error = error_here::<V>(Problem::Unexpected((*name).into()), source);
+    let (start, end) = (source.start(), source.end());
+    let around = if V::WORDING.is_detailed { source.text_around(start) } else { None };
+    let text = around.and_then(|(text, at)| text.get(at..at + end.saturating_sub(start.offset())));
+    let found = V::WORDING.found(V::NAMES, kind, text.unwrap_or_default());
+    let mut error = error_here::<V>(Problem::Unexpected(found), source);
     error.0.is_incomplete = kind == END || source.stands_for_end();
     error
 }
 
 pub fn too_deep<V: Values>(source: &mut impl Source<V::Token, V::Shared, V::Mark>) -> Error {
     let message = format!("the input nests too deeply: the parser's limit is {}", V::MAX_DEPTH);
-    error_here::<V>(Problem::Other(message.into()), source)
+    error_here::<V>(Problem::Other(message.into()), source).of_parser()
 }
 
 /// An action's error at its rule. An empty rule lies just behind the last token.
@@ -239,11 +238,8 @@ pub fn error_at<V: Values>(
     source: &mut impl Source<V::Token, V::Shared, V::Mark>,
 ) -> Error {
     if !start.is_none() {
-        return Error::other(
-            cause,
-            Span { start: start.offset().min(end), end },
-            source.locate(start),
-        );
+        let span = Span { start: start.offset().min(end), end };
+        return Error::other(cause, span, source.locate(start)).of_parser();
     }
     // A stream or an included source may have lost that place by reading on.
     let last_read = source.start();
@@ -252,5 +248,5 @@ pub fn error_at<V: Values>(
         None if last_read.located().is_some() => (last_read.offset(), source.locate(last_read)),
         None => (end, source.locate(V::Mark::new(end, || None))),
     };
-    Error::other(cause, Span { start: at, end: at }, location)
+    Error::other(cause, Span { start: at, end: at }, location).of_parser()
 }

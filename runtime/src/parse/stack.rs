@@ -9,8 +9,9 @@ use super::machine::Stop;
 use super::recovery::ParserCalls;
 use super::{Tables, Values};
 use crate::Span;
+use crate::error::Cause;
 use crate::mark::Mark;
-use crate::signal::Signal;
+use crate::signal::{Reports, Signal};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -49,10 +50,16 @@ pub struct Stack<M: Mark> {
     pub intact: usize,
     pub saved: Vec<usize>,
     pub top_at_read: usize,
+    /// How many empty symbols were on top then. Only labels need this.
+    pub empty_at_read: usize,
+    /// Room for `could_shift`.
+    pub scratch: Vec<usize>,
     /// Whether a token can be shifted, by depth, top state and kind.
     pub verdicts: BTreeMap<(usize, usize, usize), bool>,
     pub calls: ParserCalls,
     pub raised: Option<Raised<M>>,
+    /// What `yyreport!` has been given, with its start and end.
+    pub reports: Vec<(Cause, M, usize)>,
 }
 
 /// How an action has ended early.
@@ -75,6 +82,9 @@ impl<M: Mark> Stack<M> {
             intact: 0,
             saved: Vec::new(),
             top_at_read: 0,
+            empty_at_read: 0,
+            scratch: Vec::new(),
+            reports: Vec::new(),
             verdicts: BTreeMap::new(),
             calls: ParserCalls::new(),
             raised: None,
@@ -82,9 +92,23 @@ impl<M: Mark> Stack<M> {
     }
 
     #[inline(always)]
-    pub fn note_read(&mut self, top: usize, depth: usize) {
+    pub fn note_read<V: Values>(&mut self, top: usize, depth: usize) {
+        if !V::WORDING.labels.is_empty() {
+            self.empty_at_read =
+                self.slots[..depth].iter().rev().take_while(|it| it.start.is_none()).count();
+        }
         (self.top_at_read, self.intact) = (top, depth);
         self.saved.clear();
+    }
+
+    /// The span of the symbol at `index`, on a stack of this `depth`.
+    pub fn symbol(&self, index: usize, depth: usize) -> (M, usize) {
+        self.extent(index..index + 1, depth)
+    }
+
+    /// The offset at which the last token that was shifted ends.
+    pub fn last_offset(&self) -> usize {
+        M::NONE.end_offset(self.last_end, &self.history)
     }
 
     /// Makes the token from `start` to `end` the last one.
@@ -129,10 +153,22 @@ impl<M: Mark> Stack<M> {
         (start, start.end_offset(end, &self.history))
     }
 
+    /// The start and end of an error of the action for the symbols `own`, on a stack of this `depth`.
+    /// A `span` is taken to be in the source of the symbol that it starts with, or else of the rule.
+    fn place(&self, span: Option<Span>, own: Range<usize>, depth: usize) -> (M, usize) {
+        const DEEPEST: usize = 200;
+        let (start, end) = self.extent(own, depth);
+        let Some(span) = span else { return (start, end) };
+        let mut starts = self.slots[..depth].iter().rev().take(DEEPEST).map(|slot| slot.start);
+        let known = starts.find(|own| own.offset() == span.start);
+        (known.unwrap_or(start.moved_to(span.start)), span.end.max(span.start))
+    }
+
     #[cold]
     #[inline(never)]
     fn raise(&mut self, signal: Signal, own: Range<usize>, outer: Range<usize>) {
-        let (start, end) = self.extent(own, outer.end);
+        let (signal, span) = signal.without_span();
+        let (start, end) = self.place(span, own, outer.end);
         let outer_start = self.first_start(outer.start, outer.end);
         self.raised = Some(Raised { signal, start, end, outer_start });
     }
@@ -220,6 +256,23 @@ impl<M: Mark> Frame<'_, M> {
         let first = self.depth - len;
         let (start, end) = self.stack.extent(first + from..first + to, self.depth);
         Span { start: start.offset().min(end), end }
+    }
+
+    /// For what the action of a `part` of the top `seen` symbols has given to `yyreport!`.
+    #[inline(always)]
+    pub fn report(&mut self, reports: Reports, seen: usize, part: Range<usize>) {
+        let first = self.depth - seen;
+        for (span, cause) in reports.0 {
+            let (start, end) =
+                self.stack.place(span, first + part.start..first + part.end, self.depth);
+            self.stack.reports.push((cause, start, end));
+        }
+    }
+
+    /// Stops the loop if there is something to report.
+    #[inline(always)]
+    pub fn reported(&self) -> Result<(), Stop> {
+        if self.stack.reports.is_empty() { Ok(()) } else { Err(Stop::Called) }
     }
 
     #[inline(always)]

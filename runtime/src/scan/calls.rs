@@ -103,8 +103,25 @@ pub trait ScannerCalls {
     /// The line that the scanner has reached, counted from 1. As with flex's `yylineno`, the line
     /// ends within the match are counted already.
     fn lineno(&self) -> usize {
-        let reading = &self.yy_core().reading;
-        reading.position(reading.end).line
+        let Core { reading, includes, .. } = self.yy_core();
+        includes.name_and_line(reading.source, reading.position(reading.end).line).1
+    }
+
+    /// What [`Error::source_name`](crate::Error::source_name) would give for an error at the match.
+    fn source_name<'a>(&'a self) -> Option<&'a str>
+    where
+        Self::Input: 'a,
+        Self::Token: 'a,
+    {
+        let Core { reading, includes, .. } = self.yy_core();
+        includes.name_and_line(reading.source, reading.position(reading.start).line).0
+    }
+
+    /// As C's `#line`: the next line has this number, and it and those behind it have this name.
+    fn set_location(&mut self, name: &str, line: usize) {
+        let Core { reading, includes, .. } = self.yy_core_mut();
+        let here = reading.position(reading.end);
+        includes.add_marker(reading.source, here.line + usize::from(here.column > 1), name, line);
     }
 
     /// The column at which the match starts, counted from 1.

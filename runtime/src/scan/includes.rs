@@ -1,8 +1,9 @@
-//! `yy.include`: the sources other than the one that is being read.
+//! `yy.include` and `yy.set_location`: the sources other than the one that is being read, and the
+//! names of all.
 
 use super::input::Input;
 use super::reading::Reading;
-use crate::error::Included;
+use crate::error::{LineText, Location};
 use crate::mark::Located;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -18,6 +19,8 @@ pub struct Includes<I> {
     finished: BTreeMap<usize, Reading<I>>,
     /// By the number of the source, less one.
     names: Vec<Box<str>>,
+    /// From `yy.set_location`: for a source and a line of it, the name and the number of that line.
+    markers: BTreeMap<(usize, usize), (Box<str>, usize)>,
 }
 
 impl<I: Input> Includes<I> {
@@ -27,7 +30,13 @@ impl<I: Input> Includes<I> {
 
     #[inline]
     pub fn new() -> Self {
-        Self { open: Vec::new(), first_new: 0, finished: BTreeMap::new(), names: Vec::new() }
+        Self {
+            open: Vec::new(),
+            first_new: 0,
+            finished: BTreeMap::new(),
+            names: Vec::new(),
+            markers: BTreeMap::new(),
+        }
     }
 
     /// Says whether there was room.
@@ -61,12 +70,35 @@ impl<I: Input> Includes<I> {
         true
     }
 
-    /// `None` for a place in the main input.
-    pub fn source_of(&self, place: Located, current: &Reading<I>) -> Option<Included> {
-        let name = self.names[place.source.checked_sub(1)?].clone();
+    pub fn add_marker(&mut self, source: usize, line: usize, name: &str, number: usize) {
+        self.markers.insert((source, line), (name.into(), number));
+    }
+
+    /// The name of a source and the number of its `line`, as markers have them.
+    pub fn name_and_line(&self, source: usize, line: usize) -> (Option<&str>, usize) {
+        match self.markers.range((source, 0)..=(source, line)).next_back() {
+            Some((&(_, first), (name, number))) => {
+                (Some(name), number.saturating_add(line - first))
+            }
+            None => (source.checked_sub(1).map(|included| &*self.names[included]), line),
+        }
+    }
+
+    /// `None` if that source is gone.
+    pub fn reading<'a>(&'a self, source: usize, current: &'a Reading<I>) -> Option<&'a Reading<I>> {
         let mut readings =
-            [current].into_iter().chain(&self.open).chain(self.finished.get(&place.source));
-        let reading = readings.find(|reading| reading.source == place.source);
-        Some(Included { name, excerpt: reading.and_then(|reading| reading.excerpt(place.offset)) })
+            [current].into_iter().chain(&self.open).chain(self.finished.get(&source));
+        readings.find(|reading| reading.source == source)
+    }
+
+    pub fn location(&self, place: Located, current: &Reading<I>) -> Location {
+        let (name, line) = self.name_and_line(place.source, place.line);
+        let excerpt = || self.reading(place.source, current)?.excerpt(place.offset);
+        let text = if place.source == 0 {
+            LineText::InInput
+        } else {
+            excerpt().map_or(LineText::Lost, LineText::Kept)
+        };
+        Location { name: name.map(Into::into), line, column: place.column, text }
     }
 }

@@ -36,8 +36,9 @@ pub use vector::{skip_until, skip_while};
 
 use crate::error::Location;
 use crate::mark::Mark;
-use crate::signal::Signal;
-use crate::source::{END, ERROR, FAULT, Fault, Next, Question, Source};
+use crate::position::indentation_at;
+use crate::signal::{Reports, Signal};
+use crate::source::{END, ERROR, FAULT, Fault, Foresight, Next, Question, REPORT, Source};
 use crate::{Error, Span};
 use input::Input;
 
@@ -111,6 +112,7 @@ impl<R: Rules> Scanner<R> {
             Next { token: Some(token), .. } => Some(Ok((token, self.span()))),
             Next { kind: END, .. } => None,
             Next { kind: FAULT, .. } => self.0.core().fault.take().map(|fault| Err(fault.error)),
+            Next { kind: REPORT, .. } => self.0.core().reports.pop_front().map(Err),
             Next { kind, .. } => R::literal(kind).map(|token| Ok((token, self.span()))),
         }
     }
@@ -172,15 +174,43 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
     }
 
     fn locate(&mut self, mark: M) -> Option<Location> {
+        self.0.core().locate(mark)
+    }
+
+    fn take_report(&mut self) -> Option<Error> {
         let core = self.0.core();
-        let located = mark
-            .located()
-            .unwrap_or_else(|| core.reading.located(core.reading.index(mark.offset())));
-        Some(core.location(located))
+        let queued = core.queue.iter().filter(|scanned| matches!(scanned, Scanned::Report)).count();
+        if core.reports.len() > queued { core.reports.pop_front() } else { None }
+    }
+
+    fn text_around(&mut self, mark: M) -> Option<(&[u8], usize)> {
+        self.0.core().find(mark).map(|(reading, index)| (reading.input.bytes(), index))
+    }
+
+    fn indentation(&mut self, mark: M) -> Option<u32> {
+        let (text, at) = Source::<R::Token, R::Shared, M>::text_around(self, mark)?;
+        indentation_at(text, at).filter(|_| !R::HAS_OFFSIDE_RULE)
+    }
+
+    fn foresight(&self) -> Foresight {
+        match (R::Input::IS_STREAM, R::ASKS_PARSER) {
+            (true, _) => Foresight::None,
+            (_, true) => Foresight::Short,
+            _ => Foresight::Free,
+        }
     }
 
     fn locate_end(&mut self) -> Option<Location> {
         let end = self.span().end;
-        Source::<R::Token, R::Shared, usize>::locate(self, end)
+        self.0.core().locate(end)
     }
+}
+
+/// Runs an action that may call `yyreport!`.
+#[inline(always)]
+pub fn reporting<R: Rules, T>(rules: &mut R, action: impl FnOnce(&mut R, &mut Reports) -> T) -> T {
+    let mut reports = Reports::default();
+    let result = action(rules, &mut reports);
+    rules.core().report(reports);
+    result
 }

@@ -15,6 +15,8 @@ pub enum Role {
     Newline,
     Open,
     Close,
+    /// A token that the parser does not see. As with skipped text, a line of only that does not count.
+    Trivia,
     Other,
 }
 
@@ -209,6 +211,7 @@ pub fn next<R: Rules>(
                     Role::Newline => continue,
                     Role::Open => offside.open_brackets += 1,
                     Role::Close => offside.open_brackets = offside.open_brackets.saturating_sub(1),
+                    Role::Trivia => return Next::new(token, kind_of),
                     Role::Other => {}
                 }
                 if offside.is_aligned {
@@ -221,6 +224,7 @@ pub fn next<R: Rules>(
                 rules.core().offside.due = (layout, 1);
                 continue;
             }
+            None if scanned.kind != FAULT => return Next::bare(scanned.kind),
             None => match rules.core().fault_that_starts_line() {
                 Some(fault) => Err(fault),
                 None => return Next::bare(scanned.kind),

@@ -2,7 +2,7 @@
 
 use crate::error::quoted;
 use crate::signal::Signal;
-use crate::source::{Next, UNREAD};
+use crate::source::{Next, REPORT, UNREAD};
 
 pub enum Scanned<Token> {
     Nothing,
@@ -10,6 +10,8 @@ pub enum Scanned<Token> {
     /// A token without a value, by its kind. The kind of a sign comes out of a table, while making
     /// its `Token` takes a jump that the processor cannot predict; a parser needs only the kind.
     Literal(usize),
+    /// Stands in the queue for an error of `yyreport!`.
+    Report,
 }
 
 impl<Token> Scanned<Token> {
@@ -19,6 +21,7 @@ impl<Token> Scanned<Token> {
             Self::Nothing => Next::bare(UNREAD),
             Self::Token(token) => Next::new(token, kind_of),
             Self::Literal(kind) => Next::bare(kind),
+            Self::Report => Next::bare(REPORT),
         }
     }
 }

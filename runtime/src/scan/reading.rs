@@ -55,8 +55,10 @@ impl<I: Input> Reading<I> {
         }
     }
 
-    pub fn index(&self, offset: usize) -> usize {
-        ((offset as i64 - self.base).max(0) as usize).min(self.input.bytes().len())
+    /// `None` if a stream has dropped that text.
+    pub fn index(&self, offset: usize) -> Option<usize> {
+        let index = i64::try_from(offset).unwrap_or(i64::MAX).saturating_sub(self.base);
+        Some(usize::try_from(index).ok()?.min(self.input.bytes().len()))
     }
 
     #[inline(always)]
@@ -119,10 +121,9 @@ impl<I: Input> Reading<I> {
 
     /// The text around `offset`, unless a stream has dropped some of its line.
     pub fn excerpt(&self, offset: usize) -> Option<Excerpt> {
-        let index = usize::try_from(offset as i64 - self.base).ok()?;
-        let bytes = self.input.bytes();
-        let is_whole = self.base <= 0 || index >= Excerpt::RADIUS;
-        (is_whole && index <= bytes.len()).then(|| Excerpt::around(index, bytes))
+        let index =
+            self.index(offset).filter(|&index| self.base <= 0 || index >= Excerpt::RADIUS)?;
+        Some(Excerpt::around(index, self.input.bytes()))
     }
 
     /// Lets a stream drop what lies well before the match, once that is most of its buffer. What it

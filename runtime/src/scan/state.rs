@@ -5,12 +5,12 @@ use super::input::{Borrowed, Input, Text};
 use super::offside::Offside;
 use super::reading::Reading;
 use super::{Condition, Dfa, Scanned};
-use crate::Error;
-use crate::error::{Cause, Location, Problem, quoted};
-use crate::mark::Located;
+use crate::error::{Cause, Location, Origin, Problem, quoted};
+use crate::mark::Mark;
 use crate::position::BYTE_ORDER_MARK;
-use crate::signal::Signal;
+use crate::signal::{Reports, Signal};
 use crate::source::{END, FAULT, Fault, UNREAD};
+use crate::{Error, Span};
 use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::vec::Vec;
@@ -31,7 +31,9 @@ pub struct Core<I, Token> {
     pub(super) offside: Offside<Token>,
     pub(super) fault: Option<Fault>,
     pub(super) alternatives: Option<Alternatives>,
-    includes: Includes<I>,
+    pub(super) includes: Includes<I>,
+    /// The errors of the [`Scanned::Report`]s in the `queue`.
+    pub(super) reports: VecDeque<Error>,
     skips_byte_order_mark: bool,
     /// The condition whose `<<EOF>>` action has run.
     ended_in: Option<Condition>,
@@ -67,6 +69,7 @@ impl<I: Input, Token> Core<I, Token> {
             fault: None,
             alternatives: None,
             includes: Includes::new(),
+            reports: VecDeque::new(),
             skips_byte_order_mark: false,
             ended_in: None,
             is_finished: false,
@@ -286,9 +289,13 @@ impl<I: Input, Token> Core<I, Token> {
     pub(super) fn interrupt(&mut self, signal: Signal) -> usize {
         match signal {
             Signal::Fail(cause) | Signal::Report(cause) => self.fail(cause, false),
+            Signal::ReportAt(report) => {
+                let error = self.error_at(Some(report.0), Problem::Other(report.1));
+                self.fail_with(error, false)
+            }
             Signal::Unexpected(found) => {
                 let found = found.unwrap_or_else(|| quoted(self.reading.matched()));
-                self.fail_with(Problem::Unexpected(found.into()), false)
+                self.fail_with(self.error(Problem::Unexpected(found.into())), false)
             }
             Signal::NoAction if self.fault.is_none() => return END,
             Signal::NoAction => {}
@@ -306,11 +313,10 @@ impl<I: Input, Token> Core<I, Token> {
     /// Makes an error at the current match the next thing that the scanner gives.
     #[cold]
     pub(super) fn fail(&mut self, cause: Cause, is_fatal: bool) {
-        self.fail_with(Problem::Other(cause), is_fatal)
+        self.fail_with(self.error(Problem::Other(cause)), is_fatal)
     }
 
-    fn fail_with(&mut self, problem: Problem, is_fatal: bool) {
-        let mut error = self.error(problem);
+    fn fail_with(&mut self, mut error: Error, is_fatal: bool) {
         error.0.is_incomplete = self.is_at_eof() && !is_fatal;
         // Of several faults in one action the first is told, unless a later one ends the input.
         if self.fault.as_ref().is_none_or(|first| is_fatal && !first.is_fatal) {
@@ -327,14 +333,41 @@ impl<I: Input, Token> Core<I, Token> {
         self.reading.input.allow_quick(false);
     }
 
-    fn error(&self, problem: Problem) -> Error {
-        let location = self.location(self.reading.located(self.reading.start));
-        Error::new(problem, self.reading.span(), Some(location))
+    /// Hands on what an action has given to `yyreport!`, ahead of the token that it returns.
+    #[inline]
+    pub fn report(&mut self, reports: Reports) {
+        for (span, cause) in reports.0 {
+            let mut error = self.error_at(span, Problem::Other(cause));
+            error.0.origin = Origin::Report;
+            self.reports.push_back(error);
+            self.queue.push_back(Scanned::Report);
+        }
     }
 
-    pub(super) fn location(&self, place: Located) -> Location {
-        let source = self.includes.source_of(place, &self.reading);
-        Location { source, line: place.line, column: place.column }
+    fn error(&self, problem: Problem) -> Error {
+        self.error_at(None, problem)
+    }
+
+    /// An error at a `span` of the current source, or else at the match.
+    fn error_at(&self, span: Option<Span>, problem: Problem) -> Error {
+        let index = span.map_or(Some(self.reading.start), |span| self.reading.index(span.start));
+        let location =
+            index.map(|index| self.includes.location(self.reading.located(index), &self.reading));
+        Error::new(problem, span.unwrap_or(self.reading.span()), location)
+    }
+
+    /// The source that has a mark, and the mark's index there, unless that text is gone.
+    pub(super) fn find(&self, mark: impl Mark) -> Option<(&Reading<I>, usize)> {
+        let reading =
+            self.includes.reading(mark.source().unwrap_or(self.reading.source), &self.reading)?;
+        Some((reading, reading.index(mark.offset()).filter(|_| !mark.is_none())?))
+    }
+
+    pub(super) fn locate(&self, mark: impl Mark) -> Option<Location> {
+        let place = mark
+            .located()
+            .or_else(|| self.find(mark).map(|(reading, index)| reading.located(index)))?;
+        Some(self.includes.location(place, &self.reading))
     }
 }
 

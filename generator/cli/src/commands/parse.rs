@@ -3,7 +3,9 @@
 use super::lr_type;
 use crate::interpret::input::Input;
 use crate::interpret::parse::attempt::{Algorithm, Attempt, Request};
+use crate::interpret::parse::compiled::{Compiled, Scanned};
 use crate::interpret::parse::draw::Artist;
+use crate::interpret::parse::lossless::{self, View};
 use crate::interpret::parse::tree::{Order, Tree};
 use crate::interpret::parse::{Rejection, Sentence};
 use crate::interpret::scan::{self, Kind};
@@ -12,6 +14,7 @@ use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use crate::text_table::TextTable;
 use anoa_base::source::Diagnostic;
+use anoa_codegen::pipeline::Run;
 use anoa_grammar::{LrType, TerminalId};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -79,8 +82,17 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let mut subject = Subject::load(session, &arguments.grammar, arguments.start.as_deref())?;
     subject.settings.lr_type = lr_type.unwrap_or(subject.settings.lr_type);
     let Subject { grammar, notation, start, .. } = &subject;
-    let (input, words) = read_sentence(&arguments, &Vocabulary::new(grammar, *notation), session)?;
+    let shows_steps =
+        trace || derivation.is_some() || algorithm.is_some_and(|it| it != Algorithm::Lr);
+    let is_lossless = subject.settings.tree.is_some() && !shows_steps;
+    let vocabulary = &Vocabulary::new(grammar, *notation);
+    let (input, scanned) = read_sentence(&arguments, vocabulary, is_lossless, session)?;
+    if is_lossless {
+        return show_lossless(&subject, &input, scanned, format, session);
+    }
 
+    let is_trivia = |word: &&Word| word.terminal.is_some_and(|id| grammar.terminals[id].is_trivia);
+    let words = Vec::from_iter(scanned.words.iter().filter(|word| !is_trivia(word)).cloned());
     let request = Request {
         subject: &subject,
         sentence: Sentence { words: &words, start: *start },
@@ -97,7 +109,15 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             "the tree has more than {MOST_NODES_IN_DERIVATION} nodes, too many for `--derivation`"
         )));
     }
-    let error = request.error(&attempt, &session.run.sources);
+    let mut error = request.error(&attempt, &session.run.sources);
+    let has_wording = subject.settings.is_detailed || !grammar.labels.is_empty();
+    if let (Err(Rejection::Unexpected(..)), true, None) =
+        (&attempt.outcome, has_wording, &attempt.chart)
+    {
+        let compiled = Compiled::new(&subject, &mut session.run).or_diagnosed()?;
+        let worded = compiled.first_error(&input.bytes, scanned);
+        error = worded.map(|it| lossless::diagnostic(&it, &input, &session.run.sources)).or(error);
+    }
     error.iter().for_each(|error| session.run.diagnostics.push(error.clone()));
     let (sources, out) = (&session.run.sources, &mut session.out);
     let is_scanned = arguments.tokens.is_none();
@@ -112,26 +132,57 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }?)
 }
 
+/// The tree that `parse_tree` gives, with all its errors.
+fn show_lossless(
+    subject: &Subject,
+    input: &Input,
+    scanned: Scanned,
+    format: Format,
+    session: &mut Session,
+) -> Outcome {
+    let compiled = Compiled::new(subject, &mut session.run).or_diagnosed()?;
+    let (tree, (shapes, _)) =
+        compiled.tree(&input.bytes, scanned).zip(compiled.shapes).or_diagnosed()?;
+    let Run { sources, diagnostics, .. } = &mut session.run;
+    tree.errors().iter().for_each(|it| diagnostics.push(lossless::diagnostic(it, input, sources)));
+    let (view, out) = (View { tree: &tree, shapes, input, sources }, &mut session.out);
+    Ok(match format {
+        Format::Text => writeln!(out, "{:#}", tree.root()),
+        Format::Json => view.write_json(out),
+        Format::Dot => view.write_dot(out),
+    }?)
+}
+
+/// Unless it `keeps_faults`, input that is no token ends the command.
 fn read_sentence(
     arguments: &Arguments,
     vocabulary: &Vocabulary,
+    keeps_faults: bool,
     session: &mut Session,
-) -> Outcome<(Input, Vec<Word>)> {
+) -> Outcome<(Input, Scanned)> {
+    let mut faults = Vec::new();
     let Some((scanner, path)) = arguments.scanner.as_ref().zip(arguments.input.as_ref()) else {
         let text = arguments.tokens.as_deref().unwrap_or_default();
         let input = Input::argument(session, "<tokens>", text)?;
         let words = vocabulary.read(&input, &session.run.sources);
-        return Ok((input, session.run.diagnostics.ok(words).or_diagnosed()?));
+        let words = session.run.diagnostics.ok(words).or_diagnosed()?;
+        return Ok((input, Scanned { words, faults, is_offside: false }));
     };
     let scanner = session.load_scanner(scanner)?;
     let input = Input::open(session, path, scanner.spec.options.bytes)?;
     let is_same = |a: &Kind, b: &Kind| {
         a == b || vocabulary.terminal(a).is_some_and(|own| vocabulary.terminal(b) == Some(own))
     };
-    let tokens = scan::scan(&scanner, &input, is_same, &mut session.run);
+    let tokens = scan::scan(
+        &scanner,
+        &input,
+        is_same,
+        keeps_faults.then_some(&mut faults),
+        &mut session.run,
+    );
     let words = session.run.diagnostics.ok(vocabulary.translate(&tokens)).or_diagnosed()?;
     session.require_clean()?;
-    Ok((input, words))
+    Ok((input, Scanned { words, faults, is_offside: scanner.spec.offside.is_some() }))
 }
 
 struct Findings<'a> {

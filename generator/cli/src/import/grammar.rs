@@ -130,6 +130,19 @@ impl<'a> Importer<'a> {
             .any(|&id| self.grammar.terminals[id].name == *name)
     }
 
+    /// Passes such a token, with its number and alias, and lets the type hold again behind it.
+    fn predefined(&mut self, tokens: &[Token]) -> usize {
+        let numbers = tokens[1..].iter().take_while(|it| matches!(it.kind, TokenKind::Number(_)));
+        let mut count = 1 + numbers.count();
+        let is_alias = matches!(tokens[count].kind, TokenKind::Name(Name::Text(_)));
+        count += usize::from(is_alias);
+        if matches!(tokens[count].kind, TokenKind::Name(_)) && !starts_rule(&tokens[count..]) {
+            let (end, ty) = (tokens[count - 1].span.end, self.tag_type.cloned());
+            self.draft.replace(end..end, format!(" <{}>", Type::text(&ty)), None);
+        }
+        count
+    }
+
     /// Edits what `tokens` start with, and says how many of them that is.
     fn part(&mut self, tokens: &'a [Token]) -> usize {
         let range = tokens[0].span.range();
@@ -140,15 +153,16 @@ impl<'a> Importer<'a> {
                 (self.rule, self.tag_type) = (name, None)
             }
             TokenKind::Name(name) if self.is_predefined(name) && self.tag_type.is_some() => {
-                let own =
-                    tokens[1..].iter().take_while(|it| matches!(it.kind, TokenKind::Number(_)));
-                let mut count = 1 + own.count();
-                count += usize::from(matches!(tokens[count].kind, TokenKind::Name(Name::Text(_))));
-                let (end, ty) =
-                    (tokens[count - 1].span.end, Type::text(&self.tag_type.cloned()).to_owned());
                 self.draft.replace(range.start..range.start, "<()> ".into(), None);
-                self.draft.replace(end..end, format!(" <{ty}>"), None);
-                return count;
+                return self.predefined(tokens);
+            }
+            TokenKind::Tag(tag)
+                if matches!(&tokens[1].kind, TokenKind::Name(name) if self.is_predefined(name))
+                    && self.types.get(&tag.text).is_some_and(Option::is_some) =>
+            {
+                self.tag_type = self.types.get(&tag.text).and_then(Option::as_ref);
+                self.draft.replace(range, "<()>".into(), None);
+                return 1 + self.predefined(&tokens[1..]);
             }
             TokenKind::Tag(tag) => self.tag(tag, range, &tokens[1].kind),
             TokenKind::Number(1..) if !self.declaration.starts_with("expect") => {
@@ -178,7 +192,8 @@ impl<'a> Importer<'a> {
         let (count, task) = match name {
             "token" | "term" | "type" | "nterm" | "start" | "left" | "right" | "nonassoc"
             | "binary" | "precedence" | "expect" | "expect-rr" | "default-prec"
-            | "no-default-prec" | "prec" | "empty" | "inline" => {
+            | "no-default-prec" | "prec" | "empty" | "inline" | "label" | "trivia" | "hide"
+            | "node" => {
                 self.declaration = name;
                 return 1;
             }

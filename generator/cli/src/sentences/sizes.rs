@@ -1,11 +1,11 @@
 //! The smallest trees of a grammar, measured in nodes.
 //!
-//! Knuth's generalisation of Dijkstra's algorithm (1977) gives the smallest tree below each symbol,
-//! and Dijkstra's own the smallest one around it. Sizes saturate. No input holds the `error` token,
+//! [`sets::cheapest`] gives the smallest tree below each symbol, and Dijkstra's algorithm the smallest
+//! one around it. Sizes saturate. No input holds the `error` token,
 //! so a rule that needs it has no tree.
 
 use anoa_base::math::IdVec;
-use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, sets};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -44,32 +44,11 @@ impl Sizes {
     }
 
     fn find_subtrees(&mut self, grammar: &Grammar) {
-        let mut users = IdVec::filled(Vec::new(), grammar.nonterminals.len());
-        let mut missing = IdVec::<RuleId, usize>::default();
-        for (id, rule) in grammar.rules.iter() {
-            let inner = rule.rhs.iter().filter_map(|symbol| symbol.nonterminal());
-            missing.push(inner.inspect(|&inner| users[inner].push(id)).count());
-        }
-        let mut ready = Vec::from_iter(missing.ids().filter(|&rule| missing[rule] == 0));
-        let mut queue = BinaryHeap::new();
-        loop {
-            for id in ready.drain(..) {
-                let rule = &grammar.rules[id];
-                let add = |sum: u64, &symbol: &Symbol| Some(sum.saturating_add(self.of(symbol)?));
-                self.rules[id] = rule.rhs.iter().try_fold(1, add);
-                queue.extend(self.rules[id].map(|size| Reverse((size, rule.lhs))));
-            }
-            let Some(Reverse((size, lhs))) = queue.pop() else { break };
-            if self.symbols[lhs].is_none() {
-                self.symbols[lhs] = Some(size);
-                for &user in &users[lhs] {
-                    missing[user] -= 1;
-                    ready.extend((missing[user] == 0).then_some(user));
-                }
-            }
-        }
+        let smallest = sets::cheapest(grammar, 1, |id| self.of(id.into()));
+        self.symbols = smallest.values().map(|found| found.map(|(size, _)| size)).collect();
+        let add = |sum: u64, &symbol: &Symbol| Some(sum.saturating_add(self.of(symbol)?));
+        self.rules = grammar.rules.values().map(|rule| rule.rhs.iter().try_fold(1, add)).collect();
     }
-
     fn find_contexts(&mut self, grammar: &Grammar, start: NonterminalId) {
         let mut queue = BinaryHeap::from([Reverse((Context { size: 0, parent: None }, start))]);
         while let Some(Reverse((context, lhs))) = queue.pop() {

@@ -20,6 +20,7 @@ pub fn emit(out: &mut Writer, module: &Module) {
             while suffixes.contains(&suffix)
                 || suffix.ends_with("_recovering")
                 || suffix == "_reader"
+                || (suffix.ends_with("_tree") && parser.shapes().is_some())
             {
                 suffix.push('_');
             }
@@ -34,8 +35,8 @@ pub fn emit(out: &mut Writer, module: &Module) {
             }
             suffixes.push(suffix);
         }
-        if let Method::Tables(compact) = &parser.method {
-            emit_push_parser(out, module, parser, compact.starts[0]);
+        if let Method::Tables(tables) = &parser.method {
+            emit_push_parser(out, module, parser, tables.compact.starts[0]);
         }
     }
     if let Some(scanner) = &module.scanner {
@@ -162,6 +163,31 @@ fn emit_entry(
         pub fn {name}_recovering{lifetimes}({params}, mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
             {}.ok()
         }}", call("yyrt::Some(&mut yyerror)"));
+    if let (Method::Tables(tables), Some(shapes), "parse") =
+        (&parser.method, parser.shapes(), entry.name)
+    {
+        out.item();
+        put!(
+            out,
+            "/// Makes the syntax tree of any input. It holds every byte, and all errors.
+            pub fn {name}_tree{lifetimes}({params}) -> yyrt::Tree<'input, tree::Kind> {{
+                yyrt::parse_tree::<_, _, _, {}>(
+                    YyParser::new({}),
+                    {},
+                    {source},
+                    [{}, {}],
+                    &YY_SHAPES,
+                    {},
+                )
+            }}",
+            !parser.actions().is_empty(),
+            arguments(module.params(&[ParamScope::Parser])),
+            module.construct("YyShared", ParamScope::Both, ""),
+            tables.compact.starts[start],
+            shapes.roots[start],
+            free_name(module, "input"),
+        );
+    }
 }
 
 fn emit_push_parser(out: &mut Writer, module: &Module, parser: &ParserPlan, start_state: usize) {

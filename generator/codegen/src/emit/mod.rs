@@ -11,6 +11,7 @@ mod parser;
 mod scanner;
 mod tables;
 mod token;
+mod tree;
 mod writer;
 
 use crate::link::{Interface, LoadedGrammar, LoadedScanner};
@@ -18,8 +19,8 @@ use anoa_base::code::ParamScope;
 use anoa_base::source::{Sources, listing};
 use anoa_grammar::Grammar;
 use anoa_parser::ll::Function;
-use anoa_parser::lr::compact::Compact;
-use anoa_rust::Type;
+use anoa_parser::lr::Tables;
+use anoa_rust::{Facts, Type};
 use anoa_scanner::direct::Direct;
 use map::SourceMap;
 use params::Lifetimes;
@@ -39,7 +40,7 @@ pub struct ParserPlan<'a> {
 }
 
 pub enum Method {
-    Tables(Compact),
+    Tables(Box<Tables>),
     Descent(Vec<Function>),
 }
 
@@ -89,6 +90,7 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
         token::emit(out, module, parser);
     }
     api::emit(out, module);
+    tree::emit(out, module);
     out.item();
     out.comment("The parameters that reach both the scanner and the parser.");
     params::emit_struct(out, module, "YyShared", &module.shared_lifetimes(), ParamScope::Both, "");
@@ -121,7 +123,19 @@ fn fingerprint(bytes: &[u8]) -> u64 {
     hash
 }
 
+/// Gives an action its `yyreport!`.
+const REPORT_MACRO: &str =
+    "macro_rules! yyreport { ($($yy1:tt)*) => { yyrt::report_to!(yyreports; $($yy1)*) } }";
+
 impl Module<'_> {
+    /// Whether an action may call `yyreport!`, perhaps through a macro of the spec's.
+    fn reports(&self, action: &Facts) -> bool {
+        let items = self.parser.iter().flat_map(|parser| &parser.loaded.code.items);
+        let mut items = items.chain(self.scanner.iter().flat_map(|it| &it.loaded.code.items));
+        action.mentions("yyreport")
+            || (!action.macros.is_empty() && items.any(|items| items.facts.mentions("yyreport")))
+    }
+
     fn token_lifetimes(&self) -> Lifetimes {
         match &self.parser {
             Some(parser) => {

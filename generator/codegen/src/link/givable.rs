@@ -1,7 +1,7 @@
 //! Finds the tokens of a grammar that its scanner can never give.
 //!
 //! A warning has to be right, so every doubt counts for the token: a mention of it anywhere in the
-//! code, and any value that is computed from a match.
+//! code, and any value that is computed.
 
 use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::math::{Id, IdVec, digraph};
@@ -84,11 +84,11 @@ fn explain(
         Some(_) if literals.is_empty() && terminal.ty.is_none() => warning
             .label("its text stands for another token, such as the one in single quotes")
             .help(format!("spell both alike, or return `{variant}`")),
-        _ if literals.iter().any(|text| texts.may_be_computed(text)) => return None,
+        _ if texts.has_computed_values => return None,
+        _ if literals.iter().any(|text| texts.may_be_cut_out(text)) => return None,
         Some(_) if !literals.is_empty() => {
             warning.label("no action has this text, and no rule that gives `yytext` matches it")
         }
-        _ if texts.has_computed_values => return None,
         _ => warning.label(format!("no action returns `{variant}`")),
     })
 }
@@ -98,7 +98,7 @@ struct Texts<'a> {
     scanner: &'a LoadedScanner,
     /// Whether a match that ends in a state may be given as `yytext`.
     gives_match: Vec<bool>,
-    /// Whether one that passes it may be cut short there, or turned into anything.
+    /// Whether one that passes it may be cut short there.
     gives_part: Vec<bool>,
     has_computed_values: bool,
 }
@@ -116,8 +116,7 @@ impl<'a> Texts<'a> {
         let gives_match =
             dfa.states.ids().map(|state| any_action(state, &|it, _| gives_yytext(&it.facts)));
         let changes_match = |action: &ScannerAction, has_tail: bool| {
-            computes(&action.facts, names)
-                || (gives_yytext(&action.facts) && (has_tail || action.facts.calls("less")))
+            gives_yytext(&action.facts) && (has_tail || action.facts.calls("less"))
         };
         let mut predecessors = vec![Vec::new(); dfa.states.len()];
         for state in dfa.states.ids() {
@@ -134,7 +133,8 @@ impl<'a> Texts<'a> {
             gives_part: digraph::reachable(dfa.states.len(), ends, |state| {
                 predecessors[state].clone()
             }),
-            has_computed_values: code.all_actions().any(|action| computes(&action.facts, names)),
+            has_computed_values: code.all_actions().any(|action| computes(&action.facts, names))
+                || code.items.iter().any(|items| items.facts.calls("queue")),
         }
     }
 
@@ -142,16 +142,12 @@ impl<'a> Texts<'a> {
         self.states_behind(text).any(|state| self.gives_match[state])
     }
 
-    /// `yy.more()` joins matches, and a computed token is often the match in another case.
-    fn may_be_computed(&self, text: &str) -> bool {
+    /// Whether `text` could be a part of a match, or several that `yy.more()` has joined.
+    fn may_be_cut_out(&self, text: &str) -> bool {
         let code = &self.scanner.code;
-        let spellings = [text.to_owned(), text.to_lowercase(), text.to_uppercase()];
         (code.calls("more") && code.all_actions().any(|action| gives_yytext(&action.facts)))
-            || spellings
-                .iter()
-                .any(|text| self.states_behind(text).any(|state| self.gives_part[state]))
+            || self.states_behind(text).any(|state| self.gives_part[state])
     }
-
     /// Where `text` leads from each start condition.
     fn states_behind(&self, text: &str) -> impl Iterator<Item = usize> {
         let LoadedScanner { dfa, scanner, .. } = self.scanner;

@@ -6,13 +6,16 @@ mod grammar;
 mod items;
 mod params;
 mod scanner;
+mod siblings;
 mod tokens;
+mod trees;
 mod uses;
 
 pub use grammar::{GrammarCode, LoadedGrammar};
 pub use items::ItemBlock;
 pub use params::Param;
 pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
+pub use siblings::adopt_tokens;
 pub use tokens::TokenNames;
 pub use uses::TokenUses;
 
@@ -58,7 +61,9 @@ pub fn link(
         }
     }
     grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
+    grammar.inspect(|loaded| trees::check(loaded, scanner, diagnostics));
     let mut names = vec!["Error", "Span"];
+    names.extend(grammar.and_then(|loaded| loaded.spec.settings.tree).map(|_| "tree"));
     names.extend(grammar.iter().flat_map(|_| ["Token", "PushParser"]));
     names.extend(scanner.map(|_| "Lexer"));
     let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));

@@ -16,9 +16,6 @@ pub struct TokenUses {
     pub edits: Vec<Edit>,
 }
 
-/// Takes the place of a token that only another grammar has.
-const UNEXPECTED: &str = "(return yyrt::Err(yyrt::Signal::Unexpected(yyrt::None)))";
-
 pub fn without_grammar(scanner: &LoadedScanner, diagnostics: &mut Diagnostics) -> Vec<TokenUses> {
     let LoadedScanner { spec, code, .. } = scanner;
     let own_name = code.token_type.as_ref().and_then(Type::name);
@@ -31,7 +28,8 @@ pub fn without_grammar(scanner: &LoadedScanner, diagnostics: &mut Diagnostics) -
         warn_of_dropped(action, diagnostics, &|term| match &term.kind {
             TermKind::Path { qualifier: None, name } if name == "yytext" => true,
             TermKind::Path { qualifier, name } => {
-                name.starts_with(char::is_uppercase)
+                code.token_type.is_some()
+                    && name.starts_with(char::is_uppercase)
                     && (qualifier.is_none() || *qualifier == own_name)
             }
             TermKind::Literal(_) => true,
@@ -115,7 +113,9 @@ impl Linker<'_> {
                     uses.edits.push((term.range.start..term.range.start, "Token::".into()))
                 }
                 (Some(_), _) => {}
-                (None, _) => uses.edits.extend(self.unknown(term, action)),
+                (None, _) => {
+                    self.unknown(term, action).into_iter().for_each(|it| self.diagnostics.push(it))
+                }
             }
         }
         let (names, is_hidden) = (self.names, |name: &str| self.is_hidden(name, action));
@@ -153,14 +153,15 @@ impl Linker<'_> {
     }
 
     /// For a term that is none of the grammar's tokens.
-    fn unknown(&mut self, term: &Term, action: &ScannerAction) -> Option<Edit> {
+    fn unknown(&self, term: &Term, action: &ScannerAction) -> Option<Diagnostic> {
         let is_own = |name| self.is_hidden(name, action) || self.is_in_items(name);
         let may_be_token = match &term.kind {
             TermKind::Literal(_) => term.is_given(),
             _ => term.role != Role::Pattern && !term.bare_name().is_some_and(is_own),
         };
-        if may_be_token && self.siblings.iter().any(|names| names.of_term(&term.kind).is_some()) {
-            return Some((term.range.clone(), UNEXPECTED.into()));
+        // Another grammar's literal is looked up when it is given, and is then unexpected.
+        if self.siblings.iter().any(|names| names.of_term(&term.kind).is_some()) {
+            return None;
         }
         // Any other name could be the user's own, so only a near miss is an error here. A literal in
         // a branch may be one of several strings, and is then looked up when it is given.
@@ -175,9 +176,7 @@ impl Linker<'_> {
             }
             TermKind::Path { .. } => return None,
         };
-        let error = self.names.find(&action.code.part(written)).err()?;
-        self.diagnostics.push(error);
-        None
+        self.names.find(&action.code.part(written)).err()
     }
 
     fn is_only_siblings(&self, token: &Code) -> bool {

@@ -89,7 +89,11 @@ impl Lowering<'_> {
         if !self.made.contains_key(&key) {
             let lhs =
                 self.make(key.clone(), &choice.name, Origin::Midrule, choice.ty.clone(), span);
-            self.add_pieces(lhs, vec![Piece { rhs: Vec::new(), value, prec: None }], span)?;
+            self.add_pieces(
+                lhs,
+                vec![Piece { rhs: Vec::new(), value, prec: None, fields: Vec::new() }],
+                span,
+            )?;
         }
         Ok(prefix.then(&Piece::symbol(self.made[&key])))
     }

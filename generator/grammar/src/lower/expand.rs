@@ -22,9 +22,11 @@ impl<'a> Lowering<'a> {
         let ty = self.grammar.nonterminals[lhs].ty.clone();
         for alternative in &definition.alternatives {
             let choice = self.alternative(alternative, Some((definition, &ty)), scope)?;
+            let node = self.node_of(lhs, alternative, scope);
             for piece in choice.pieces {
                 let rule = self.rule(lhs, piece, alternative.span)?;
-                self.grammar.add_rule(Rule { expect: alternative.expect.clone(), ..rule });
+                let (expect, node) = (alternative.expect.clone(), node.clone());
+                self.grammar.add_rule(Rule { expect, node, ..rule });
             }
         }
         Ok(())
@@ -36,7 +38,8 @@ impl<'a> Lowering<'a> {
         }
         let plain = Rule::new(lhs, piece.rhs, span);
         let prec = piece.prec.or(plain.prec.filter(|_| !self.spec.settings.no_default_prec));
-        Ok(Rule { prec, has_explicit_prec: piece.prec.is_some(), value: piece.value, ..plain })
+        let (value, fields) = (piece.value, piece.fields);
+        Ok(Rule { prec, has_explicit_prec: piece.prec.is_some(), value, fields, ..plain })
     }
 
     /// `owner` is the rule that the alternative belongs to, with its type; a group has none.
@@ -94,6 +97,7 @@ impl<'a> Lowering<'a> {
                     prefixes.into_iter().map(then_action).collect::<Result<_, _>>()?
                 }
             };
+            self.name_field(element, &mut prefixes);
         }
 
         let (operation, ty) = match last_action {
@@ -220,6 +224,11 @@ impl<'a> Lowering<'a> {
         for count in expect.shift_reduce.iter().chain(&expect.reduce_reduce) {
             let message = "this has no effect inside a group or an inline rule";
             self.faults.push(Diagnostic::warning(count.span, message));
+        }
+        if let Some(kind) = &alternative.node {
+            let error =
+                Diagnostic::error(kind.span, "a group or an inline rule cannot make a node");
+            self.faults.push(error.help("give it a rule of its own that is not inline"));
         }
         self.alternative(alternative, owner, scope)
     }

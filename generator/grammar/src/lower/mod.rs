@@ -7,6 +7,7 @@
 mod actions;
 mod expand;
 mod lists;
+mod marks;
 mod names;
 mod pieces;
 mod symbols;
@@ -17,6 +18,7 @@ use super::{Grammar, NonterminalId, Symbol};
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
 use anoa_base::source::{Diagnostic, Diagnostics, Sources};
+use marks::Marks;
 use pieces::{Choice, Key, Scope};
 use std::collections::HashMap;
 use symbols::{Meaning, SymbolTable};
@@ -49,6 +51,7 @@ pub fn lower(
         made: HashMap::new(),
         inlined: HashMap::new(),
         names: HashMap::new(),
+        marks: Marks::default(),
         expanding: Vec::new(),
         size: 0,
         depth: 0,
@@ -57,7 +60,9 @@ pub fn lower(
         unsupported: spec.unsupported.clone(),
     };
     lowering.check_predefined_types();
+    lowering.read_marks();
     let outcome = lowering.written_rules();
+    lowering.check_marks();
     let Lowering { grammar, mut faults, code_faults, unsupported, .. } = lowering;
     faults.ok(outcome);
     let is_sound = !faults.has_errors();
@@ -80,6 +85,7 @@ struct Lowering<'a> {
     inlined: HashMap<Key, Choice>,
     /// How many of the made nonterminals have a given name.
     names: HashMap<String, usize>,
+    marks: Marks<'a>,
     /// The inline rules that are being written out, innermost last.
     expanding: Vec<Key>,
     /// Symbols and values written out so far.
@@ -100,6 +106,7 @@ impl Lowering<'_> {
             if let Some(Meaning::Symbol(Symbol::Nonterminal(lhs))) =
                 self.symbols.word(&definition.name.value)
             {
+                self.mark(lhs, &definition.name.value);
                 self.define(lhs, definition, &Scope::new())?;
             }
         }

@@ -88,6 +88,7 @@ impl<'a> Lowering<'a> {
 
         if !is_inline {
             let lhs = self.make(key, &name, Origin::Instance, ty, head.span);
+            self.mark(lhs, &head.value);
             for definition in definitions {
                 self.define(lhs, definition, &scope_of(&definition.parameters))?;
             }
@@ -137,7 +138,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn argument_for<'s>(name: &Name, scope: &'s Scope) -> Option<&'s Choice> {
+pub(super) fn argument_for<'s>(name: &Name, scope: &'s Scope) -> Option<&'s Choice> {
     let Name::Word(word) = name else { return None };
     scope.iter().find(|(parameter, _)| parameter == word).map(|(_, argument)| argument)
 }

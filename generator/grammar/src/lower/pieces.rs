@@ -1,7 +1,7 @@
 //! The parts of a rule while it is being written out.
 
 use crate::semantics::{Operation, Value};
-use crate::{Symbol, TerminalId};
+use crate::{Fields, Symbol, TerminalId};
 use anoa_rust::Type;
 
 /// One way to write out an element.
@@ -10,6 +10,7 @@ pub struct Piece {
     pub rhs: Vec<Symbol>,
     pub value: Value,
     pub prec: Option<TerminalId>,
+    pub fields: Fields,
 }
 
 /// All the ways to write out an element.
@@ -48,11 +49,15 @@ pub struct Prefix {
     /// Which of `rhs` each element covers.
     pub parts: Vec<std::ops::Range<usize>>,
     pub prec: Option<TerminalId>,
+    pub fields: Fields,
 }
 
 impl Prefix {
     pub fn then(mut self, piece: &Piece) -> Self {
-        self.parts.push(self.rhs.len()..self.rhs.len() + piece.rhs.len());
+        let at = self.rhs.len();
+        self.parts.push(at..at + piece.rhs.len());
+        self.fields
+            .extend(piece.fields.iter().map(|(own, id)| (at + own.start..at + own.end, *id)));
         self.rhs.extend(&piece.rhs);
         self.values.push(piece.value.clone());
         self.prec = piece.prec.or(self.prec);
@@ -60,13 +65,14 @@ impl Prefix {
     }
 
     pub fn finish(self, operation: Operation) -> Piece {
-        Piece { rhs: self.rhs, value: Value::Node(operation, self.values), prec: self.prec }
+        let Self { rhs, values, prec, fields, .. } = self;
+        Piece { rhs, value: Value::Node(operation, values), prec, fields }
     }
 }
 
 impl Piece {
     pub fn symbol(symbol: impl Into<Symbol>) -> Self {
-        Self { rhs: vec![symbol.into()], value: Value::Symbol, prec: None }
+        Self { rhs: vec![symbol.into()], value: Value::Symbol, prec: None, fields: Vec::new() }
     }
 }
 

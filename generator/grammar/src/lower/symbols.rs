@@ -7,7 +7,7 @@ use anoa_base::source::{Diagnostic, Diagnostics, Span, Spanned, two_values};
 use anoa_rust::Type;
 use std::collections::{HashMap, HashSet};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Symbol(Symbol),
     Template(usize),
@@ -104,7 +104,8 @@ impl<'a> SymbolTable<'a> {
             spec.declarations.iter().filter(move |d| is_wanted(d)).flat_map(Declaration::symbols)
         };
         let tokens = of_kind(|declaration| matches!(declaration, Declaration::Token(_)));
-        let operators = of_kind(|declaration| matches!(declaration, Declaration::Precedence(..)));
+        let operators =
+            of_kind(|it| matches!(it, Declaration::Precedence(..) | Declaration::Trivia(_)));
         for Declared { name, number, alias, .. } in tokens.chain(operators) {
             if *number == Some(0) || name.value == Name::Word("YYEOF".into()) {
                 self.meanings.insert(name.value.clone(), Meaning::Symbol(TerminalId::END.into()));
@@ -203,7 +204,10 @@ impl<'a> SymbolTable<'a> {
             (Declaration::Start(_), _) => {
                 return Err(error("cannot be a start symbol").note(NO_START));
             }
-            (Declaration::Nonterminal(_) | Declaration::Inline(_), Some(Symbol::Terminal(_))) => {
+            (
+                Declaration::Nonterminal(_) | Declaration::Inline(_) | Declaration::Hide(_),
+                Some(Symbol::Terminal(_)),
+            ) => {
                 return Err(error("is a token"));
             }
             (&Declaration::Precedence(associativity, _), Some(Symbol::Terminal(token))) => {

@@ -27,7 +27,7 @@ const INERT: [&str; 15] = [
     "yacc",
 ];
 
-const SUGGESTED: [&str; 19] = [
+const SUGGESTED: [&str; 23] = [
     "token",
     "type",
     "nterm",
@@ -45,6 +45,10 @@ const SUGGESTED: [&str; 19] = [
     "parse-param",
     "lex-param",
     "repair-value",
+    "label",
+    "trivia",
+    "hide",
+    "node",
     "prec",
     "empty",
 ];
@@ -71,6 +75,13 @@ impl Reader<'_> {
                 let value = self.braced()?;
                 self.declare(false, |tokens| Declaration::RepairValue(value, tokens))
             }
+            "label" => {
+                let text =
+                    self.text().ok_or_else(|| self.expected("the label, in double quotes"))?;
+                self.declare(false, |symbols| Declaration::Label(text, symbols))
+            }
+            "trivia" => self.declare(false, Declaration::Trivia),
+            "hide" => self.declare(false, Declaration::Hide),
             "define" => self.define(token.span),
             _ => self.setting(name, token.span),
         }
@@ -143,7 +154,7 @@ impl Reader<'_> {
                 self.text();
                 self.spec.inert.push(span);
             }
-            "prec" | "empty" | "dprec" | "merge" | "?" => {
+            "prec" | "empty" | "node" | "dprec" | "merge" | "?" => {
                 return Err(Diagnostic::error(span, format!("`%{name}` belongs inside a rule")));
             }
             _ => {

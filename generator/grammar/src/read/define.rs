@@ -6,7 +6,9 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 6] = [
+const HEEDED: [&str; 8] = [
+    "parse.repair-budget",
+    "parse.tree",
     "lr.type",
     "lr.default-reduction",
     "lr.keep-unreachable-state",
@@ -110,10 +112,12 @@ impl Reader<'_> {
                 settings.algorithm = choose(&value, &choices)?;
             }
             "parse.repair" => settings.repair = choose(&value, &BOOLEAN)?.then_some(span),
-            "parse.max-depth" => match value.value.parse() {
-                Ok(depth @ 1..) => settings.max_depth = Some(depth),
-                _ => return Err(Diagnostic::error(value.span, "expected a positive number")),
-            },
+            "parse.repair-budget" => {
+                settings.repair_budget = Some(Spanned { value: positive(&value)?, span })
+            }
+            "parse.tree" => settings.tree = choose(&value, &BOOLEAN)?.then_some(span),
+            "parse.error" if value.value == "detailed" => settings.is_detailed = true,
+            "parse.max-depth" => settings.max_depth = Some(positive(&value)?),
             "api.value.type" | "stype" => {
                 if matches!(value.value.as_str(), "union" | "variant") {
                     self.spec.inert.push(span);
@@ -137,6 +141,11 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+fn positive(written: &Spanned<String>) -> Read<u32> {
+    let number = written.value.parse().ok().filter(|&number| number > 0);
+    number.ok_or_else(|| Diagnostic::error(written.span, "expected a positive number"))
 }
 
 fn choose<T: Copy>(written: &Spanned<String>, choices: &[(&str, T)]) -> Read<T> {

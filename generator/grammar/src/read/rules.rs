@@ -79,7 +79,10 @@ impl Reader<'_> {
 
     /// Reads `%prec` or one of its kin; false if the directive is none of them.
     fn annotation(&mut self, name: &str, alternative: &mut Alternative) -> Read<bool> {
-        if !matches!(name, "empty" | "prec" | "expect" | "expect-rr" | "dprec" | "merge" | "?") {
+        if !matches!(
+            name,
+            "empty" | "prec" | "node" | "expect" | "expect-rr" | "dprec" | "merge" | "?"
+        ) {
             return Ok(false);
         }
         let span = self.bump().span;
@@ -92,6 +95,13 @@ impl Reader<'_> {
                     return Err(error.also(first.span, "the first"));
                 }
                 self.spec.settings.lr_only.push(span);
+            }
+            "node" => {
+                let kind = self.word().ok_or_else(|| self.expected("a name for the node"))?;
+                if let Some(first) = alternative.node.replace(kind) {
+                    let error = Diagnostic::error(span, "a rule can have only one `%node`");
+                    return Err(error.also(first.span, "the first"));
+                }
             }
             "expect" | "expect-rr" => self.expectation(name, &mut alternative.expect)?,
             _ => {

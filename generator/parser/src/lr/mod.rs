@@ -9,16 +9,22 @@ pub mod compact;
 pub mod lookaheads;
 pub mod loops;
 mod lr0;
+pub mod shapes;
 mod split;
 mod table;
 
 pub use table::{Action, Conflict, Decision, Table, Verdict};
 
+use crate::hints::Hints;
 use anoa_base::limits::{Limit, Limits};
 use anoa_base::math::{Id, IdVec, SharedSort, define_id, digraph};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::sets::Sets;
-use anoa_grammar::{Grammar, LrType, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
+use anoa_grammar::{
+    Grammar, LrType, NonterminalId, RuleId, Settings, Symbol, TerminalId, TerminalSet,
+};
+use compact::Compact;
+use shapes::Shapes;
 
 define_id!(StateId);
 
@@ -48,6 +54,23 @@ pub struct State {
 pub struct Reduction {
     pub rule: RuleId,
     pub lookahead: TerminalSet,
+}
+
+/// All that the runtime needs of an LR parser.
+pub struct Tables {
+    pub compact: Compact,
+    pub hints: Hints,
+    /// `None` without a tree.
+    pub shapes: Option<Shapes>,
+}
+
+impl Tables {
+    pub fn new(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<Self, Diagnostic> {
+        let compact = compact::compact(grammar, table);
+        let shapes = settings.tree.map(|directive| Shapes::new(grammar, &compact, directive));
+        let hints = Hints::new(grammar, &table.automaton, &compact, settings);
+        Ok(Self { shapes: shapes.transpose()?, hints, compact })
+    }
 }
 
 /// `grammar` has no useless rules.

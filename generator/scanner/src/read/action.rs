@@ -10,17 +10,15 @@ impl Reader<'_> {
     pub(super) fn action(&mut self) -> Read<Code> {
         let (start, rest) = (self.cursor.at, self.cursor.rest());
         let mut extent = Extent::of(rest, self.dialect);
-        if extent.is_in_last_comment(rest) {
-            // Rust's comments nest, but one behind the action is the spec's, and ends as in C.
-            extent.lexemes.pop();
-            extent.end = Extent::of(rest, Dialect::FlexC).end;
-        }
         self.cursor.at += extent.end;
         let whole = Code::behind(&self.cursor, start);
         let is_one_line = !whole.text.contains('\n') && !extent.is_open && !self.cursor.is_done();
         if !is_one_line && let Some(error) = self.missing_bracket(&extent, &whole) {
-            self.cursor.at = self.end_by_indentation(start);
-            return Err(error);
+            let Some(flexs) = Extent::with_flex_comments(rest) else {
+                self.cursor.at = self.end_by_indentation(start);
+                return Err(error);
+            };
+            (self.cursor.at, extent) = (start + flexs.end, flexs);
         }
         let lexemes = extent.lexemes;
         let block_end = lex::closing(&lexemes, 0)
@@ -110,10 +108,21 @@ impl<'a> Extent<'a> {
         Self { lexemes, end: text.len(), is_open: !open.is_empty(), is_mismatched }
     }
 
-    fn is_in_last_comment(&self, text: &str) -> bool {
-        let is_comment =
-            |last: &Lexeme| last.kind == LexemeKind::Unclosed && last.text.starts_with("/*");
-        let last = self.lexemes.last().filter(|last| !self.is_open && is_comment(last));
-        last.is_some_and(|last| text[last.start..].contains("*/"))
+    /// The action as flex ends it, if only a comment keeps Rust from ending it there: to flex,
+    /// comments do not nest, and a `//` hides no brace.
+    fn with_flex_comments(text: &'a str) -> Option<Self> {
+        let flexs = Self::of(text, Dialect::FlexC);
+        let own = &text[..flexs.end];
+        let mut rusts = Self::of(own, Dialect::Rust);
+        let last = rusts.lexemes.last()?;
+        if last.kind == LexemeKind::Unclosed {
+            let is_comment = last.text.starts_with("/*") && last.text.contains("*/");
+            rusts.lexemes.pop();
+            return Some(rusts).filter(|rusts| is_comment && !rusts.is_open);
+        }
+        let hidden = flexs.lexemes.last().filter(|it| it.is("}") && it.start >= last.end())?;
+        rusts.lexemes.push(hidden.clone());
+        let is_block = lex::closing(&rusts.lexemes, 0) == Some(rusts.lexemes.len() - 1);
+        (is_block && !own.contains('\n')).then_some(rusts)
     }
 }

@@ -1,23 +1,30 @@
 //! A source that can be read ahead and edited.
 
-use super::search::Edit;
+use super::Edit;
+use super::record::Passed;
 use crate::error::Location;
 use crate::mark::Mark;
-use crate::parse::{Actions, END, FAULT};
-use crate::source::{Fault, Next, Question, Source};
+use crate::parse::{Actions, END, FAULT, UNREAD, read};
+use crate::source::{Fault, Foresight, Next, Question, REPORT, Source};
+use crate::{Error, Span};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::mem;
 
+/// It gives [`UNREAD`] before each token that starts a line, so that the line can be looked at.
 pub struct Ahead<A: Actions, S> {
     source: S,
     waiting: VecDeque<Lexeme<A>>,
-    /// That of the parser's lookahead, if the source has moved on from it.
-    pinned: Option<Place<A::Mark>>,
+    /// The parser's lookahead.
+    current: Place<A::Mark>,
     fault: Option<Fault>,
+    /// What scanner's actions have reported, each with the number of the token that follows it.
+    reports: VecDeque<(usize, Error)>,
     /// The tokens of the input that have been read from the source.
     read: usize,
     /// How many had been read when the parser's lookahead was, counting it.
     pub reached: usize,
+    last_end: usize,
 }
 
 /// What a [`Source`] says of its last token.
@@ -25,13 +32,10 @@ pub struct Ahead<A: Actions, S> {
 struct Place<M> {
     start: M,
     end: usize,
+    /// The end of the token before it.
+    before: usize,
+    indentation: Option<u32>,
     stands_for_end: bool,
-}
-
-impl<M> Place<M> {
-    fn of<Token, Shared>(source: &mut impl Source<Token, Shared, M>) -> Self {
-        Self { start: source.start(), end: source.end(), stands_for_end: source.stands_for_end() }
-    }
 }
 
 struct Lexeme<A: Actions> {
@@ -41,72 +45,114 @@ struct Lexeme<A: Actions> {
     place: Place<A::Mark>,
     /// An inserted token has that of the one behind it.
     number: usize,
+    /// Whether it starts a line that is still to be looked at.
+    pauses: bool,
+}
+
+impl<M: Mark> Place<M> {
+    fn of<Token, Shared>(source: &mut impl Source<Token, Shared, M>, before: usize) -> Self {
+        let (start, end, stands_for_end) = (source.start(), source.end(), source.stands_for_end());
+        let indentation = if end > start.offset() { source.indentation(start) } else { None };
+        Self { start, end, before, indentation, stands_for_end }
+    }
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
-    pub fn new(source: S) -> Self {
-        Self { source, waiting: VecDeque::new(), pinned: None, fault: None, read: 0, reached: 0 }
+    /// `before` is the end of the token before the parser's lookahead, if that is known.
+    pub fn new(mut source: S, before: Option<usize>) -> Self {
+        let before = before.unwrap_or_else(|| source.start().offset());
+        let (current, fault) = (Place::of(&mut source, before), source.take_fault());
+        let (waiting, reports) = (VecDeque::new(), VecDeque::new());
+        Self {
+            source,
+            waiting,
+            current,
+            fault,
+            reports,
+            read: 0,
+            reached: 0,
+            last_end: current.end,
+        }
     }
 
-    /// Keeps the place of the parser's lookahead, before reading on.
-    pub fn pin(&mut self) {
-        self.pinned = Some(Place::of(self));
+    pub fn into_source(self) -> S {
+        self.source
     }
 
-    /// The kind of token `at` places behind the lookahead; `None` where the input cannot be read.
+    pub fn waiting(&self) -> usize {
+        self.waiting.len()
+    }
+
+    /// The kind of a waiting token; `None` where the input cannot be read.
     pub fn kind_at(&mut self, at: usize, shared: &mut A::Shared) -> Option<usize> {
         while self.waiting.len() <= at {
             // Which tokens the parser could take depends on the repair that is being looked for.
-            let Next { kind, token } = self.source.next(shared, A::kind, |_| true);
-            let (kind, fault) = match kind {
-                FAULT => (A::NAMES.len(), self.source.take_fault()),
-                _ => (kind, None),
-            };
-            let number = self.count(kind);
-            self.waiting.push_back(Lexeme {
-                number,
-                kind,
-                token,
-                fault,
-                place: Place::of(&mut self.source),
-            });
+            self.read_one(shared, |_| true);
         }
         let Lexeme { kind, fault, .. } = &self.waiting[at];
         fault.as_ref().is_none_or(|fault| !fault.is_fatal).then_some(*kind)
     }
 
-    pub fn put_back(&mut self, kind: usize, token: Option<A::Token>) {
-        let place = Place::of(self);
-        self.waiting.push_front(Lexeme { kind, token, fault: None, place, number: self.reached });
+    pub fn indentation_at(&self, at: usize) -> Option<u32> {
+        self.waiting.get(at)?.place.indentation
     }
 
-    /// The end of the input has one number, however often it is read.
-    fn count(&mut self, kind: usize) -> usize {
+    fn read_one(&mut self, shared: &mut A::Shared, mut expects: impl FnMut(Question) -> bool) {
+        let (kind, token, fault) = loop {
+            match read::<A>(&mut self.source, shared, &mut expects) {
+                Next { kind: REPORT, .. } => {
+                    self.reports.extend(self.source.take_report().map(|it| (self.read + 1, it)))
+                }
+                Next { kind: FAULT, .. } => break (A::NAMES.len(), None, self.source.take_fault()),
+                Next { kind, token } => break (kind, token, None),
+            }
+        };
+        // The end of the input has one number, however often it is read.
         self.read += usize::from(kind != END);
-        self.read + usize::from(kind == END)
+        let number = self.read + usize::from(kind == END);
+        let place = Place::of(&mut self.source, self.last_end);
+        self.last_end = place.end;
+        let pauses = place.indentation.is_some() && !A::HINTS.pairs.is_empty();
+        self.waiting.push_back(Lexeme { kind, token, fault, place, number, pauses });
     }
 
-    /// Gives the lexical errors among the deleted tokens.
-    pub fn apply(&mut self, edits: &[Edit]) -> Vec<Fault> {
-        let (mut at, mut faults) = (0, Vec::new());
+    pub fn put_back(&mut self, kind: usize, token: Option<A::Token>) {
+        let (place, number) = (self.current, self.reached);
+        self.waiting.push_front(Lexeme { kind, token, fault: None, place, number, pauses: false });
+    }
+
+    /// Makes the first waiting token the parser's lookahead.
+    pub fn take_back(&mut self) -> (usize, Option<A::Token>) {
+        let Some(Lexeme { kind, token, fault, place, number, .. }) = self.waiting.pop_front()
+        else {
+            return (UNREAD, None);
+        };
+        (self.current, self.fault, self.reached) = (place, fault, number);
+        (kind, token)
+    }
+
+    /// Gives the end of the token before the edits, and the tokens that they have passed.
+    pub fn apply(&mut self, edits: &[Edit]) -> (usize, Vec<Passed>) {
+        let (before, mut at, mut passed) = (self.waiting[0].place.before, 0, Vec::new());
         for edit in edits {
-            match *edit {
-                Edit::Delete(_) => {
-                    faults.extend(self.waiting.remove(at).and_then(|lexeme| lexeme.fault))
-                }
-                Edit::Keep => at += 1,
-                Edit::Insert(kind) => {
-                    let Lexeme { place, number, .. } = self.waiting[at];
-                    let place = Place { end: place.start.offset(), ..place };
-                    self.waiting.insert(
-                        at,
-                        Lexeme { kind, token: A::insert(kind), fault: None, place, number },
-                    );
-                    at += 1;
-                }
+            let Lexeme { kind, place, number, ref mut fault, ref mut pauses, .. } =
+                self.waiting[at];
+            *pauses = false;
+            if let Edit::Insert(kind) = *edit {
+                let place = Place { end: place.start.offset(), indentation: None, ..place };
+                let token = A::insert(kind);
+                self.waiting
+                    .insert(at, Lexeme { kind, token, fault: None, place, number, pauses: false });
+            } else {
+                let span = Span { start: place.start.offset(), end: place.end };
+                passed.push(Passed { kind, span, fault: fault.take().map(|fault| fault.error) });
+            }
+            match edit {
+                Edit::Delete => drop(self.waiting.remove(at)),
+                _ => at += 1,
             }
         }
-        faults
+        (before, passed)
     }
 }
 
@@ -116,32 +162,42 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
     fn next(
         &mut self,
         shared: &mut A::Shared,
-        kind_of: impl Fn(&A::Token) -> usize + Copy,
+        _: impl Fn(&A::Token) -> usize + Copy,
         expects: impl FnMut(Question) -> bool,
     ) -> Next<A::Token> {
-        let Some(Lexeme { kind, token, fault, place, number }) = self.waiting.pop_front() else {
-            let next = self.source.next(shared, kind_of, expects);
-            (self.pinned, self.reached) = (None, self.count(next.kind));
-            return next;
-        };
-        (self.pinned, self.fault, self.reached) = (Some(place), fault, number);
+        if self.waiting.is_empty() {
+            self.read_one(shared, expects);
+        }
+        let first = &mut self.waiting[0];
+        if self.reports.front().is_some_and(|&(number, _)| number <= first.number) {
+            return Next::bare(REPORT);
+        } else if mem::take(&mut first.pauses) {
+            return Next::bare(UNREAD);
+        }
+        let (kind, token) = self.take_back();
         Next { kind, token }
     }
 
     fn start(&mut self) -> A::Mark {
-        self.pinned.map_or_else(|| self.source.start(), |place| place.start)
+        self.current.start
     }
 
     fn end(&mut self) -> usize {
-        self.pinned.map_or_else(|| self.source.end(), |place| place.end)
+        self.current.end
     }
 
     fn stands_for_end(&mut self) -> bool {
-        self.pinned.map_or_else(|| self.source.stands_for_end(), |place| place.stands_for_end)
+        self.current.stands_for_end
     }
 
     fn take_fault(&mut self) -> Option<Fault> {
-        if self.pinned.is_some() { self.fault.take() } else { self.source.take_fault() }
+        self.fault.take()
+    }
+
+    fn take_report(&mut self) -> Option<Error> {
+        let next = self.waiting.front()?.number;
+        self.reports.front().filter(|&&(number, _)| number <= next)?;
+        Some(self.reports.pop_front()?.1)
     }
 
     fn locate(&mut self, mark: A::Mark) -> Option<Location> {
@@ -149,6 +205,18 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Source<A::Token, A::Sh
     }
 
     fn locate_end(&mut self) -> Option<Location> {
-        if self.pinned.is_some() { None } else { self.source.locate_end() }
+        if self.waiting.is_empty() { self.source.locate_end() } else { None }
+    }
+
+    fn text_around(&mut self, mark: A::Mark) -> Option<(&[u8], usize)> {
+        self.source.text_around(mark)
+    }
+
+    fn indentation(&mut self, mark: A::Mark) -> Option<u32> {
+        self.source.indentation(mark)
+    }
+
+    fn foresight(&self) -> Foresight {
+        self.source.foresight()
     }
 }

@@ -2,36 +2,25 @@
 //! (ECOOP 2020).
 //!
 //! Insertions and deletions cost 1, and keeping a token nothing. Configurations are explored by
-//! rising cost until some have kept three tokens in a row, or accepted; of those, the one that then
-//! parses furthest wins. We report one repair and not all, so configurations that have become equal
-//! are simply dropped. Stacks share their nodes, which makes that comparison cheap.
+//! rising cost until some have kept three tokens in a row, or accepted; of those, the ones that then
+//! parse furthest win. We report one repair and not all, so configurations that have become equal
+//! are simply dropped. Equal stacks get one number, which makes that comparison cheap.
 
-use crate::mark::Mark;
-use crate::parse::lookahead::{ACCEPTING, StateStack, Step, step};
-use crate::parse::stack::Slot;
-use crate::parse::{Actions, END};
+use super::{Edit, Insertable, WINDOW};
+use crate::parse::END;
+use crate::parse::simulator::{Entry, Simulator, StackId};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
-use core::mem;
 
-const KEPT_TO_SUCCEED: u8 = 3;
-/// How far ahead equally cheap repairs are compared.
-const RANKING_TOKENS: usize = 250;
-
-#[derive(Clone, Copy)]
-pub enum Edit {
-    Insert(usize),
-    Delete(usize),
-    Keep,
-}
+pub const KEPT_TO_SUCCEED: u8 = 3;
+/// A configuration takes memory, and about this much more time than a move does.
+const STEPS_PER_CONFIGURATION: usize = 25;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Configuration {
-    /// The states below `top`: see [`Stacks`].
-    below: usize,
-    top: usize,
-    /// How many tokens of the input are behind it.
-    at: usize,
+    stack: StackId,
+    /// How many tokens of the input are behind it, from the error on.
+    taken: u16,
     kept: u8,
     /// Inserting after deleting would only repeat deleting after inserting.
     has_just_deleted: bool,
@@ -40,59 +29,46 @@ struct Configuration {
 /// A configuration, and the last of the edits that led to it.
 type Candidate = (Configuration, Option<usize>);
 
-/// `kind_at` gives the input from the lookahead on.
-pub fn search<A: Actions>(
-    slots: &[Slot<A::Mark>],
-    top: usize,
-    kind_at: &mut dyn FnMut(usize) -> Option<usize>,
-    steps_left: &mut usize,
-) -> Option<Vec<Edit>> {
-    let stacks = Stacks {
-        slots,
-        nodes: Vec::new(),
-        numbers: BTreeMap::new(),
-        current: 0,
-        pushed: Vec::new(),
-    };
+/// The cheapest repairs of an error at the token `at`, the best first. None if finding them would
+/// take the simulator past `last_step`.
+pub fn cheapest(
+    simulator: &mut Simulator,
+    stack: StackId,
+    at: usize,
+    insertable: Insertable,
+    last_step: usize,
+) -> Vec<Vec<Edit>> {
+    let (numbers, seen, edits) = Default::default();
     let mut search =
-        Search::<A> { stacks, kind_at, steps_left, seen: BTreeSet::new(), edits: Vec::new() };
-    let start = Configuration { below: slots.len(), top, at: 0, kept: 0, has_just_deleted: false };
-    let mut level = Vec::from([(start, None)]);
-    let successes = loop {
-        let mut next_level = Vec::new();
-        let mut successes = Vec::new();
-        for candidate in level {
-            search.edit(candidate, &mut next_level, &mut successes);
-            if *search.steps_left == 0 {
-                break;
+        Search { simulator, at, insertable, last_step, numbers, seen, edits, states: Vec::new() };
+    let mut level =
+        Vec::from([(Configuration { stack, taken: 0, kept: 0, has_just_deleted: false }, None)]);
+    let mut successes = Vec::new();
+    while successes.is_empty() && !level.is_empty() {
+        for candidate in core::mem::take(&mut level) {
+            if search.simulator.steps < last_step {
+                search.edit(candidate, &mut level, &mut successes);
             }
         }
-        if !successes.is_empty() {
-            break successes;
-        } else if next_level.is_empty() || *search.steps_left == 0 {
-            return None;
-        }
-        level = next_level;
-    };
-    let (mut last, mut edits) = (search.furthest(successes), Vec::new());
-    while let Some(at) = last {
-        edits.push(search.edits[at].0);
-        last = search.edits[at].1;
     }
-    edits.reverse();
-    Some(edits)
+    let winners = search.furthest(successes);
+    winners.into_iter().map(|(_, last)| search.edits_to(last)).collect()
 }
 
-struct Search<'a, A: Actions> {
-    stacks: Stacks<'a, A::Mark>,
-    kind_at: &'a mut dyn FnMut(usize) -> Option<usize>,
-    steps_left: &'a mut usize,
+struct Search<'a, 's> {
+    simulator: &'a mut Simulator<'s>,
+    at: usize,
+    insertable: Insertable,
+    last_step: usize,
+    /// The stack for each stack below and state on top.
+    numbers: BTreeMap<(StackId, u32), StackId>,
     seen: BTreeSet<Configuration>,
     /// Each with the edit before it.
     edits: Vec<(Edit, Option<usize>)>,
+    states: Vec<u32>,
 }
 
-impl<A: Actions> Search<'_, A> {
+impl Search<'_, '_> {
     /// Tries each single edit, and keeps as many tokens behind it as will go.
     fn edit(
         &mut self,
@@ -100,27 +76,30 @@ impl<A: Actions> Search<'_, A> {
         open: &mut Vec<Candidate>,
         successes: &mut Vec<Candidate>,
     ) {
-        let Some(next_kind) = (self.kind_at)(from.at) else { return };
+        let Some(next_kind) = self.next_kind(from) else { return };
         // Among equally good repairs the first wins: rather keep the input than drop some of it, and
         // rather drop some than make up a value.
-        let [plain, valued] = A::INSERTABLE.map(|kinds| {
+        let [plain, valued] = self.insertable.map(|kinds| {
             kinds.iter().filter(|_| !from.has_just_deleted).map(|&kind| Edit::Insert(kind))
         });
-        for edit in plain.chain((next_kind != END).then_some(Edit::Delete(next_kind))).chain(valued)
-        {
+        for edit in plain.chain((next_kind != END).then_some(Edit::Delete)).chain(valued) {
             let mut reached = match edit {
+                _ if self.simulator.steps >= self.last_step => return,
                 Edit::Insert(kind) => {
                     self.shift(from, kind).map(|to| Configuration { kept: 0, ..to })
                 }
-                _ => {
-                    Some(Configuration { at: from.at + 1, kept: 0, has_just_deleted: true, ..from })
-                }
+                _ => Some(Configuration {
+                    taken: from.taken + 1,
+                    kept: 0,
+                    has_just_deleted: true,
+                    ..from
+                }),
             };
             let mut trail = (edit, last);
             while let Some(to) = reached.filter(|&to| self.seen.insert(to)) {
                 self.edits.push(trail);
                 trail = (Edit::Keep, Some(self.edits.len() - 1));
-                if to.kept == KEPT_TO_SUCCEED || to.top == ACCEPTING {
+                if to.kept == KEPT_TO_SUCCEED || self.simulator.has_accepted(to.stack) {
                     successes.push((to, trail.1));
                     break;
                 }
@@ -130,97 +109,63 @@ impl<A: Actions> Search<'_, A> {
         }
     }
 
-    /// Runs all on in step, until one is left or they have become the same. Gives its last edit.
-    fn furthest(&mut self, mut running: Vec<Candidate>) -> Option<usize> {
-        for at in 0..RANKING_TOKENS {
-            if let Some(&(_, last)) =
-                running.iter().find(|(own, _)| running.len() == 1 || own.top == ACCEPTING)
+    /// Runs all on in step, until one is left or they have become the same.
+    fn furthest(&mut self, mut running: Vec<Candidate>) -> Vec<Candidate> {
+        const MOST: usize = 6;
+        for taken in 0..WINDOW as u16 {
+            if running.len() <= 1
+                || running.iter().any(|(own, _)| self.simulator.has_accepted(own.stack))
             {
-                return last;
+                break;
             }
             let mut seen = BTreeSet::new();
             let survivors = running.iter().filter_map(|&(own, last)| {
-                let next = if own.at > at { own } else { self.keep(own)? };
-                seen.insert((next.below, next.top, next.at)).then_some((next, last))
+                let next = if own.taken > taken { own } else { self.keep(own)? };
+                seen.insert((next.stack, next.taken)).then_some((next, last))
             });
             match survivors.collect::<Vec<_>>() {
                 none if none.is_empty() => break,
                 survivors => running = survivors,
             }
         }
-        running[0].1
+        let accepted = running.iter().find(|(own, _)| self.simulator.has_accepted(own.stack));
+        accepted
+            .map_or_else(|| running.iter().take(MOST).copied().collect(), |&only| Vec::from([only]))
+    }
+
+    fn edits_to(&self, last: Option<usize>) -> Vec<Edit> {
+        let backwards =
+            core::iter::successors(last, |&at| self.edits[at].1).map(|at| self.edits[at].0);
+        let mut edits = Vec::from_iter(backwards.skip_while(|&edit| edit == Edit::Keep));
+        edits.reverse();
+        edits
+    }
+
+    fn next_kind(&mut self, from: Configuration) -> Option<usize> {
+        let taken = Some(usize::from(from.taken)).filter(|&taken| taken < WINDOW)?;
+        self.simulator.surroundings.kind(self.at + taken)
     }
 
     fn keep(&mut self, from: Configuration) -> Option<Configuration> {
-        let kind = (self.kind_at)(from.at)?;
-        self.shift(from, kind).map(|to| Configuration { at: from.at + 1, ..to })
+        let kind = self.next_kind(from)?;
+        self.shift(from, kind).map(|to| Configuration { taken: from.taken + 1, ..to })
     }
 
-    /// Shifts a token, and makes the reductions that then follow whatever comes next.
     fn shift(&mut self, from: Configuration, kind: usize) -> Option<Configuration> {
-        self.stacks.pushed.clear();
-        self.stacks.current = from.below;
-        let (mut top, mut has_shifted) = (from.top, false);
-        while !has_shifted || (top < A::EAGER && top != ACCEPTING) {
-            *self.steps_left = self.steps_left.checked_sub(1)?;
-            match step::<A>(&mut self.stacks, top, kind) {
-                Step::Shift(next) => (top, has_shifted) = (next, true),
-                Step::Reduced(next) => top = next,
-                Step::Fail => return None,
-            }
+        let Self { simulator, numbers, states, .. } = self;
+        let kept = simulator.entries.len();
+        let mut stack = simulator.shift(from.stack, kind, Entry::INSERTED)?;
+        while stack > simulator.real + kept as StackId {
+            let entry = simulator.entry(stack);
+            states.push(entry.state);
+            stack = entry.below;
         }
-        // A configuration takes memory, and more time than a move does.
-        *self.steps_left = self.steps_left.saturating_sub(8);
-        Some(Configuration { below: self.stacks.settle(), top, has_just_deleted: false, ..from })
-    }
-}
-
-/// Stacks of states, each a number: up to the length of `slots` that many of the real ones, and
-/// beyond it a node.
-struct Stacks<'a, M: Mark> {
-    slots: &'a [Slot<M>],
-    /// A stack and the state on top of it.
-    nodes: Vec<(usize, usize)>,
-    numbers: BTreeMap<(usize, usize), usize>,
-    /// The stack that is being run: `current` with `pushed` on top.
-    current: usize,
-    pushed: Vec<usize>,
-}
-
-impl<M: Mark> Stacks<'_, M> {
-    fn node(&self, stack: usize) -> (usize, usize) {
-        match stack.checked_sub(self.slots.len() + 1) {
-            Some(node) => self.nodes[node],
-            None => (stack - 1, self.slots[stack - 1].below()),
+        simulator.entries.truncate(kept);
+        while let Some(state) = states.pop() {
+            let entry = Entry { below: stack, state, start: Entry::INSERTED };
+            stack = *numbers.entry((stack, state)).or_insert_with(|| simulator.push(entry));
         }
-    }
-
-    /// The number of the stack that is being run.
-    fn settle(&mut self) -> usize {
-        let pushed = mem::take(&mut self.pushed);
-        let stack = pushed.iter().fold(self.current, |stack, &state| match self.slots.get(stack) {
-            Some(real) if real.below() == state => stack + 1,
-            _ => *self.numbers.entry((stack, state)).or_insert_with(|| {
-                self.nodes.push((stack, state));
-                self.slots.len() + self.nodes.len()
-            }),
-        });
-        self.pushed = pushed;
-        stack
-    }
-}
-
-impl<M: Mark> StateStack for Stacks<'_, M> {
-    fn push(&mut self, state: usize) {
-        self.pushed.push(state);
-    }
-
-    fn pop(&mut self, count: usize) -> usize {
-        for _ in 0..count {
-            if self.pushed.pop().is_none() {
-                self.current = self.node(self.current).0;
-            }
-        }
-        self.pushed.last().copied().unwrap_or_else(|| self.node(self.current).1)
+        simulator.steps += STEPS_PER_CONFIGURATION;
+        Some(Configuration { stack, has_just_deleted: false, ..from })
     }
 }

@@ -2,12 +2,15 @@
 //!
 //! [`lr`], [`ll1`] and [`cyk`] each take a reduced grammar and a [`Sentence`], and give its leftmost
 //! derivation, from which a [`tree`] is built. They run no actions and stop at the first error.
+//! Labels, detailed messages and [`lossless`] trees come from the runtime, through [`compiled`].
 //! None of them recurses, and all give up on a tree that grows without taking tokens.
 
 pub mod attempt;
+pub mod compiled;
 pub mod cyk;
 pub mod draw;
 pub mod ll1;
+pub mod lossless;
 pub mod lr;
 #[cfg(test)]
 mod tests;

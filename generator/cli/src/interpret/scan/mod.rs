@@ -43,11 +43,16 @@ pub enum Kind {
 const MATCH_LENGTH: [&str; 2] = ["yyleng", "yytext.len()"];
 const CONDITION: [&str; 3] = ["YY_START", "YYSTATE", "yy.condition()"];
 
-/// The tokens of `input`; errors go to the run. `is_same` says whether two kinds are one token.
+/// Input that is no token, with the scanner's error. Unmatched text has none.
+pub type Faults = Vec<(Range<usize>, Option<anoa_runtime::Error>)>;
+
+/// The tokens of `input`. Its errors go to `faults`, or else to the run. `is_same` says whether two
+/// kinds are one token.
 pub fn scan(
     scanner: &LoadedScanner,
     input: &Input,
     is_same: impl Fn(&Kind, &Kind) -> bool,
+    faults: Option<&mut Faults>,
     run: &mut Run,
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
@@ -55,10 +60,10 @@ pub fn scan(
     let context = Context { scanner, program, input, sources, is_same: &is_same };
     let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
     let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {
-        (true, true) => drive::<_, true>(bytes, context, diagnostics),
-        (true, false) => drive::<_, false>(bytes, context, diagnostics),
-        (false, true) => drive::<_, true>(text, context, diagnostics),
-        (false, false) => drive::<_, false>(text, context, diagnostics),
+        (true, true) => drive::<_, true>(bytes, context, faults, diagnostics),
+        (true, false) => drive::<_, false>(bytes, context, faults, diagnostics),
+        (false, true) => drive::<_, true>(text, context, faults, diagnostics),
+        (false, false) => drive::<_, false>(text, context, faults, diagnostics),
     };
     // As in a spec, another encoding does no harm in text that is skipped.
     if sources.is_latin1(input.file) {
@@ -72,6 +77,7 @@ pub fn scan(
 fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
     text: &T,
     context: Context,
+    mut faults: Option<&mut Faults>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
     let mut scanner = runtime::Scanner(Machine::<T, HAS_OFFSIDE_RULE>::new(text, context));
@@ -87,6 +93,11 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                 machine.tokens.push(Token { kind, range: span.range(), action });
             }
             Err(error) => {
+                if let Some(faults) = &mut faults {
+                    let is_unmatched = matches!(error.downcast_ref(), Some(Fault::Unmatched));
+                    faults.push((error.span().range(), (!is_unmatched).then_some(error)));
+                    continue;
+                }
                 match (error.downcast_ref(), unmatched.last_mut(), error.span().range()) {
                     (Some(Fault::Unmatched), Some(run), range) if run.end == range.start => {
                         run.end = range.end

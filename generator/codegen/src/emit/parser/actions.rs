@@ -3,8 +3,8 @@
 //! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
 
 use super::Context;
-use crate::emit::params;
 use crate::emit::writer::{Writer, put};
+use crate::emit::{REPORT_MACRO, params};
 use anoa_base::code::{Edit, ParamScope};
 use anoa_base::math::SortedSet;
 use anoa_grammar::semantics::{Action, ActionId};
@@ -17,6 +17,8 @@ pub enum Input {
     Value(usize),
     /// Of a part, or of the whole rule.
     Span(Option<usize>),
+    /// What `yyreport!` adds to.
+    Reports,
     /// `yy`. It borrows the stack, so it has to come after the spans.
     Calls,
 }
@@ -32,6 +34,7 @@ impl Context<'_> {
         let others = [
             (shares, Input::Shared),
             (action.starts_from_first(), Input::Value(0)),
+            (self.module.reports(&action.facts), Input::Reports),
             (action.facts.mentions("yy"), Input::Calls),
         ];
         referenced
@@ -78,6 +81,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
     };
     let inputs = context.inputs(action).into_vec().into_iter().map(|input| match input {
         Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
+        Input::Reports => ", yyreports: &mut yyrt::Reports".into(),
         Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
         Input::Span(part) => format!(", {}: Span", variable(true, part)),
         Input::Value(part) if action.is_midrule => {
@@ -86,6 +90,9 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         Input::Value(part) => format!(", mut yy{}: {}", part + 1, Type::text(&action.parts[part])),
     });
     put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
+    if context.module.reports(&action.facts) {
+        put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
+    }
 
     let mut edits: Vec<Edit> =
         action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();

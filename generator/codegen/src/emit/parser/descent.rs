@@ -3,16 +3,22 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, harmless, put};
-use anoa_base::math::IdVec;
+use anoa_base::math::{IdVec, SortedSet};
 use anoa_base::source::listing;
 use anoa_grammar::semantics::Value;
-use anoa_grammar::{Grammar, NonterminalId, Origin, Rule, RuleId, Symbol, TerminalSet};
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, NonterminalId, Origin, Rule, RuleId, Symbol};
+use anoa_parser::hints::labels;
+use anoa_parser::hints::pairs::Pairs;
 use anoa_parser::ll::{Branch, End, Function, Path};
+use anoa_parser::lr::Item;
 use anoa_rust as rust;
 use anoa_rust::Type;
 use std::collections::HashSet;
 
-const HOST: Host = Host { frame: "yyin", shared: "&mut yyin.shared" };
+const HOST: Host = Host { frame: "yyin", shared: "&mut yyin.shared", after_report: "?" };
+/// As in the runtime: in a list of kinds, the bits from here on are one more than a label.
+const LABEL_SHIFT: u32 = 20;
 
 pub fn emit(out: &mut Writer, context: &Context, functions: &[Function]) {
     let grammar = &context.parser.grammar;
@@ -28,10 +34,21 @@ pub fn emit(out: &mut Writer, context: &Context, functions: &[Function]) {
     let names: IdVec<NonterminalId, String> = names.collect();
     context.emit_entries(out, |start| {
         let start = grammar.starts[start];
-        let keep = context.stacks.field(grammar.type_of(start)).map_or("yy1".into(), |stack| format!("self.{stack}.push(yy1)"));
-        format!("yyrt::Descent::parse(yysource, yyshared, yyerror, |yyin| self.{}(yyin).map(|yy1| {keep}))?;", names[start])
+        let keep = context
+            .stacks
+            .field(grammar.type_of(start))
+            .map_or("yy1".into(), |stack| format!("self.{stack}.push(yy1)"));
+        let parse = match grammar.nonterminals[start].label {
+            Some(_) => call(grammar, start, &names[start]),
+            None => format!("self.{}(yyin)", names[start]),
+        };
+        format!(
+            "yyrt::Descent::parse(yysource, yyshared, yyerror, |yyin| {parse}.map(|yy1| {keep}))?;"
+        )
     });
-    let mut coder = Coder { out, context, grammar, names };
+    let pairs = context.parser.loaded.spec.settings.is_detailed.then(|| Pairs::new(grammar));
+    let sets = (!grammar.labels.is_empty()).then(|| Sets::new(grammar));
+    let mut coder = Coder { out, context, grammar, names, pairs, sets };
     functions.iter().for_each(|function| coder.function(function));
     put!(out, "}}");
 }
@@ -41,6 +58,25 @@ struct Coder<'a, 'w> {
     context: &'a Context<'a>,
     grammar: &'a Grammar,
     names: IdVec<NonterminalId, String>,
+    /// Only for detailed messages, and for labels.
+    pairs: Option<Pairs>,
+    sets: Option<Sets>,
+}
+
+/// The rules that a path may end in, each with its dot.
+fn items(path: &Path, dot: usize) -> Vec<Item> {
+    match &path.end {
+        &End::Rule(rule) => vec![Item { rule, dot: dot as u32 }],
+        End::Choice(branches) => branches.iter().flat_map(|it| items(&it.path, dot)).collect(),
+    }
+}
+
+/// The call of a nonterminal's method.
+fn call(grammar: &Grammar, id: NonterminalId, name: &str) -> String {
+    match grammar.nonterminals[id].label {
+        Some(label) => format!("yyin.call_labelled({label}, |yyin| self.{name}(yyin))"),
+        None => format!("yyin.call(|yyin| self.{name}(yyin))"),
+    }
 }
 
 impl Coder<'_, '_> {
@@ -67,6 +103,8 @@ impl Coder<'_, '_> {
     fn path(&mut self, path: &Path, dot: usize) {
         for (at, &symbol) in (dot..).zip(&path.symbols) {
             self.symbol(symbol, at);
+            let pair = self.pairs.as_ref().and_then(|pairs| pairs.opened_by(&items(path, at + 1)));
+            pair.inspect(|[opener, closer]| put!(self.out, "yyin.opened([{opener}, {closer}]);"));
         }
         match &path.end {
             End::Rule(rule) => self.finish(*rule),
@@ -89,18 +127,29 @@ impl Coder<'_, '_> {
 
     /// Gives the list of all the tokens that the arms take.
     fn arms<'b>(&mut self, branches: impl Iterator<Item = &'b Branch>, dot: usize) -> String {
-        let kinds = |tokens: &TerminalSet, separator| {
-            tokens.iter().map(|token| token.to_string()).collect::<Vec<_>>().join(separator)
-        };
-        let mut all = self.grammar.terminal_set();
+        let mut all = SortedSet::default();
         for Branch { first, path, .. } in branches {
-            all.union_with(first);
+            let hidden = self
+                .sets
+                .iter()
+                .map(|sets| labels::hidden_tokens(self.grammar, sets, &items(path, dot)));
+            let (mut direct, hidden) =
+                (first.clone(), Vec::from_iter(hidden.flat_map(SortedSet::into_vec)));
+            for &(token, label) in hidden.iter().filter(|&&(token, _)| first.contains(token)) {
+                all.insert(token.0 | (label.0 + 1) << LABEL_SHIFT);
+                direct.remove(token);
+            }
+            direct.iter().for_each(|token| _ = all.insert(token.0));
             self.out.comment(&listing(first.iter().map(|token| self.grammar.name(token)), "or"));
-            put!(self.out, "{} => {{", kinds(first, " | "));
+            put!(
+                self.out,
+                "{} => {{",
+                Vec::from_iter(first.iter().map(|it| it.to_string())).join(" | ")
+            );
             self.path(path, dot);
             put!(self.out, "}}");
         }
-        format!("&[{}]", kinds(&all, ", "))
+        format!("&{:?}", all.into_vec())
     }
 
     fn symbol(&mut self, symbol: Symbol, at: usize) {
@@ -123,8 +172,8 @@ impl Coder<'_, '_> {
                 let Value::Midrule { before, .. } = &rule.value else {
                     return put!(
                         self.out,
-                        "{binding}yyin.call(|yyin| self.{}(yyin))?;",
-                        self.names[inner]
+                        "{binding}{}?;",
+                        call(self.grammar, inner, &self.names[inner])
                     );
                 };
                 let value = self

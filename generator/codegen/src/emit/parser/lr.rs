@@ -1,21 +1,22 @@
 //! An LR parser: the runtime's `Tables` and `Actions`.
 
-use super::Context;
 use super::values::{Evaluation, Host};
+use super::{Context, hints};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use anoa_base::math::{Id, SortedMap};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{NonterminalId, Rule, RuleId, Symbol, TerminalId};
+use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
 
 /// With more rules than this, each gets a function: rustc's time grows faster than a function does.
 const MOST_INLINED_RULES: usize = 400;
 
-const HOST: Host = Host { frame: "yyframe", shared: "yyshared" };
+const HOST: Host = Host { frame: "yyframe", shared: "yyshared", after_report: "" };
 
-pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
-    let Context { lifetimes, parser, .. } = context;
+pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
+    let (Context { lifetimes, parser, .. }, compact) = (context, &tables.compact);
     let mut codes = SortedMap::<RuleId, Vec<usize>>::default();
     for (code, rule) in compact.reductions.iter().enumerate() {
         rule.inspect(|&rule| codes.get_or_insert(rule, Vec::new()).push(code));
@@ -76,11 +77,18 @@ pub fn emit(out: &mut Writer, context: &Context, compact: &Compact) {
         ),
     }
     put!(out, "}}\n}}");
-    if repairs {
+    if context.repairs_while_running() {
         emit_insertions(out, context);
     }
     put!(out, "}}");
-    emit_tables(out, context, compact);
+    emit_tables(out, context, tables);
+}
+
+impl Context<'_> {
+    fn repairs_while_running(&self) -> bool {
+        let settings = &self.parser.loaded.spec.settings;
+        settings.repair.is_some() || (settings.tree.is_some() && !self.actions.is_empty())
+    }
 }
 
 /// Whether reducing does more than change the states.
@@ -113,11 +121,16 @@ fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: b
         emit_borrows(out, context, before);
     }
     let mut evaluation = Evaluation::new(out, context, &HOST, rule);
-    let (value, has_called) = (evaluation.run(|at| format!("yy{}", at + 1)), evaluation.has_called);
+    let value = evaluation.run(|at| format!("yy{}", at + 1));
+    let stop = match evaluation {
+        Evaluation { has_called: true, .. } => ".and(yyrt::Err(yyrt::Stop::Called))",
+        Evaluation { has_reported: true, .. } => ".and(yyframe.reported())",
+        _ => "",
+    };
     if let Some(stack) = stacks.field(grammar.type_of(rule.lhs)) {
         put!(out, "self.{stack}.push({value});");
     }
-    put!(out, "{finish}{}", if has_called { ".and(yyrt::Err(yyrt::Stop::Called))" } else { "" });
+    put!(out, "{finish}{stop}");
 }
 
 /// References to the values of the symbols on top of the stack.
@@ -158,7 +171,9 @@ fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
 
 fn emit_insertions(out: &mut Writer, context: &Context) {
     let insertable = context.module.variants().filter(|&(id, terminal, _)| {
-        id != TerminalId::END && (terminal.ty.is_none() || terminal.repair_value.is_some())
+        id != TerminalId::END
+            && !terminal.is_trivia
+            && (terminal.ty.is_none() || terminal.repair_value.is_some())
     });
     let (plain, valued): (Vec<_>, Vec<_>) =
         insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
@@ -180,26 +195,31 @@ fn emit_insertions(out: &mut Writer, context: &Context) {
     put!(out, "_ => yyrt::None,\n}}\n}}");
 }
 
-fn emit_tables(out: &mut Writer, context: &Context, compact: &Compact) {
+fn emit_tables(out: &mut Writer, context: &Context, Tables { compact, hints, .. }: &Tables) {
     let (lifetimes, grammar) = (&context.lifetimes, &context.parser.grammar);
     let Compact { eager, first_stacked, .. } = compact;
     let mut symbols = grammar.rules.values().skip(grammar.starts.len()).flat_map(|rule| &rule.rhs);
-    let counts_shifts = context.parser.loaded.spec.settings.repair.is_some()
+    let counts_shifts = context.repairs_while_running()
         || symbols
             .any(|symbol| matches!(symbol.terminal(), Some(TerminalId::END | TerminalId::ERROR)));
     out.item();
-    put!(out, "impl{lifetimes} yyrt::Tables for YyParser{lifetimes} {{
+    put!(
+        out,
+        "impl{lifetimes} yyrt::Tables for YyParser{lifetimes} {{
         const STATES: usize = {};
         const EAGER: usize = {eager};
-        const COUNTS_SHIFTS: bool = {counts_shifts};
-
-        #[inline(always)]
+        const COUNTS_SHIFTS: bool = {counts_shifts};",
+        compact.symbols.len()
+    );
+    hints::emit_hints(out, hints, &context.parser.loaded.spec.settings);
+    out.blank_line();
+    put!(out, "#[inline(always)]
         fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate, yykind) }}
         #[inline(always)]
         fn goto(yystate: usize, yycolumn: usize) -> usize {{ yy_parser::goto(yystate, yycolumn) }}
         #[inline(always)]
         fn shape(yycode: usize) -> (usize, usize) {{ (yy_parser::LENGTHS[yycode] as usize, yy_parser::COLUMNS[yycode] as usize) }}
-        }}", compact.symbols.len());
+        }}");
 
     out.item();
     put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::{{Packed, patched}};");

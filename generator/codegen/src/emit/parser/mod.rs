@@ -2,6 +2,7 @@
 
 mod actions;
 mod descent;
+mod hints;
 mod lr;
 mod values;
 
@@ -12,6 +13,7 @@ use anoa_base::code::ParamScope;
 use anoa_base::math::SortedSet;
 use anoa_base::source::Span;
 use anoa_grammar::semantics::ActionId;
+use anoa_parser::lr::shapes::Shapes;
 use anoa_rust::Type;
 use std::collections::{HashMap, HashSet};
 
@@ -70,8 +72,13 @@ impl ParserPlan<'_> {
         module.token_lifetimes().and(Lifetimes::of(distinct))
     }
 
+    pub(super) fn shapes(&self) -> Option<&Shapes> {
+        let Method::Tables(tables) = &self.method else { return None };
+        tables.shapes.as_ref()
+    }
+
     /// The actions of useful rules, less those with nothing to do.
-    fn actions(&self) -> SortedSet<ActionId> {
+    pub(super) fn actions(&self) -> SortedSet<ActionId> {
         let all = self.grammar.rules.values().flat_map(|rule| rule.value.actions());
         all.filter(|&action| !self.grammar.actions[action].code.is_blank()).collect()
     }
@@ -91,9 +98,18 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let actions = parser.actions();
     let needs_spans = |&action: &ActionId| {
         let action = &parser.grammar.actions[action];
-        action.facts.may_signal || action.references.iter().any(|reference| reference.is_span)
+        action.facts.may_signal
+            || module.reports(&action.facts)
+            || action.references.iter().any(|reference| reference.is_span)
     };
-    let keeps_spans = actions.iter().any(needs_spans);
+    // Spans also tell where an opener is, how lines are indented, and which symbols are empty. A tree
+    // without actions repairs from a list of its own.
+    let settings = &parser.loaded.spec.settings;
+    let keeps_spans = actions.iter().any(needs_spans)
+        || settings.is_detailed
+        || settings.repair.is_some()
+        || (settings.tree.is_some() && !actions.is_empty())
+        || !parser.grammar.labels.is_empty();
     let context = Context {
         module,
         parser,
@@ -106,7 +122,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     actions::emit(out, &context);
     context.emit_values(out);
     match &parser.method {
-        Method::Tables(compact) => lr::emit(out, &context, compact),
+        Method::Tables(tables) => lr::emit(out, &context, tables),
         Method::Descent(functions) => descent::emit(out, &context, functions),
     }
 }
@@ -192,7 +208,16 @@ impl Context<'_> {
             .values()
             .map(|terminal| format!("{:?}", terminal.display_name()));
         out.array("const NAMES: &'static [&'static str] = &", names, ";");
+        hints::emit_wording(out, parser);
+        let trivia = parser.grammar.terminals.iter().filter(|(_, terminal)| terminal.is_trivia);
+        let trivia = Vec::from_iter(trivia.map(|(id, _)| id.to_string())).join(" | ");
         out.blank_line();
+        if !trivia.is_empty() {
+            put!(
+                out,
+                "#[inline(always)]\nfn is_trivia(yykind: usize) -> bool {{ ::core::matches!(yykind, {trivia}) }}"
+            );
+        }
         put!(
             out,
             "#[inline(always)]\nfn kind(yytoken: &Self::Token) -> usize {{ yytoken.yy_kind() }}\n}}"

@@ -10,9 +10,10 @@ use std::ops::Range;
 
 /// What differs between the two kinds of parser.
 pub struct Host {
-    /// What has the methods `span`, `calls` and `raise`.
+    /// What has the methods `span`, `calls`, `report` and `raise`.
     pub frame: &'static str,
     pub shared: &'static str,
+    pub after_report: &'static str,
 }
 
 pub struct Evaluation<'a, 'w> {
@@ -25,6 +26,7 @@ pub struct Evaluation<'a, 'w> {
     temporaries: usize,
     /// Whether an action has been given `yy`.
     pub has_called: bool,
+    pub has_reported: bool,
 }
 
 impl<'a, 'w> Evaluation<'a, 'w> {
@@ -34,7 +36,16 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         host: &'a Host,
         rule: &'a Rule,
     ) -> Self {
-        Self { out, context, host, rule, symbols: 0, temporaries: 0, has_called: false }
+        Self {
+            out,
+            context,
+            host,
+            rule,
+            symbols: 0,
+            temporaries: 0,
+            has_called: false,
+            has_reported: false,
+        }
     }
 
     /// Writes the statements that it takes, and gives an expression. For a mid-rule action, `borrowed`
@@ -92,7 +103,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         whole: Range<usize>,
         len: usize,
     ) -> String {
-        let (context, Host { frame, shared }) = (self.context, self.host);
+        let (context, Host { frame, shared, after_report }) = (self.context, self.host);
         let action = &context.parser.grammar.actions[id];
         if !context.actions.contains(&id) {
             return "()".into();
@@ -108,13 +119,24 @@ impl<'a, 'w> Evaluation<'a, 'w> {
                 put!(self.out, "let {name} = {frame}.span({len}, {start}, {end});");
                 name
             }
+            Input::Reports => {
+                put!(self.out, "let mut yyreports = <yyrt::Reports as yyrt::Default>::default();");
+                "&mut yyreports".into()
+            }
             Input::Calls => {
                 self.has_called = true;
                 format!("{frame}.calls()")
             }
         });
-        let call =
+        let mut call =
             format!("self.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
+        if context.module.reports(&action.facts) {
+            put!(
+                self.out,
+                "let {result} = {call};\n{frame}.report(yyreports, {len}, {whole:?}){after_report};"
+            );
+            (call, self.has_reported) = (result.clone(), true);
+        }
         if !action.facts.may_signal {
             put!(self.out, "let {result} = {call};");
             return result;

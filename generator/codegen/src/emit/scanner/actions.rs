@@ -2,7 +2,7 @@
 
 use crate::emit::params;
 use crate::emit::writer::{Writer, put};
-use crate::emit::{Module, ScannerPlan};
+use crate::emit::{Module, REPORT_MACRO, ScannerPlan};
 use crate::link::{ScannerAction, TokenUses};
 use anoa_base::code::{Edit, ParamScope};
 use anoa_rust::Facts;
@@ -25,9 +25,14 @@ pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &ScannerPlan) 
 /// `Rules::act`.
 pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
-    let call = |name: &str, action: &ScannerAction| match asks_parser(action) {
-        true => format!("self.{name}(yyshared, yyexpects)"),
-        false => format!("self.{name}(yyshared)"),
+    let call = |name: &str, action: &ScannerAction| {
+        let question = if asks_parser(action) { ", yyexpects" } else { "" };
+        match module.reports(&action.facts) {
+            true => {
+                format!("yyrt::reporting(self, |yy1, yy2| yy1.{name}(yyshared{question}, yy2))")
+            }
+            false => format!("self.{name}(yyshared{question})"),
+        }
     };
     out.blank_line();
     put!(out, "#[cfg_attr(not(debug_assertions), inline(always))]
@@ -83,11 +88,15 @@ fn emit_function(
     let result = format!("yyrt::Result<yyrt::Scanned<{token}>, yyrt::Signal>");
     let question =
         if asks_parser(action) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
+    let reports = if module.reports(facts) { ", yyreports: &mut yyrt::Reports" } else { "" };
     put!(
         out,
-        "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}) -> {result} {{",
+        "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}{reports}) -> {result} {{",
         module.shared_type()
     );
+    if module.reports(facts) {
+        put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
+    }
     match &uses.imports[..] {
         [] => {}
         [only] => put!(out, "use self::Token::{only};"),

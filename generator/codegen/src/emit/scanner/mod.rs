@@ -210,7 +210,10 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let features = [
         ("HAS_LINE_START_RULES", patterns().any(|pattern| pattern.at_line_start)),
         ("CALLS_MORE", scanner.calls("more")),
-        ("QUEUES_TOKENS", scanner.calls("queue")),
+        (
+            "QUEUES_TOKENS",
+            scanner.calls("queue") || loaded.code.all_actions().any(|it| module.reports(&it.facts)),
+        ),
         ("MAY_STALL", has_empty_head || scanner.calls("less") || scanner.calls("unput")),
         ("REJECTS", loaded.scanner.rejects),
         ("ASKS_PARSER", loaded.code.all_actions().any(actions::asks_parser)),
@@ -264,6 +267,9 @@ fn emit_offside(
             variant(token).map_or(token.text.clone(), |variant| variant + " { .. }")
         );
         out.from(token.span);
+    }
+    for (.., variant) in module.variants().filter(|(_, terminal, _)| terminal.is_trivia) {
+        put!(out, "Token::{variant} {{ .. }} => yyrt::Role::Trivia,");
     }
     put!(out, "_ => yyrt::Role::Other,\n}}\n}}");
     out.blank_line();

@@ -77,6 +77,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
     });
     let (rows, defaults) = goto_rows.unzip();
     Compact {
+        origins: [None; 2].into_iter().chain(order.iter().copied().map(Some)).collect(),
         symbols: [None; 2]
             .into_iter()
             .chain(order.iter().map(|&state| states[state].accessing_symbol(grammar)))

@@ -15,6 +15,8 @@ use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
 /// The encoding is described at `anoa_runtime`'s `Tables`.
 #[derive(Debug)]
 pub struct Compact {
+    /// What each state is in the automaton, except for the states 0 and 1.
+    pub origins: Vec<Option<StateId>>,
     /// The symbol that leads to each state.
     pub symbols: Vec<Option<Symbol>>,
     /// The states below this one reduce without a lookahead.

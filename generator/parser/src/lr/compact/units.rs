@@ -1,4 +1,5 @@
-//! Bypasses *silent* rules: `a: b` with no action and no change of type. Reducing by one only
+//! Bypasses *silent* rules: `a: b` with no action, no change of type, and no part in a tree.
+//! Reducing by one only
 //! replaces the top state, by one that depends on the state below and perhaps on the lookahead.
 //!
 //! - Where the lookahead does not matter, the transition leads straight to the last of those states.
@@ -18,6 +19,7 @@ const SMALL: usize = 100_000;
 
 pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table) {
     let silent = grammar.rules.values().map(|rule| match rule.rhs[..] {
+        _ if rule.node.is_some() || !rule.fields.is_empty() => None,
         [only] if rule.value.is_passive() && grammar.type_of(only) == grammar.type_of(rule.lhs) => {
             Some(rule.lhs)
         }

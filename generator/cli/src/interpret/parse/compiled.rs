@@ -1,0 +1,157 @@
+//! A grammar's tables as the runtime takes them, so that its own code explains errors and makes trees.
+//!
+//! The runtime wants them to live for ever, as a module's do. The command builds them once, and leaks.
+
+use crate::interpret::scan::Faults;
+use crate::interpret::subject::Subject;
+use crate::interpret::vocabulary::Word;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::Grammar;
+use anoa_parser::hints::labels;
+use anoa_parser::lr::Tables;
+use anoa_parser::lr::compact::Compact;
+use anoa_runtime::v1::{Hints, Outline, Shape, Shapes, Table, TokenList, TreeKind, Wording};
+use anoa_runtime::{Error, Tree};
+
+pub struct Compiled<'a> {
+    subject: &'a Subject,
+    compact: Compact,
+    outline: &'static Outline,
+    /// With the kind of the root.
+    pub shapes: Option<(&'static Shapes, usize)>,
+}
+
+/// What a scanner has made of an input, trivia included.
+pub struct Scanned {
+    pub words: Vec<Word>,
+    pub faults: Faults,
+    pub is_offside: bool,
+}
+
+/// A kind of node, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kind(pub u16);
+
+impl TreeKind for Kind {
+    type Field = u16;
+    type Text = [u8];
+
+    fn from_number(number: u16) -> Self {
+        Self(number)
+    }
+
+    fn field_number(field: u16) -> u16 {
+        field
+    }
+}
+
+fn leak_names(names: impl IntoIterator<Item = String>) -> &'static [&'static str] {
+    Vec::from_iter(names.into_iter().map(|name| &*name.leak())).leak()
+}
+
+impl<'a> Compiled<'a> {
+    pub fn new(subject: &'a Subject, run: &mut Run) -> Option<Self> {
+        let Subject { grammar, settings, start, .. } = subject;
+        let table = run.table(grammar, settings)?;
+        run.diagnostics.ok(anoa_parser::lr::loops::check(grammar, &table))?;
+        let Tables { compact, hints, shapes } =
+            run.diagnostics.ok(Tables::new(grammar, &table, settings))?;
+        let label_sets =
+            hints.label_sets.into_iter().map(|(labels, kinds)| (&*labels.leak(), &*kinds.leak()));
+        let hints = Hints {
+            state_labels: hints.state_labels.leak(),
+            label_sets: Vec::from_iter(label_sets).leak(),
+            nesting: hints.nesting.leak(),
+            pairs: hints.pairs.leak(),
+            lists: hints.lists.leak(),
+            completions: hints.completions.leak(),
+            used_tokens: hints.used_tokens.leak(),
+            has_error_rules: hints.has_error_rules,
+            budget: settings
+                .repair_budget
+                .as_ref()
+                .map_or(Hints::NONE.budget, |it| it.value as usize),
+        };
+        let wording = Wording {
+            is_detailed: settings.is_detailed,
+            labels: leak_names(grammar.labels.values().cloned()),
+            token_labels: labels::of_tokens(grammar).leak(),
+        };
+        let names = leak_names(grammar.terminals.values().map(|token| token.display_name()));
+        let outline = Box::leak(Box::new(Outline {
+            states: compact.symbols.len(),
+            eager: compact.eager,
+            names,
+            wording: Box::leak(Box::new(wording)),
+            hints: Box::leak(Box::new(hints)),
+        }));
+        let shapes = shapes.map(|shapes| (shapes.roots[*start], shapes));
+        let shapes = shapes.map(|(root, shapes)| (leak_shapes(grammar, shapes, names), root));
+        Some(Self { subject, compact, outline, shapes })
+    }
+
+    pub fn first_error(&self, text: &[u8], scanned: Scanned) -> Option<Error> {
+        self.list(text, scanned).first_error(self)
+    }
+
+    /// `None` if the grammar has no tree.
+    pub fn tree<'t>(&self, text: &'t [u8], scanned: Scanned) -> Option<Tree<'t, Kind>> {
+        let (shapes, root) = self.shapes?;
+        Some(self.list(text, scanned).into_tree(self, shapes, root, text))
+    }
+
+    fn list<'t>(&self, text: &'t [u8], scanned: Scanned) -> TokenList<'t> {
+        let terminals = &self.subject.grammar.terminals;
+        let words = scanned.words.into_iter().map(|word| (word.range, word.terminal, None));
+        let faults = scanned.faults.into_iter().map(|(range, error)| (range, None, error));
+        let mut all = Vec::from_iter(words.chain(faults));
+        all.sort_by_key(|(range, ..)| range.start);
+        let mut list =
+            TokenList::new(text, self.compact.starts[self.subject.start], !scanned.is_offside);
+        for (range, terminal, error) in all {
+            let kind = terminal.map_or(terminals.len(), |id| id.0 as usize);
+            list.push(
+                kind,
+                range.into(),
+                terminal.is_some_and(|id| terminals[id].is_trivia),
+                error,
+            );
+        }
+        list
+    }
+}
+
+fn leak_shapes(
+    grammar: &Grammar,
+    shapes: anoa_parser::lr::shapes::Shapes,
+    tokens: &'static [&'static str],
+) -> &'static Shapes {
+    let kinds = leak_names(shapes.kind_names(grammar));
+    let reductions = shapes.reductions.into_iter();
+    let reductions = reductions.map(|it| Shape {
+        len: it.len as u32,
+        kind: it.kind as u16,
+        fields: it.fields.leak(),
+    });
+    let (fields, reductions) =
+        (leak_names(grammar.fields.values().cloned()), Vec::from_iter(reductions).leak());
+    Box::leak(Box::new(Shapes { kinds, fields, tokens, reductions }))
+}
+
+impl Table for Compiled<'_> {
+    fn outline(&self) -> &'static Outline {
+        self.outline
+    }
+
+    fn action(&self, state: usize, kind: usize) -> usize {
+        self.compact.actions.get(state - self.compact.eager, kind) as usize
+    }
+
+    fn goto(&self, state: usize, column: usize) -> usize {
+        self.compact.gotos.get(column, state - self.compact.first_stacked) as usize
+    }
+
+    fn shape(&self, code: usize) -> (usize, usize) {
+        self.compact.shape(&self.subject.grammar, code)
+    }
+}

@@ -1,0 +1,47 @@
+//! The runtime's `Wording` and `Hints`. A grammar that asks for neither gets none.
+
+use crate::emit::ParserPlan;
+use crate::emit::writer::{Writer, put};
+use anoa_grammar::Settings;
+use anoa_parser::hints::{Hints, labels};
+use std::fmt::Debug;
+
+pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
+    let (grammar, is_detailed) = (&parser.grammar, parser.loaded.spec.settings.is_detailed);
+    if is_detailed || !grammar.labels.is_empty() {
+        put!(
+            out,
+            "const WORDING: &'static yyrt::Wording = &yyrt::Wording {{\nis_detailed: {is_detailed},"
+        );
+        emit_slice(out, "labels", &Vec::from_iter(grammar.labels.values()));
+        emit_slice(out, "token_labels", &labels::of_tokens(grammar));
+        put!(out, "..yyrt::Wording::PLAIN\n}};");
+    }
+}
+
+pub fn emit_hints(out: &mut Writer, hints: &Hints, settings: &Settings) {
+    if hints.state_labels.is_empty() && hints.nesting.is_empty() {
+        return;
+    }
+    put!(out, "const HINTS: &'static yyrt::Hints = &yyrt::Hints {{");
+    emit_slice(out, "state_labels", &hints.state_labels);
+    put!(out, "label_sets: &[");
+    for (labels, kinds) in &hints.label_sets {
+        out.array(&format!("(&{labels:?}, &"), kinds, "),");
+    }
+    put!(out, "],");
+    emit_slice(out, "nesting", &hints.nesting);
+    emit_slice(out, "pairs", &hints.pairs);
+    emit_slice(out, "lists", &hints.lists);
+    emit_slice(out, "completions", &hints.completions);
+    emit_slice(out, "used_tokens", &hints.used_tokens);
+    put!(out, "has_error_rules: {},", hints.has_error_rules);
+    settings.repair_budget.iter().for_each(|budget| put!(out, "budget: {},", budget.value));
+    put!(out, "..yyrt::Hints::NONE\n}};");
+}
+
+fn emit_slice(out: &mut Writer, field: &str, values: &[impl Debug]) {
+    if !values.is_empty() {
+        out.array(&format!("{field}: &"), values.iter().map(|value| format!("{value:?}")), ",");
+    }
+}

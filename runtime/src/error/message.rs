@@ -1,0 +1,86 @@
+//! The words of an error.
+
+use super::{Details, Location, Problem};
+use crate::Span;
+use core::fmt;
+
+/// A token that is still open at an error.
+#[derive(Clone)]
+pub struct Opener {
+    name: &'static str,
+    closer: &'static str,
+    pub span: Span,
+    pub location: Option<Location>,
+    /// Whether the closer could have come at the error. If not, the layout says that it is overdue.
+    is_expected: bool,
+}
+
+impl Opener {
+    /// `None` for a token without text, such as an indent.
+    pub fn new(
+        names: &[&'static str],
+        [opener, closer]: [usize; 2],
+        span: Span,
+        location: Option<Location>,
+        is_expected: bool,
+    ) -> Option<Self> {
+        let (name, closer) = (names[opener], names[closer]);
+        (span.start < span.end).then_some(Self { name, closer, span, location, is_expected })
+    }
+}
+
+/// The message, without the place.
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.problem {
+            Problem::Unexpected(found) => {
+                write!(f, "unexpected {found}")?;
+                self.write_expected(f)?;
+                self.opener.iter().try_for_each(|opener| self.write_opener(opener, f))?;
+            }
+            Problem::Other(cause) => write!(f, "{cause}")?,
+        }
+        self.repair.iter().try_for_each(|repair| write!(f, " ({repair})"))
+    }
+}
+
+impl Details {
+    /// `, expected a, b or c`. A closer comes last, next to its opener, and is never cut off.
+    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST: usize = 12;
+        let all = self.labelled.as_ref().unwrap_or(&self.expected);
+        let closer =
+            self.opener.as_ref().map(|opener| opener.closer).filter(|closer| all.contains(closer));
+        let shown = if all.len() > MOST { MOST - 2 } else { all.len() };
+        let others = all.iter().copied().filter(|&name| Some(name) != closer);
+        for (at, name) in
+            others.take(shown - usize::from(closer.is_some())).chain(closer).enumerate()
+        {
+            let separator = match at {
+                0 => ", expected ",
+                _ if at + 1 == all.len() => " or ",
+                _ => ", ",
+            };
+            write!(f, "{separator}{name}")?;
+        }
+        match all.len() - shown {
+            0 => Ok(()),
+            more => write!(f, " or one of {more} more"),
+        }
+    }
+
+    fn write_opener(&self, opener: &Opener, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Opener { name, closer, span, location, is_expected } = opener;
+        write!(f, " ({}{name} at ", if *is_expected { "to close " } else { "" })?;
+        match location {
+            Some(Location { name, line, column, .. }) => {
+                if *name != self.location.as_ref().and_then(|own| own.name.clone()) {
+                    write!(f, "{}:", name.as_deref().unwrap_or("the input"))?;
+                }
+                write!(f, "{line}:{column}")?
+            }
+            None => write!(f, "{span:?}")?,
+        }
+        if *is_expected { write!(f, ")") } else { write!(f, " seems to lack its {closer})") }
+    }
+}

@@ -1,0 +1,399 @@
+//! Plans the repairs of a whole input, whose tokens are all known and whose actions do not matter.
+//!
+//! A lost `}` or `end` shows as an error only much later, perhaps at the end of the file. But the line
+//! behind it was at odds with its indentation. The planner notes such *misfits* as it goes, and keeps
+//! the stack before each token, so at an error it can also try edits back there.
+
+use super::budget::Budget;
+use super::record::{Passed, record};
+use super::trial::{Cursor, Trial};
+use super::{Edit, Insertable, WINDOW};
+use crate::error::{Location, Opener, Problem, quoted};
+use crate::parse::END;
+use crate::parse::explain::kinds_in_order;
+use crate::parse::layout::Open;
+use crate::parse::simulator::{Simulator, StackId, Surroundings};
+use crate::parse::table::Table;
+use crate::position::indentation_at;
+use crate::{Error, Span};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+/// A token that the parser sees. A fault has the kind behind the last.
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+pub struct Input<'a> {
+    pub text: &'a [u8],
+    pub tokens: &'a [Token],
+    pub start_state: usize,
+    /// False where the scanner itself turns indentation into tokens.
+    pub heeds_indentation: bool,
+}
+
+/// Edits from the token `at` on.
+pub struct Fix {
+    pub at: usize,
+    pub edits: Vec<Edit>,
+    /// `None` for the echo of a cheap recovery.
+    symptom: Option<alloc::boxed::Box<Symptom>>,
+}
+
+/// The error that a fix is for.
+struct Symptom {
+    at: usize,
+    expected: Vec<usize>,
+    labelled: Option<Vec<&'static str>>,
+    /// With its token, and whether its closer was expected.
+    open: Option<(Open, usize, bool)>,
+    reports_faults: bool,
+}
+
+/// The stack of a token that a fix has passed.
+const PASSED: StackId = StackId::MAX;
+/// Rules may shift the end of the input, but not for ever.
+pub const SPARE_ENDS: usize = 1000;
+
+/// The fixes, in order. With them the input parses, or else they delete all that does not.
+pub fn plan(table: &dyn Table, input: &Input) -> Vec<Fix> {
+    let (hints, surroundings) = (table.outline().hints, &mut { input });
+    let mut planner = Planner {
+        simulator: Simulator::new(table, surroundings),
+        tokens: input.tokens.len(),
+        insertable: [hints.used_tokens, &[]],
+        budget: Budget::new(hints.budget),
+        stacks: Vec::new(),
+        misfits: Vec::new(),
+        fixes: Vec::new(),
+    };
+    planner.run();
+    planner.fixes
+}
+
+/// The first syntax error, as `parse` would give it. It comes with no edits.
+pub fn first_error(table: &dyn Table, input: &Input) -> Option<Fix> {
+    let surroundings = &mut { input };
+    let (mut simulator, mut cursor) = (Simulator::new(table, surroundings), Cursor::new(0, 0));
+    while !simulator.has_accepted(cursor.stack) && cursor.at < input.tokens.len() + SPARE_ENDS {
+        if simulator.keep(&mut cursor).is_none() {
+            let symptom = Some(Symptom::new(&mut simulator, cursor, false).into());
+            return Some(Fix { at: cursor.at, edits: Vec::new(), symptom });
+        }
+    }
+    None
+}
+
+struct Planner<'a> {
+    simulator: Simulator<'a>,
+    tokens: usize,
+    insertable: Insertable,
+    budget: Budget,
+    /// The stack before each token, and before any edits there.
+    stacks: Vec<StackId>,
+    misfits: Vec<usize>,
+    fixes: Vec<Fix>,
+}
+
+impl Planner<'_> {
+    fn run(&mut self) {
+        let mut cursor = Cursor::new(0, 0);
+        while !self.simulator.has_accepted(cursor.stack) && cursor.at < self.tokens + SPARE_ENDS {
+            self.stacks.resize(cursor.at.max(self.stacks.len()), PASSED);
+            let is_behind_fix = self.stacks.len() > cursor.at;
+            self.stacks.extend((!is_behind_fix).then_some(cursor.stack));
+            let steps = self.simulator.steps;
+            if let Some(fits) = self.simulator.keep(&mut cursor) {
+                self.misfits.extend((!fits).then(|| cursor.at - 1));
+                continue;
+            }
+            let fix = if is_behind_fix { None } else { self.fix(cursor) };
+            self.budget.spend(self.simulator.steps - steps);
+            let Some(fix) = fix else { return };
+            // Going back takes away all that was found from there on.
+            self.stacks.truncate(fix.at + 1);
+            self.misfits.truncate(self.misfits.partition_point(|&at| at < fix.at));
+            self.fixes.truncate(self.fixes.partition_point(|earlier| earlier.at < fix.at));
+            cursor = Cursor::new(self.stacks[fix.at], fix.at);
+            self.simulator.apply(&mut cursor, &fix.edits, &mut Vec::new());
+            self.fixes.push(fix);
+        }
+    }
+
+    fn fix(&mut self, error: Cursor) -> Option<Fix> {
+        let is_quiet = self.budget.is_quiet(error.at);
+        let mut symptom = (!is_quiet).then(|| Symptom::new(&mut self.simulator, error, true));
+        let steps = self.budget.for_error(error.at, self.tokens);
+        let mut best = None;
+        if !is_quiet {
+            best = self.simulator.best_repair(error, self.insertable, steps);
+            self.go_back(error, &mut best, steps);
+        }
+        let (at, edits) = match best {
+            Some(Trial { at, edits, .. }) => (at, edits),
+            None => {
+                let edits = match self.budget.is_overdrawn(self.tokens) && error.at < self.tokens {
+                    true => alloc::vec![Edit::Delete; self.tokens - error.at],
+                    false => self
+                        .simulator
+                        .briefly(|it| it.recover_cheaply(error.stack, error.at, self.insertable)),
+                };
+                self.budget.keep_quiet_from(
+                    error.at + edits.iter().filter(|&&it| it == Edit::Delete).count(),
+                );
+                symptom.iter_mut().for_each(|symptom| symptom.reports_faults = false);
+                (error.at, edits)
+            }
+        };
+        if let Some(symptom) = symptom.as_mut().filter(|_| at < error.at) {
+            let open = self
+                .simulator
+                .innermost_open(self.stacks[at])
+                .filter(|open| edits.contains(&Edit::Insert(open.closer)));
+            symptom.open = open.map(|open| {
+                (
+                    open,
+                    self.simulator.entry(open.stack).start as usize,
+                    symptom.expected.contains(&open.closer),
+                )
+            });
+        }
+        Some(Fix { at, edits, symptom: symptom.map(Into::into) })
+    }
+
+    /// Tries edits at earlier misfits, in case one of them is better than the `best` at the error.
+    fn go_back(&mut self, error: Cursor, best: &mut Option<Trial>, steps: usize) {
+        /// A trial runs from its misfit to behind the error, which may be the whole file.
+        const FULL_RUNS: usize = 40;
+        let left = self.budget.left(self.tokens).min(steps.saturating_mul(FULL_RUNS));
+        let (last_step, horizon) = (self.simulator.steps.saturating_add(left), error.at + WINDOW);
+        for misfit in if left > 0 { self.suspects(error) } else { Vec::new() } {
+            for (at, edits) in self.edits_near(misfit) {
+                if self.simulator.steps > last_step {
+                    return;
+                }
+                let known_repair = |at| {
+                    let found = self.fixes.binary_search_by_key(&at, |fix| fix.at).ok()?;
+                    Some(self.fixes[found].edits.as_slice())
+                };
+                let trial = self.simulator.trial(
+                    Cursor::new(self.stacks[at], at),
+                    edits,
+                    horizon,
+                    &known_repair,
+                );
+                // The text up to the error did parse, so only its layout can speak for an edit there.
+                let replaced =
+                    self.misfits.len() - self.misfits.partition_point(|&misfit| misfit < at);
+                if trial.misfits.partition_point(|&misfit| misfit < error.at) < replaced
+                    && self.simulator.succeeds(&trial, error.at)
+                    && best.as_ref().is_none_or(|best| trial.is_better_than(best, &self.misfits))
+                {
+                    *best = Some(trial);
+                }
+            }
+        }
+    }
+
+    /// The last misfits, and the first ones within the outermost construct that is still open.
+    fn suspects(&mut self, error: Cursor) -> Vec<usize> {
+        const LAST: usize = 12;
+        const FIRST: usize = 40;
+        const FURTHEST: usize = 3000;
+        let (mut stack, mut outermost) = (error.stack, error.at);
+        for _ in 0..FIRST {
+            let Some(open) = self.simulator.innermost_open(stack) else { break };
+            let entry = self.simulator.entry(open.stack);
+            (stack, outermost) = (entry.below, outermost.min(entry.start as usize));
+        }
+        let from = |at: usize| &self.misfits[self.misfits.partition_point(|&misfit| misfit < at)..];
+        // Of the lines that one fault has shifted, only the first is at the fault.
+        let mut first_of_runs = |misfits: &[usize]| {
+            let mut runs = Vec::from_iter(misfits.iter().copied().take(FURTHEST));
+            runs.dedup_by_key(|&mut at| {
+                (
+                    self.simulator.line_start(at),
+                    self.simulator
+                        .innermost_open(self.stacks[at].min(error.stack))
+                        .map(|it| it.stack),
+                )
+            });
+            runs
+        };
+        let mut suspects = first_of_runs(from(error.at.saturating_sub(FURTHEST)));
+        suspects.drain(..suspects.len().saturating_sub(LAST));
+        let first = first_of_runs(from(outermost)).into_iter().take(FIRST);
+        suspects.splice(..0, first);
+        let mut seen = Vec::new();
+        suspects.retain(|&at| {
+            !seen.contains(&at) && {
+                seen.push(at);
+                true
+            }
+        });
+        suspects
+    }
+
+    /// What may have put a line out of place: blocks that lack their ends, a lost or a stray token
+    /// at its start, or a stray closer on the line before.
+    fn edits_near(&mut self, misfit: usize) -> Vec<(usize, Vec<Edit>)> {
+        const LONGEST_LINE: usize = 60;
+        let simulator = &mut self.simulator;
+        let stack = self.stacks[misfit];
+        if stack == PASSED {
+            return Vec::new();
+        }
+        let closing = simulator.closing_before_line(Cursor::new(stack, misfit), self.insertable);
+        let mut found = Vec::from_iter(closing.map(|edits| (misfit, edits)));
+        for &kind in self.insertable[0] {
+            let mut cursor = Cursor::new(stack, misfit);
+            let helps = simulator.briefly(|it| {
+                it.apply(&mut cursor, &[Edit::Insert(kind)], &mut Vec::new())
+                    && it.keep(&mut cursor) == Some(true)
+            });
+            found.extend(helps.then(|| (misfit, Vec::from([Edit::Insert(kind)]))));
+        }
+        for at in (misfit.saturating_sub(LONGEST_LINE)..=misfit).rev() {
+            let is_closer =
+                simulator.surroundings.kind(at).is_some_and(|kind| simulator.is_closer(kind));
+            if (is_closer || at == misfit) && self.stacks[at] != PASSED {
+                found.push((at, Vec::from([Edit::Delete])));
+            }
+            if at < misfit && simulator.line_start(at).is_some() {
+                break;
+            }
+        }
+        found
+    }
+}
+
+impl Symptom {
+    fn new(simulator: &mut Simulator, error: Cursor, reports_faults: bool) -> Self {
+        let names = simulator.outline.names;
+        let expected = Vec::from_iter(
+            kinds_in_order(names).filter(|&kind| simulator.could_shift(error.stack, kind)),
+        );
+        let open = simulator.blamed_opener(error.stack, &expected);
+        Self {
+            at: error.at,
+            labelled: simulator.labelled(error.stack, &expected),
+            open: open.map(|(open, is_expected)| {
+                (open, simulator.entry(open.stack).start as usize, is_expected)
+            }),
+            expected,
+            reports_faults,
+        }
+    }
+}
+
+/// Makes the errors of fixes.
+pub struct Messages<'a> {
+    pub table: &'a dyn Table,
+    pub input: &'a Input<'a>,
+    pub is_detailed: bool,
+    /// The scanner's errors, by their tokens. A fault that has none is unmatched text.
+    pub faults: BTreeMap<usize, Error>,
+    pub locate: &'a mut dyn FnMut(usize) -> Option<Location>,
+}
+
+impl Messages<'_> {
+    pub fn errors(&mut self, Fix { at, edits, symptom }: &Fix) -> Vec<Error> {
+        let Some(symptom) = symptom else { return Vec::new() };
+        let (names, tokens) = (self.table.outline().names, self.input.tokens);
+        let mut error = self.error_at(symptom.at);
+        error.0.expected = symptom.expected.iter().map(|&kind| names[kind]).collect();
+        error.0.labelled = symptom.labelled.clone();
+        error.0.opener =
+            symptom.open.filter(|_| self.is_detailed).and_then(|(open, token, is_expected)| {
+                let span = tokens.get(token).filter(|token| token.end > token.start)?.span();
+                Opener::new(
+                    names,
+                    [open.opener, open.closer],
+                    span,
+                    (self.locate)(span.start),
+                    is_expected,
+                )
+            });
+        let before = at.checked_sub(1).and_then(|last| tokens.get(last).or(tokens.last()));
+        let before = before.map_or(self.input.span(*at).start, |token| token.end as usize);
+        let passed = (*at..).map(|own| {
+            let kind = tokens.get(own).map_or(END, |token| token.kind as usize);
+            let is_further_fault =
+                kind == names.len() && own != symptom.at && symptom.reports_faults;
+            Passed {
+                kind,
+                span: self.input.span(own),
+                fault: is_further_fault.then(|| self.error_at(own)),
+            }
+        });
+        let mut errors = record(error, edits, before, passed, names);
+        let first = &mut errors[0].0;
+        if *at < symptom.at
+            && let Some(text) = &mut first.repair
+        {
+            let place = if edits[0] == Edit::Delete { self.input.span(*at).start } else { before };
+            (self.locate)(place)
+                .inspect(|place| *text += &alloc::format!(" at {}:{}", place.line, place.column));
+        }
+        errors
+    }
+
+    fn error_at(&mut self, at: usize) -> Error {
+        let (outline, span) = (self.table.outline(), self.input.span(at));
+        let (kind, text) = (
+            self.input.tokens.get(at).map_or(END, |it| it.kind as usize),
+            &self.input.text[span.range()],
+        );
+        self.faults.remove(&at).unwrap_or_else(|| {
+            let found = match kind == outline.names.len() {
+                true => quoted(text).into(),
+                false => outline.wording.found(
+                    outline.names,
+                    kind,
+                    if self.is_detailed { text } else { &[] },
+                ),
+            };
+            let mut error = Error::new(Problem::Unexpected(found), span, (self.locate)(span.start));
+            error.0.is_incomplete = span.start == self.input.text.len();
+            error
+        })
+    }
+}
+
+impl Token {
+    pub fn span(self) -> Span {
+        Span { start: self.start as usize, end: self.end as usize }
+    }
+}
+
+impl Input<'_> {
+    fn span(&self, at: usize) -> Span {
+        self.tokens.get(at).map_or((self.text.len()..self.text.len()).into(), |token| token.span())
+    }
+}
+
+impl Surroundings for &Input<'_> {
+    fn depth(&self) -> usize {
+        0
+    }
+
+    fn state(&self, _: usize) -> (usize, bool) {
+        (self.start_state, true)
+    }
+
+    fn kind(&mut self, at: usize) -> Option<usize> {
+        Some(self.tokens.get(at).map_or(END, |token| token.kind as usize))
+    }
+
+    fn indentation(&mut self, place: usize) -> Option<u32> {
+        let token = self.tokens.get(place).filter(|_| self.heeds_indentation)?;
+        indentation_at(self.text, token.start as usize)
+    }
+
+    fn horizon(&self, at: usize) -> usize {
+        at + WINDOW
+    }
+}

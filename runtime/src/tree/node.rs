@@ -1,0 +1,179 @@
+//! Walking a tree. Each step takes constant time, and nothing recurses.
+
+use super::builder::fields_of;
+use super::{Entry, Tree, TreeKind};
+use crate::Span;
+use crate::scan::Text;
+use crate::source::{END, ERROR};
+use core::hash::{Hash, Hasher};
+use core::iter::successors;
+
+/// A node or a leaf of a [`Tree`]. It displays without trivia, as `(sum left:(expr "1") "+" …)`.
+pub struct Node<'tree, K: TreeKind> {
+    pub(super) tree: &'tree Tree<'tree, K>,
+    index: u32,
+    /// Whether it is the skipped text before that entry; for the root, that at the end of the input.
+    /// The `start` is the gap's own.
+    gap: Option<u32>,
+}
+
+impl<'tree, K: TreeKind> Node<'tree, K> {
+    pub(super) fn new(tree: &'tree Tree<'tree, K>, index: usize) -> Self {
+        Self { tree, index: index as u32, gap: None }
+    }
+
+    /// The gap belongs to the lowest node that has text on both its sides, or else to the root.
+    pub(super) fn gap_before_leaf(tree: &'tree Tree<'tree, K>, leaf: usize) -> Self {
+        let (start, mut node) =
+            (leaf.checked_sub(1).map_or(0, |last| tree.entries[last].end), Self::new(tree, leaf));
+        while let Some(parent) =
+            node.parent().filter(|it| !it.is_root() && it.first_entry() == node.index)
+        {
+            node = parent;
+        }
+        Self { gap: Some(start), ..node }
+    }
+
+    /// The nonterminal, `%node` or token that it stands for.
+    pub fn kind(self) -> K {
+        K::from_number(self.kind_number())
+    }
+
+    /// Its bytes in the input.
+    pub fn span(self) -> Span {
+        let (entry, len) = (self.entry(), self.tree.input.bytes().len());
+        match (self.gap, self.is_root()) {
+            (None, true) => 0..len,
+            (Some(start), true) => start as usize..len,
+            (None, false) => entry.start as usize..entry.end as usize,
+            (Some(start), false) => start as usize..entry.start as usize,
+        }
+        .into()
+    }
+
+    /// Its part of the input, with the trivia inside it.
+    pub fn text(self) -> &'tree K::Text {
+        self.tree.input.slice(self.span().range())
+    }
+
+    /// `None` for the root.
+    pub fn parent(self) -> Option<Self> {
+        match self.is_root() {
+            true => self.gap.map(|_| self.tree.root()),
+            false => Some(Self::new(self.tree, self.entry().parent as usize)),
+        }
+    }
+
+    /// Its nodes and leaves in order, trivia too.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        successors(self.first_child(), |child| child.next_sibling())
+    }
+
+    /// Itself and all below it, in the order of the input. A node comes before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+        successors(Some(self), move |&node| {
+            let mut ancestors =
+                successors(Some(node), |it| it.parent()).take_while(|&it| it != self);
+            node.first_child().or_else(|| ancestors.find_map(Self::next_sibling))
+        })
+    }
+
+    /// The first child that the rule calls `[field]`.
+    pub fn field(self, field: K::Field) -> Option<Self> {
+        self.fields(field).next()
+    }
+
+    /// All such children. A list has one for each item and separator.
+    pub fn fields(self, field: K::Field) -> impl Iterator<Item = Self> + Clone {
+        let wanted = K::field_number(field);
+        self.children().filter(move |child| child.field_numbers().any(|own| own == wanted))
+    }
+
+    /// Whether it is a leaf: a token, trivia, or unmatched text.
+    pub fn is_token(self) -> bool {
+        self.gap.is_some() || self.entry().is(Entry::LEAF)
+    }
+
+    /// Whether it is a token of `%trivia`, or text that the scanner skips.
+    pub fn is_trivia(self) -> bool {
+        self.gap.is_some() || (self.entry().is(Entry::EXTRA) && self.entry().kind != ERROR as u16)
+    }
+
+    /// Whether it is an empty leaf that recovery has inserted.
+    pub fn is_missing(self) -> bool {
+        self.gap.is_none() && self.entry().is(Entry::MISSING)
+    }
+
+    pub(super) fn kind_number(self) -> u16 {
+        if self.gap.is_some() { END as u16 } else { self.entry().kind }
+    }
+
+    pub(super) fn field_numbers(self) -> impl Iterator<Item = u16> {
+        let number = if self.gap.is_some() { 0 } else { self.entry().marks & Entry::FIELD };
+        fields_of(number, self.tree.shapes, &self.tree.combined_fields)
+    }
+
+    pub(super) fn first_child(self) -> Option<Self> {
+        match self.index {
+            _ if self.is_token() => None,
+            0 => self.at_or_before(0, 0),
+            _ => self.at_or_before(self.first_entry(), self.span().start as u32),
+        }
+    }
+
+    pub(super) fn next_sibling(self) -> Option<Self> {
+        let entry = self.entry();
+        match self.gap {
+            _ if self.is_root() => None,
+            Some(_) => Some(Self { gap: None, ..self }),
+            None if self.index + 1 != entry.parent => self.at_or_before(entry.next, entry.end),
+            None => self
+                .parent()
+                .filter(|parent| parent.is_root())?
+                .at_or_before(entry.parent, entry.end),
+        }
+    }
+
+    /// The gap from `offset` to an entry, or if there is none that entry, unless it is the root.
+    fn at_or_before(self, index: u32, offset: u32) -> Option<Self> {
+        let gap = Self { index, gap: Some(offset), ..self };
+        let Span { start, end } = gap.span();
+        if start < end { Some(gap) } else { (!gap.is_root()).then_some(Self { gap: None, ..gap }) }
+    }
+
+    /// The first child that has an entry.
+    fn first_entry(self) -> u32 {
+        self.tree.entries[self.index as usize - 1].next
+    }
+
+    fn is_root(self) -> bool {
+        self.index as usize + 1 == self.tree.entries.len()
+    }
+
+    fn entry(self) -> &'tree Entry {
+        &self.tree.entries[self.index as usize]
+    }
+}
+
+impl<K: TreeKind> Clone for Node<'_, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K: TreeKind> Copy for Node<'_, K> {}
+
+/// Nodes are equal if they are the same node of the same tree.
+impl<K: TreeKind> PartialEq for Node<'_, K> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && (self.index, self.gap) == (other.index, other.gap)
+    }
+}
+
+impl<K: TreeKind> Eq for Node<'_, K> {}
+
+impl<K: TreeKind> Hash for Node<'_, K> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.index, self.gap).hash(hasher);
+    }
+}
