@@ -1,35 +1,39 @@
 //! Makes a tree's array from a parser's shifts and reductions.
+//!
+//! The entries without a parent, the *orphans*, are a list from the last entry backwards. A reduction
+//! turns the end of that list round, and those are then its node's children.
 
-use super::{Entry, Shape, Shapes, Tree, TreeKind};
+use super::{Entry, SIGNPOST_GAP, Shape, Shapes, Tree, TreeKind};
 use crate::Error;
 use crate::source::ERROR;
 use alloc::vec::Vec;
 
 pub struct Builder {
-    pub shapes: &'static Shapes,
+    shapes: &'static Shapes,
+    input_len: usize,
     pub(super) entries: Vec<Entry>,
-    /// The entries that have no parent yet.
-    orphans: Vec<u32>,
-    /// For each symbol on the parser's stack, where its orphans start.
+    /// For each symbol on the parser's stack, where its entries start.
     symbols: Vec<u32>,
+    signposts: Vec<[u32; 2]>,
     combined_fields: Vec<[u16; 2]>,
 }
 
 impl Builder {
-    pub fn new(shapes: &'static Shapes) -> Self {
-        let (entries, orphans, symbols, combined_fields) = Default::default();
-        Self { shapes, entries, orphans, symbols, combined_fields }
+    pub fn new(shapes: &'static Shapes, input_len: usize) -> Self {
+        let (entries, symbols, signposts, combined_fields) = Default::default();
+        Self { shapes, input_len, entries, symbols, signposts, combined_fields }
     }
 
     /// A leaf that belongs to no symbol, or to the one that has just begun.
     #[inline(always)]
     pub fn leaf(&mut self, kind: u16, start: u32, end: u32, flags: u16) {
-        self.push(Entry { start, end, parent: 0, next: 0, kind, marks: Entry::LEAF | flags });
+        let link = self.entries.len() as u32;
+        self.push(Entry { start, end, link, kind, marks: Entry::LEAF | flags });
     }
 
     #[inline(always)]
     pub fn begin_symbol(&mut self) {
-        self.symbols.push(self.orphans.len() as u32);
+        self.symbols.push(self.entries.len() as u32);
     }
 
     #[inline(always)]
@@ -43,23 +47,14 @@ impl Builder {
             self.name_fields(shape, first);
         }
         if shape.kind != 0 {
-            let mut from = self.symbols[first] as usize;
-            // Trivia can stand behind an empty first symbol.
-            while self
-                .orphans
-                .get(from)
-                .is_some_and(|&it| self.entries[it as usize].is(Entry::EXTRA))
-            {
-                from += 1;
-            }
-            self.adopt(from, shape.kind, 0);
+            self.adopt::<true>(self.symbols[first] as usize, shape.kind, 0);
         }
         self.symbols.truncate(first + 1);
     }
 
     /// Puts the last so many leaves under a node of the kind `error`.
     pub fn discard(&mut self, count: usize) {
-        self.adopt(self.orphans.len() - count, ERROR as u16, Entry::EXTRA);
+        self.adopt::<false>(self.entries.len() - count, ERROR as u16, Entry::EXTRA);
     }
 
     /// The last entry is the start symbol's own node, if that has the `root` kind and nothing else has
@@ -71,77 +66,101 @@ impl Builder {
         trailing: impl FnOnce(&mut Self),
         errors: Vec<Error>,
     ) -> Tree<'input, K> {
-        let is_extra = |&orphan: &u32| self.entries[orphan as usize].is(Entry::EXTRA);
-        if let Some((_, others)) = self.orphans.split_last()
-            && others.iter().all(is_extra)
-            && self.entries.pop_if(|last| last.kind == root && !last.is(Entry::LEAF)).is_some()
+        let entries = &self.entries;
+        let before = |entry: &&Entry| entries.get((entry.link as usize).wrapping_sub(1));
+        if core::iter::successors(entries.last(), before).skip(1).all(|it| it.is(Entry::EXTRA))
+            && let Some(own) = self.entries.pop_if(|it| it.kind == root && !it.is(Entry::LEAF))
         {
-            self.orphans.pop();
-            let last = self.entries.len() as u32 - 1;
-            let next = |&child: &u32| (child != last).then(|| self.entries[child as usize].next);
-            self.orphans
-                .extend(core::iter::successors(Some(self.entries[last as usize].next), next));
+            self.orphan_children(own);
         }
         trailing(&mut self);
-        if self.orphans.is_empty() {
-            self.push(Entry { start: 0, end: 0, parent: 0, next: 0, kind: root, marks: 0 });
-        } else {
-            self.adopt(0, root, 0);
+        match self.entries.is_empty() {
+            true => self.push(Entry { start: 0, end: 0, link: 0, kind: root, marks: 0 }),
+            false => self.adopt::<false>(0, root, 0),
         }
-        self.entries.shrink_to_fit();
-        let Self { shapes, entries, combined_fields, .. } = self;
-        Tree { input, entries, combined_fields, shapes, errors }
+        if self.entries.capacity() > self.entries.len() / 4 * 5 {
+            self.entries.shrink_to_fit();
+        }
+        self.signposts.sort_unstable();
+        let Self { shapes, entries, signposts, combined_fields, .. } = self;
+        Tree { input, entries, signposts, combined_fields, shapes, errors }
+    }
+
+    /// Undoes the making of the `node` that was the last entry.
+    fn orphan_children(&mut self, node: Entry) {
+        let parent = self.entries.len() as u32;
+        while self.signposts.pop_if(|&mut [_, own]| own == parent).is_some() {}
+        let (mut child, mut before) = (self.entries[parent as usize - 1].link, node.link);
+        while before < parent {
+            let next = core::mem::replace(&mut self.entries[child as usize].link, before);
+            (child, before) = (next, child + 1);
+        }
     }
 
     #[inline(always)]
     fn push(&mut self, entry: Entry) {
-        self.orphans.push(self.entries.len() as u32);
+        if self.entries.len() == self.entries.capacity() {
+            self.grow(entry.end as usize);
+        }
         self.entries.push(entry);
     }
 
-    /// Makes a node of the orphans `from` on, if there are any.
+    /// Fresh memory is the larger part of a tree's cost, so the array is seldom moved: it expects the
+    /// rest of the input to be as dense as the part that is `read`.
+    #[cold]
+    fn grow(&mut self, read: usize) {
+        let len = self.entries.len();
+        let rest = len as u64 * self.input_len.saturating_sub(read) as u64 / read.max(1) as u64;
+        self.entries.reserve_exact(rest.min(15 * len as u64) as usize + len / 8 + 16);
+    }
+
+    /// Makes a node of the orphans among the entries `from` on, if there are any. That of a rule
+    /// leaves out the trivia behind an empty first symbol.
     #[inline(always)]
-    fn adopt(&mut self, from: usize, kind: u16, marks: u16) {
-        let Some(children @ [first, .., _] | children @ [first]) = self.orphans.get(from..) else {
+    fn adopt<const IS_RULE: bool>(&mut self, mut from: usize, kind: u16, marks: u16) {
+        let (parent, entries) = (self.entries.len(), &mut self.entries[..]);
+        if from >= parent {
             return;
-        };
-        let (parent, mut next) = (self.entries.len() as u32, *first);
-        let (start, end) =
-            (self.entries[next as usize].start, self.entries[parent as usize - 1].end);
-        for &child in children.iter().rev() {
-            let entry = &mut self.entries[child as usize];
-            (entry.parent, entry.next, next) = (parent, next, child);
         }
-        self.orphans.truncate(from);
-        self.push(Entry { start, end, parent: 0, next: 0, kind, marks });
+        let (mut first, mut before, mut count) = (0, parent, 0);
+        while before > from {
+            let child = before - 1;
+            before = core::mem::replace(&mut entries[child].link, first as u32) as usize;
+            (first, count) = (child, count + 1);
+            if count % SIGNPOST_GAP == 0 {
+                self.signposts.push([child as u32, parent as u32]);
+            }
+        }
+        while IS_RULE && entries[first].is(Entry::EXTRA) {
+            self.signposts.pop_if(|&mut [child, _]| child == first as u32);
+            let next = core::mem::replace(&mut entries[first].link, from as u32);
+            (from, first) = (first + 1, next as usize);
+        }
+        entries[parent - 1].link = first as u32;
+        let (start, end) = (entries[first].start, entries[parent - 1].end);
+        self.push(Entry { start, end, link: from as u32, kind, marks });
     }
 
     #[inline(always)]
     fn name_fields(&mut self, shape: &Shape, first: usize) {
         for &(from, to, field) in shape.fields {
-            let bound = |symbol: u32| {
-                self.symbols
-                    .get(first + symbol as usize)
-                    .map_or(self.orphans.len(), |&at| at as usize)
-            };
-            for &child in &self.orphans[bound(from)..bound(to)] {
-                let marks = &mut self.entries[child as usize].marks;
+            let from = self.symbols[first + from as usize] as usize;
+            let to = self.symbols.get(first + to as usize);
+            let mut before = to.map_or(self.entries.len(), |&at| at as usize);
+            while before > from {
+                let Entry { link, marks, .. } = &mut self.entries[before - 1];
                 if *marks & (Entry::EXTRA | Entry::FIELD) == 0 {
                     *marks |= field;
                 } else if *marks & Entry::EXTRA == 0 {
-                    let both = combine(
-                        &mut self.combined_fields,
-                        self.shapes,
-                        field,
-                        *marks & Entry::FIELD,
-                    );
+                    let inner = *marks & Entry::FIELD;
+                    let both = combine(&mut self.combined_fields, self.shapes, field, inner);
                     *marks = *marks & !Entry::FIELD | both;
                 }
+                before = *link as usize;
             }
         }
     }
 }
-
 /// The number for the field `outer` on a child that has the field `inner` already.
 #[cold]
 fn combine(combined: &mut Vec<[u16; 2]>, shapes: &Shapes, outer: u16, inner: u16) -> u16 {

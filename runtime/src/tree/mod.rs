@@ -24,11 +24,17 @@ use core::hash::Hash;
 /// The largest input, in bytes. Offsets take 32 bits.
 const LONGEST_INPUT: usize = 1 << 30;
 
+/// An entry has no room for its parent, which stands behind its last sibling. That is never further to
+/// find than twice this many siblings.
+const SIGNPOST_GAP: usize = 16;
+
 /// A syntax tree whose leaves, in order, are the input. A module's `parse_tree` makes one.
 pub struct Tree<'input, K: TreeKind> {
     input: &'input K::Text,
     /// The root is the last.
     entries: Vec<Entry>,
+    /// Every [`SIGNPOST_GAP`]th child of a node with its parent, in order.
+    signposts: Vec<[u32; 2]>,
     /// The fields behind the grammar's own: each is one of those, on top of another field.
     combined_fields: Vec<[u16; 2]>,
     shapes: &'static Shapes,
@@ -72,9 +78,9 @@ pub struct Shape {
 struct Entry {
     start: u32,
     end: u32,
-    parent: u32,
-    /// The next sibling. That of a last child is the first, which is how a node finds it.
-    next: u32,
+    /// The next sibling. That of a last child is the first, which is how a node finds it. While the
+    /// entry has no parent, this is how many entries stand before it and its descendants.
+    link: u32,
     kind: u16,
     /// The field in the low bits, and the flags.
     marks: u16,

@@ -1,7 +1,7 @@
-//! Walking a tree. Each step takes constant time, and nothing recurses.
+//! Walking a tree. Nothing recurses, and no step but that to a parent searches.
 
 use super::builder::fields_of;
-use super::{Entry, Tree, TreeKind};
+use super::{Entry, SIGNPOST_GAP, Tree, TreeKind};
 use crate::Span;
 use crate::scan::Text;
 use crate::source::{END, ERROR};
@@ -58,10 +58,22 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
 
     /// `None` for the root.
     pub fn parent(self) -> Option<Self> {
-        match self.is_root() {
-            true => self.gap.map(|_| self.tree.root()),
-            false => Some(Self::new(self.tree, self.entry().parent as usize)),
+        if self.is_root() {
+            return self.gap.map(|_| self.tree.root());
         }
+        let (Tree { entries, signposts, .. }, mut sibling) = (self.tree, self.index);
+        for passed in 0.. {
+            let next = entries[sibling as usize].link;
+            if next <= sibling {
+                break;
+            } else if passed >= SIGNPOST_GAP
+                && let Ok(at) = signposts.binary_search_by_key(&sibling, |&[child, _]| child)
+            {
+                return Some(Self::new(self.tree, signposts[at][1] as usize));
+            }
+            sibling = next;
+        }
+        Some(Self::new(self.tree, sibling as usize + 1))
     }
 
     /// Its nodes and leaves in order, trivia too.
@@ -71,13 +83,15 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
 
     /// Itself and all below it, in the order of the input. A node comes before its children.
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
-        successors(Some(self), move |&node| {
-            let mut ancestors =
-                successors(Some(node), |it| it.parent()).take_while(|&it| it != self);
-            node.first_child().or_else(|| ancestors.find_map(Self::next_sibling))
+        successors(Some(self), move |&(mut node)| {
+            let mut next = node.first_child();
+            while next.is_none() && node != self {
+                next = node.next_sibling();
+                node = if next.is_none() { node.parent()? } else { node };
+            }
+            next
         })
     }
-
     /// The first child that the rule calls `[field]`.
     pub fn field(self, field: K::Field) -> Option<Self> {
         self.fields(field).next()
@@ -126,12 +140,9 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
         match self.gap {
             _ if self.is_root() => None,
             Some(_) => Some(Self { gap: None, ..self }),
-            None if self.index + 1 != entry.parent => self.at_or_before(entry.next, entry.end),
-            None => self
-                .parent()
-                .filter(|parent| parent.is_root())?
-                .at_or_before(entry.parent, entry.end),
-        }
+            None if entry.link > self.index => self.at_or_before(entry.link, entry.end),
+            None if self.parent()?.is_root() => self.at_or_before(self.index + 1, entry.end),
+            None => None,        }
     }
 
     /// The gap from `offset` to an entry, or if there is none that entry, unless it is the root.
@@ -143,7 +154,7 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
 
     /// The first child that has an entry.
     fn first_entry(self) -> u32 {
-        self.tree.entries[self.index as usize - 1].next
+        self.tree.entries[self.index as usize - 1].link
     }
 
     fn is_root(self) -> bool {

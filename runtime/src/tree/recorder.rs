@@ -17,6 +17,7 @@ use crate::source::{END, FAULT, Fault, Foresight, Next, Question, REPORT, Source
 use crate::{Error, Span};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use core::mem;
 
 /// Parses from the `start` state, whose symbol has the `root` kind.
 #[doc(hidden)]
@@ -38,9 +39,10 @@ where
         let message =
             alloc::format!("the input is too long for a tree: the limit is {LONGEST_INPUT} bytes");
         let error = LineIndex::new(&[]).locate(Error::other(message, Span::default(), None));
-        return Builder::new(shapes).finish(input, root as u16, |_| {}, Vec::from([error]));
+        return Builder::new(shapes, 0).finish(input, root as u16, |_| {}, Vec::from([error]));
     }
-    let mut machine = Machine::new(actions, shared, Recorder::<A, R>::new(scanner, shapes), start);
+    let builder = Builder::new(shapes, input.bytes().len());
+    let mut machine = Machine::new(actions, shared, Recorder::<A, R>::new(scanner, builder), start);
     let (mut errors, mut outcome) = (Vec::new(), Ok(()));
     if HAS_ACTIONS {
         let mut keep =
@@ -58,12 +60,15 @@ where
     }
     let Machine { source: mut recorder, mut shared, .. } = machine;
     // Of `yyabort!()` the parser tells nobody.
-    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));
+    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));    // After an early `yyaccept!()`, the rest of the input has yet to get into the tree.
+    if !recorder.has_ended {
+        recorder.interrupted();
+    }
     let mut tree = match recorder.is_building {
         true => {
             errors.append(&mut recorder.reports);
             let Recorder { builder, unshifted, .. } = recorder;
-            let trivia = unshifted.iter().filter(|token| A::is_trivia(token.kind as usize));
+            let trivia = unshifted.iter();
             let trailing = |builder: &mut Builder| {
                 trivia.for_each(|it| builder.leaf(it.kind as u16, it.start, it.end, Entry::EXTRA))
             };
@@ -104,9 +109,10 @@ struct Recorder<A, R> {
     scanner: Scanner<R>,
     builder: Builder,
     is_building: bool,
-    /// The tokens that the builder has not been given: trivia, and behind them the lookahead.
+    /// The tokens that the builder has not been given. While it builds, those are trivia, and of the
+    /// token behind them there is only the kind: the scanner is still at it.
     unshifted: Vec<Token>,
-    last_end: u32,
+    lookahead: usize,    last_end: u32,
     has_ended: bool,
     /// The errors of the faults among the tokens, and those of `yyreport!`.
     faults: Vec<Error>,
@@ -117,10 +123,11 @@ struct Recorder<A, R> {
 }
 
 impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>> Recorder<A, R> {
-    fn new(scanner: Scanner<R>, shapes: &'static Shapes) -> Self {
+    fn new(scanner: Scanner<R>, builder: Builder) -> Self {
         Self {
             scanner,
-            builder: Builder::new(shapes),
+            builder,
+            lookahead: END,
             is_building: true,
             unshifted: Vec::new(),
             last_end: 0,
@@ -136,14 +143,23 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>> R
         &mut self.scanner
     }
 
-    /// Tokens that one action queues share their match; the first gets its text.
+    /// The scanner's last token. Those that one action queues share their match; the first gets it.
     #[inline(always)]
-    fn record(&mut self, kind: usize) {
+    fn token(&mut self, kind: usize) -> Token {
         let start = self.last_end.max(self.start() as u32);
         self.last_end = start.max(self.end() as u32);
-        self.unshifted.push(Token { kind: kind as u32, start, end: self.last_end });
+        Token { kind: kind as u32, start, end: self.last_end }
     }
 
+    #[inline(always)]
+    fn record(&mut self, kind: usize) {
+        if self.is_building && !A::is_trivia(kind) {
+            self.lookahead = kind;
+        } else {
+            let token = self.token(kind);
+            self.unshifted.push(token);
+        }
+    }
     #[cold]
     fn record_other(&mut self, kind: usize) {
         match kind {
@@ -216,9 +232,11 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>>
             return;
         }
         // The end of the input has no leaf, and the trivia before it are the root's.
-        let Some(token) = self.unshifted.pop_if(|last| !A::is_trivia(last.kind as usize)) else {
+        let kind = mem::replace(&mut self.lookahead, END);
+        if kind == END {
             return self.builder.begin_symbol();
-        };
+        }
+        let token = self.token(kind);
         if !self.unshifted.is_empty() {
             for trivia in self.unshifted.drain(..) {
                 self.builder.leaf(trivia.kind as u16, trivia.start, trivia.end, Entry::EXTRA);
@@ -237,5 +255,9 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>>
 
     fn interrupted(&mut self) {
         self.is_building = false;
+        match mem::replace(&mut self.lookahead, END) {
+            END => {}
+            kind => self.record(kind),
+        }
     }
 }

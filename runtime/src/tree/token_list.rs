@@ -99,7 +99,7 @@ impl<'a> TokenList<'a> {
             discarded: 0,
             last_end: None,
         };
-        let mut builder = Builder::new(shapes);
+        let mut builder = Builder::new(shapes, self.text.len());
         replay.run(&fixes, &mut builder);
         builder.finish(
             text,
