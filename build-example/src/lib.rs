@@ -6,5 +6,7 @@ pub mod c11;
 pub mod calculator;
 pub mod compiler;
 pub mod json;
+pub mod jsonc;
+pub mod lua;
 pub mod postfix;
 pub mod python;

@@ -1,13 +1,14 @@
 //! `build-example LANGUAGE [FILE]` runs one of the languages on a file, or on standard input.
 
 use anoa_runtime::Error;
-use build_example::{c11, calculator, compiler, json, postfix, python};
+use build_example::{c11, calculator, compiler, json, jsonc, lua, postfix, python};
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::process::{self, ExitCode};
 
-const USAGE: &str = "usage: build-example calculator|json|postfix|compiler|c11|python [FILE]";
+const USAGE: &str =
+    "usage: build-example calculator|json|jsonc|postfix|compiler|c11|lua|python [FILE]";
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1);
@@ -30,7 +31,7 @@ fn run(language: &str, path: Option<String>) -> io::Result<usize> {
         })
     };
     let mut errors = 0;
-    let run_on_text: fn(&str, &mut dyn FnMut(Error)) = match language {
+    let run_on_text: fn(&str, &mut dyn FnMut(&Error)) = match language {
         "calculator" => {
             calculator::run(open()?, &mut |value| print_all([value]), |error| {
                 complain(error);
@@ -38,15 +39,23 @@ fn run(language: &str, path: Option<String>) -> io::Result<usize> {
             });
             return Ok(errors);
         }
-        "json" => |text, report| print_all(json::parse_recovering(text, report)),
-        "postfix" => |text, report| print_all(postfix::translate(text).map_err(report)),
+        "json" => |text, report| print_all(json::parse_recovering(text, |error| report(&error))),
+        "jsonc" => |text, report| print_all([jsonc::format(text, report).trim_end_matches('\n')]),
+        "postfix" => |text, report| print_all(postfix::translate(text).inspect_err(report)),
         "compiler" => |text, report| {
-            print_all(compiler::compile(text).map(|program| program.listing()).map_err(report))
+            print_all(compiler::compile(text).inspect_err(report).map(|program| program.listing()))
         },
-        "c11" => |text, report| print_all(c11::outline(text, report).into_iter().flatten()),
+        "c11" => |text, report| {
+            print_all(c11::outline(text, |error| report(&error)).into_iter().flatten())
+        },
+        "lua" => |text, report| {
+            let tree = lua::parse_tree(text);
+            tree.errors().iter().for_each(report);
+            print_all(lua::functions(&tree));
+        },
         "python" => |text, report| {
             let tokens =
-                python::Lexer::new(text).filter_map(|item| item.map_err(&mut *report).ok());
+                python::Lexer::new(text).filter_map(|item| item.inspect_err(&mut *report).ok());
             print_all(tokens.map(|(token, span)| format!("{token:?} {:?}", &text[span.range()])));
         },
         _ => return Err(io::Error::other(USAGE)),

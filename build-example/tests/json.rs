@@ -89,8 +89,10 @@ fn errors_are_shown_as_snippets() {
     assert_eq!(snippets.len(), 2);
     assert_eq!(
         snippets[0],
-        r#"3:3: unexpected string, expected "," or "}" (missing ",")
+        r#"3:3: unexpected string "tags", expected "," or "}" (to close "{" at 1:1) (missing "," at 2:17)
   |
+1 | {
+  | -
 3 |   "tags": ["lex", "yacc",, "rust"],
   |   ^^^^^^"#
     );

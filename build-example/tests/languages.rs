@@ -22,10 +22,10 @@ fn the_calculator_heeds_precedence_and_associativity() {
 fn the_calculator_goes_on_with_the_next_line() {
     let (answers, errors) = calculate("1 +\n2 * x + 1\n3 ? 4\n5\n");
     assert_eq!(answers, [5.0]);
-    assert_eq!(errors[0], r#"1:4: unexpected end of line, expected number, name, "-" or "(""#);
+    assert_eq!(errors[0], r#"1:4: unexpected end of line, expected expression"#);
     assert_eq!(errors[1], "2:5: x has no value");
     assert!(
-        errors[2].starts_with(r#"3:3: unexpected "?", expected end of line, "+""#),
+        errors[2].starts_with(r#"3:3: unexpected "?", expected end of line or operator"#),
         "{errors:?}"
     );
 }
@@ -54,7 +54,7 @@ fn infix_becomes_postfix() {
     let error = postfix::translate("(a b").unwrap_err();
     assert_eq!(
         error.to_string(),
-        r#"1:4: unexpected operand, expected "+", "-", "*", "/", "^" or ")""#
+        r#"1:4: unexpected operand "b", expected operator or ")" (to close "(" at 1:1)"#
     );
 }
 

@@ -1,64 +1,97 @@
-//! Valid inputs, each damaged by one random token. `--nocapture` shows the figures.
+//! Whole files, damaged as typing damages them. `--nocapture` shows the figures.
 
 mod common;
 
 use anoa_runtime::{Error, Span};
-use build_example::{c11, json};
+use build_example::{c11, json, lua};
+use common::Damage;
 use fastrand::Rng;
-use std::time::{Duration, Instant};
+use std::collections::HashSet;
 
-const INPUTS: usize = 1000;
+const INPUTS: usize = 500;
 
-/// Deletes, inserts or replaces one token.
-fn damage(text: &str, tokens: &[Span], rng: &mut Rng) -> String {
-    let (victim, other) =
-        (tokens[rng.usize(..tokens.len())], &text[tokens[rng.usize(..tokens.len())].range()]);
-    let (new, resume) =
-        [("", victim.end), (other, victim.start), (other, victim.end)][rng.usize(..3)];
-    format!("{} {new} {}", &text[..victim.start], &text[resume..])
-}
-
-/// `parse` says whether it got to the end. Damage that leaves an input valid does not count.
+/// The share of damaged files, in percent, for which `holds` does. Damage that leaves a file valid
+/// does not count.
 fn measure(
     name: &str,
-    mut damaged: impl FnMut() -> String,
-    parse: impl Fn(&str, &mut dyn FnMut(Error)) -> bool,
-) {
-    let (mut inputs, mut repaired, mut errors, mut slowest) = (0, 0, 0, Duration::ZERO);
+    text: &str,
+    tokens: &[Span],
+    holds: impl Fn(&Damage, &mut dyn FnMut(&Error)) -> bool,
+) -> f64 {
+    let (rng, mut inputs, mut held, mut errors) = (&mut Rng::with_seed(1), 0, 0, 0);
     while inputs < INPUTS {
-        let (text, errors_before, start) = (damaged(), errors, Instant::now());
-        let has_ended = parse(&text, &mut |_| errors += 1);
+        let (damage, errors_before) = (Damage::new(text, tokens, rng), errors);
+        let has_held = holds(&damage, &mut |error| {
+            assert!(error.message().len() < 400, "{error}");
+            errors += 1;
+        });
         if errors > errors_before {
-            (inputs, repaired, slowest) =
-                (inputs + 1, repaired + usize::from(has_ended), slowest.max(start.elapsed()));
+            (inputs, held) = (inputs + 1, held + usize::from(has_held));
         }
     }
-    let mean = errors as f64 / INPUTS as f64;
-    println!(
-        "{name}: {repaired} of {INPUTS} repaired, {mean:.2} errors each, the slowest in {slowest:.1?}"
-    );
-    assert!(repaired * 100 >= INPUTS * 98);
+    let [share, mean] = [100 * held, errors].map(|sum| sum as f64 / INPUTS as f64);
+    println!("{name}: {share:.1}% of {INPUTS} files, with {mean:.2} errors each");
+    share
+}
+
+fn spans<T>(lexer: impl Iterator<Item = Result<(T, Span), Error>>) -> Vec<Span> {
+    lexer.map(|item| item.unwrap().1).collect()
 }
 
 #[test]
-fn json_is_repaired() {
+fn damaged_json_gets_a_value() {
     let rng = &mut Rng::with_seed(1);
-    let damaged = || {
-        let text =
-            serde_json::Value::from_iter((0..4).map(|_| common::random_json(rng, 3))).to_string();
-        damage(&text, &Vec::from_iter(json::Lexer::new(&text).map(|item| item.unwrap().1)), rng)
-    };
-    measure("JSON", damaged, |text, report| json::parse_recovering(text, report).is_some());
+    let value = serde_json::Value::from_iter((0..12).map(|_| common::random_json(rng, 3)));
+    let text = format!("{value:#}");
+    let share = measure("JSON", &text, &spans(json::Lexer::new(&text)), |damage, report| {
+        json::parse_recovering(&damage.text, |error| report(&error)).is_some()
+    });
+    assert_eq!(share, 100.0);
 }
 
 #[test]
-fn c_is_repaired() {
-    let (rng, text) = (&mut Rng::with_seed(1), include_str!("../samples/list.c"));
-    let tokens =
-        Vec::from_iter(c11::Lexer::new(text, &mut Default::default()).map(|item| item.unwrap().1));
-    measure(
-        "C11",
-        || damage(text, &tokens, rng),
-        |text, report| c11::outline(text, report).is_some(),
+fn damaged_c_loses_at_most_one_function() {
+    let text = include_str!("../samples/words.c");
+    let functions = |outline: Option<Vec<c11::Declared>>| {
+        outline.into_iter().flatten().filter(|it| it.kind == c11::Kind::Function).count()
+    };
+    let all = functions(c11::outline(text, |error| panic!("{error}")));
+    // Without the first line, every use of `size_t` is a mistake of its own.
+    let mut tokens = spans(c11::Lexer::new(text, &mut Default::default()));
+    tokens.retain(|token| text[..token.start].contains('\n'));
+    let share = measure("C11", text, &tokens, |damage, report| {
+        functions(c11::outline(&damage.text, |error| report(&error))) + 1 >= all
+    });
+    assert!(share >= 97.0);
+}
+
+#[test]
+fn in_the_tree_of_damaged_lua_the_untouched_statements_stay() {
+    let text = include_str!("../samples/queue.lua");
+    let sound = lua::parse_tree(text);
+    assert!(sound.errors().is_empty());
+    let share = measure("Lua", text, &spans(lua::Lexer::new(text)), |damage, report| {
+        let tree = lua::parse_tree(&damage.text);
+        tree.errors().iter().for_each(report);
+        let nodes: HashSet<_> =
+            tree.root().descendants().map(|it| (it.kind(), it.span().range())).collect();
+        let mut statements = sound.root().children().filter(|node| !node.is_token());
+        statements.all(|it| {
+            damage.moved(it.span()).is_none_or(|range| nodes.contains(&(it.kind(), range)))
+        })
+    });
+    assert!(share >= 97.0);
+}
+
+#[test]
+fn a_lost_end_is_blamed_on_its_own_block() {
+    let text =
+        include_str!("../samples/queue.lua").replacen("      break\n    end\n", "      break\n", 1);
+    let tree = lua::parse_tree(&text);
+    let [error] = tree.errors() else { panic!("{:?}", tree.errors()) };
+    assert!(
+        error.to_string().ends_with(r#"(to close "if" at 22:5) (missing "end" at 23:12)"#),
+        "{error}"
     );
+    assert_eq!(lua::functions(&tree).count(), 8);
 }

@@ -57,6 +57,7 @@ macro_rules! generated {
             unused_lifetimes,
             unused_qualifications,
             unused_results,
+            variant_size_differences,
             clippy::all,
             clippy::nursery,
             clippy::pedantic

@@ -22,6 +22,18 @@ fn main() {
         .pair(descending("specs/parser/lists.y", "descending_lists.y"), "specs/parser/lists.l")
         .pair(descending("specs/places/parts.y", "descending_parts.y"), "specs/places/parts.l")
         .pair(descending("specs/places/files.y", "descending_files.y"), "specs/places/files.l")
+        .pair(
+            descending("specs/messages/script.y", "descending_script.y"),
+            "specs/messages/script.l",
+        )
+        .pair(
+            variant("specs/messages/script.y", "%define parse.repair true", "repaired_script.y"),
+            variant("specs/messages/script.l", "%option stream", "streamed_script.l"),
+        )
+        .pair(
+            variant("specs/messages/script.y", "%define parse.tree true", "script_tree.y"),
+            "specs/messages/script.l",
+        )
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
         .pair(
             variant("specs/places/files.y", "", "streamed_files.y"),

@@ -15,7 +15,11 @@ fn main() {
     let mut module = |kind: &str, spec: String| {
         let mut run = Run::new(Default::default());
         let file = run.add_file("random", spec.as_bytes());
-        let (grammar, scanner) = if kind == "scanner" { (None, file) } else { (file, None) };
+        let (grammar, scanner) = match kind {
+            "scanner" => (None, file),
+            "tree" => (file, run.add_file("letters", RandomParser::TREE_SCANNER.as_bytes())),
+            _ => (file, None),
+        };
         let code = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
         let code =
             code.unwrap_or_else(|| panic!("{spec}\n{}", run.diagnostics.render(&run.sources)));
@@ -48,5 +52,9 @@ fn main() {
         &mut RandomParser::all().filter(|parser| parser.is_ll1).take(seeds / 2),
     );
     parsers("LARGE", "", &mut [RandomParser::large()].into_iter());
+    list += "];\npub static TREES: &[Compiled<Grow>] = &[\n";
+    for parser in RandomParser::all().take(seeds) {
+        list += &(module("tree", parser.tree_spec()) + "),\n");
+    }
     fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();
 }

@@ -38,6 +38,7 @@ __extension__                                               ;
 {name}                  { if scopes.is_type(yytext) { TYPE_NAME(yytext) } else { IDENTIFIER(yytext) } }
 {number}|{character}    { CONSTANT }
 {string}                { STRING }
+\"([^"\\\r\n]|\\.)*     { yyreport!("this string is never closed"); STRING }
 
 ([-+*/%&|^]|"<<"|">>")=                             { ASSIGN }
 "..."|"->"|"++"|"--"|"<<"|">>"|[<>=!]=|"&&"|"||"    |

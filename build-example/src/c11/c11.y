@@ -10,11 +10,23 @@ use super::{Declarator, Kind, Scopes, Shape};
 
 %param { scopes: &mut Scopes<'input> }
 %define parse.repair true
+%define parse.error detailed
 %expect 0
 
 %token <&'input str> IDENTIFIER "identifier" TYPE_NAME "type name"
 %token CONSTANT "constant" STRING "string" ASSIGN "compound assignment" BUILTIN "built-in function"
 %repair-value { "<missing>" } IDENTIFIER
+
+%label "declaration" declaration function_definition member
+%label "statement" statement
+%label "type" specifiers basic_type named_type type_name
+%label "modifier" modifier qualifier
+%label "declarator" declarator abstract_declarator direct_abstract_declarator
+%label "initializer" initializer
+%label "expression" expression assignment conditional logical_and bitwise_or exclusive_or
+                    bitwise_and equality relation shift sum product cast unary
+%label "operator" ASSIGN '?' "||" "&&" '|' '^' '&' "==" "!=" '<' '>' "<=" ">=" "<<" ">>"
+                  '+' '-' '*' '/' '%' '.' "->" "++" "--"
 
 %type <&'input str> name
 // Whether the specifiers include `typedef`.

@@ -9,6 +9,10 @@ use std::collections::HashMap;
 %token NEWLINE "end of line"
 %type <f64> expr
 
+%define parse.error detailed
+%label "expression" expr
+%label "operator" '+' '-' '*' '/' '^'
+
 %left '+' '-'
 %left '*' '/'
 %precedence NEGATION

@@ -9,6 +9,10 @@ use super::{Instruction, SymbolTable};
 %type <Instruction> operator
 %inline operator
 
+%define parse.error detailed
+%label "expression" expr
+%label "operator" '+' '-' '*' '/'
+
 %left '+' '-'
 %left '*' '/'
 %precedence NEGATION

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 %}
 
 %define parse.repair true
+%define parse.error detailed
 // The parser could go far deeper, but dropping a `Value` recurses.
 %define parse.max-depth 2000
 
@@ -11,6 +12,7 @@ use std::borrow::Cow;
 %token <Cow<'input, str>> STRING "string"
 %repair-value { Cow::Borrowed("") } STRING
 %type <Value<'input>> value
+%label "value" value
 
 %%
 

@@ -2,6 +2,9 @@
 %parse-param { postfix: &mut Vec<&'input str> }
 %token <&'input str> OPERAND "operand"
 
+%define parse.error detailed
+%label "operator" '+' '-' '*' '/' '^'
+
 %%
 
 sum

@@ -39,9 +39,18 @@ impl Wording {
         let mut starts = (0..text.len()).filter(|&at| !crate::position::is_continuation(text[at]));
         match starts.nth(LONGEST).or((text.len() > 4 * LONGEST).then_some(LONGEST)) {
             Some(cut) => format!("{name} {}…", quoted(&text[..cut])).into(),
-            None => format!("{name} {}", quoted(text)).into(),
+            None => match core::str::from_utf8(text) {
+                Ok(text) if is_quoted(text) => format!("{name} {text}").into(),
+                _ => format!("{name} {}", quoted(text)).into(),
+            },
         }
     }
+}
+
+/// Whether the text of a token can stand in a message as it is.
+fn is_quoted(text: &str) -> bool {
+    let is_plain = |c: char| matches!(c, '"' | '\'' | '\\') || c.escape_debug().len() == 1;
+    text.len() > 1 && text.starts_with('"') && text.ends_with('"') && text.chars().all(is_plain)
 }
 
 /// Adds `name` to a list that has each once.

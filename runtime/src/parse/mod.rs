@@ -90,7 +90,8 @@ pub trait Tables: Values {
 }
 
 pub trait Actions: Tables {
-    /// The kinds of token that a repair may insert: those without a value, and those with one.
+    /// The kinds of token that a repair may insert, the likeliest first: those that are likelier than
+    /// a stray token, and the others.
     const INSERTABLE: [&'static [usize]; 2] = [&[], &[]];
 
     /// Pushes the token's value, if it has one.

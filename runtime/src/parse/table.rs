@@ -49,8 +49,8 @@ pub struct Hints {
     /// For each state, the first move on the shortest way to the end of the input: `[0, kind]` takes
     /// a token, and `[len, column]` ends a rule of which `len` symbols have been read.
     pub completions: &'static [[u32; 2]],
-    /// The kinds of token that stand in some rule.
-    pub used_tokens: &'static [usize],
+    /// The kinds of token that a tree may lack, as [`Actions::INSERTABLE`] lists them.
+    pub insertable: [&'static [usize]; 2],
     pub has_error_rules: bool,
     /// The steps that one repair may take.
     pub budget: usize,
@@ -71,7 +71,7 @@ impl Hints {
         pairs: &[],
         lists: &[],
         completions: &[],
-        used_tokens: &[],
+        insertable: [&[], &[]],
         has_error_rules: true,
         // A fuzzer would spend all its time on a full budget.
         budget: if cfg!(fuzzing) { 1_000 } else { 1_000_000 },

@@ -142,7 +142,8 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
             Some(_) => Some(Self { gap: None, ..self }),
             None if entry.link > self.index => self.at_or_before(entry.link, entry.end),
             None if self.parent()?.is_root() => self.at_or_before(self.index + 1, entry.end),
-            None => None,        }
+            None => None,
+        }
     }
 
     /// The gap from `offset` to an entry, or if there is none that entry, unless it is the root.

@@ -60,7 +60,7 @@ where
     }
     let Machine { source: mut recorder, mut shared, .. } = machine;
     // Of `yyabort!()` the parser tells nobody.
-    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));    // After an early `yyaccept!()`, the rest of the input has yet to get into the tree.
+    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser)); // After an early `yyaccept!()`, the rest of the input has yet to get into the tree.
     if !recorder.has_ended {
         recorder.interrupted();
     }
@@ -112,7 +112,8 @@ struct Recorder<A, R> {
     /// The tokens that the builder has not been given. While it builds, those are trivia, and of the
     /// token behind them there is only the kind: the scanner is still at it.
     unshifted: Vec<Token>,
-    lookahead: usize,    last_end: u32,
+    lookahead: usize,
+    last_end: u32,
     has_ended: bool,
     /// The errors of the faults among the tokens, and those of `yyreport!`.
     faults: Vec<Error>,

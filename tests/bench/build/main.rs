@@ -38,8 +38,13 @@ fn main() {
     write("specs/c11.l", &scanners::c().for_grammar(&c11, Host::Rust));
     write("c11.y", &(c11.spec(Host::C) + &fs::read_to_string("specs/c/c11_main.c").unwrap()));
     write("c11.l", &scanners::c().for_grammar(&c11, Host::C));
+    write("specs/c11_tree.y", &format!("%define parse.tree true\n{}", c11.spec(Host::Rust)));
+    let json = fs::read_to_string("specs/anoa/json_tree.y").unwrap();
+    write("specs/json_repaired.y", &json.replace("parse.tree", "parse.repair"));
     anoa::Builder::new()
         .dir("specs/anoa")
+        .pair(out.join("specs/c11_tree.y"), out.join("specs/c11.l"))
+        .pair(out.join("specs/json_repaired.y"), "specs/anoa/json_tree.l")
         .pair(out.join("specs/c11.y"), out.join("specs/c11.l"))
         .spec(out.join("specs/scan_c.l"))
         .spec(out.join("specs/scan_json.l"))

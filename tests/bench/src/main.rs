@@ -12,6 +12,7 @@ mod inputs;
 #[path = "../build/plain.rs"]
 mod plain;
 mod real;
+mod trees;
 
 use contenders::{Contender, Program};
 use std::path::{Path, PathBuf};
@@ -23,6 +24,9 @@ const ROUNDS: usize = 30;
 const PATIENCE: Duration = Duration::from_secs(3);
 
 fn main() {
+    if let [_, trees::CHILD, work, file] = Vec::from_iter(std::env::args()).iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        return trees::run_child(work, file);
+    }
     let (grammars, words): (Vec<_>, Vec<_>) =
         std::env::args().skip(1).partition(|argument| Path::new(argument).is_file());
     let is_wanted = |name: &str| words.iter().all(|word| name.contains(word.as_str()));
@@ -33,6 +37,9 @@ fn main() {
         let anoa = [("anoa", Program::Rust(contenders::anoa::json))];
         race("parsing JSON, a tenth of the input", &inputs::json(inputs::SIZE / 10), &anoa);
         race("parsing JSON, ten times that", &inputs::json(inputs::SIZE), &anoa);
+    }
+    if is_wanted("trees and junk") {
+        trees::run();
     }
     if is_wanted("errors") {
         errors::run();

@@ -257,9 +257,20 @@ fn a_token_of_the_other_grammar_on_one_scanner_is_unexpected() {
     assert_eq!(numbers::parse("5 - 2 + 1").unwrap(), 4);
     assert_eq!(names::parse("key a b nil").unwrap(), ["a", "b"]);
     let error = numbers::parse("5 - nil").unwrap_err();
-    assert_eq!(error.to_string(), r#"1:5: unexpected "nil", expected NUMBER"#);
-    for input in ["key 12", "key -", "key +"] {
-        let wanted = format!("1:5: unexpected {:?}, expected name, NIL or last", &input[4..]);
+    assert_eq!(error.to_string(), "1:5: unexpected NIL, expected NUMBER");
+    for (input, found) in [("key 12", "NUMBER"), ("key -", "\"-\""), ("key +", "\"+\"")] {
+        let wanted = format!("1:5: unexpected {found}, expected name, NIL or last");
         assert_eq!(names::parse(input).unwrap_err().to_string(), wanted);
     }
+}
+
+include_parser!(naming, "parser/naming");
+
+#[test]
+fn a_token_is_known_by_its_name_in_patterns_and_macros() {
+    let tokens = naming::Lexer::new("12345678", 4, &['+'], None).map(|item| item.unwrap().0);
+    assert_eq!(
+        format!("{:?}", Vec::from_iter(tokens)),
+        "[A, NUM(3), B, NUM(4), NUM(8), '+', A]"
+    );
 }

@@ -1,5 +1,7 @@
 //! The modules that `build.rs` generated, each behind a plain function.
 
+use anoa_runtime::Tree;
+use anoa_runtime::v1::TreeKind;
 use std::cell::RefCell;
 use std::io::Read;
 
@@ -12,6 +14,30 @@ pub struct Compiled<Function> {
 pub type Scan = fn(&str, &mut dyn Read) -> Vec<(Option<usize>, usize, usize)>;
 /// Gives the log that `anoa_test_support::parsers` describes.
 pub type Parse = fn(&str) -> Vec<String>;
+
+/// Checks what holds of every tree. Gives how it displays, and whether it has no errors.
+pub type Grow = fn(&str) -> (String, bool);
+
+fn check<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) {
+    let leaves = Vec::from_iter(tree.root().descendants().filter(|node| node.is_token()));
+    assert_eq!(String::from_iter(leaves.iter().map(|leaf| leaf.text())), input);
+    for leaf in leaves {
+        assert_eq!(leaf.text().is_empty(), leaf.is_missing());
+        assert!(leaf.span().range().all(|offset| tree.token_at(offset) == Some(leaf)), "{input:?}");
+    }
+    assert_eq!(tree.token_at(input.len()), None);
+    for node in tree.root().descendants().filter(|node| !node.is_token()) {
+        let (children, mut end) = (Vec::from_iter(node.children()), node.span().start);
+        for child in &children {
+            assert_eq!((child.parent(), child.span().start), (Some(node), end), "{input:?}");
+            end = child.span().end;
+        }
+        assert_eq!(end, node.span().end);
+        let has_trivia_at_an_end =
+            [children.first(), children.last()].iter().flatten().any(|it| it.is_trivia());
+        assert!(node == tree.root() || !(has_trivia_at_an_end || children.is_empty()), "{input:?}");
+    }
+}
 
 macro_rules! compiled {
     ($file:literal, $module:ident, $run:expr) => {{
@@ -58,6 +84,17 @@ macro_rules! parser {
             let outcome = module::yyparse_recovering(tokens, &log, report).map_or("no", |_| "ok");
             log.borrow_mut().push(outcome.to_owned());
             log.into_inner()
+        })
+    };
+}
+
+macro_rules! tree {
+    ($file:literal) => {
+        compiled!($file, module, |input| {
+            let tree = module::parse_tree(input);
+            check(&tree, input);
+            assert_eq!(tree.errors().is_empty(), module::parse(input).is_ok(), "{input:?}");
+            (tree.root().to_string(), tree.errors().is_empty())
         })
     };
 }

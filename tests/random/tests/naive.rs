@@ -1,6 +1,6 @@
 //! Generated code against the naive algorithms.
 
-use anoa_random_tests::{Compiled, DESCENDING, LARGE, PARSERS, Parse, SCANNERS};
+use anoa_random_tests::{Compiled, DESCENDING, LARGE, PARSERS, Parse, SCANNERS, TREES};
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;
 use fastrand::Rng;
@@ -88,4 +88,26 @@ fn recursive_descent_runs_the_same_actions_and_finds_the_same_errors() {
     for (parser, compiled) in RandomParser::all().filter(|parser| parser.is_ll1).zip(DESCENDING) {
         compare(&parser, compiled, 200, relevant);
     }
+}
+
+#[test]
+fn any_input_has_a_tree_and_a_sound_one_that_of_the_plain_table() {
+    let (rng, mut sound) = (&mut Rng::with_seed(0), 0);
+    for (parser, compiled) in RandomParser::all().zip(TREES) {
+        for _ in 0..60 {
+            let tokens = parser.input(rng);
+            let mut trivia = || ["", "", " ", "#", "\n", "\n  ", " # "][rng.usize(..7)];
+            let input = trivia().to_owned()
+                + &String::from_iter(tokens.chars().map(|it| format!("{it}{}", trivia())));
+            let (shown, is_sound) = (compiled.run)(&input);
+            assert_eq!(
+                is_sound.then_some(shown),
+                parser.tree(&tokens),
+                "{input:?}\n{}",
+                parser.tree_spec()
+            );
+            sound += usize::from(is_sound);
+        }
+    }
+    assert!(sound > 10 * TREES.len());
 }

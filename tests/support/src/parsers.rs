@@ -108,6 +108,53 @@ impl RandomParser {
         })
     }
 
+    /// The grammar with a tree, for [`Self::TREE_SCANNER`]. Every other one has actions.
+    pub fn tree_spec(&self) -> String {
+        let mut head = String::from("%define parse.tree true\n%trivia COMMENT\n");
+        for symbol in self.grammar.nonterminals.values().filter(|it| self.is_hidden(&it.name)) {
+            head += &format!("%hide {}\n", symbol.name);
+        }
+        let action = if self.seed % 4 < 2 { "{ std::hint::black_box(()) }" } else { "" };
+        head + &self.random.text_with(|_| action.into())
+    }
+
+    pub const TREE_SCANNER: &str = "%%\n[a-d] { yytext }\n# { COMMENT }\n[ \\n]+ ;\n";
+
+    fn is_hidden(&self, name: &str) -> bool {
+        self.type_of(name) == Some("usize")
+    }
+
+    /// How the tree of a sound input without trivia displays. Each symbol simply has a list of texts.
+    pub fn tree(&self, input: &str) -> Option<String> {
+        let token_for =
+            |letter| self.grammar.terminals.ids().find(|&id| self.letter(id) == Some(letter));
+        let (mut stack, mut symbols) = (vec![StateId(0)], Vec::<Vec<String>>::new());
+        for token in input.chars().map(token_for).chain([Some(TerminalId::END)]) {
+            loop {
+                let id = match self.table.action(*stack.last().unwrap(), token?) {
+                    Action::Error => return None,
+                    Action::Shift(next) => break stack.push(next),
+                    Action::Reduce(id) => id,
+                };
+                self.reduce(&mut stack, id);
+                let (rule, name) =
+                    (&self.grammar.rules[id], self.grammar.name(self.grammar.rules[id].lhs));
+                let mut children = symbols.split_off(symbols.len() - rule.rhs.len()).concat();
+                let is_unit = matches!(rule.rhs[..], [Symbol::Nonterminal(_)]);
+                if !is_unit && !children.is_empty() && !self.is_hidden(&name) {
+                    children = vec![format!("({name} {})", children.join(" "))];
+                }
+                symbols.push(children);
+            }
+            symbols.push(Vec::from_iter(self.letter(token?).map(|letter| format!("\"{letter}\""))));
+        }
+        let root = format!("({}", self.grammar.name(self.grammar.starts[0]));
+        Some(match &symbols.concat()[..] {
+            [own] if own.starts_with(&format!("{root} ")) => own.clone(),
+            children => [&[root], children].concat().join(" ") + ")",
+        })
+    }
+
     /// Only behind a token, where yacc cannot loop.
     fn calls_errok(words: &[&str]) -> bool {
         matches!(words, [.., "error", last] if last.starts_with('\''))

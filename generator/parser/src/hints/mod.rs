@@ -11,7 +11,7 @@ pub mod pairs;
 
 use crate::lr::compact::Compact;
 use crate::lr::{Automaton, StateId};
-use anoa_base::math::{Id, Interner};
+use anoa_base::math::{Id, Interner, SharedSort};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{Grammar, Settings, TerminalId};
 use pairs::Pairs;
@@ -25,7 +25,7 @@ pub struct Hints {
     pub pairs: Vec<[u32; 2]>,
     pub lists: Vec<u8>,
     pub completions: Vec<[u32; 2]>,
-    pub used_tokens: Vec<usize>,
+    pub insertable: [Vec<usize>; 2],
     pub has_error_rules: bool,
 }
 
@@ -65,12 +65,31 @@ impl Hints {
                 grammar.rules.values().flat_map(|rule| &rule.rhs).filter_map(|it| it.terminal()),
             );
             hints.has_error_rules = used.contains(TerminalId::ERROR);
-            // Of equally good repairs the first wins, and one with a fixed text can be carried out.
-            let (fixed, others): (Vec<_>, Vec<_>) =
-                (used.iter().filter(|&id| id > TerminalId::ERROR))
-                    .partition(|&id| grammar.terminals[id].fixed_text().is_some());
-            hints.used_tokens = fixed.into_iter().chain(others).map(Id::index).collect();
+            let tokens = used.iter().filter(|&id| id > TerminalId::ERROR);
+            hints.insertable = by_likelihood(grammar, &hints.pairs, tokens);
         }
         hints
     }
+}
+
+/// What people leave out most is a separator, and then a closer. They would rather type a stray token
+/// than leave out an opener, or a token that no editor could fill in; those are the second list.
+fn by_likelihood(
+    grammar: &Grammar,
+    pairs: &[[u32; 2]],
+    tokens: impl Iterator<Item = TerminalId>,
+) -> [Vec<usize>; 2] {
+    const LIKELY: u8 = 3;
+    let rank = |id: TerminalId| match grammar.terminals[id].fixed_text().as_deref() {
+        Some(";") => 0,
+        Some(",") => 1,
+        _ if pairs.iter().any(|&[_, closer]| closer == id.0) => 2,
+        _ if pairs.iter().any(|&[opener, _]| opener == id.0) => LIKELY + 2,
+        Some(_) => LIKELY,
+        None => LIKELY + 1,
+    };
+    let mut ranked = Vec::from_iter(tokens.map(|id| (rank(id), id.index())));
+    ranked.stable_sort();
+    let (likely, others) = ranked.split_at(ranked.partition_point(|&(rank, _)| rank <= LIKELY));
+    [likely, others].map(|tokens| tokens.iter().map(|&(_, kind)| kind).collect())
 }

@@ -117,6 +117,26 @@ impl Simulator<'_> {
         })
     }
 
+    /// The insertion of a token, if the line at `cursor` then fits. An opener may bring the rest of its
+    /// head along, as `if` does a condition and `then`.
+    pub fn opening(
+        &mut self,
+        mut cursor: Cursor,
+        kind: usize,
+        insertable: Insertable,
+    ) -> Option<Vec<Edit>> {
+        const LONGEST_HEAD: usize = 6;
+        let mut edits = Vec::from([Edit::Insert(kind)]);
+        self.apply(&mut cursor, &edits, &mut Vec::new()).then_some(())?;
+        if self.keep(&mut { cursor }) != Some(true) {
+            self.innermost_open(cursor.stack).filter(|open| open.stack == cursor.stack)?;
+            let head = self.completion(cursor.stack, insertable, LONGEST_HEAD);
+            let (inserted, _) = self.ways_to(&head, cursor.at).pop().filter(|&(_, fits)| fits)?;
+            edits.extend(head.edits(inserted, 0));
+        }
+        Some(edits)
+    }
+
     /// Leaves out the edits that belong to a further error, which will be reported with its own.
     fn up_to_next_error(&mut self, error: Cursor, mut trial: Trial) -> Trial {
         for at in 1..trial.edits.len() {

@@ -28,5 +28,5 @@ pub enum Edit {
     Keep,
 }
 
-/// The kinds of token that may be inserted: those without a value, and those that need one made up.
+/// As [`Actions::INSERTABLE`](super::Actions::INSERTABLE).
 type Insertable = [&'static [usize]; 2];

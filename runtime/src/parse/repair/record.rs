@@ -1,6 +1,7 @@
 //! Writes into an error what its repair has done, as data and in words.
 
 use super::Edit;
+use crate::error::Location;
 use crate::{Error, Repair, Span};
 use alloc::format;
 use alloc::string::String;
@@ -48,6 +49,20 @@ pub fn record(
     }
     errors[0].0.repair = Some(describe(&words)).filter(|text| !text.is_empty());
     errors
+}
+
+pub fn only_inserts(edits: &[Edit]) -> bool {
+    !edits.is_empty() && edits.iter().all(|edit| matches!(edit, Edit::Insert(_)))
+}
+
+/// Says where the repair starts, if that is on another line than the error.
+pub fn add_place(error: &mut Error, place: Option<Location>) {
+    if let (Some(text), Some(own), Some(place)) = (&mut error.0.repair, &error.0.location, place)
+        && own.name == place.name
+        && own.line != place.line
+    {
+        *text += &format!(" at {}:{}", place.line, place.column);
+    }
 }
 
 /// `missing ")"`, `skipped ","`, or several of those.

@@ -2,11 +2,12 @@
 
 use super::ahead::Ahead;
 use super::budget::Budget;
-use super::record::record;
+use super::record::{add_place, only_inserts, record};
 use super::trial::Cursor;
 use super::{Edit, WINDOW};
 use crate::Error;
 use crate::error::Problem;
+use crate::mark::Mark;
 use crate::parse::machine::{Machine, Stop};
 use crate::parse::recovery::{ABORTED, Reporter, error_here, unexpected};
 use crate::parse::simulator::{Simulator, Surroundings};
@@ -177,9 +178,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Repairer<'_, A, S> {
             token
         });
         let Some(error) = error else { return Ok(()) };
-        record(error, edits, before, passed, A::NAMES)
-            .into_iter()
-            .try_for_each(|error| self.reporter.report(error))
+        let mut errors = record(error, edits, before, passed, A::NAMES);
+        // With includes and streams, an offset alone does not say which text it is in.
+        let has_one_text = self.machine.source.start().located().is_none();
+        if A::WORDING.is_detailed && only_inserts(edits) && has_one_text {
+            add_place(&mut errors[0], self.machine.source.locate(A::Mark::new(before, || None)));
+        }
+        errors.into_iter().try_for_each(|error| self.reporter.report(error))
     }
 }
 

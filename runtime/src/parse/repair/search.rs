@@ -77,12 +77,11 @@ impl Search<'_, '_> {
         successes: &mut Vec<Candidate>,
     ) {
         let Some(next_kind) = self.next_kind(from) else { return };
-        // Among equally good repairs the first wins: rather keep the input than drop some of it, and
-        // rather drop some than make up a value.
-        let [plain, valued] = self.insertable.map(|kinds| {
+        // Among equally good repairs the first wins.
+        let [likely, unlikely] = self.insertable.map(|kinds| {
             kinds.iter().filter(|_| !from.has_just_deleted).map(|&kind| Edit::Insert(kind))
         });
-        for edit in plain.chain((next_kind != END).then_some(Edit::Delete)).chain(valued) {
+        for edit in likely.chain((next_kind != END).then_some(Edit::Delete)).chain(unlikely) {
             let mut reached = match edit {
                 _ if self.simulator.steps >= self.last_step => return,
                 Edit::Insert(kind) => {

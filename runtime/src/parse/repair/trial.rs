@@ -131,6 +131,8 @@ impl Trial {
         const MISFIT: usize = 4;
         const MOST_MISFITS: usize = 2;
         const ERROR: usize = 10;
+        /// To skip the text of the next error is not much better than to meet it.
+        const SKIPPED_ERROR: usize = 3;
         let [own_reach, other_reach] = [self, other].map(|it| it.next_error.unwrap_or(usize::MAX));
         let common = own_reach.min(other_reach);
         let misfits = |it: &Self| {
@@ -140,7 +142,8 @@ impl Trial {
         let score = |it: &Self, rival: &Self, reach: usize, rival_reach: usize| {
             let excess = misfits(it).saturating_sub(misfits(rival));
             let fails_first = rival_reach.saturating_sub(reach) >= usize::from(KEPT_TO_SUCCEED);
-            (it.cost + MISFIT * excess.min(MOST_MISFITS) + ERROR * usize::from(fails_first), excess)
+            let error = if reach < rival.resume { SKIPPED_ERROR } else { ERROR };
+            (it.cost + MISFIT * excess.min(MOST_MISFITS) + error * usize::from(fails_first), excess)
         };
         score(self, other, own_reach, other_reach) < score(other, self, other_reach, own_reach)
     }

@@ -5,7 +5,7 @@
 //! the stack before each token, so at an error it can also try edits back there.
 
 use super::budget::Budget;
-use super::record::{Passed, record};
+use super::record::{Passed, add_place, only_inserts, record};
 use super::trial::{Cursor, Trial};
 use super::{Edit, Insertable, WINDOW};
 use crate::error::{Location, Opener, Problem, quoted};
@@ -64,7 +64,7 @@ pub fn plan(table: &dyn Table, input: &Input) -> Vec<Fix> {
     let mut planner = Planner {
         simulator: Simulator::new(table, surroundings),
         tokens: input.tokens.len(),
-        insertable: [hints.used_tokens, &[]],
+        insertable: hints.insertable,
         budget: Budget::new(hints.budget),
         stacks: Vec::new(),
         misfits: Vec::new(),
@@ -237,8 +237,8 @@ impl Planner<'_> {
         suspects
     }
 
-    /// What may have put a line out of place: blocks that lack their ends, a lost or a stray token
-    /// at its start, or a stray closer on the line before.
+    /// What may have put a line out of place: blocks that lack their ends or heads, a lost or a
+    /// stray token at its start, or a stray closer on the line before.
     fn edits_near(&mut self, misfit: usize) -> Vec<(usize, Vec<Edit>)> {
         const LONGEST_LINE: usize = 60;
         let simulator = &mut self.simulator;
@@ -248,13 +248,10 @@ impl Planner<'_> {
         }
         let closing = simulator.closing_before_line(Cursor::new(stack, misfit), self.insertable);
         let mut found = Vec::from_iter(closing.map(|edits| (misfit, edits)));
-        for &kind in self.insertable[0] {
-            let mut cursor = Cursor::new(stack, misfit);
-            let helps = simulator.briefly(|it| {
-                it.apply(&mut cursor, &[Edit::Insert(kind)], &mut Vec::new())
-                    && it.keep(&mut cursor) == Some(true)
-            });
-            found.extend(helps.then(|| (misfit, Vec::from([Edit::Insert(kind)]))));
+        for &kind in self.insertable.into_iter().flatten() {
+            let opening = simulator
+                .briefly(|it| it.opening(Cursor::new(stack, misfit), kind, self.insertable));
+            found.extend(opening.map(|edits| (misfit, edits)));
         }
         for at in (misfit.saturating_sub(LONGEST_LINE)..=misfit).rev() {
             let is_closer =
@@ -330,13 +327,9 @@ impl Messages<'_> {
             }
         });
         let mut errors = record(error, edits, before, passed, names);
-        let first = &mut errors[0].0;
-        if *at < symptom.at
-            && let Some(text) = &mut first.repair
-        {
+        if *at < symptom.at || only_inserts(edits) {
             let place = if edits[0] == Edit::Delete { self.input.span(*at).start } else { before };
-            (self.locate)(place)
-                .inspect(|place| *text += &alloc::format!(" at {}:{}", place.line, place.column));
+            add_place(&mut errors[0], (self.locate)(place));
         }
         errors
     }

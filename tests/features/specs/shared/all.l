@@ -2,7 +2,8 @@
 
 [0-9]+  { NUMBER(yytext.parse()?) }
 [a-z]+  { if yyexpects!(KEY) { return KEY; }
-          if yytext == "nil" { Token::NIL } else { name(yytext) } }
+          let keywords = [("nil", Token::NIL)].into_iter().find(|(word, _)| *word == yytext);
+          keywords.map_or(name(yytext), |(_, token)| token) }
 "-"     { '-' }
 "+"     { return yytext; }
 " "     ;

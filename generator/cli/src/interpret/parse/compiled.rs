@@ -65,7 +65,7 @@ impl<'a> Compiled<'a> {
             pairs: hints.pairs.leak(),
             lists: hints.lists.leak(),
             completions: hints.completions.leak(),
-            used_tokens: hints.used_tokens.leak(),
+            insertable: hints.insertable.map(|kinds| &*kinds.leak()),
             has_error_rules: hints.has_error_rules,
             budget: settings
                 .repair_budget

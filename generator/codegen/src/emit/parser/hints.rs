@@ -34,10 +34,18 @@ pub fn emit_hints(out: &mut Writer, hints: &Hints, settings: &Settings) {
     emit_slice(out, "pairs", &hints.pairs);
     emit_slice(out, "lists", &hints.lists);
     emit_slice(out, "completions", &hints.completions);
-    emit_slice(out, "used_tokens", &hints.used_tokens);
+    if settings.tree.is_some() {
+        emit_insertable(out, "insertable: ", &hints.insertable, ",");
+    }
     put!(out, "has_error_rules: {},", hints.has_error_rules);
     settings.repair_budget.iter().for_each(|budget| put!(out, "budget: {},", budget.value));
     put!(out, "..yyrt::Hints::NONE\n}};");
+}
+
+pub fn emit_insertable(out: &mut Writer, head: &str, lists: &[Vec<usize>; 2], tail: &str) {
+    put!(out, "{head}[");
+    lists.iter().for_each(|kinds| out.array("&", kinds, ","));
+    put!(out, "]{tail}");
 }
 
 fn emit_slice(out: &mut Writer, field: &str, values: &[impl Debug]) {

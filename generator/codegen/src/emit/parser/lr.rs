@@ -4,9 +4,10 @@ use super::values::{Evaluation, Host};
 use super::{Context, hints};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{Id, SortedMap};
+use anoa_base::math::{Id, SortedMap, SortedSet};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{NonterminalId, Rule, RuleId, Symbol, TerminalId};
+use anoa_parser::hints::Hints;
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
 
@@ -78,7 +79,7 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
     }
     put!(out, "}}\n}}");
     if context.repairs_while_running() {
-        emit_insertions(out, context);
+        emit_insertions(out, context, &tables.hints);
     }
     put!(out, "}}");
     emit_tables(out, context, tables);
@@ -169,7 +170,7 @@ fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
     put!(out, "_ => {{}}\n}}\n}}");
 }
 
-fn emit_insertions(out: &mut Writer, context: &Context) {
+fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
     let insertable = context.module.variants().filter(|&(id, terminal, _)| {
         id != TerminalId::END
             && !terminal.is_trivia
@@ -178,11 +179,16 @@ fn emit_insertions(out: &mut Writer, context: &Context) {
     let (plain, valued): (Vec<_>, Vec<_>) =
         insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
     out.blank_line();
-    put!(out, "const INSERTABLE: [&'static [usize]; 2] = [");
-    for tokens in [&plain, &valued] {
-        out.array("&", tokens.iter().map(|(id, ..)| id), ",");
+    // Only detailed messages go by what is likely. Plain ones prefer a token that needs no value.
+    let mut lists =
+        [&plain, &valued].map(|tokens| Vec::from_iter(tokens.iter().map(|it| it.0.index())));
+    let settings = &context.parser.loaded.spec.settings;
+    if settings.is_detailed || settings.tree.is_some() {
+        let possible = SortedSet::from_iter(lists.concat());
+        lists = hints.insertable.clone();
+        lists.iter_mut().for_each(|kinds| kinds.retain(|kind| possible.contains(kind)));
     }
-    put!(out, "];");
+    hints::emit_insertable(out, "const INSERTABLE: [&'static [usize]; 2] = ", &lists, ";");
     out.blank_line();
     put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
     for (id, _, variant) in valued {

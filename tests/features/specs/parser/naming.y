@@ -1,0 +1,4 @@
+%token A B
+%token <i32> NUM
+%%
+s : (A | B | NUM | '+' | '(')* ;
