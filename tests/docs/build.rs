@@ -28,6 +28,7 @@ fn main() {
                     tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n{test}\n}}\n");
                 }
                 "rust,no_run" => {
+                    let code = code.replace("#[test]", "");
                     tests += &format!("#[allow(dead_code)] mod {module} {{\n{code}\n}}\n")
                 }
                 "yacc" | "lex" => {

@@ -339,3 +339,39 @@ fn every_parse_ends() {
         assert!(output.failure(1).contains("does not seem to end"));
     }
 }
+
+const TREE_Y: &str = "%define parse.tree true\n%token WORD \"word\"\n%trivia COMMENT\n%label \"item\" item\n\
+    %%\nfile : item[item]* ;\nitem : WORD | '(' item* ')' %node list ;\n";
+const TREE_L: &str = "%%\n[a-z]+ { WORD }\n#.* { COMMENT }\n[()] { yytext }\n[ \\n] ;\n";
+
+#[test]
+fn a_grammar_with_a_tree_shows_it_with_all_errors() {
+    let folder = Folder::with(&[("g.y", TREE_Y), ("s.l", TREE_L), ("in", "a ? b c d # é\n(e")]);
+    let output = folder.run(&["parse", "g.y", "s.l", "in"]);
+    expect![[r#"
+        (file
+          item:(item "a")
+          (error "?")
+          item:(item "b")
+          item:(item "c")
+          item:(item "d")
+          item:(list
+            "("
+            (item "e")
+            (MISSING ")")))
+    "#]].assert_eq(&output.stdout);
+    assert_eq!((output.status, output.stderr.matches("error: ").count()), (1, 2));
+    let output = folder.run(&["parse", "g.y", "s.l", "in", "--format", "json"]);
+    let found: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+    assert_eq!(found["trees"][0]["children"][0]["fields"], json!(["item"]));
+    assert_eq!(found["errors"][1]["repairs"], json!([{"insert": "\")\"", "at": 17}]));
+}
+
+#[test]
+fn labels_and_openers_are_those_of_the_generated_parser() {
+    let grammar = TREE_Y.replace("tree true", "error detailed").replace(" %node list", "");
+    let files = [("g.y", grammar.as_str()), ("s.l", TREE_L), ("in", "(a # note\n")];
+    let stderr = anoa(&files, &["parse", "g.y", "s.l", "in"]).stderr;
+    let message = r#"unexpected end of input, expected item or ")" (to close "(" at 1:1)"#;
+    assert!(stderr.contains(message) && stderr.contains("opened here"), "{stderr}");
+}

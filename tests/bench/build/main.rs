@@ -38,12 +38,13 @@ fn main() {
     write("specs/c11.l", &scanners::c().for_grammar(&c11, Host::Rust));
     write("c11.y", &(c11.spec(Host::C) + &fs::read_to_string("specs/c/c11_main.c").unwrap()));
     write("c11.l", &scanners::c().for_grammar(&c11, Host::C));
-    write("specs/c11_tree.y", &format!("%define parse.tree true\n{}", c11.spec(Host::Rust)));
+    write("specs/c11_tree.y", &tree_spec(&c11));
     let json = fs::read_to_string("specs/anoa/json_tree.y").unwrap();
     write("specs/json_repaired.y", &json.replace("parse.tree", "parse.repair"));
     anoa::Builder::new()
         .dir("specs/anoa")
         .pair(out.join("specs/c11_tree.y"), out.join("specs/c11.l"))
+        .pair("specs/anoa/json_tree.y", "specs/anoa/json_tree.l")
         .pair(out.join("specs/json_repaired.y"), "specs/anoa/json_tree.l")
         .pair(out.join("specs/c11.y"), out.join("specs/c11.l"))
         .spec(out.join("specs/scan_c.l"))
@@ -92,6 +93,19 @@ fn main() {
         );
         compile(&out, &format!("bison_{name}"));
     }
+}
+
+/// The grammar with a tree in place of its actions, and with its lists hidden.
+fn tree_spec(plain: &Plain) -> String {
+    let lists = plain.grammar.nonterminals.iter().filter(|(_, it)| it.origin == anoa_grammar::Origin::List);
+    let mut spec = String::from("%define parse.tree true\n");
+    spec.extend(lists.map(|(id, _)| format!("%hide n{id}\n")));
+    let with_actions = plain.spec(Host::Rust);
+    let lines = with_actions.lines().skip_while(|line| !line.starts_with("%token"));
+    for line in lines.filter(|line| !line.starts_with("%type")) {
+        spec.extend([line.split('{').next().unwrap(), "\n"]);
+    }
+    spec
 }
 
 fn output(name: &str, ending: &str) -> PathBuf {

@@ -21,7 +21,7 @@ const SIZE: usize = 8_000_000;
 pub fn run() {
     println!("\n| to a tree | MB/s | tree-sitter | times as fast | bytes per byte of input | tree-sitter |");
     println!("|---|--:|--:|--:|--:|--:|");
-    let (c, json) = (inputs::c(SIZE), inputs::json(SIZE));
+    let (c, json) = (c_for_both(), inputs::json(SIZE));
     for (name, language, input) in [("seeded C", "c", &c), ("seeded JSON", "json", &json), ("real JSON", "json", &real::json(SIZE))] {
         let [own, peer] = ["anoa", "tree-sitter"].map(|who| measure(&format!("{who} {language}"), input, true));
         let len = input.len() as f64;
@@ -49,6 +49,21 @@ pub fn run() {
     }
 }
 
+/// The seeded C, less the functions in which tree-sitter finds an error: its recovery is slow.
+fn c_for_both() -> String {
+    let all = inputs::c(SIZE);
+    let sound = all.split("\n\n").filter(|text| peer_accepts(tree_sitter_c::LANGUAGE.into(), text));
+    let text = Vec::from_iter(sound).join("\n\n");
+    assert!(text.len() > SIZE / 2);
+    text
+}
+
+fn peer_accepts(language: tree_sitter::Language, input: &str) -> bool {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&language).unwrap();
+    !parser.parse(input, None).unwrap().root_node().has_error()
+}
+
 /// Random `words`.
 fn junk(words: &str, size: usize) -> String {
     let (words, mut rng, mut text) = (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(1), String::new());
@@ -71,16 +86,11 @@ fn measure(work: &str, input: &str, is_sound: bool) -> (f64, f64) {
 
 pub fn run_child(work: &str, file: &str) {
     let input = fs::read_to_string(file).unwrap();
-    let peer = |language: tree_sitter::Language| {
-        let mut parser = tree_sitter::Parser::new();
-        parser.set_language(&language).unwrap();
-        !parser.parse(&input, None).unwrap().root_node().has_error()
-    };
     let is_sound = || match work {
         "anoa c" => c11_tree::parse_tree(&input).errors().is_empty(),
         "anoa json" => json_tree::parse_tree(&input).errors().is_empty(),
-        "tree-sitter c" => peer(tree_sitter_c::LANGUAGE.into()),
-        "tree-sitter json" => peer(tree_sitter_json::LANGUAGE.into()),
+        "tree-sitter c" => peer_accepts(tree_sitter_c::LANGUAGE.into(), &input),
+        "tree-sitter json" => peer_accepts(tree_sitter_json::LANGUAGE.into(), &input),
         _ => {
             let mut errors = 0;
             json_repaired::parse_recovering(&input, |error| errors += black_box(error).repairs().len().max(1));

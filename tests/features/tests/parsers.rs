@@ -269,8 +269,5 @@ include_parser!(naming, "parser/naming");
 #[test]
 fn a_token_is_known_by_its_name_in_patterns_and_macros() {
     let tokens = naming::Lexer::new("12345678", 4, &['+'], None).map(|item| item.unwrap().0);
-    assert_eq!(
-        format!("{:?}", Vec::from_iter(tokens)),
-        "[A, NUM(3), B, NUM(4), NUM(8), '+', A]"
-    );
+    assert_eq!(format!("{:?}", Vec::from_iter(tokens)), "[A, NUM(3), B, NUM(4), NUM(8), '+', A]");
 }

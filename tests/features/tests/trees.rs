@@ -32,7 +32,8 @@ fn fields_reach_through_hidden_symbols_lists_and_parameters() {
     assert_eq!(tree.root().fields(Field::item).count(), 2);
     let item = outline::parse_item_tree(b"a=[x]\n", &mut Vec::new());
     let value = item.root().field(Field::value).unwrap();
-    assert_eq!(value.to_string(), r#"(bracketed "[" inside:(name "x") "]")"#);}
+    assert_eq!(value.to_string(), r#"(bracketed "[" inside:(name "x") "]")"#);
+}
 
 #[test]
 fn the_actions_run_once_and_go_on_behind_a_syntax_error() {

@@ -7,4 +7,6 @@
 extern crate alloc;
 
 pub mod descending;
+pub mod growing;
+pub mod labelled;
 pub mod lr;

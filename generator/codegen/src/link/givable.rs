@@ -1,7 +1,7 @@
 //! Finds the tokens of a grammar that its scanner can never give.
 //!
 //! A warning has to be right, so every doubt counts for the token: a mention of it anywhere in the
-//! code, and any value that is computed.
+//! code, and any value that is computed. Only `f(yytext)` is taken to give no literal but its match.
 
 use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::math::{Id, IdVec, digraph};
@@ -84,8 +84,10 @@ fn explain(
         Some(_) if literals.is_empty() && terminal.ty.is_none() => warning
             .label("its text stands for another token, such as the one in single quotes")
             .help(format!("spell both alike, or return `{variant}`")),
-        _ if texts.has_computed_values => return None,
-        _ if literals.iter().any(|text| texts.may_be_cut_out(text)) => return None,
+        _ if texts.has_computed_values || (texts.has_lookups && literals.is_empty()) => {
+            return None;
+        }
+        _ if literals.iter().any(|text| texts.may_be_made_of_match(text)) => return None,
         Some(_) if !literals.is_empty() => {
             warning.label("no action has this text, and no rule that gives `yytext` matches it")
         }
@@ -98,9 +100,10 @@ struct Texts<'a> {
     scanner: &'a LoadedScanner,
     /// Whether a match that ends in a state may be given as `yytext`.
     gives_match: Vec<bool>,
-    /// Whether one that passes it may be cut short there.
+    /// Whether one that passes it may be cut short there, or looked up.
     gives_part: Vec<bool>,
     has_computed_values: bool,
+    has_lookups: bool,
 }
 
 impl<'a> Texts<'a> {
@@ -115,8 +118,13 @@ impl<'a> Texts<'a> {
         };
         let gives_match =
             dfa.states.ids().map(|state| any_action(state, &|it, _| gives_yytext(&it.facts)));
+        let looks_up = |action: &ScannerAction| unspelled(action, names).any(is_lookup);
+        let computes = |action: &ScannerAction| {
+            action.facts.gives_computed_value || !unspelled(action, names).all(is_lookup)
+        };
         let changes_match = |action: &ScannerAction, has_tail: bool| {
-            gives_yytext(&action.facts) && (has_tail || action.facts.calls("less"))
+            looks_up(action)
+                || (gives_yytext(&action.facts) && (has_tail || action.facts.calls("less")))
         };
         let mut predecessors = vec![Vec::new(); dfa.states.len()];
         for state in dfa.states.ids() {
@@ -133,7 +141,8 @@ impl<'a> Texts<'a> {
             gives_part: digraph::reachable(dfa.states.len(), ends, |state| {
                 predecessors[state].clone()
             }),
-            has_computed_values: code.all_actions().any(|action| computes(&action.facts, names))
+            has_lookups: code.all_actions().any(looks_up),
+            has_computed_values: code.all_actions().any(computes)
                 || code.items.iter().any(|items| items.facts.calls("queue")),
         }
     }
@@ -142,11 +151,12 @@ impl<'a> Texts<'a> {
         self.states_behind(text).any(|state| self.gives_match[state])
     }
 
-    /// Whether `text` could be a part of a match, or several that `yy.more()` has joined.
-    fn may_be_cut_out(&self, text: &str) -> bool {
+    /// `yy.more()` joins matches, and a keyword that is looked up is often the match in another case.
+    fn may_be_made_of_match(&self, text: &str) -> bool {
         let code = &self.scanner.code;
+        let spellings = [text.to_owned(), text.to_lowercase(), text.to_uppercase()];
         (code.calls("more") && code.all_actions().any(|action| gives_yytext(&action.facts)))
-            || self.states_behind(text).any(|state| self.gives_part[state])
+            || spellings.iter().any(|it| self.states_behind(it).any(|state| self.gives_part[state]))
     }
     /// Where `text` leads from each start condition.
     fn states_behind(&self, text: &str) -> impl Iterator<Item = usize> {
@@ -165,13 +175,20 @@ fn gives_yytext(facts: &Facts) -> bool {
     facts.terms.iter().any(|term| term.is_given() && term.bare_name() == Some("yytext"))
 }
 
-/// Whether the action may give a token that it does not spell.
-fn computes(facts: &Facts, names: &TokenNames) -> bool {
-    let mut given = facts.terms.iter().filter(|term| term.is_given());
-    facts.gives_computed_value
-        || given.any(|term| {
-            matches!(term.kind, TermKind::Path { .. })
-                && term.bare_name() != Some("yytext")
-                && names.of_term(&term.kind).is_none()
-        })
+/// The text of the names and calls that the action gives, and that are no tokens themselves.
+fn unspelled<'a>(
+    action: &'a ScannerAction,
+    names: &'a TokenNames,
+) -> impl Iterator<Item = &'a str> {
+    let terms = action.facts.terms.iter().filter(|term| {
+        term.is_given()
+            && matches!(term.kind, TermKind::Path { .. })
+            && term.bare_name() != Some("yytext")
+            && names.of_term(&term.kind).is_none()
+    });
+    terms.map(|term| &action.code.text[term.range.clone()])
+}
+
+fn is_lookup(term: &str) -> bool {
+    term.ends_with("(yytext)")
 }

@@ -26,7 +26,8 @@ pub fn record(
     mut tokens: impl Iterator<Item = Passed>,
     names: &'static [&'static str],
 ) -> Vec<Error> {
-    let (mut errors, mut words) = (Vec::from([error]), Vec::new());
+    let (mut errors, mut words) = (Vec::from([error]), Words::default());
+    errors[0].0.repairs.reserve_exact(edits.len());
     for edit in edits {
         let repair = match *edit {
             Edit::Insert(kind) => (Repair::Insert { name: names[kind], at: before }, names[kind]),
@@ -34,7 +35,7 @@ pub fn record(
                 let Some(Passed { kind, span, fault }) = tokens.next() else { break };
                 if *edit == Edit::Keep {
                     before = span.end;
-                    words.push((Edit::Keep, ""));
+                    words.add("", "");
                     continue;
                 } else if let Some(mut fault) = fault {
                     fault.0.repairs.push(Repair::Delete { span });
@@ -45,9 +46,9 @@ pub fn record(
             }
         };
         errors[0].0.repairs.push(repair.0);
-        words.push((*edit, repair.1));
+        words.add(if *edit == Edit::Delete { "skipped" } else { "missing" }, repair.1);
     }
-    errors[0].0.repair = Some(describe(&words)).filter(|text| !text.is_empty());
+    errors[0].0.repair = Some(words.describe()).filter(|text| !text.is_empty());
     errors
 }
 
@@ -65,22 +66,31 @@ pub fn add_place(error: &mut Error, place: Option<Location>) {
     }
 }
 
-/// `missing ")"`, `skipped ","`, or several of those.
-fn describe(words: &[(Edit, &str)]) -> String {
+/// Runs of edits of one sort: their verb, their first names, and their number.
+#[derive(Default)]
+struct Words(Vec<(&'static str, Vec<&'static str>, usize)>);
+
+impl Words {
     const MOST_NAMES: usize = 8;
-    let mut text = String::new();
-    for run in words.chunk_by(|a, b| core::mem::discriminant(&a.0) == core::mem::discriminant(&b.0))
-    {
-        let verb = match run[0].0 {
-            Edit::Insert(_) => "missing",
-            Edit::Delete => "skipped",
-            Edit::Keep => continue,
-        };
-        text.extend([if text.is_empty() { "" } else { ", " }, verb]);
-        match run.len() {
-            ..=MOST_NAMES => run.iter().for_each(|(_, name)| text.extend([" ", name])),
-            count => text += &format!(" {count} tokens"),
+
+    /// Tokens that are kept have no verb.
+    fn add(&mut self, verb: &'static str, name: &'static str) {
+        match self.0.last_mut() {
+            Some((own, names, count)) if *own == verb => {
+                names.extend((*count < Self::MOST_NAMES).then_some(name));
+                *count += 1;
+            }
+            _ => self.0.push((verb, Vec::from([name]), 1)),
         }
     }
-    text
+
+    /// `missing ")"`, `skipped ","`, or several of those.
+    fn describe(&self) -> String {
+        let runs = self.0.iter().filter(|(verb, ..)| !verb.is_empty());
+        let runs = runs.map(|(verb, names, count)| match *count {
+            ..=Self::MOST_NAMES => format!("{verb} {}", names.join(" ")),
+            _ => format!("{verb} {count} tokens"),
+        });
+        Vec::from_iter(runs).join(", ")
+    }
 }

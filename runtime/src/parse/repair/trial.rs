@@ -26,11 +26,13 @@ pub struct Cursor {
     pub at: usize,
     /// Whether a token that has been inserted before this one stands for the start of its line.
     has_line_start: bool,
+    /// The indentation of a line whose first tokens have been deleted.
+    inherited: Option<u32>,
 }
 
 impl Cursor {
     pub fn new(stack: StackId, at: usize) -> Self {
-        Self { stack, at, has_line_start: false }
+        Self { stack, at, has_line_start: false, inherited: None }
     }
 }
 
@@ -39,7 +41,8 @@ impl Simulator<'_> {
     pub fn keep(&mut self, cursor: &mut Cursor) -> Option<bool> {
         let kind = self.surroundings.kind(cursor.at)?;
         let (below, state) = self.reduce_for(cursor.stack, kind)?;
-        let indentation = self.line_start(cursor.at).filter(|_| !cursor.has_line_start);
+        let indentation = self.line_start(cursor.at).or(cursor.inherited);
+        let indentation = indentation.filter(|_| !cursor.has_line_start);
         let fits = indentation.is_none_or(|indentation| self.fits(below, kind, indentation));
         *cursor = Cursor::new(self.enter(below, state, self.place(cursor.at)), cursor.at + 1);
         Some(fits)
@@ -50,7 +53,10 @@ impl Simulator<'_> {
         let mut apply = |edit: &Edit| {
             match *edit {
                 Edit::Keep => misfits.extend((!self.keep(cursor)?).then(|| cursor.at - 1)),
-                Edit::Delete => *cursor = Cursor::new(cursor.stack, cursor.at + 1),
+                Edit::Delete => {
+                    let inherited = self.line_start(cursor.at).or(cursor.inherited);
+                    *cursor = Cursor { inherited, ..Cursor::new(cursor.stack, cursor.at + 1) }
+                }
                 Edit::Insert(kind) => {
                     let (below, state) = self.reduce_for(cursor.stack, kind)?;
                     let indentation = self.line_start(cursor.at).filter(|_| !self.is_closer(kind));

@@ -20,4 +20,3 @@ share     : NUMBER ('/' NUMBER { if $2 == 0 { yyerror!(@2, "zero"); } })? { if $
 macro_rules! unlucky {
     ($span:expr) => { yyreport!($span, "{} is unlucky", 13) };
 }
-use unlucky;

@@ -5,7 +5,6 @@
 %field { path: Option<fn(text: ::std::string::String)> }
 %{
 macro_rules! same { ($ty:ty) => { $ty } }
-use same;
 %}
 %%
 1   { yy.last = Some(NUM { 0: 1 }); }

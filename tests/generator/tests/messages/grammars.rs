@@ -104,3 +104,19 @@ fn warnings() {
         ],
     );
 }
+
+#[test]
+fn labels_and_trees() {
+    let tree = "%define parse.tree true\n";
+    super::check(
+        "grammar-trees",
+        Refused,
+        &[
+            ("%label \"a\" s\n%label \"b\" s\n%label \"\" 'a'\n%label \"c\" t\n%%\ns : 'a' ;".to_owned(), String::new()),
+            ("%trivia C error\n%hide s C\n%define parse.repair-budget 5\n%%\ns : C | 'a' %node n ;".into(), String::new()),
+            (format!("{tree}%define parse.algorithm ll1\n%inline i\n%label \"x\" i\n%%\ns : ('a' %node n) i ;\ni : 'b' %node m ;"), String::new()),
+            (format!("{tree}%%\ns : 'a' ;"), String::new()),
+            (format!("{tree}%{{ use std::fmt as tree; %}}\n%%\ns : 'a' ;"), "%option stream\n%%\na { yy.include(\"b\", f()); 'a' }\n".into()),
+        ],
+    );
+}

@@ -2,7 +2,7 @@
 
 pub mod streaming;
 
-use anoa_shipping_tests::{descending, lr};
+use anoa_shipping_tests::{descending, growing, labelled, lr};
 
 #[test]
 fn an_lr_parser() {
@@ -35,4 +35,34 @@ fn a_scanner_of_streams() {
     let lexer = streaming::Lexer::from_reader("ab-x@!c.".as_bytes()).echo_to(&mut echoed);
     assert_eq!(Vec::from_iter(lexer.map(|item| item.unwrap().0)), ["cb", "cd"]);
     assert_eq!(echoed, b"x@");
+}
+
+#[test]
+fn a_parser_with_a_tree() {
+    let tree = growing::parse_tree("13 + # note\n@\n(007");
+    assert_eq!(
+        tree.root().to_string(),
+        r#"(sum (plus left:(term "13") "+" right:(term "(" (term "007") (MISSING ")"))))"#
+    );
+    assert_eq!(
+        Vec::from_iter(tree.errors().iter().map(|error| error.to_string())),
+        [
+            "1:1: unlucky",
+            r#"other:10:2: zeros in Some("other")"#,
+            r#"other:10:5: unexpected end of input, expected sign or ")" (to close "(" at 10:1) (missing ")")"#
+        ]
+    );
+    assert_eq!(growing::parse_recovering("1 + + 2", |_| {}), Some(3));
+    assert_eq!(growing::parse("(0)").unwrap_err().to_string(), "1:2: nothing");
+}
+
+#[test]
+fn a_recursive_descent_parser_with_labels() {
+    let message = |input| labelled::parse(input).unwrap_err().to_string();
+    assert_eq!(message("1 + # note\n)"), r#"2:1: unexpected ")", expected term"#);
+    assert_eq!(
+        message("(1 2"),
+        r#"1:4: unexpected number "2", expected "+" or ")" (to close "(" at 1:1)"#
+    );
+    assert_eq!(message("13"), "1:1: unlucky");
 }

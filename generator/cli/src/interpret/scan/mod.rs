@@ -108,8 +108,11 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                             context.input.span(range, context.sources),
                             error.message(),
                         );
-                        let label = if fault.is_some() { "reported here" } else { "this ran last" };
-                        diagnostics.push(error.also(machine.statement, label));
+                        diagnostics.push(match fault {
+                            Some(_) => error.also(machine.statement, "reported here"),
+                            None if HAS_OFFSIDE_RULE => error,
+                            None => error.also(machine.statement, "this ran last"),
+                        });
                     }
                 }
             }
