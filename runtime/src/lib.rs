@@ -28,6 +28,7 @@ mod signal;
 mod source;
 #[warn(missing_docs)]
 mod span;
+mod trace;
 #[warn(missing_docs)]
 mod tree;
 

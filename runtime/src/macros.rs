@@ -28,7 +28,11 @@ macro_rules! include_parser {
 #[macro_export]
 macro_rules! require {
     (format 1) => {};
-    (revision 2) => {};
+    (revision 2) => {
+        // Cargo replays the warnings of a crate that is fresh. This makes it compile the crate again
+        // for `anoa cargo`, which moves them to the specs.
+        const _: $crate::v1::Option<&str> = option_env!("ANOA_CARGO");
+    };
     (feature std) => {
         $crate::__require_std!();
     };

@@ -18,6 +18,7 @@ pub use crate::scan::{
 };
 pub use crate::signal::{Reports, Signal};
 pub use crate::source::{Next, Source, Tokens};
+pub use crate::trace::Trace;
 pub use crate::tree::{Shape, Shapes, TokenList, TreeKind, parse_tree};
 pub use crate::{
     __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,

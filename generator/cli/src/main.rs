@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod cargo;
 mod commands;
 mod grouping;
 mod import;
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   anoa generate calc.y calc.l -o src/calc.rs   write the Rust module
   anoa check calc.y                            explain errors and conflicts
+  anoa cargo check                             show rustc's errors in the specs
   anoa parse calc.y calc.l input.txt           show a parse tree, without compiling
   anoa analyze grammar.bnf                     FIRST, FOLLOW and the grammar's classes
   anoa report calc.y calc.l -o calc.html       diagrams, tables and states on one page
@@ -61,6 +63,14 @@ struct GlobalOptions {
 }
 
 fn main() -> ExitCode {
+    // These arguments are not anoa's, so clap must not look at them.
+    match &Vec::from_iter(std::env::args_os().skip(1))[..] {
+        [first, arguments @ ..] if first == "cargo" => return cargo::run(arguments),
+        arguments if cargo::wrapper::is_called_for(arguments) => {
+            return cargo::wrapper::run(arguments);
+        }
+        _ => {}
+    }
     let Cli { command, options } = Cli::parse();
     let mut limits = Limits::default();
     options.limits.iter().for_each(|&(limit, value)| limits.set(limit, value));

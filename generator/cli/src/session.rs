@@ -124,9 +124,12 @@ impl Session {
     /// Fails if writing `path` would destroy a file that has been read.
     pub fn require_no_input(&self, path: &Path) -> Outcome {
         let Ok(target) = fs::canonicalize(path) else { return Ok(()) };
+        let included = self.run.sources.ids().map(|file| Path::new(self.run.sources.name(file)));
         if self
             .inputs
             .iter()
+            .map(PathBuf::as_path)
+            .chain(included)
             .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
         {
             return Err(Failure::Usage(format!(

@@ -359,7 +359,8 @@ fn a_grammar_with_a_tree_shows_it_with_all_errors() {
             "("
             (item "e")
             (MISSING ")")))
-    "#]].assert_eq(&output.stdout);
+    "#]]
+    .assert_eq(&output.stdout);
     assert_eq!((output.status, output.stderr.matches("error: ").count()), (1, 2));
     let output = folder.run(&["parse", "g.y", "s.l", "in", "--format", "json"]);
     let found: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();

@@ -1,7 +1,17 @@
-//! Writing generated files.
+//! Reading included specs, and writing generated files.
 
+use std::io::Read;
 use std::path::Path;
 use std::{fs, io};
+
+/// At most `most` bytes of a plain file. A pipe or a device could keep the reader waiting for ever.
+pub fn read_spec(path: &Path, most: usize) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    let mut bytes = Vec::new();
+    fs::File::open(path)?.take(most as u64).read_to_end(&mut bytes).map(|_| bytes)
+}
 
 /// Replaces the file in one step, so that nobody sees half of it; and not at all if it has this
 /// content already, so that nothing is rebuilt for it.

@@ -1,4 +1,5 @@
-//! The phases in their order. Nothing here or below touches a file.
+//! The phases in their order. But for those that an `%include` names, nothing here or below touches
+//! a file.
 //!
 //! ```text
 //! .l -> spec -> patterns -> NFA -> DFA -> minimal DFA ---+
@@ -8,14 +9,18 @@
 
 use crate::emit::{self, Method};
 use crate::link::{self, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
+use crate::output::read_spec;
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span};
+use anoa_base::math::SortedSet;
+use anoa_base::source::{Diagnostic, Diagnostics, FileId, Includes, Severity, Sources, Span};
+use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless};
 use anoa_parser::conflicts;
 use anoa_parser::ll;
 use anoa_parser::lr::{self, Table, Tables};
 use anoa_rust as rust;
+use anoa_scanner::syntax::ScannerSpec;
 use anoa_scanner::{self as scanner, automaton, direct};
 
 /// One run over some specs: their text, and what has been said about it. A phase gives `None` when
@@ -59,6 +64,65 @@ impl Run {
         self.sources.add(name, bytes, &self.limits, &mut self.diagnostics)
     }
 
+    /// A grammar as it is written, with the files that it includes.
+    pub fn read_grammar(&mut self, file: FileId, language: Language) -> GrammarSpec {
+        self.read_including(
+            |sources, limits, faults| grammar::read(sources, file, language, limits, faults),
+            |spec| &spec.includes,
+        )
+    }
+
+    /// As [`Self::read_grammar`].
+    pub fn read_scanner(&mut self, file: FileId, language: Language) -> ScannerSpec {
+        self.read_including(
+            |sources, limits, faults| scanner::read(sources, file, language, limits, faults),
+            |spec| &spec.includes,
+        )
+    }
+
+    /// Reads the spec anew for each level of its includes.
+    fn read_including<T>(
+        &mut self,
+        read: impl Fn(&Sources, &Limits, &mut Diagnostics) -> T,
+        includes: impl Fn(&T) -> &Includes,
+    ) -> T {
+        /// Links can give one file any number of names.
+        const MOST_FILES: usize = 1000;
+        loop {
+            let mut messages = Diagnostics::default();
+            let spec = read(&self.sources, &self.limits, &mut messages);
+            let names =
+                SortedSet::from_iter(includes(&spec).unopened.iter().map(|it| it.value.clone()));
+            if names.is_empty() {
+                self.diagnostics.append(messages);
+                return spec;
+            }
+            for name in names.into_vec() {
+                // One byte more than the limit is enough to be refused.
+                let bytes = match self.sources.ids().count() < MOST_FILES {
+                    true => {
+                        read_spec(name.as_ref(), self.limits.get(Limit::SpecSize).saturating_add(1))
+                    }
+                    false => Err(std::io::Error::other(format!(
+                        "a module has at most {MOST_FILES} files"
+                    ))),
+                };
+                match bytes {
+                    Ok(bytes) => _ = self.add_file(&name, &bytes),
+                    Err(cause) => self.sources.unreadable.push((name, cause.to_string())),
+                }
+            }
+        }
+    }
+
+    /// Runs `work`, and forgets what it says.
+    pub fn unheard<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let earlier = std::mem::take(&mut self.diagnostics);
+        let result = work(self);
+        self.diagnostics = earlier;
+        result
+    }
+
     /// The module for a grammar, a scanner or both.
     pub fn generate(&mut self, specs: &Specs) -> Option<emit::Generated> {
         self.require_places(specs.grammar.or(specs.scanner)?)?;
@@ -84,7 +148,9 @@ impl Run {
             return None;
         }
         let scanner = scanner.map(|loaded| {
-            let is_skipped = |action| loaded.code.is_unobservable(action, &loaded.scanner);
+            let is_skipped = |action| {
+                !loaded.spec.options.debug && loaded.code.is_unobservable(action, &loaded.scanner)
+            };
             emit::ScannerPlan {
                 loaded,
                 direct: direct::plan(&loaded.scanner, &loaded.dfa, is_skipped, &self.limits),
@@ -104,12 +170,12 @@ impl Run {
     }
 
     /// The errors of this grammar belong to its own module.
-    fn sibling(&self, file: FileId) -> Option<Grammar> {
-        let (Self { sources, limits, .. }, unheard) = (self, &mut Diagnostics::default());
-        let spec = grammar::read(sources, file, Language::Rust, limits, unheard);
-        Some(grammar::lower(&spec, sources, limits, unheard)?.grammar)
+    fn sibling(&mut self, file: FileId) -> Option<Grammar> {
+        self.unheard(|run| {
+            let spec = run.read_grammar(file, Language::Rust);
+            Some(grammar::lower(&spec, &run.sources, &run.limits, &mut run.diagnostics)?.grammar)
+        })
     }
-
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::ParserPlan<'a>> {
         let grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
         let settings = &loaded.spec.settings;
@@ -136,9 +202,7 @@ impl Run {
     }
 
     pub fn load_grammar(&mut self, file: FileId, language: Language) -> Option<LoadedGrammar> {
-        let spec = self.without_errors(|run| {
-            grammar::read(&run.sources, file, language, &run.limits, &mut run.diagnostics)
-        })?;
+        let spec = self.without_errors(|run| run.read_grammar(file, language))?;
         self.note_inert(&spec.inert);
         let Lowered { grammar, unsupported } =
             grammar::lower(&spec, &self.sources, &self.limits, &mut self.diagnostics)?;
@@ -164,9 +228,7 @@ impl Run {
     }
 
     pub fn load_scanner(&mut self, file: FileId, language: Language) -> Option<LoadedScanner> {
-        let spec = self.without_errors(|run| {
-            scanner::read(&run.sources, file, language, &run.limits, &mut run.diagnostics)
-        })?;
+        let spec = self.without_errors(|run| run.read_scanner(file, language))?;
         self.note_inert(&spec.inert);
         let mut code = ScannerCode::default();
         if language == Language::Rust {

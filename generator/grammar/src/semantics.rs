@@ -3,6 +3,7 @@
 use super::Symbol;
 use anoa_base::code::Code;
 use anoa_base::math::define_id;
+use anoa_base::source::Span;
 use anoa_rust::{Facts, Type};
 use std::ops::Range;
 
@@ -49,7 +50,13 @@ pub struct Action {
     pub references: Vec<Reference>,
     /// The types of `$1`, `$2`, ….
     pub parts: Vec<Option<Type>>,
+    /// Their names, where they have one.
+    pub names: Vec<Option<String>>,
     pub result: Option<Type>,
+    /// The type that is written before it.
+    pub tag: Option<Span>,
+    /// The rule whose value it gives. A mid-rule action and that of a group have none.
+    pub owner: Option<String>,
     pub is_midrule: bool,
 }
 
@@ -101,6 +108,14 @@ impl Action {
             && !self.is_midrule
             && !self.reads(Some(0))
             && self.parts.first() == Some(&self.result)
+    }
+
+    /// What to tell the author of an action that has no type, and needs one.
+    pub fn how_to_type(&self) -> String {
+        match &self.owner {
+            Some(owner) => format!("declare one: `%type <T> {owner}`"),
+            None => "write the action's type before it: `<T>{ … }`".into(),
+        }
     }
 
     pub fn reads(&self, part: Option<usize>) -> bool {

@@ -18,6 +18,8 @@ pub struct Settings {
     pub tree: Option<Span>,
     /// `%define parse.error detailed`.
     pub is_detailed: bool,
+    /// `%define parse.trace`, or `%debug`.
+    pub is_traced: bool,
     pub max_depth: Option<u32>,
     /// The directives that only an LR parser heeds.
     pub lr_only: Vec<Span>,

@@ -2,7 +2,7 @@
 
 use super::{Associativity, Settings};
 use anoa_base::code::{Code, Language, ParamScope};
-use anoa_base::source::{Diagnostic, Span, Spanned};
+use anoa_base::source::{Diagnostic, Includes, Span, Spanned};
 use std::fmt;
 
 #[derive(Debug, Default)]
@@ -19,6 +19,7 @@ pub struct GrammarSpec {
     pub inert: Vec<Span>,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
+    pub includes: Includes,
     /// The `%%` before the rules.
     pub separator: Span,
 }

@@ -7,6 +7,8 @@ use std::ops::Range;
 pub struct Facts {
     /// Whether it ends in an expression that may have a value.
     pub has_tail: bool,
+    /// The expression before the `;` that it ends in, if that surely comes back.
+    pub dropped_value: Option<Range<usize>>,
     /// The values of the `return`s that leave the action itself, not a closure or a function within
     /// it. That of a bare `return` is empty, just behind the keyword.
     pub returns: Vec<Range<usize>>,
@@ -42,6 +44,8 @@ pub enum Origin {
 pub struct Term {
     pub kind: TermKind,
     pub role: Role,
+    /// Whether it is called, or is one of the things that an expression which is called may be.
+    pub has_arguments: bool,
     /// With a call's arguments.
     pub range: Range<usize>,
 }

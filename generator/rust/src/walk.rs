@@ -30,7 +30,12 @@ pub fn action(statements: &mut [Stmt], tokens: TokenStream) -> Facts {
         _ => None,
     };
     let only_result = only_result.and_then(|result| origin(result, true));
-    Facts { has_tail, only_result, ..walker.finish(tokens) }
+    let dropped_value = match statements.last() {
+        Some(Stmt::Expr(last, Some(_))) if comes_back(last) => Some(last.span().byte_range()),
+        Some(Stmt::Macro(call)) if !has_tail => Some(call.mac.span().byte_range()),
+        _ => None,
+    };
+    Facts { has_tail, dropped_value, only_result, ..walker.finish(tokens) }
 }
 
 pub fn items(items: &mut [Item], tokens: TokenStream) -> Facts {
@@ -94,7 +99,12 @@ impl VisitMut for Walker {
             }
             Expr::Lit(literal) => {
                 let range = literal.lit.span().byte_range();
-                let term = |text| Term { kind: TermKind::Literal(text), role, range };
+                let term = |text| Term {
+                    kind: TermKind::Literal(text),
+                    role,
+                    has_arguments: false,
+                    range,
+                };
                 self.facts.terms.extend(text_of(&literal.lit).map(term));
             }
             Expr::Path(path) if path.qself.is_none() => self.path(&mut path.path, None, role),
@@ -103,7 +113,11 @@ impl VisitMut for Walker {
                     Expr::Path(path) if path.qself.is_none() => {
                         self.path(&mut path.path, Some(call.paren_token.span), role)
                     }
-                    function => self.value(function, in_branch),
+                    function => {
+                        let known = self.facts.terms.len();
+                        self.value(function, in_branch);
+                        self.facts.terms[known..].iter_mut().for_each(|it| it.has_arguments = true);
+                    }
                 }
                 call.args.iter_mut().for_each(|argument| self.visit_expr_mut(argument));
             }
@@ -223,7 +237,12 @@ impl Walker {
 
     fn name_in_pattern(&mut self, name: &Ident) {
         let kind = TermKind::Path { qualifier: None, name: name.to_string() };
-        self.facts.terms.push(Term { kind, role: Role::Pattern, range: name.span().byte_range() });
+        self.facts.terms.push(Term {
+            kind,
+            role: Role::Pattern,
+            has_arguments: false,
+            range: name.span().byte_range(),
+        });
     }
 
     fn bind_all_but_capitals(&mut self, pattern: &mut Pat) {
@@ -242,7 +261,8 @@ impl Walker {
         let end = arguments.map_or(name.span(), |brackets| brackets.close());
         let (qualifier, name) = (qualifiers.last().map(ToString::to_string), name.to_string());
         let range = start.byte_range().start..end.byte_range().end;
-        self.facts.terms.push(Term { kind: TermKind::Path { qualifier, name }, role, range });
+        let (kind, has_arguments) = (TermKind::Path { qualifier, name }, arguments.is_some());
+        self.facts.terms.push(Term { kind, role, has_arguments, range });
         self.visit_path_mut(path);
     }
 
@@ -333,6 +353,24 @@ fn new_call(name: &Ident, first: Option<&Ident>, brackets: DelimSpan) -> Call {
     let Range { start, end } = brackets.join().byte_range();
     let range = first.map_or(name.span().byte_range(), |it| it.span().byte_range().start..end);
     Call { name: name.to_string(), range, arguments: start + 1..end - 1, is_on_yy: false }
+}
+
+/// Any function may be one that never returns. A constructor is none, nor is a method of a `$1`,
+/// which is written as underscores here.
+fn comes_back(expr: &Expr) -> bool {
+    match expr {
+        Expr::Binary(_) | Expr::Unary(_) | Expr::Tuple(_) | Expr::Field(_) | Expr::Path(_) => true,
+        Expr::Lit(_) | Expr::Struct(_) | Expr::Array(_) | Expr::Cast(_) => true,
+        Expr::MethodCall(_) | Expr::Try(_) => {
+            matches!(origin(expr, true), Some(Origin::Callee(name)) if name.trim_matches('_').is_empty())
+        }
+        Expr::Call(call) => {
+            let Expr::Path(function) = &*call.func else { return false };
+            let name = function.path.segments.last().map(|last| last.ident.to_string());
+            name.is_some_and(|name| name == "new" || name.starts_with(char::is_uppercase))
+        }
+        _ => false,
+    }
 }
 
 /// What the expression starts from. It `is_whole` if nothing is called on it.

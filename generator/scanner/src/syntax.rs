@@ -2,7 +2,7 @@
 //! definitions that may come later, and on the language of the actions.
 
 use anoa_base::code::{Code, Language, ParamScope};
-use anoa_base::source::{Diagnostic, Span, Spanned};
+use anoa_base::source::{Diagnostic, Includes, Span, Spanned};
 
 #[derive(Debug, Default)]
 pub struct ScannerSpec {
@@ -31,6 +31,7 @@ pub struct ScannerSpec {
     pub needless: Vec<Span>,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
+    pub includes: Includes,
     /// The `%%` before the rules.
     pub separator: Span,
 }
@@ -42,6 +43,7 @@ pub struct Options {
     pub posix_compat: bool,
     pub bytes: bool,
     pub stream: bool,
+    pub debug: bool,
     /// `%option default`, or with `false`, `nodefault`.
     pub echoes_unmatched: Option<bool>,
     /// `%option reject`: the word may be hidden in a macro.

@@ -41,6 +41,13 @@ impl Cache {
         let _ = fs::remove_dir_all(own_dir);
     }
 
+    /// Tells `anoa cargo` where the specs of a module are: a line with its path, and one for each spec.
+    pub fn note_specs<'a>(&self, module: &Path, specs: impl Iterator<Item = &'a str>) {
+        let mut lines = format!("{}\n", module.display());
+        lines.extend(specs.flat_map(|spec| [spec, "\n"]));
+        let _ = write_if_changed(&self.dir.join(format!("{:016x}.specs", hash(&module))), &lines);
+    }
+
     pub fn entry(&self, module: &Path, inputs: &impl Hash) -> Option<Entry> {
         // The generator is an input too, and Cargo links the build script anew when it changes.
         let generator = fs::metadata(env::current_exe().ok()?).ok()?.modified().ok()?;

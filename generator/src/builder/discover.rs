@@ -1,6 +1,7 @@
 //! Finds the specs, and pairs them.
 
-use super::Error;
+use super::{Error, includes};
+use anoa_base::limits::Limits;
 use anoa_base::math::{SharedSort, SortedMap, SortedSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ pub struct Job {
     pub name: PathBuf,
     pub grammar: Option<PathBuf>,
     pub scanner: Option<PathBuf>,
+    pub included: Vec<PathBuf>,
 }
 
 impl Job {
@@ -40,15 +42,20 @@ impl Job {
     }
 }
 
-pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>]) -> Result<Vec<Job>, Error> {
+pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>], limits: &Limits) -> Result<Vec<Job>, Error> {
     let mut jobs = Vec::new();
     for paths in specs {
         let name = paths[0].file_stem().unwrap_or_default().into();
         jobs.push(match &paths[..] {
             [scanner] if has_ending(scanner, "l") => {
-                Job { name, grammar: None, scanner: Some(scanner.clone()) }
+                Job { name, scanner: Some(scanner.clone()), ..Job::default() }
             }
-            _ => Job { name, grammar: Some(paths[0].clone()), scanner: paths.get(1).cloned() },
+            _ => Job {
+                name,
+                grammar: Some(paths[0].clone()),
+                scanner: paths.get(1).cloned(),
+                included: Vec::new(),
+            },
         });
     }
     let named = SortedSet::from_iter(specs.iter().flatten().map(|path| resolved(path)));
@@ -64,6 +71,7 @@ pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>]) -> Result<Vec<Job>, Error>
         }
         jobs.extend(found.into_values());
     }
+    leave_out_included(&mut jobs, specs.len(), limits);
     if jobs.is_empty() {
         return Err(Error::plain("there is no .y or .l file to generate from"));
     }
@@ -73,6 +81,30 @@ pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>]) -> Result<Vec<Job>, Error>
         Some(pair) => Err(Error::plain(pair[0].clash_with(&pair[1]))),
         None => Ok(jobs),
     }
+}
+
+/// Notes what each job includes, and takes those files from all but the `named` first jobs. Files that
+/// include each other stay, so that their circle is reported.
+fn leave_out_included(jobs: &mut Vec<Job>, named: usize, limits: &Limits) {
+    let mut pairs = SortedSet::default();
+    for job in jobs.iter_mut() {
+        for (spec, is_grammar) in [(&job.grammar, true), (&job.scanner, false)] {
+            let Some(spec) = spec else { continue };
+            for file in includes::of(spec, is_grammar, limits) {
+                pairs.insert((resolved(&file), resolved(spec)));
+                job.included.push(file);
+            }
+        }
+    }
+    let is_included = |path: &mut PathBuf| {
+        let mut pairs_of_file = pairs.iter().filter(|(file, _)| *file == resolved(path));
+        pairs_of_file.any(|(file, outer)| !pairs.contains(&(outer.clone(), file.clone())))
+    };
+    for job in &mut jobs[named..] {
+        job.grammar.take_if(is_included);
+        job.scanner.take_if(is_included);
+    }
+    jobs.retain(|job| job.grammar.is_some() || job.scanner.is_some());
 }
 
 /// One spelling for all ways to reach an entry of a folder. A link to a spec is a spec of its own.

@@ -3,10 +3,11 @@
 mod cache;
 mod claims;
 mod discover;
+mod includes;
 
 use anoa_base::limits::{Limit, Limits};
 use anoa_base::source::Severity;
-use anoa_codegen::output::write_if_changed;
+use anoa_codegen::output::{read_spec, write_if_changed};
 use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
 use anoa_rust as rust;
 use cache::Cache;
@@ -113,10 +114,14 @@ impl Builder {
         }
         // Only a folder that is watched whole shows Cargo a new or renamed spec.
         self.dirs.iter().chain(self.specs.iter().flatten()).for_each(|path| watch(path));
-        let jobs = discover::jobs(&self.dirs, &self.specs)?;
-        let update = |job| self.update(job, &jobs, out_dir, cache.as_ref());
-        let outcomes = on_large_stack(&self.limits, || Vec::from_iter(jobs.iter().map(update)))
-            .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))?;
+        let work = || {
+            let jobs = discover::jobs(&self.dirs, &self.specs, &self.limits)?;
+            let update = |job| self.update(job, &jobs, out_dir, cache.as_ref());
+            Ok((Vec::from_iter(jobs.iter().map(update)), jobs.clone()))
+        };
+        let (outcomes, jobs) = on_large_stack(&self.limits, work)
+            .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))??;
+        jobs.iter().flat_map(|job| &job.included).for_each(|path| watch(path));
 
         let mut errors = String::new();
         for (job, mut outcome) in jobs.iter().zip(outcomes) {
@@ -167,8 +172,16 @@ impl Builder {
         if self.out_dir.is_none() {
             write_raw_name(job, out_dir)?;
         }
-        let entry =
-            cache.and_then(|cache| cache.entry(&output, &(format!("{self:?}"), &specs, &siblings)));
+        let included =
+            [job].into_iter().chain(all.iter().filter(shares)).flat_map(|it| &it.included);
+        let most = self.limits.get(Limit::SpecSize).saturating_add(1);
+        let included = Vec::from_iter(included.map(|path| read_spec(path, most).ok()));
+        let inputs = (format!("{self:?}"), &specs, &siblings, included);
+        let entry = cache.and_then(|cache| cache.entry(&output, &inputs));
+        if let Some(cache) = cache {
+            let names = specs.iter().flatten().chain(&siblings).map(|(name, _)| name.as_str());
+            cache.note_specs(&output, names);
+        }
         if let Some(warnings) = entry.as_ref().and_then(|entry| entry.restore()) {
             return Ok(warnings);
         }

@@ -155,6 +155,21 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         Ok(())
     }
 
+    /// Writes a step, if the parser is traced.
+    #[inline(always)]
+    pub fn trace(&mut self, step: &str) {
+        if let Some(names) = V::TRACE
+            && self.stack.trace.is_on()
+        {
+            let input = names.token((self.kind != UNREAD).then_some(self.kind));
+            crate::trace::write(
+                &alloc::format!("depth {}", self.calls),
+                input,
+                format_args!("{step}"),
+            );
+        }
+    }
+
     /// The kind of the lookahead.
     #[inline]
     pub fn peek(&mut self) -> usize {
@@ -184,6 +199,7 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         if self.peek() != wanted[0] as usize {
             return Err(self.unexpected(wanted));
         }
+        self.trace("match");
         if V::KEEPS_SPANS {
             let start = self.source.start();
             let _ = self.with_frame(|frame| frame.push(SPANS, start));
@@ -214,6 +230,7 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
 
     #[cold]
     pub fn unexpected(&mut self, wanted: &'static [u32]) -> Halt {
+        self.trace("error");
         self.pass_over(wanted);
         let mut kinds = Vec::new();
         for &(list, outer) in &self.passed_over {

@@ -77,6 +77,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         }
     }
 
+    /// Writes a step of recovery, if the parser is traced.
+    #[inline(always)]
+    pub fn trace(&mut self, step: core::fmt::Arguments) {
+        let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
+        frame.trace::<A>(self.kind, |_, write| write(step));
+    }
+
     /// `MAY_CHECK` is whether `checks_lookahead` can be set at all.
     #[inline(never)]
     pub fn advance<const MAY_CHECK: bool>(&mut self) -> Stop {
@@ -111,6 +118,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 }
                 let action = A::action(frame.top, kind);
                 if action < A::STATES {
+                    frame.trace::<A>(kind, |names, write| {
+                        write(format_args!(
+                            "shift {}",
+                            names.states[action].rsplit(' ').next().unwrap_or("")
+                        ))
+                    });
                     let start = if A::KEEPS_SPANS { source.start() } else { A::Mark::NONE };
                     if let Err(stop) = frame.push(StackConfig::of::<A>(), start) {
                         break stop;
@@ -132,11 +145,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                         && self.checks_lookahead
                         && !frame.stack.could_shift::<A>(Question { behind: (0, END), kind })
                     {
+                        frame.trace::<A>(kind, |_, write| write(format_args!("error")));
                         break Stop::SyntaxError;
                     }
                 }
                 code = action - A::STATES;
             }
+            frame.trace::<A>(kind, |names, write| write(format_args!("{}", names.rules[code])));
             let outcome = actions.reduce(code, shared, &mut frame);
             if let Ok(()) | Err(Stop::Called) = outcome {
                 source.reduced(code);

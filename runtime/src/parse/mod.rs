@@ -28,6 +28,7 @@ pub use stack::Frame;
 use crate::Error;
 use crate::mark::Mark;
 use crate::source::{END, ERROR, FAULT, Next, Question, Source, UNREAD};
+use crate::trace::Trace;
 use alloc::vec::Vec;
 use machine::Machine;
 use recovery::Reporter;
@@ -46,6 +47,8 @@ pub trait Values {
     /// Whether an action may ask for a span or raise an error, which has one.
     const KEEPS_SPANS: bool;
     const WORDING: &'static Wording = &Wording::PLAIN;
+
+    const TRACE: Option<&'static Trace> = None;
 
     fn kind(token: &Self::Token) -> usize;
 

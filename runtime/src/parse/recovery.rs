@@ -109,6 +109,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 is_fresh || is_looping
             }
             (Stop::Raised, Some(Raised { signal, start, end, outer_start })) => {
+                self.trace(format_args!("the action ends early"));
                 let is_looping = matches!(signal, Signal::Report(_)) && self.is_looping();
                 let mut error = |cause| error_at::<A>(cause, start, end, &mut self.source);
                 match signal {
@@ -152,6 +153,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     }
 
     fn drop_lookahead(&mut self) {
+        self.trace(format_args!("recovery: discard the token"));
         self.recovery.dropped_tokens += u64::from(!matches!(self.kind, END | UNREAD));
         (self.kind, self.token, self.recovery.fault) = (UNREAD, None, None);
     }
@@ -181,12 +183,17 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             if action < A::STATES {
                 break action;
             }
+            self.trace(format_args!(
+                "recovery: {}",
+                if self.depth > 0 { "pop" } else { "give up" }
+            ));
             self.depth = self.depth.checked_sub(1).ok_or(Stop::SyntaxError)?;
             self.actions.discard(self.top);
             let slot = self.stack.slots[self.depth];
             self.top = slot.below();
             start = if slot.start.is_none() { start } else { slot.start };
         };
+        self.trace(format_args!("recovery: shift error"));
         if !start.is_none() {
             self.stack.last_end = self.stack.slots[self.depth].before;
         }

@@ -12,8 +12,11 @@ use crate::Span;
 use crate::error::Cause;
 use crate::mark::Mark;
 use crate::signal::{Reports, Signal};
+use crate::source::UNREAD;
+use crate::trace::{self, Switch};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::fmt::Arguments;
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -52,6 +55,7 @@ pub struct Stack<M: Mark> {
     pub top_at_read: usize,
     /// How many empty symbols were on top then. Only labels need this.
     pub empty_at_read: usize,
+    pub trace: Switch,
     /// Room for `could_shift`.
     pub scratch: Vec<usize>,
     /// Whether a token can be shifted, by depth, top state and kind.
@@ -83,6 +87,7 @@ impl<M: Mark> Stack<M> {
             saved: Vec::new(),
             top_at_read: 0,
             empty_at_read: 0,
+            trace: Switch::default(),
             scratch: Vec::new(),
             reports: Vec::new(),
             verdicts: BTreeMap::new(),
@@ -266,6 +271,24 @@ impl<M: Mark> Frame<'_, M> {
             let (start, end) =
                 self.stack.place(span, first + part.start..first + part.end, self.depth);
             self.stack.reports.push((cause, start, end));
+        }
+    }
+
+    /// Writes a step of an LR parser whose lookahead has this `kind`, if it is traced.
+    #[inline(always)]
+    pub(super) fn trace<V: Values>(
+        &mut self,
+        kind: usize,
+        step: impl FnOnce(&trace::Trace, &dyn Fn(Arguments)),
+    ) {
+        if let Some(names) = V::TRACE
+            && self.stack.trace.is_on()
+        {
+            let state =
+                |at: usize| if at == self.depth { self.top } else { self.stack.slots[at].below() };
+            let (stack, input) =
+                (names.stack(self.depth, state), names.token((kind != UNREAD).then_some(kind)));
+            step(names, &|action| trace::write(&stack, input, action));
         }
     }
 

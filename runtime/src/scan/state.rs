@@ -10,6 +10,7 @@ use crate::mark::Mark;
 use crate::position::BYTE_ORDER_MARK;
 use crate::signal::{Reports, Signal};
 use crate::source::{END, FAULT, Fault, UNREAD};
+use crate::trace::{self, Switch};
 use crate::{Error, Span};
 use alloc::collections::VecDeque;
 use alloc::format;
@@ -34,6 +35,7 @@ pub struct Core<I, Token> {
     pub(super) includes: Includes<I>,
     /// The errors of the [`Scanned::Report`]s in the `queue`.
     pub(super) reports: VecDeque<Error>,
+    trace: Switch,
     skips_byte_order_mark: bool,
     /// The condition whose `<<EOF>>` action has run.
     ended_in: Option<Condition>,
@@ -70,6 +72,7 @@ impl<I: Input, Token> Core<I, Token> {
             alternatives: None,
             includes: Includes::new(),
             reports: VecDeque::new(),
+            trace: Switch::default(),
             skips_byte_order_mark: false,
             ended_in: None,
             is_finished: false,
@@ -331,6 +334,26 @@ impl<I: Input, Token> Core<I, Token> {
     fn finish(&mut self) {
         self.is_finished = true;
         self.reading.input.allow_quick(false);
+    }
+
+    /// For `%option debug`: writes the match whose action stands at `place` in the spec, if it has one.
+    #[inline]
+    pub fn trace(&mut self, place: Option<&&str>, conditions: &[&str]) {
+        const LONGEST: usize = 60;
+        if !self.trace.is_on() {
+            return;
+        }
+        let (text, at) = (self.bytes(), self.reading.position(self.reading.start));
+        let cut = (LONGEST..text.len()).find(|&at| !crate::position::is_continuation(text[at]));
+        let (shown, rest) = (quoted(&text[..cut.unwrap_or(text.len())]), cut.map_or("", |_| "…"));
+        let step = match place {
+            _ if text.is_empty() && self.is_at_eof() => "the input ends".into(),
+            Some(_) => format!("match {shown}{rest}"),
+            None if text.is_empty() => return,
+            None => format!("no rule matches {shown}{rest}"),
+        };
+        let place = format!("<{}> {}", conditions[self.condition.number()], place.unwrap_or(&""));
+        trace::write(&place, &format!("{}:{}", at.line, at.column), format_args!("{step}"));
     }
 
     /// Hands on what an action has given to `yyreport!`, ahead of the token that it returns.

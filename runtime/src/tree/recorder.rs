@@ -14,6 +14,7 @@ use crate::parse::repair::whole::Token;
 use crate::parse::table::Compiled;
 use crate::scan::{Rules, Scanner, Text};
 use crate::source::{END, FAULT, Fault, Foresight, Next, Question, REPORT, Source};
+use crate::trace::{self, Switch};
 use crate::{Error, Span};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -102,6 +103,10 @@ where
         }
     };
     tree.errors.sort_by_key(|error| error.span().start);
+    if A::TRACE.is_some() && Switch::default().is_on() {
+        let repaired = tree.errors.iter().filter(|error| !error.repairs().is_empty());
+        repaired.for_each(|error| trace::write("the tree", "", format_args!("repair: {error}")));
+    }
     tree
 }
 

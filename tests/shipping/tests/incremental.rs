@@ -105,3 +105,20 @@ fn cfg_fuzzing_is_refused_with_its_cure() {
         r#"CARGO_TARGET_DIR="$CARGO_TARGET_DIR-fuzzing" RUSTFLAGS='--cfg fuzzing' cargo check"#;
     assert!(fails(dir.path(), build).contains("give Cargo a `--target`"));
 }
+
+#[test]
+#[ignore = "runs Cargo"]
+fn an_included_file_is_watched_and_makes_no_module() {
+    let dir = new_crate("including", "anoa::build()");
+    let dir = dir.path();
+    // By itself this would not generate.
+    fs::write(dir.join("src/deep/b.y"), "%include \"../../notes/c.y\"\n%%\nt : s u ;\n").unwrap();
+    fs::write(dir.join("src/a.y"), "%include \"deep/b.y\"\n%%\nu : 'b' | '(' t ;\n").unwrap();
+    assert!(fails(dir, "cargo build").contains("cannot read notes/c.y"));
+    for version in 1..3 {
+        fs::write(dir.join("notes/c.y"), spec("y", version)).unwrap();
+        assert_eq!(version_in_use(dir, MODULES[0], "y"), Some(version));
+    }
+    fs::write(dir.join("notes/c.y"), "%include \"../src/a.y\"\n").unwrap();
+    assert!(fails(dir, "cargo build").contains("includes itself"));
+}

@@ -3,10 +3,12 @@
 mod cursor;
 mod decode;
 mod diagnostic;
+mod includes;
 mod settings;
 
 pub use cursor::Cursor;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, counted, listing};
+pub use includes::{Included, Includes};
 pub use settings::{SettingValues, two_values};
 
 use crate::limits::{Limit, Limits};
@@ -59,6 +61,8 @@ pub struct Spanned<T> {
 #[derive(Default)]
 pub struct Sources {
     files: IdVec<FileId, Source>,
+    /// The included files that could not be read, each with the cause.
+    pub unreadable: Vec<(String, String)>,
 }
 
 struct Source {
@@ -93,6 +97,10 @@ impl Sources {
     pub fn original(&self, span: Span) -> Range<usize> {
         let offsets = &self.files[span.file].offsets;
         offsets.original(span.start)..offsets.original(span.end)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FileId> {
+        self.files.ids()
     }
 
     pub fn name(&self, file: FileId) -> &str {

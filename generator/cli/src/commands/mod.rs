@@ -27,6 +27,11 @@ pub enum Command {
     Generate(generate::Arguments),
     /// Report errors and conflicts
     Check(check::Arguments),
+    /// Run Cargo, and move rustc's diagnostics from generated modules to their specs
+    Cargo {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
     /// Scan a file without compiling anything
     Tokens(tokens::Arguments),
     /// Parse a file or a sentence without compiling anything
@@ -50,6 +55,9 @@ impl Command {
         match self {
             Self::Generate(arguments) => generate::run(arguments, session),
             Self::Check(arguments) => check::run(arguments, session),
+            Self::Cargo { .. } => {
+                Err(Failure::Usage("`anoa cargo` takes only Cargo's options".into()))
+            }
             Self::Tokens(arguments) => tokens::run(arguments, session),
             Self::Parse(arguments) => parse::run(arguments, session),
             Self::Import(arguments) => import::run(arguments, session),

@@ -21,6 +21,7 @@ pub fn import(run: &mut Run, file: FileId, types: &TagTypes) -> Outcome<(Importe
     let Run { sources, limits, diagnostics } = run;
     let spec = grammar::read(sources, file, Language::C, limits, diagnostics);
     super::admit(verdict, spec.separator, diagnostics).or_diagnosed()?;
+    diagnostics.ok(super::require_one_file(&spec.includes)).or_diagnosed()?;
     let grammar = grammar::lower(&spec, sources, limits, diagnostics).or_diagnosed()?.grammar;
     let tags = || spec.declarations.iter().flat_map(|it| it.symbols()).flat_map(|it| &it.tag);
     types.require_uses(tags()).map_err(Failure::Usage)?;

@@ -26,3 +26,9 @@ fn admit(verdict: Verdict, place: Span, diagnostics: &mut Diagnostics) -> Option
     }
     (!diagnostics.has_errors()).then_some(())
 }
+
+fn require_one_file(includes: &anoa_base::source::Includes) -> Result<(), Diagnostic> {
+    let Some(directive) = includes.first() else { return Ok(()) };
+    Err(Diagnostic::error(directive, "this is anoa's directive, so the spec is no C project's")
+        .help("import each file by itself, and join them afterwards"))
+}

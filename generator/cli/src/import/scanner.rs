@@ -17,6 +17,7 @@ pub fn import(run: &mut Run, file: FileId, grammar: Option<&GrammarTokens>) -> O
     let Run { sources, limits, diagnostics } = run;
     let spec = scanner::read(sources, file, Language::C, limits, diagnostics);
     super::admit(verdict, spec.separator, diagnostics)?;
+    diagnostics.ok(super::require_one_file(&spec.includes))?;
     scanner::lower(&spec, sources, limits, diagnostics)?;
     let mut draft = Draft::new(sources.text(file));
     drop_options(&mut draft, &spec.inert);

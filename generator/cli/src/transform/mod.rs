@@ -10,6 +10,7 @@ mod declarations;
 mod draft;
 mod epsilon;
 mod factor;
+mod flatten;
 mod meaning;
 mod names;
 mod recursion;
@@ -42,6 +43,18 @@ pub enum Form {
 
 /// The text of the new grammar; `None` after errors.
 pub fn transform(loaded: &Loaded, form: Form, run: &mut Run) -> Option<String> {
+    if loaded.spec.includes.first().is_some() {
+        let text = flatten::flatten(
+            loaded.file,
+            &loaded.spec.includes,
+            loaded.spec.language,
+            &run.sources,
+        );
+        let name = format!("{} with its includes", run.sources.name(loaded.file));
+        let file = run.add_file(&name, text.as_bytes())?;
+        let whole = run.unheard(|run| crate::notation::load(run, file))?;
+        return transform(&whole, form, run);
+    }
     let grammar = run.reduce(&loaded.grammar)?;
     let meanings = Meanings::new(&grammar, loaded.is_rust);
     let mut draft = Draft::new(&grammar, &meanings, &run.limits);

@@ -35,6 +35,7 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
     }
 
@@ -49,12 +50,18 @@ impl Folder {
     pub fn run_with_input(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
         // A file, since a pipe could fill up or be closed before it is written.
         self.write(".stdin", input);
-        let output = Command::new(env!("CARGO_BIN_EXE_anoa"))
+        Command::new(env!("CARGO_BIN_EXE_anoa"))
             .args(arguments)
             .current_dir(self.0.path())
             .stdin(File::open(self.path(".stdin")).unwrap())
             .output()
-            .unwrap();
+            .unwrap()
+            .into()
+    }
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
         Output {
             status: output.status.code().expect("no signal ends anoa"),
             stdout: String::from_utf8(output.stdout).unwrap(),

@@ -1,5 +1,6 @@
 //! Where each part of a module comes from.
 
+use super::Module;
 use anoa_base::source::{Sources, Span};
 use std::ops::Range;
 
@@ -7,6 +8,10 @@ use std::ops::Range;
 #[derive(Debug, Default)]
 pub struct SourceMap {
     pub mappings: Vec<Mapping>,
+    /// The types, parameters and fields of the specs. A module spells each in many places.
+    pub declarations: Vec<Span>,
+    /// The grammar's actions that can have no value, each with what would give it a type.
+    pub untyped: Vec<(Span, String)>,
 }
 
 #[derive(Clone, Debug)]
@@ -24,7 +29,7 @@ pub struct Mapping {
 pub enum Relation {
     /// The user's text, character for character.
     Copied,
-    /// What an edit has put in its place, as `yy1` for `$1`; or into it, if the span is empty.
+    /// What an edit has put in its place, as `yy_expr` for `$1`; or into it, if the span is empty.
     Edited,
     /// A line of the generator's own, which is there because of the span.
     Derived,
@@ -39,6 +44,28 @@ impl SourceMap {
         sources: &Sources,
     ) {
         self.mappings.push(Mapping { generated, span, original: sources.original(span), relation });
+    }
+
+    pub(super) fn note_declarations(&mut self, module: &Module) {
+        if let Some(parser) = &module.parser {
+            let spec = &parser.loaded.spec;
+            let tags = spec.declarations.iter().flat_map(|it| it.symbols()).flat_map(|it| &it.tag);
+            self.declarations
+                .extend(tags.chain(spec.params.iter().map(|(_, it)| it)).map(|it| it.span));
+            for action in parser.grammar.actions.values() {
+                self.declarations.extend(action.tag);
+                self.untyped.extend(
+                    action.result.is_none().then(|| (action.code.span, action.how_to_type())),
+                );
+            }
+        }
+        if let Some(scanner) = &module.scanner {
+            let spec = &scanner.loaded.spec;
+            let params = spec.params.iter().map(|(_, it)| it);
+            self.declarations
+                .extend(spec.token_type.iter().chain(params).chain(&spec.fields).map(|it| it.span));
+        }
+        self.declarations.dedup();
     }
 
     /// The mapping that has the module's byte at `offset`.

@@ -11,6 +11,7 @@ mod parser;
 mod scanner;
 mod tables;
 mod token;
+mod trace;
 mod tree;
 mod writer;
 
@@ -102,7 +103,8 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     }
     out.end_items();
 
-    let Writer { mut text, map, .. } = writer;
+    let Writer { mut text, mut map, .. } = writer;
+    map.note_declarations(module);
     let fingerprint = format!("{:016x}", fingerprint(&text.as_bytes()[body..]));
     text.replace_range(body - 1 - NO_FINGERPRINT.len()..body - 1, &fingerprint);
     Generated { text, map }

@@ -105,6 +105,7 @@ impl Linker<'_> {
         let terms = action.facts.terms.iter();
         for term in terms.filter(|term| !asked.iter().any(|call| call.contains(&term.range.start)))
         {
+            self.check_value(term, action);
             match (self.names.of_term(&term.kind), term.bare_name()) {
                 (Some(_), Some(name)) if !self.is_hidden(name, action) => {
                     _ = uses.imports.insert(name.into())
@@ -127,6 +128,31 @@ impl Linker<'_> {
         });
         self.diagnostics.append(warnings);
         uses
+    }
+
+    /// Refuses a token that is given without the value that it has, or with one that it has not.
+    fn check_value(&mut self, term: &Term, action: &ScannerAction) {
+        let (TermKind::Path { name, .. }, Some(id)) = (&term.kind, self.names.of_term(&term.kind))
+        else {
+            return;
+        };
+        let (token, place) =
+            (&self.grammar.grammar.terminals[id], action.code.span.part(term.range.clone()));
+        let is_unclear = term.bare_name().is_some_and(|name| self.is_hidden(name, action));
+        let error = match (&token.ty, term.has_arguments) {
+            _ if !term.is_given() || is_unclear => return,
+            (Some(_), false) => {
+                Diagnostic::error(place, format!("`{name}` is given without its value"))
+                    .also(token.span, format!("it has the type `{}`", Type::written(&token.ty)))
+                    .help(format!("write `{name}(value)`"))
+            }
+            (None, true) if action.code.text[term.range.clone()].ends_with(')') => {
+                Diagnostic::error(place, format!("`{name}` has no value"))
+                    .help(format!("give it a type in the grammar: `%token <T> {name}`"))
+            }
+            _ => return,
+        };
+        self.diagnostics.push(error);
     }
 
     /// The edits for the `yyexpects!` of an action.

@@ -25,6 +25,7 @@ impl Lowering<'_> {
     pub(super) fn action(
         &mut self,
         code: &Code,
+        tag: &Option<Code>,
         result: &Option<Type>,
         context: &Context,
         is_midrule: bool,
@@ -34,6 +35,9 @@ impl Lowering<'_> {
             facts: Facts::default(),
             references: Vec::new(),
             parts: Vec::new(),
+            names: Vec::new(),
+            tag: tag.as_ref().map(|tag| tag.span),
+            owner: context.owner.filter(|_| !is_midrule).map(|owner| owner.name.value.clone()),
             result: result.clone(),
             is_midrule,
         };
@@ -56,6 +60,8 @@ impl Lowering<'_> {
             let seen =
                 if is_midrule { last_read.map_or(0, |part| part + 1) } else { context.types.len() };
             action.parts = context.types[..seen].to_vec();
+            action.names =
+                context.elements[..seen].iter().map(|it| name_of(it).map(String::from)).collect();
             action.facts =
                 self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default();
             if result.is_some() && code.is_blank() {
@@ -64,6 +70,8 @@ impl Lowering<'_> {
                     Type::written(result)
                 );
                 self.code_faults.push(Diagnostic::error(code.span, message));
+            } else if result.is_some() && context.is_sound {
+                self.code_faults.ok(super::results::check(&action));
             }
         }
         self.grammar.actions.push(action)
@@ -246,10 +254,7 @@ fn resolve(
                 error.also(*span, "a group has a value if all its alternatives have the same type")
             }
             Some(element) => error.also(element.span, "this has no value"),
-            None => match context.owner.filter(|_| !action.is_midrule) {
-                Some(owner) => error.help(format!("declare one: `%type <T> {}`", owner.name.value)),
-                None => error.help("write the action's type before it: `<T>{ … }`"),
-            },
+            None => error.help(action.how_to_type()),
         });
     }
     Ok(Reference { range, is_span, part })

@@ -67,7 +67,7 @@ impl<'a> Lowering<'a> {
             let (choice, midrule) = match &element.kind {
                 ElementKind::Action { code, tag } => {
                     let ty = self.tag_type(tag.as_ref(), scope);
-                    let action = self.action(code, &ty, &context, true);
+                    let action = self.action(code, tag, &ty, &context, true);
                     let values =
                         self.grammar.actions[action].references.iter().filter(|r| !r.is_span);
                     let read = SortedSet::from_iter(values.filter_map(|reference| reference.part));
@@ -106,7 +106,7 @@ impl<'a> Lowering<'a> {
                     Some((_, ty)) => self.check_final_tag(tag.as_ref(), ty, scope),
                     None => self.tag_type(tag.as_ref(), scope),
                 };
-                (Operation::Action(self.action(code, &ty, &context, false)), ty)
+                (Operation::Action(self.action(code, tag, &ty, &context, false)), ty)
             }
             None => self.default_value(owner.map(|(_, ty)| ty), &context, alternative.span),
         };

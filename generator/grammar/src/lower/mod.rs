@@ -10,6 +10,7 @@ mod lists;
 mod marks;
 mod names;
 mod pieces;
+mod results;
 mod symbols;
 mod tags;
 

@@ -9,8 +9,7 @@ use anoa_base::limits::Limit;
 use anoa_base::source::{Diagnostic, Span, Spanned, two_values};
 
 /// These shape Bison's C output, or ask for what anoa always does. Each may have a string behind it.
-const INERT: [&str; 15] = [
-    "debug",
+const INERT: [&str; 14] = [
     "defines",
     "error-verbose",
     "file-prefix",
@@ -27,7 +26,9 @@ const INERT: [&str; 15] = [
     "yacc",
 ];
 
-const SUGGESTED: [&str; 23] = [
+const SUGGESTED: [&str; 25] = [
+    "include",
+    "debug",
     "token",
     "type",
     "nterm",
@@ -95,9 +96,10 @@ impl Reader<'_> {
                 self.spec.settings.expect = expect;
             }
             "default-prec" | "no-default-prec" => {
-                self.values.set("%default-prec", name, span, self.diagnostics);
+                self.progress.values.set("%default-prec", name, span, self.diagnostics);
                 self.spec.settings.no_default_prec = name.starts_with("no");
             }
+            "debug" => self.spec.settings.is_traced = true,
             "code" => {
                 self.word();
                 let code = self.braced()?;
@@ -209,8 +211,8 @@ impl Reader<'_> {
         while !self.at_definition() {
             tag = self.tag().or(tag);
             let Some(symbol) = self.declared(tag.clone(), has_aliases)? else { break };
-            self.tag_bytes += tag.as_ref().map_or(0, |tag| tag.text.len());
-            if self.tag_bytes > self.limits.get(Limit::SpecSize) {
+            self.progress.tag_bytes += tag.as_ref().map_or(0, |tag| tag.text.len());
+            if self.progress.tag_bytes > self.limits.get(Limit::SpecSize) {
                 let what = "written out for each symbol, the types are too long";
                 return Err(self.limits.refusal(Limit::SpecSize, symbol.name.span, what));
             }

@@ -6,7 +6,8 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 8] = [
+const HEEDED: [&str; 9] = [
+    "parse.trace",
     "parse.repair-budget",
     "parse.tree",
     "lr.type",
@@ -18,7 +19,7 @@ const HEEDED: [&str; 8] = [
 ];
 
 /// The variables of Bison's skeletons, some by their old names.
-const INERT: [&str; 47] = [
+const INERT: [&str; 46] = [
     "api.filename.type",
     "api.header.include",
     "api.location.file",
@@ -45,7 +46,6 @@ const INERT: [&str; 47] = [
     "api.value.automove",
     "api.value.union.name",
     "parse.error",
-    "parse.trace",
     "parse.assert",
     "parse.lac",
     "parse.lac.es-capacity-initial",
@@ -86,7 +86,7 @@ impl Reader<'_> {
             let name = variable.value.replace('_', "-");
             let chosen =
                 if value.value.is_empty() { "true".into() } else { value.value.to_lowercase() };
-            self.values.set(name.trim_end_matches('s'), chosen, span, self.diagnostics);
+            self.progress.values.set(name.trim_end_matches('s'), chosen, span, self.diagnostics);
         }
         let settings = &mut self.spec.settings;
         if variable.value.starts_with("lr.") {
@@ -114,6 +114,10 @@ impl Reader<'_> {
             "parse.repair" => settings.repair = choose(&value, &BOOLEAN)?.then_some(span),
             "parse.repair-budget" => {
                 settings.repair_budget = Some(Spanned { value: positive(&value)?, span })
+            }
+            "parse.trace" => {
+                let is_on = choose(&value, &BOOLEAN).map_err(Diagnostic::as_warning);
+                settings.is_traced = self.diagnostics.ok(is_on) == Some(true)
             }
             "parse.tree" => settings.tree = choose(&value, &BOOLEAN)?.then_some(span),
             "parse.error" if value.value == "detailed" => settings.is_detailed = true,

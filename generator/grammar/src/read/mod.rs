@@ -8,7 +8,7 @@ mod define;
 mod rules;
 pub mod tokens;
 
-use super::syntax::{GrammarSpec, Name};
+use super::syntax::{Definition, GrammarSpec, Name};
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::Limits;
 use anoa_base::source::{
@@ -24,37 +24,53 @@ pub fn read(
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> GrammarSpec {
+    let separator = Span::new(file, 0..0);
+    let (mut spec, mut messages) =
+        (GrammarSpec { language, separator, ..GrammarSpec::default() }, Diagnostics::default());
+    read_file(&mut spec, &mut Progress::default(), file, sources, limits, &mut messages);
+    if spec.definitions.is_empty() && !messages.has_errors() {
+        let end = sources.text(file).trim_end().len();
+        let error = Diagnostic::error(Span::new(file, end..end), "the grammar has no rules");
+        messages.push(error.help("rules follow a line with `%%`"));
+    }
+    diagnostics.append(messages);
+    spec
+}
+
+/// Adds the declarations and rules of a file to `spec`.
+fn read_file(
+    spec: &mut GrammarSpec,
+    progress: &mut Progress,
+    file: FileId,
+    sources: &Sources,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) {
     let mut messages = Diagnostics::default();
-    let tokens = tokens::scan(Cursor::new(file, sources.text(file)), language, &mut messages);
+    let tokens = tokens::scan(Cursor::new(file, sources.text(file)), spec.language, &mut messages);
     for token in tokens.iter().filter(|token| matches!(token.kind, TokenKind::Name(_))) {
         sources.require_known_encoding(token.span, &mut messages);
     }
     // What follows from a faulty token would only be noise.
     let mut follow_on = Diagnostics::default();
     let own = if messages.has_errors() { &mut follow_on } else { &mut messages };
-    let spec = GrammarSpec { language, ..GrammarSpec::default() };
-    let mut reader = Reader {
-        tokens: &tokens,
-        at: 0,
-        spec,
-        values: SettingValues::default(),
-        tag_bytes: 0,
-        limits,
-        diagnostics: own,
-    };
-    reader.file();
-    let spec = reader.spec;
+    Reader { tokens: &tokens, at: 0, spec, progress, sources, limits, diagnostics: own }.file();
     diagnostics.append(messages);
-    spec
 }
 
-struct Reader<'a> {
-    tokens: &'a [Token],
-    at: usize,
-    spec: GrammarSpec,
+/// What the files of one grammar have in common while they are read.
+#[derive(Default)]
+struct Progress {
     values: SettingValues,
     /// Of all declared types, counted once for each symbol.
     tag_bytes: usize,
+}
+struct Reader<'a> {
+    tokens: &'a [Token],
+    at: usize,
+    spec: &'a mut GrammarSpec,
+    progress: &'a mut Progress,
+    sources: &'a Sources,
     limits: &'a Limits,
     diagnostics: &'a mut Diagnostics,
 }
@@ -63,11 +79,16 @@ type Read<T = ()> = Result<T, Diagnostic>;
 
 impl<'a> Reader<'a> {
     fn file(&mut self) {
-        let mut in_rules = false;
+        let (mut in_rules, mut later_rules) = (false, Vec::new());
+        let is_included = self.span().file != self.spec.separator.file;
         loop {
             let start = self.at;
             let outcome = match self.peek() {
                 TokenKind::End => break,
+                TokenKind::Directive(name) if name == "include" => self.include().map(|rules| {
+                    if in_rules { &mut self.spec.definitions } else { &mut later_rules }
+                        .extend(rules)
+                }),
                 TokenKind::Directive(_) => self.declaration(),
                 TokenKind::Separator
                 | TokenKind::Sign(';')
@@ -75,6 +96,10 @@ impl<'a> Reader<'a> {
                 | TokenKind::Epilogue(_) => {
                     let token = self.bump();
                     match &token.kind {
+                        TokenKind::Separator if is_included => in_rules = true,
+                        TokenKind::Epilogue(code) if is_included => {
+                            self.spec.prologue.push(code.clone())
+                        }
                         TokenKind::Separator => {
                             (in_rules, self.spec.separator) = (true, token.span)
                         }
@@ -98,12 +123,23 @@ impl<'a> Reader<'a> {
                 self.skip_to_next_part(in_rules);
             }
         }
-        if self.spec.definitions.is_empty() && !self.diagnostics.has_errors() {
-            let error = Diagnostic::error(self.span(), "the grammar has no rules");
-            self.diagnostics.push(error.help("rules follow a line with `%%`"));
-        }
+        self.spec.definitions.append(&mut later_rules);
     }
 
+    /// Reads the file of an `%include`, and gives its rules.
+    fn include(&mut self) -> Read<Vec<Definition>> {
+        let directive = self.bump().span;
+        let path = self.text().ok_or_else(|| self.expected("a path, in double quotes"))?;
+        let Self { spec, progress, sources, limits, diagnostics, .. } = self;
+        let known = spec.definitions.len();
+        if let Some(file) =
+            spec.includes.enter(directive.to(path.span), &path.value, sources, limits)?
+        {
+            read_file(spec, progress, file, sources, limits, diagnostics);
+            spec.includes.leave();
+        }
+        Ok(spec.definitions.split_off(known))
+    }
     fn skip_to_next_part(&mut self, in_rules: bool) {
         while !self.at_definition() {
             match self.peek() {

@@ -66,7 +66,7 @@ pub struct Tables {
 
 impl Tables {
     pub fn new(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<Self, Diagnostic> {
-        let compact = compact::compact(grammar, table);
+        let compact = compact::compact(grammar, table, settings.is_traced);
         let shapes = settings.tree.map(|directive| Shapes::new(grammar, &compact, directive));
         let hints = Hints::new(grammar, &table.automaton, &compact, settings);
         Ok(Self { shapes: shapes.transpose()?, hints, compact })

@@ -6,7 +6,8 @@ use anoa_base::code::lex::{Dialect, Lexemes};
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::source::{Diagnostic, Span};
 
-const SUGGESTED: [&str; 9] = [
+const SUGGESTED: [&str; 10] = [
+    "include",
     "option",
     "top",
     "field",
@@ -67,6 +68,7 @@ impl Reader<'_> {
         self.cursor.eat_blanks();
         match name.as_str() {
             "option" => return self.options(),
+            "include" => self.include(start)?,
             "top" => {
                 let code = self.braced()?;
                 self.spec.prologue.push(code);

@@ -3,6 +3,7 @@
 
 mod action;
 mod definitions;
+mod include;
 mod options;
 mod rules;
 
@@ -31,6 +32,8 @@ pub fn read(
         condition_numbers: HashMap::new(),
         values: SettingValues::default(),
         suspect: None,
+        later_rules: Vec::new(),
+        sources,
         limits,
         listed_conditions: 0,
         diagnostics: &mut messages,
@@ -49,6 +52,9 @@ struct Reader<'a> {
     values: SettingValues,
     /// The error for the first action that seems to end in a later rule, if a scope then lacks its `}`.
     suspect: Option<Diagnostic>,
+    /// Where the rules start in the files that have been included among the definitions.
+    later_rules: Vec<Cursor<'a>>,
+    sources: &'a Sources,
     limits: &'a Limits,
     /// Summed over all rules and scopes.
     listed_conditions: usize,
@@ -61,21 +67,20 @@ impl Reader<'_> {
     fn file(&mut self) {
         let name = Spanned { value: "INITIAL".into(), span: self.cursor.span_from(0) };
         self.add_condition(Condition { name, is_exclusive: false });
-        let Some(separator) = self.section(Self::definitions_line) else {
-            if !self.diagnostics.has_errors() {
+        self.spec.separator = self.cursor.span_from(0);
+        match self.section(Self::definitions_line) {
+            Some(separator) => self.spec.separator = separator,
+            None if self.diagnostics.has_errors() || !self.later_rules.is_empty() => {}
+            None => {
                 let end = self.cursor.text.trim_end().len();
                 let end = Span::new(self.cursor.file, end..end);
                 self.diagnostics.push(Diagnostic::error(end, "expected `%%` and the rules"));
             }
-            return;
-        };
-        self.spec.separator = separator;
-        if self.rules_section() {
-            let start = std::mem::replace(&mut self.cursor.at, self.cursor.text.len());
-            self.spec.epilogue = Some(Code::behind(&self.cursor, start));
         }
+        self.spec.epilogue = self.rules_section(&[]);
+        self.read_later_rules(0, &[]);
+        self.finish_rules();
     }
-
     /// Calls `line` at the start of each line up to the next `%%`, and gives the place of that.
     fn section(&mut self, mut line: impl FnMut(&mut Self) -> Read) -> Option<Span> {
         while !self.cursor.is_done() {

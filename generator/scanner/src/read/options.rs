@@ -30,7 +30,7 @@ const FUNCTIONS: &str = "yyalloc yyrealloc yyfree yywrap yy_push_state yy_pop_st
     yyget_lineno yyset_lineno yyget_lloc yyset_lloc yyget_lval yyset_lval yyinput yyunput";
 
 /// The other options for flex's C output.
-const INERT: [&str; 29] = [
+const INERT: [&str; 28] = [
     "7bit",
     "align",
     "always-interactive",
@@ -42,7 +42,6 @@ const INERT: [&str; 29] = [
     "bison-bridge",
     "bison-locations",
     "c++",
-    "debug",
     "ecs",
     "fast",
     "full",
@@ -113,6 +112,7 @@ impl Reader<'_> {
         let options = &mut self.spec.options;
         match name {
             "bytes" => options.bytes = is_on,
+            "debug" => options.debug = is_on,
             "stream" => options.stream = is_on,
             "default" => options.echoes_unmatched = Some(is_on),
             "reject" => options.reject = is_on,

@@ -14,15 +14,26 @@ struct Scope {
     opening: Span,
 }
 
+/// Stands for `*` until all start conditions are known.
+const ALL: usize = usize::MAX;
+
 impl Reader<'_> {
-    /// Says whether a second `%%` ends the section.
-    pub(super) fn rules_section(&mut self) -> bool {
-        let mut scopes = Vec::new();
-        let has_epilogue = self.section(|reader| reader.rules_line(&mut scopes)).is_some();
+    /// Reads one file's rules, in a scope of the `outer` conditions. Gives the code behind them.
+    pub(super) fn rules_section(&mut self, outer: &[usize]) -> Option<Code> {
+        let (mut scopes, first) = (Vec::new(), self.spec.rules.len());
+        let end = self.section(|reader| reader.rules_line(&mut scopes, outer, first));
         for Scope { opening, .. } in scopes {
             let suspect = self.suspect.take().filter(|action| action.span().start > opening.start);
             self.diagnostics
                 .push(suspect.unwrap_or(Diagnostic::error(opening, "this scope has no `}`")));
+        }
+        let start = std::mem::replace(&mut self.cursor.at, self.cursor.text.len());
+        end.map(|_| Code::behind(&self.cursor, start))
+    }
+
+    pub(super) fn finish_rules(&mut self) {
+        for rule in self.spec.rules.iter_mut().filter(|rule| rule.conditions.last() == Some(&ALL)) {
+            rule.conditions = (0..self.spec.conditions.len()).collect();
         }
         if let Some(last) =
             self.spec.rules.last().filter(|last| last.action == self.spec.actions.len())
@@ -32,14 +43,20 @@ impl Reader<'_> {
                 .push(Diagnostic::warning(last.pattern, message).label("so it does nothing"));
             self.spec.actions.push(self.no_action(last.pattern));
         }
-        has_epilogue
     }
 
-    fn rules_line(&mut self, scopes: &mut Vec<Scope>) -> Read {
+    /// `first` is the number of the file's first rule.
+    fn rules_line(&mut self, scopes: &mut Vec<Scope>, outer: &[usize], first: usize) -> Read {
         let is_indented = self.cursor.sees(" ") || self.cursor.sees("\t");
-        let is_code = is_indented && self.spec.rules.is_empty() && scopes.is_empty();
+        let is_code = is_indented && self.spec.rules.len() == first && scopes.is_empty();
         while !self.at_line_end()? {
-            if self.cursor.sees("%{") || is_code {
+            let around = scopes.last().map_or(outer, |scope| &scope.conditions);
+            if self.at_include() {
+                let (start, kept) = (self.cursor.at, self.later_rules.len());
+                self.cursor.eat("%include");
+                self.include(start)?;
+                self.read_later_rules(kept, around);
+            } else if self.cursor.sees("%{") || is_code {
                 let code =
                     if self.cursor.sees("%{") { self.block()? } else { self.indented_code() };
                 self.local_code(&code);
@@ -47,11 +64,17 @@ impl Reader<'_> {
                 scopes.pop();
             } else {
                 let mut conditions = self.prefix()?;
-                conditions.extend(scopes.last().into_iter().flat_map(|scope| &scope.conditions));
-                self.count_conditions(conditions.len())?;
+                let has_prefix = !conditions.is_empty();
+                conditions.extend(around);
+                let is_all = conditions.contains(&ALL);
+                self.count_conditions(if is_all {
+                    self.spec.conditions.len()
+                } else {
+                    conditions.len()
+                })?;
                 conditions.stable_sort();
                 conditions.dedup();
-                if conditions.is_empty() || !self.at_scope() {
+                if (!has_prefix && scopes.is_empty()) || !self.at_scope() {
                     return self.rule(conditions);
                 }
                 self.suspect = self.suspect.take().filter(|_| !scopes.is_empty());
@@ -82,8 +105,7 @@ impl Reader<'_> {
         loop {
             self.cursor.eat_while(char::is_whitespace);
             if self.cursor.eat("*") {
-                self.count_conditions(self.spec.conditions.len())?;
-                conditions.extend(0..self.spec.conditions.len());
+                conditions.push(ALL);
             } else {
                 let name = self.name().ok_or_else(|| {
                     self.expected("a start condition").help("to match a `<`, write `\"<\"`")

@@ -177,6 +177,15 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Repairer<'_, A, S> {
             token.fault = token.fault.filter(|_| reports_faults);
             token
         });
+        for &edit in edits.iter().filter(|_| A::TRACE.is_some()) {
+            let (verb, kind) = match edit {
+                Edit::Insert(kind) => ("insert ", Some(kind)),
+                Edit::Delete => ("delete a token", None),
+                Edit::Keep => ("keep a token", None),
+            };
+            self.machine
+                .trace(format_args!("repair: {verb}{}", A::TRACE.map_or("", |it| it.token(kind))));
+        }
         let Some(error) = error else { return Ok(()) };
         let mut errors = record(error, edits, before, passed, A::NAMES);
         // With includes and streams, an offset alone does not say which text it is in.

@@ -120,3 +120,15 @@ fn labels_and_trees() {
         ],
     );
 }
+
+#[test]
+fn values_that_are_not_given() {
+    let list = "%token <u8> N\n%type <Vec<u8>> s\n%%\ns : N { vec![$1]; }\n| s N { $1.push($2); }\n\
+        | s '+' { $$.push($1[0]); }\n| '-' { $$.clear(); }\n| '!' { std::process::exit(1); }\n| '?' { todo!(); } ;";
+    let scanner = "%%\na { return N; }\nb { A(1) }\nc { (if true { N } else { N })(1) }\n";
+    super::check(
+        "grammar-values",
+        Refused,
+        &[(list, ""), ("%token <u8> N\n%token A\n%%\ns : N A ;", scanner)],
+    );
+}

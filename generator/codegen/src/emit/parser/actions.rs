@@ -1,6 +1,7 @@
 //! A grammar's actions, each as a function of just what it uses.
 //!
-//! `$2` and `$name` become `yy2`, `$$` becomes `yyval`, and `@2` and `@$` become `yyspan2` and `yyspan`.
+//! The value of a symbol `expr` is `yy_expr`, and its span `yyspan_expr`. `$$` becomes `yyval`, and `@$`
+//! `yyspan`. The prefix keeps them apart from the action's own variables.
 
 use super::Context;
 use crate::emit::writer::{Writer, put};
@@ -43,15 +44,24 @@ impl Context<'_> {
     }
 }
 
-fn variable(is_span: bool, part: Option<usize>) -> String {
-    match (is_span, part) {
-        (false, None) => "yyval".into(),
-        (false, Some(part)) => format!("yy{}", part + 1),
-        (true, None) => "yyspan".into(),
-        (true, Some(part)) => format!("yyspan{}", part + 1),
+/// A symbol whose name another has too, or that has none, also gets its number.
+fn variable(action: &Action, is_span: bool, part: Option<usize>) -> String {
+    let Some(part) = part else { return if is_span { "yyspan" } else { "yyval" }.into() };
+    let is_plain = |name: &&str| name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    let names = || action.names.iter().map(|name| name.as_deref());
+    let prefix = if is_span { "yyspan" } else { "yy" };
+    match action.names[part].as_deref() {
+        Some(name) if is_plain(&name) && names().filter(|&it| it == Some(name)).count() == 1 => {
+            format!("{prefix}_{name}")
+        }
+        Some(name) => format!(
+            "{prefix}_{}_{}",
+            name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"),
+            part + 1
+        ),
+        None => format!("{prefix}_{}", part + 1),
     }
 }
-
 pub fn emit(out: &mut Writer, context: &Context) {
     let Context { lifetimes, parser, .. } = context;
     out.item_with_actions();
@@ -83,19 +93,31 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
         Input::Reports => ", yyreports: &mut yyrt::Reports".into(),
         Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
-        Input::Span(part) => format!(", {}: Span", variable(true, part)),
+        Input::Span(part) => format!(", {}: Span", variable(action, true, part)),
         Input::Value(part) if action.is_midrule => {
-            format!(", yy{}: &mut ({})", part + 1, Type::text(&action.parts[part]))
+            format!(
+                ", {}: &mut ({})",
+                variable(action, false, Some(part)),
+                Type::text(&action.parts[part])
+            )
         }
-        Input::Value(part) => format!(", mut yy{}: {}", part + 1, Type::text(&action.parts[part])),
+        Input::Value(part) => format!(
+            ", mut {}: {}",
+            variable(action, false, Some(part)),
+            Type::text(&action.parts[part])
+        ),
     });
     put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
+    out.from(action.code.span);
     if context.module.reports(&action.facts) {
         put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
     }
 
-    let mut edits: Vec<Edit> =
-        action.references.iter().map(|r| (r.range.clone(), variable(r.is_span, r.part))).collect();
+    let mut edits: Vec<Edit> = action
+        .references
+        .iter()
+        .map(|r| (r.range.clone(), variable(action, r.is_span, r.part)))
+        .collect();
     let assigns = action.reads(None) || action.starts_from_first();
     for exit in &action.facts.returns {
         let (start, end) = (exit.start, exit.end);
@@ -117,7 +139,11 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             true => put!(
                 out,
                 "let mut yyval: {value}{};\nlet () = {{",
-                if action.starts_from_first() { " = yy1" } else { "" }
+                if action.starts_from_first() {
+                    format!(" = {}", variable(action, false, Some(0)))
+                } else {
+                    String::new()
+                }
             ),
             false => put!(out, "let yyval: {value} = {{"),
         }

@@ -87,8 +87,19 @@ impl Coder<'_, '_> {
         for &rule in &self.grammar.nonterminals[*nonterminal].rules {
             self.out.comment(&self.grammar.show_rule(rule, None));
         }
-        put!(self.out, "fn {name}(&mut self, yyin: &mut yyrt::Descent<Self, impl {}>) -> yyrt::Result<{ty}, yyrt::Halt> {{
-            let mut yy1 = {{", self.context.source_bound());
+        put!(
+            self.out,
+            "fn {name}(&mut self, yyin: &mut yyrt::Descent<Self, impl {}>) -> yyrt::Result<{ty}, yyrt::Halt> {{",
+            self.context.source_bound()
+        );
+        if self.context.parser.loaded.spec.settings.is_traced {
+            put!(
+                self.out,
+                "yyin.trace({:?});",
+                format!("expand {}", self.grammar.name(*nonterminal))
+            );
+        }
+        put!(self.out, "let mut yy1 = {{");
         self.path(first, 0);
         put!(self.out, "}};");
         if !repeats.is_empty() {
@@ -186,6 +197,13 @@ impl Coder<'_, '_> {
     }
 
     fn finish(&mut self, rule: RuleId) {
+        if self.context.parser.loaded.spec.settings.is_traced {
+            put!(
+                self.out,
+                "yyin.trace({:?});",
+                format!("reduce {}", self.grammar.show_rule(rule, None))
+            );
+        }
         let rule = &self.grammar.rules[rule];
         let value =
             self.evaluate(rule, |_| unreachable!("a mid-rule action is coded in its place"));

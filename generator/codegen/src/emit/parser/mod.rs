@@ -209,6 +209,7 @@ impl Context<'_> {
             .map(|terminal| format!("{:?}", terminal.display_name()));
         out.array("const NAMES: &'static [&'static str] = &", names, ";");
         hints::emit_wording(out, parser);
+        super::trace::emit_of_parser(out, parser);
         let trivia = parser.grammar.terminals.iter().filter(|(_, terminal)| terminal.is_trivia);
         let trivia = Vec::from_iter(trivia.map(|(id, _)| id.to_string())).join(" | ");
         out.blank_line();

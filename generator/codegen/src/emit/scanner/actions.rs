@@ -37,6 +37,7 @@ pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     out.blank_line();
     put!(out, "#[cfg_attr(not(debug_assertions), inline(always))]
         fn act(&mut self, yyaction: usize, yyshared: &mut Self::Shared, yyexpects: &mut impl yyrt::FnMut(usize) -> bool) -> yyrt::Result<yyrt::Scanned<Self::Token>, yyrt::Signal> {{");
+    crate::emit::trace::emit_of_scanner(out, scanner);
     if let Some(action) = code.user_action.as_ref().filter(|action| !action.code.is_blank()) {
         put!(
             out,

@@ -56,7 +56,8 @@ enum Move {
     Chain(usize),
 }
 
-pub fn compact(grammar: &Grammar, table: &Table) -> Compact {
+/// A parser that `is_traced` makes every reduction, so that its trace is the grammar's.
+pub fn compact(grammar: &Grammar, table: &Table, is_traced: bool) -> Compact {
     let states = &table.automaton.states;
     let row = |id| {
         table
@@ -73,7 +74,9 @@ pub fn compact(grammar: &Grammar, table: &Table) -> Compact {
     for (from, state) in states.iter() {
         state.gotos.iter().for_each(|&(on, to)| draft.gotos[on.index()].push((from, to)));
     }
-    units::bypass(&mut draft, grammar, table);
+    if !is_traced {
+        units::bypass(&mut draft, grammar, table);
+    }
     fuse::number(&draft, grammar, table)
 }
 

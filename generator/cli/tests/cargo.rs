@@ -1,0 +1,212 @@
+//! `anoa cargo`, on crates with faults planted in their specs, and the compiled trace.
+
+mod common;
+
+use common::{Folder, Output};
+use serde_json::Value;
+use std::collections::BTreeSet;
+use std::process::Command;
+
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+
+/// A crate whose module is checked in. A `§` in a spec marks the place of a diagnostic.
+fn new_crate(name: &str, specs: &[(&str, &str)], main: &str) -> Folder {
+    let manifest = format!(
+        "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\nanoa-runtime.path = {:?}\n",
+        format!("{ROOT}/runtime")
+    );
+    let folder = Folder::with(&[
+        ("Cargo.toml", &manifest),
+        ("src/main.rs", &format!("mod g;\nfn main() {{ {main} }}")),
+    ]);
+    specs
+        .iter()
+        .for_each(|(path, text)| folder.write(path, text.replace('§', "").replace('\n', "\r\n")));
+    let roots = specs.iter().map(|(path, _)| *path).filter(|path| path.contains("/g."));
+    let generated =
+        folder.run(&Vec::from_iter(["generate", "-o", "src/g.rs"].into_iter().chain(roots)));
+    assert_eq!(generated.status, 0, "{}", generated.stderr);
+    folder
+}
+
+fn run(folder: &Folder, program: &str, arguments: &str, variables: &[(&str, &str)]) -> Output {
+    let mut command =
+        Command::new(if program == "anoa" { env!("CARGO_BIN_EXE_anoa") } else { program });
+    command
+        .args(arguments.split(' '))
+        .current_dir(folder.path(""))
+        .env("CARGO_TERM_COLOR", "never");
+    command.env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/mapped"));
+    command.envs(variables.iter().copied()).output().unwrap().into()
+}
+
+/// Each mark has to get one diagnostic, and there may be no other.
+fn finds_each(name: &str, subcommand: &str, specs: &[(&str, &str)]) -> String {
+    let mut wanted = Vec::new();
+    for (path, text) in specs {
+        for (line, text) in (1..).zip(text.lines()) {
+            let marks = text.chars().enumerate().filter(|(_, letter)| *letter == '§');
+            wanted.extend(
+                marks
+                    .enumerate()
+                    .map(|(earlier, (at, _))| format!("{path}:{line}:{}", at + 1 - earlier)),
+            );
+        }
+    }
+    let output = run(
+        &new_crate(name, specs, ""),
+        "anoa",
+        &format!("cargo {subcommand} --message-format json"),
+        &[],
+    );
+    let (mut found, mut rendered) = (Vec::new(), String::new());
+    for line in output.stdout.lines() {
+        let message = &serde_json::from_str::<Value>(line).unwrap()["message"];
+        let mut spans = message["spans"].as_array().into_iter().flatten();
+        let Some(span) = spans.find(|span| span["is_primary"] == true) else { continue };
+        let place = format!(
+            "{}:{}:{}",
+            span["file_name"].as_str().unwrap(),
+            span["line_start"],
+            span["column_start"]
+        );
+        let text = specs.iter().find(|(path, _)| span["file_name"] == *path).expect(line).1;
+        let before = &text.replace('§', "").replace('\n', "\r\n")
+            [..span["byte_start"].as_u64().unwrap() as usize];
+        assert_eq!(span["line_start"], before.split('\n').count());
+        rendered += message["rendered"].as_str().unwrap();
+        assert!(rendered.contains(&format!("--> {place}")), "{rendered}");
+        found.push(place);
+    }
+    assert_eq!(
+        BTreeSet::from_iter(&found),
+        BTreeSet::from_iter(&wanted),
+        "{rendered}{}",
+        output.stderr
+    );
+    assert_eq!(found.len(), wanted.len(), "{rendered}");
+    assert!(!rendered.contains("g.rs") && !rendered.contains("yy_"), "{rendered}");
+    rendered
+}
+
+#[test]
+fn unknown_names_are_found_wherever_a_spec_holds_rust() {
+    let grammar = "%{\n\t/* 名 */ fn first() { §nothing() }\n%}
+%token\t/* 名 */ <Vec<§Lost>> A
+%parse-param { /* 名 */\tlog: &mut Vec<§Gone> }
+%define parse.repair true
+%repair-value { /* 名 */ §absent } A
+%type <u8> s
+%%
+s : A <§Nowhere>{ todo!() } { /* 名 */\t§missing } | part { 0 } ;
+%include \"parts/more.y\"
+%%
+/* 名 */\tfn last() { §void() }\n";
+    let scanner = "%field {\t/* 名 */ seen: Option<§Unseen> = §unset }
+%lex-param { /* 名 */ table: &§HashMap<u8, u8> }
+%user-action {\t/* 名 */ §count(); }
+%%
+名\t{ A(§unknown(yytext)) }
+%%
+\tconst C: u8 = /* 名 */ §UNDEFINED;\n";
+    let included = "%%\npart : A A {\n\t/* 名 */ §elsewhere($1)\n} ;\n";
+    let specs = [("specs/g.y", grammar), ("specs/g.l", scanner), ("specs/parts/more.y", included)];
+    let rendered = finds_each("names", "check", &specs);
+    assert!(rendered.contains("use std::collections::HashMap;"), "{rendered}");
+}
+
+#[test]
+fn type_errors_speak_of_the_grammars_symbols_and_show_once() {
+    let grammar = "%token <String> WORD
+%type <(String, String)> s
+%type <u8> sign
+%inline sign
+%%
+s : WORD[word] { /* 名 */ ($word, §$word) }
+  | sign WORD? WORD? 'x' { todo!() }
+  | 'y' untyped { todo!() } ;
+sign : '-' {\t§\"one\" } ;
+untyped : WORD { §Some($1) } ;\n"
+        .replace("WORD? WORD? 'x'", "WORD? 'w'? 'x'");
+    let scanner = "%%\n[a-v]+ { WORD(§yytext) }\n[-w-y] { yytext }\n";
+    let rendered = finds_each("types", "check", &[("src/g.y", &grammar), ("src/g.l", scanner)]);
+    for part in ["`$word`", "$word.clone()", "`%type <T> untyped`", "yytext.to_string()"] {
+        assert!(rendered.contains(part), "{part}\n{rendered}");
+    }
+}
+
+#[test]
+fn clippys_lints_are_moved_too() {
+    let grammar = "%token <u8> N\n%type <bool> s\n%%\ns : N {\t§$1 == $1 } ;\n";
+    assert!(finds_each("lints", "clippy", &[("src/g.y", grammar)]).contains("eq_op"));
+}
+
+#[test]
+fn warnings_are_moved_also_after_a_plain_build_but_never_by_a_stale_spec() {
+    let grammar = "%%\ns : 'a' { \"1\".parse::<u8>(); } ;\n";
+    let folder =
+        new_crate("warned", &[("src/g.y", grammar)], "let unused = 1; std::process::exit(7)");
+    assert!(run(&folder, "cargo", "build", &[]).stderr.contains("--> src/g.rs"));
+    let output = run(&folder, "anoa", "cargo run", &[("RUSTC_WRAPPER", "env")]);
+    assert!(
+        output.stderr.contains("--> src/g.y:2:11") && output.stderr.contains("--> src/main.rs:2"),
+        "{}",
+        output.stderr
+    );
+    assert_eq!(output.status, 7);
+
+    folder.write("src/g.y", format!("\n{grammar}"));
+    let stderr =
+        run(&folder, "cargo", "check", &[("RUSTC_WRAPPER", env!("CARGO_BIN_EXE_anoa"))]).stderr;
+    assert!(
+        stderr.contains("--> src/g.rs") && stderr.contains("is not what this anoa makes"),
+        "{stderr}"
+    );
+}
+
+#[test]
+fn the_trace_shows_matches_steps_and_recovery() {
+    let grammar = "%debug\n%define parse.repair true\n%token N\n%%\nall : item | all ',' item ;\nitem : term ;\nterm : N ;\n";
+    let scanner = "%option debug\n%x NOTE\n%%\n[0-9é]+ { N }\n, { yytext }\n\"#\" { yy.begin(NOTE); }\n<NOTE>\\n { yy.begin(INITIAL); }\n";
+    let main = r#"g::parse_recovering("1#\n2é,3", |_| {}); let _ = g::parse("?");"#;
+    let folder = new_crate("traced", &[("src/g.y", grammar), ("src/g.l", scanner)], main);
+    assert_eq!(run(&folder, "cargo", "run -q", &[]).stderr, "");
+    expect_test::expect![[r##"
+        <INITIAL> g.l:4                                          1:1  match "1"
+        0                                                          N  shift 1
+        0 N 1                                                         reduce term: N
+        0 term 4                                                      reduce item: term
+        0 item 3                                                      reduce all: item
+        <INITIAL> g.l:6                                          1:2  match "#"
+        <NOTE> g.l:7                                             1:3  match "\n"
+        <INITIAL> g.l:4                                          2:1  match "2é"
+        0 all 2                                                    N  error
+        <INITIAL> g.l:5                                          2:3  match ","
+        <INITIAL> g.l:4                                          2:4  match "3"
+        0 all 2                                                       repair: delete a token
+        0 all 2                                                  ','  shift 6
+        0 all 2 ',' 6                                              N  shift 1
+        0 all 2 ',' 6 N 1                                             reduce term: N
+        0 all 2 ',' 6 term 4                                          reduce item: term
+        0 all 2 ',' 6 item 7                                          reduce all: all ',' item
+        0 all 2                                                 $end  shift $end
+        0 all 2 $end                                                  accept
+        <INITIAL>                                                1:1  no rule matches "?"
+        0                                                 (no token)  error
+    "##]]
+        .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
+
+    let grammar = "%define parse.trace\n%define parse.algorithm ll1\n%%\nall : 'a' all? ;\n";
+    let folder = new_crate(
+        "descending",
+        &[("src/g.y", grammar), ("src/g.l", "%%\na { yytext }\n")],
+        r#"g::parse("a").unwrap()"#,
+    );
+    expect_test::expect![[r#"
+        depth 0                                                       expand all
+        depth 0                                                  'a'  match
+        depth 0                                                 $end  reduce all: 'a'
+        depth 0                                                 $end  match
+    "#]]
+        .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
+}
