@@ -10,6 +10,8 @@ use std::process::{self, ExitCode};
 const USAGE: &str =
     "usage: build-example calculator|json|jsonc|postfix|compiler|c11|lua|python [FILE]";
 
+type Report<'a> = &'a mut dyn FnMut(&Error);
+
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1);
     match run(&arguments.next().unwrap_or_default(), arguments.next()) {
@@ -31,7 +33,7 @@ fn run(language: &str, path: Option<String>) -> io::Result<usize> {
         })
     };
     let mut errors = 0;
-    let run_on_text: fn(&str, &mut dyn FnMut(&Error)) = match language {
+    let run_on_text: fn(&str, Report) = match language {
         "calculator" => {
             calculator::run(open()?, &mut |value| print_all([value]), |error| {
                 complain(error);

@@ -20,6 +20,11 @@ pub trait Mark: Copy {
     /// As in [`Located`].
     fn source(self) -> Option<usize>;
     fn located(self) -> Option<Located>;
+    /// The source of the last token that has been passed.
+    fn last_source(_history: &Self::History) -> Option<usize> {
+        None
+    }
+
     /// The end of the token that starts here and reaches `offset`. Tokens come in their order.
     fn token_end(self, offset: usize, history: &mut Self::History) -> Self::End;
     /// The offset at which a symbol from here to `end` stops, in the source where it starts.
@@ -120,6 +125,10 @@ impl Mark for Located {
 
     fn located(self) -> Option<Located> {
         (self.line > 0).then_some(self)
+    }
+
+    fn last_source(runs: &Runs) -> Option<usize> {
+        Some(runs.source)
     }
 
     #[inline]

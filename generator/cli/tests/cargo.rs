@@ -194,7 +194,7 @@ fn the_trace_shows_matches_steps_and_recovery() {
         <INITIAL>                                                1:1  no rule matches "?"
         0                                                 (no token)  error
     "##]]
-        .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
+    .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
 
     let grammar = "%define parse.trace\n%define parse.algorithm ll1\n%%\nall : 'a' all? ;\n";
     let folder = new_crate(
@@ -208,5 +208,5 @@ fn the_trace_shows_matches_steps_and_recovery() {
         depth 0                                                 $end  reduce all: 'a'
         depth 0                                                 $end  match
     "#]]
-        .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
+    .assert_eq(&run(&folder, "cargo", "run -q", &[("ANOA_TRACE", "1")]).stderr);
 }

@@ -176,6 +176,7 @@ impl Run {
             Some(grammar::lower(&spec, &run.sources, &run.limits, &mut run.diagnostics)?.grammar)
         })
     }
+
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::ParserPlan<'a>> {
         let grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
         let settings = &loaded.spec.settings;

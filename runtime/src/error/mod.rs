@@ -100,6 +100,14 @@ impl Error {
         self
     }
 
+    fn opener_in_own_source(&self) -> Option<&Opener> {
+        let name = self.source_name();
+        self.0
+            .opener
+            .as_ref()
+            .filter(|it| it.location.as_ref().and_then(|it| it.name.as_deref()) == name)
+    }
+
     /// An error that reads the same. An action's own error cannot be cloned, so it becomes text.
     pub(crate) fn lookalike(&self) -> Self {
         let problem = match &self.0.problem {
@@ -128,7 +136,7 @@ impl Error {
 
     /// With `%define parse.error detailed`, the token that is still to be closed here.
     pub fn opened_at(&self) -> Option<Span> {
-        self.0.opener.as_ref().map(|opener| opener.span)
+        self.opener_in_own_source().map(|opener| opener.span)
     }
 
     /// What an automatic repair did about this error, in the order of the input.
@@ -194,10 +202,7 @@ impl Error {
         file: FileId,
     ) -> codespan_reporting::diagnostic::Diagnostic<FileId> {
         use codespan_reporting::diagnostic::{Diagnostic, Label};
-        let is_in_file = |opener: &&Opener| {
-            opener.location.as_ref().and_then(|it| it.name.as_deref()) == self.source_name()
-        };
-        let opener = self.0.opener.iter().filter(is_in_file);
+        let opener = self.opener_in_own_source().into_iter();
         Diagnostic::error()
             .with_message(self.message())
             .with_label(Label::primary(file.clone(), self.span()))

@@ -42,8 +42,10 @@ pub fn render(error: &Error, input: &[u8]) -> String {
     let Some(own) = Marked::new(error.span(), error.0.location.as_ref(), input) else {
         return error.to_string();
     };
-    let opener =
-        error.0.opener.as_ref().and_then(|it| Marked::new(it.span, it.location.as_ref(), input));
+    // A line of another source would pass for one of this.
+    let opener = error
+        .opener_in_own_source()
+        .and_then(|it| Marked::new(it.span, it.location.as_ref(), input));
     let digits =
         opener.iter().chain([&own]).map(|it| it.number.to_string().len()).max().unwrap_or(0);
     let mut text = format!("{error}\n{:digits$} |", "");

@@ -47,7 +47,7 @@ pub struct Stack<M: Mark> {
     /// As many as have ever been needed; those above the depth are stale.
     pub slots: Vec<Slot<M>>,
     pub last_end: M::End,
-    history: M::History,
+    pub history: M::History,
     /// The stack as it was when the lookahead was read: the first `intact` slots, then the `saved`
     /// states in reverse, then `top_at_read`.
     pub intact: usize,

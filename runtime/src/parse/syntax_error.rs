@@ -52,8 +52,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     }
 
     /// `None` if the parser keeps no spans, or has shifted nothing.
-    pub fn end_before_lookahead(&self) -> Option<usize> {
-        Some(self.stack.last_offset()).filter(|&end| A::KEEPS_SPANS && end > 0)
+    pub fn end_before_lookahead(&self) -> Option<(Option<usize>, usize)> {
+        let end = Some(self.stack.last_offset()).filter(|&end| A::KEEPS_SPANS && end > 0)?;
+        Some((A::Mark::last_source(&self.stack.history), end))
     }
 
     /// For [`Surroundings::state`].

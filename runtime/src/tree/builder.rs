@@ -161,6 +161,7 @@ impl Builder {
         }
     }
 }
+
 /// The number for the field `outer` on a child that has the field `inner` already.
 #[cold]
 fn combine(combined: &mut Vec<[u16; 2]>, shapes: &Shapes, outer: u16, inner: u16) -> u16 {

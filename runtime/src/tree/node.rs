@@ -92,6 +92,7 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
             next
         })
     }
+
     /// The first child that the rule calls `[field]`.
     pub fn field(self, field: K::Field) -> Option<Self> {
         self.fields(field).next()

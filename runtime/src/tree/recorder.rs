@@ -61,7 +61,10 @@ where
     }
     let Machine { source: mut recorder, mut shared, .. } = machine;
     // Of `yyabort!()` the parser tells nobody.
-    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser)); // After an early `yyaccept!()`, the rest of the input has yet to get into the tree.
+    errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));
+    // After an early `yyaccept!()`, the rest of the input has yet to get into the tree. It has no errors.
+    let accepted_at =
+        (recorder.is_building && !recorder.has_ended).then_some(recorder.last_end as usize);
     if !recorder.has_ended {
         recorder.interrupted();
     }
@@ -80,6 +83,7 @@ where
                 recorder.next(&mut shared, A::kind, |_| true);
             }
             errors.append(&mut recorder.reports);
+            let end = Span { start: recorder.start(), end: recorder.end() };
             let Recorder { mut scanner, builder, unshifted, faults, .. } = recorder;
             let leaves = builder.entries.into_iter().filter(|entry| entry.is(Entry::LEAF));
             let tokens = leaves.map(|Entry { kind, start, end, .. }| Token {
@@ -98,10 +102,12 @@ where
                     if kind == A::NAMES.len() { faults.next() } else { None },
                 );
             }
+            list.end_at(end);
             let locate = &mut |offset: usize| scanner.locate(offset);
             list.into_tree_with(&Compiled::<A>::TABLE, shapes, root, input, locate, errors)
         }
     };
+    tree.errors.retain(|error| accepted_at.is_none_or(|end| error.span().start < end));
     tree.errors.sort_by_key(|error| error.span().start);
     if A::TRACE.is_some() && Switch::default().is_on() {
         let repaired = tree.errors.iter().filter(|error| !error.repairs().is_empty());
@@ -159,13 +165,16 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>> R
 
     #[inline(always)]
     fn record(&mut self, kind: usize) {
-        if self.is_building && !A::is_trivia(kind) {
-            self.lookahead = kind;
-        } else {
-            let token = self.token(kind);
-            self.unshifted.push(token);
-        }
+        let token = match self.is_building {
+            true if !A::is_trivia(kind) => return self.lookahead = kind,
+            true => self.token(kind),
+            false => {
+                Token { kind: kind as u32, start: self.start() as u32, end: self.end() as u32 }
+            }
+        };
+        self.unshifted.push(token);
     }
+
     #[cold]
     fn record_other(&mut self, kind: usize) {
         match kind {

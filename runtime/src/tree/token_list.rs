@@ -23,12 +23,14 @@ pub struct TokenList<'a> {
     /// Each with the number of the token behind it.
     trivia: Vec<(u32, Token)>,
     faults: BTreeMap<usize, Error>,
+    /// As in [`Input`].
+    matches: BTreeMap<usize, Span>,
 }
 
 impl<'a> TokenList<'a> {
     pub fn new(text: &'a [u8], start_state: usize, heeds_indentation: bool) -> Self {
-        let (tokens, trivia, faults) = Default::default();
-        Self { text, start_state, heeds_indentation, tokens, last_end: 0, trivia, faults }
+        let (tokens, trivia, faults, matches) = Default::default();
+        Self { text, start_state, heeds_indentation, tokens, last_end: 0, trivia, faults, matches }
     }
 
     /// A fault has the kind behind the last. Without an error of its own, it is unmatched text. Of
@@ -37,6 +39,9 @@ impl<'a> TokenList<'a> {
         let start = self.last_end.max(span.start as u32);
         self.last_end = start.max(span.end as u32);
         let token = Token { kind: kind as u32, start, end: self.last_end };
+        if token.span() != span && !is_trivia {
+            self.matches.insert(self.tokens.len(), span);
+        }
         self.faults.extend(fault.map(|error| (self.tokens.len(), error)));
         if is_trivia {
             self.trivia.push((self.tokens.len() as u32, token))
@@ -45,13 +50,21 @@ impl<'a> TokenList<'a> {
         }
     }
 
+    /// Where the scanner has ended, which may be before the text does.
+    pub(super) fn end_at(&mut self, span: Span) {
+        self.matches.insert(self.tokens.len(), span);
+    }
+
     /// The error that `parse` would give.
     pub fn first_error(self, table: &dyn Table) -> Option<Error> {
         let (input, mut index) = (&self.input(), LineIndex::new(self.text));
         let (is_detailed, locate) =
             (table.outline().wording.is_detailed, &mut |at| Some(index.location(at)));
         let fix = whole::first_error(table, input)?;
-        Messages { table, input, is_detailed, faults: BTreeMap::new(), locate }.errors(&fix).pop()
+        let mut errors = Vec::new();
+        Messages { table, input, is_detailed, faults: BTreeMap::new(), locate }
+            .add_errors(&fix, &mut errors);
+        errors.pop()
     }
 
     /// `input` is the list's text.
@@ -88,7 +101,7 @@ impl<'a> TokenList<'a> {
         let input = &self.input();
         let fixes = whole::plan(table, input);
         let mut messages = Messages { table, input, is_detailed: true, faults, locate };
-        fixes.iter().for_each(|fix| errors.extend(messages.errors(fix)));
+        fixes.iter().for_each(|fix| messages.add_errors(fix, &mut errors));
 
         let mut replay = Replay {
             table,
@@ -111,7 +124,7 @@ impl<'a> TokenList<'a> {
 
     fn input(&self) -> Input<'_> {
         let Self { text, start_state, heeds_indentation, .. } = *self;
-        Input { text, tokens: &self.tokens, start_state, heeds_indentation }
+        Input { text, tokens: &self.tokens, matches: &self.matches, start_state, heeds_indentation }
     }
 }
 

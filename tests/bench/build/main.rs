@@ -97,7 +97,8 @@ fn main() {
 
 /// The grammar with a tree in place of its actions, and with its lists hidden.
 fn tree_spec(plain: &Plain) -> String {
-    let lists = plain.grammar.nonterminals.iter().filter(|(_, it)| it.origin == anoa_grammar::Origin::List);
+    let lists =
+        plain.grammar.nonterminals.iter().filter(|(_, it)| it.origin == anoa_grammar::Origin::List);
     let mut spec = String::from("%define parse.tree true\n");
     spec.extend(lists.map(|(id, _)| format!("%hide n{id}\n")));
     let with_actions = plain.spec(Host::Rust);

@@ -24,7 +24,9 @@ const ROUNDS: usize = 30;
 const PATIENCE: Duration = Duration::from_secs(3);
 
 fn main() {
-    if let [_, trees::CHILD, work, file] = Vec::from_iter(std::env::args()).iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    if let [_, trees::CHILD, work, file] =
+        Vec::from_iter(std::env::args()).iter().map(String::as_str).collect::<Vec<_>>()[..]
+    {
         return trees::run_child(work, file);
     }
     let (grammars, words): (Vec<_>, Vec<_>) =

@@ -19,18 +19,31 @@ pub const CHILD: &str = "--measure";
 const SIZE: usize = 8_000_000;
 
 pub fn run() {
-    println!("\n| to a tree | MB/s | tree-sitter | times as fast | bytes per byte of input | tree-sitter |");
+    println!(
+        "\n| to a tree | MB/s | tree-sitter | times as fast | bytes per byte of input | tree-sitter |"
+    );
     println!("|---|--:|--:|--:|--:|--:|");
     let (c, json) = (c_for_both(), inputs::json(SIZE));
-    for (name, language, input) in [("seeded C", "c", &c), ("seeded JSON", "json", &json), ("real JSON", "json", &real::json(SIZE))] {
-        let [own, peer] = ["anoa", "tree-sitter"].map(|who| measure(&format!("{who} {language}"), input, true));
+    for (name, language, input) in [
+        ("seeded C", "c", &c),
+        ("seeded JSON", "json", &json),
+        ("real JSON", "json", &real::json(SIZE)),
+    ] {
+        let [own, peer] =
+            ["anoa", "tree-sitter"].map(|who| measure(&format!("{who} {language}"), input, true));
         let len = input.len() as f64;
         let [speed, peers_speed] = [own, peer].map(|(seconds, _)| len / 1e6 / seconds);
         let ratio = speed / peers_speed;
-        println!("| {name} | {speed:.0} | {peers_speed:.1} | {ratio:.1} | {:.1} | {:.1} |", own.1 / len, peer.1 / len);
+        println!(
+            "| {name} | {speed:.0} | {peers_speed:.1} | {ratio:.1} | {:.1} | {:.1} |",
+            own.1 / len,
+            peer.1 / len
+        );
     }
 
-    println!("\n| a megabyte | seconds | MB of memory | ten times the input takes this many times as long |");
+    println!(
+        "\n| a megabyte | seconds | MB of memory | ten times the input takes this many times as long |"
+    );
     println!("|---|--:|--:|--:|");
     let json_junk = |size| junk("{ } [ ] , : 1 null \"a\" ? \n", size);
     let c_junk = |size| junk("{ } ( ) [ ] ; , = * + x 1 int if else return struct \n", size);
@@ -44,7 +57,8 @@ pub fn run() {
         ("`[1 ` alone, repaired as JSON", "repair json", &|size| "[1 ".repeat(size / 3)),
     ];
     for (name, work, input) in works {
-        let [(seconds, bytes), (tenfold, _)] = [1, 10].map(|times| measure(work, &input(times * 1_000_000), name.starts_with("sound")));
+        let [(seconds, bytes), (tenfold, _)] = [1, 10]
+            .map(|times| measure(work, &input(times * 1_000_000), name.starts_with("sound")));
         println!("| {name} | {seconds:.3} | {:.0} | {:.1} |", bytes / 1e6, tenfold / seconds);
     }
 }
@@ -66,7 +80,8 @@ fn peer_accepts(language: tree_sitter::Language, input: &str) -> bool {
 
 /// Random `words`.
 fn junk(words: &str, size: usize) -> String {
-    let (words, mut rng, mut text) = (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(1), String::new());
+    let (words, mut rng, mut text) =
+        (Vec::from_iter(words.split(' ')), fastrand::Rng::with_seed(1), String::new());
     while text.len() < size {
         text.extend([words[rng.usize(..words.len())], " "]);
     }
@@ -77,9 +92,12 @@ fn junk(words: &str, size: usize) -> String {
 fn measure(work: &str, input: &str, is_sound: bool) -> (f64, f64) {
     let file = crate::scratch().join("input");
     fs::write(&file, input).unwrap();
-    let output = Command::new(env::current_exe().unwrap()).args([CHILD, work]).arg(file).output().unwrap();
+    let output =
+        Command::new(env::current_exe().unwrap()).args([CHILD, work]).arg(file).output().unwrap();
     let output = String::from_utf8(output.stdout).unwrap();
-    let [seconds, bytes, was_sound] = output.split_whitespace().collect::<Vec<_>>()[..] else { panic!("{work} failed") };
+    let [seconds, bytes, was_sound] = output.split_whitespace().collect::<Vec<_>>()[..] else {
+        panic!("{work} failed")
+    };
     assert_eq!(was_sound.parse(), Ok(is_sound), "{work}");
     (seconds.parse().unwrap(), bytes.parse().unwrap())
 }
@@ -93,7 +111,9 @@ pub fn run_child(work: &str, file: &str) {
         "tree-sitter json" => peer_accepts(tree_sitter_json::LANGUAGE.into(), &input),
         _ => {
             let mut errors = 0;
-            json_repaired::parse_recovering(&input, |error| errors += black_box(error).repairs().len().max(1));
+            json_repaired::parse_recovering(&input, |error| {
+                errors += black_box(error).repairs().len().max(1)
+            });
             errors == 0
         }
     };

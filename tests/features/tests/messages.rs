@@ -79,7 +79,8 @@ fn a_report_is_the_first_error_and_stops_no_parser_that_recovers() {
     assert_eq!(first_error("a = 13;").to_string(), "1:5: 13 is unlucky");
     assert_eq!(first_error("a = 007;").to_string(), "1:5: too many zeros");
     let input = "a = 13;\nb = 007 + 13;";
-    let all = |parse: &dyn Fn(&mut dyn FnMut(Error)) -> Option<()>| {
+    type Report<'a> = &'a mut dyn FnMut(Error);
+    let all = |parse: &dyn Fn(Report) -> Option<()>| {
         let mut errors = Vec::new();
         parse(&mut |error| errors.push(error.to_string())).unwrap();
         errors
@@ -113,5 +114,27 @@ fn repairs_can_be_carried_out() {
             }
         }
         assert_eq!(text, "a = b;\nc = (d);\ne = f;\nif g then h = i;end");
+    }
+}
+
+#[test]
+fn two_mistakes_in_a_row_cost_no_line() {
+    let input = "a = b\nc = d\ne = f;\n";
+    let mut running = Vec::new();
+    repaired_script::parse_recovering(input, |error| running.push(error)).unwrap();
+    for errors in [&running[..], script_tree::parse_tree(input).errors()] {
+        let repairs = Vec::from_iter(errors.iter().flat_map(Error::repairs));
+        assert!(
+            matches!(repairs[..], [Repair::Insert { at: 5, .. }, Repair::Insert { at: 11, .. }]),
+            "{errors:?}"
+        );
+    }
+}
+
+#[test]
+fn a_tree_has_the_first_error_where_parse_has_it() {
+    // Going back, tokens that share a match, and a scanner that ends early.
+    for input in ["if a then\nb = c;\nthen d = e;\n", "a = @", "a = b $\n\nc d"] {
+        first_error(input);
     }
 }

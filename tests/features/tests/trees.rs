@@ -48,7 +48,7 @@ fn an_action_that_ends_the_parse_does_not_end_the_tree() {
         (&b"a\nbad\nb\n"[..], &["2:1: a bad name"][..]),
         (b"a\n!\nb\n", &["2:1: the parse was aborted"]),
         (b"a\n\xff\nb\n", &["2:1: invalid utf-8 sequence of 1 bytes from index 0"]),
-        (b"a\n.\nb\n", &[]),
+        (b"a\n.\nb ?\n", &[]),
     ] {
         let (tree, found, names) = grow(input);
         assert_eq!(

@@ -49,6 +49,7 @@ impl Sizes {
         let add = |sum: u64, &symbol: &Symbol| Some(sum.saturating_add(self.of(symbol)?));
         self.rules = grammar.rules.values().map(|rule| rule.rhs.iter().try_fold(1, add)).collect();
     }
+
     fn find_contexts(&mut self, grammar: &Grammar, start: NonterminalId) {
         let mut queue = BinaryHeap::from([Reverse((Context { size: 0, parent: None }, start))]);
         while let Some(Reverse((context, lhs))) = queue.pop() {

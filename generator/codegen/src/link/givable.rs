@@ -158,6 +158,7 @@ impl<'a> Texts<'a> {
         (code.calls("more") && code.all_actions().any(|action| gives_yytext(&action.facts)))
             || spellings.iter().any(|it| self.states_behind(it).any(|state| self.gives_part[state]))
     }
+
     /// Where `text` leads from each start condition.
     fn states_behind(&self, text: &str) -> impl Iterator<Item = usize> {
         let LoadedScanner { dfa, scanner, .. } = self.scanner;

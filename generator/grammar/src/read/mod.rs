@@ -65,6 +65,7 @@ struct Progress {
     /// Of all declared types, counted once for each symbol.
     tag_bytes: usize,
 }
+
 struct Reader<'a> {
     tokens: &'a [Token],
     at: usize,
@@ -140,6 +141,7 @@ impl<'a> Reader<'a> {
         }
         Ok(spec.definitions.split_off(known))
     }
+
     fn skip_to_next_part(&mut self, in_rules: bool) {
         while !self.at_definition() {
             match self.peek() {

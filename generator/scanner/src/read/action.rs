@@ -121,7 +121,7 @@ impl<'a> Extent<'a> {
             return Some(rusts).filter(|rusts| is_comment && !rusts.is_open);
         }
         let hidden = flexs.lexemes.last().filter(|it| it.is("}") && it.start >= last.end())?;
-        rusts.lexemes.push(hidden.clone());
+        rusts.lexemes.push(*hidden);
         let is_block = lex::closing(&rusts.lexemes, 0) == Some(rusts.lexemes.len() - 1);
         (is_block && !own.contains('\n')).then_some(rusts)
     }

@@ -81,6 +81,7 @@ impl Reader<'_> {
         self.read_later_rules(0, &[]);
         self.finish_rules();
     }
+
     /// Calls `line` at the start of each line up to the next `%%`, and gives the place of that.
     fn section(&mut self, mut line: impl FnMut(&mut Self) -> Read) -> Option<Span> {
         while !self.cursor.is_done() {

@@ -24,15 +24,18 @@ pub struct Ahead<A: Actions, S> {
     read: usize,
     /// How many had been read when the parser's lookahead was, counting it.
     pub reached: usize,
-    last_end: usize,
+    last_end: End,
 }
+
+/// The source of a token, as its mark has it, and where it ends.
+type End = (Option<usize>, usize);
 
 /// What a [`Source`] says of its last token.
 #[derive(Clone, Copy)]
 struct Place<M> {
     start: M,
     end: usize,
-    /// The end of the token before it.
+    /// The end of the token before it, or its own start if that is in another source.
     before: usize,
     indentation: Option<u32>,
     stands_for_end: bool,
@@ -50,17 +53,18 @@ struct Lexeme<A: Actions> {
 }
 
 impl<M: Mark> Place<M> {
-    fn of<Token, Shared>(source: &mut impl Source<Token, Shared, M>, before: usize) -> Self {
+    fn of<Token, Shared>(source: &mut impl Source<Token, Shared, M>, last: Option<End>) -> Self {
         let (start, end, stands_for_end) = (source.start(), source.end(), source.stands_for_end());
         let indentation = if end > start.offset() { source.indentation(start) } else { None };
+        let before =
+            last.filter(|&(own, _)| own == start.source()).map_or(start.offset(), |it| it.1);
         Self { start, end, before, indentation, stands_for_end }
     }
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
     /// `before` is the end of the token before the parser's lookahead, if that is known.
-    pub fn new(mut source: S, before: Option<usize>) -> Self {
-        let before = before.unwrap_or_else(|| source.start().offset());
+    pub fn new(mut source: S, before: Option<End>) -> Self {
         let (current, fault) = (Place::of(&mut source, before), source.take_fault());
         let (waiting, reports) = (VecDeque::new(), VecDeque::new());
         Self {
@@ -71,7 +75,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
             reports,
             read: 0,
             reached: 0,
-            last_end: current.end,
+            last_end: (current.start.source(), current.end),
         }
     }
 
@@ -110,8 +114,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
         // The end of the input has one number, however often it is read.
         self.read += usize::from(kind != END);
         let number = self.read + usize::from(kind == END);
-        let place = Place::of(&mut self.source, self.last_end);
-        self.last_end = place.end;
+        let place = Place::of(&mut self.source, Some(self.last_end));
+        self.last_end = (place.start.source(), place.end);
         let pauses = place.indentation.is_some() && !A::HINTS.pairs.is_empty();
         self.waiting.push_back(Lexeme { kind, token, fault, place, number, pauses });
     }
@@ -134,6 +138,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
     /// Gives the end of the token before the edits, and the tokens that they have passed.
     pub fn apply(&mut self, edits: &[Edit]) -> (usize, Vec<Passed>) {
         let (before, mut at, mut passed) = (self.waiting[0].place.before, 0, Vec::new());
+        let source = self.waiting[0].place.start.source();
         for edit in edits {
             let Lexeme { kind, place, number, ref mut fault, ref mut pauses, .. } =
                 self.waiting[at];
@@ -145,7 +150,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
                     .insert(at, Lexeme { kind, token, fault: None, place, number, pauses: false });
             } else {
                 let span = Span { start: place.start.offset(), end: place.end };
-                passed.push(Passed { kind, span, fault: fault.take().map(|fault| fault.error) });
+                let (fault, is_elsewhere) =
+                    (fault.take().map(|it| it.error), place.start.source() != source);
+                passed.push(Passed { kind, span, fault, is_elsewhere });
             }
             match edit {
                 Edit::Delete => drop(self.waiting.remove(at)),

@@ -13,6 +13,8 @@ pub struct Passed {
     pub span: Span,
     /// The error that it stands for, if it is a fault with one to report.
     pub fault: Option<Error>,
+    /// Whether it is in another source than the error, where the error's offsets mean nothing.
+    pub is_elsewhere: bool,
 }
 
 /// Gives `error`, and behind it the deleted faults, each with its own repair.
@@ -27,12 +29,14 @@ pub fn record(
     names: &'static [&'static str],
 ) -> Vec<Error> {
     let (mut errors, mut words) = (Vec::from([error]), Words::default());
-    errors[0].0.repairs.reserve_exact(edits.len());
+    let mut has_left_source = false;
+    errors[0].0.repairs.reserve(edits.len());
     for edit in edits {
         let repair = match *edit {
             Edit::Insert(kind) => (Repair::Insert { name: names[kind], at: before }, names[kind]),
             _ => {
-                let Some(Passed { kind, span, fault }) = tokens.next() else { break };
+                let Some(Passed { kind, span, fault, is_elsewhere }) = tokens.next() else { break };
+                has_left_source |= is_elsewhere;
                 if *edit == Edit::Keep {
                     before = span.end;
                     words.add("", "");
@@ -41,11 +45,13 @@ pub fn record(
                     fault.0.repairs.push(Repair::Delete { span });
                     errors.push(fault);
                     continue;
+                } else if kind == names.len() && span.start == span.end {
+                    continue;
                 }
                 (Repair::Delete { span }, *names.get(kind).unwrap_or(&"input"))
             }
         };
-        errors[0].0.repairs.push(repair.0);
+        errors[0].0.repairs.extend((!has_left_source).then_some(repair.0));
         words.add(if *edit == Edit::Delete { "skipped" } else { "missing" }, repair.1);
     }
     errors[0].0.repair = Some(words.describe()).filter(|text| !text.is_empty());
@@ -59,10 +65,11 @@ pub fn only_inserts(edits: &[Edit]) -> bool {
 /// Says where the repair starts, if that is on another line than the error.
 pub fn add_place(error: &mut Error, place: Option<Location>) {
     if let (Some(text), Some(own), Some(place)) = (&mut error.0.repair, &error.0.location, place)
-        && own.name == place.name
-        && own.line != place.line
+        && (&own.name, own.line) != (&place.name, place.line)
     {
-        *text += &format!(" at {}:{}", place.line, place.column);
+        let name = (own.name != place.name).then(|| place.name.as_deref().unwrap_or("the input"));
+        let name = name.map_or(String::new(), |name| format!("{name}:"));
+        *text += &format!(" at {name}{}:{}", place.line, place.column);
     }
 }
 

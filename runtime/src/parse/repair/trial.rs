@@ -148,7 +148,7 @@ impl Trial {
         let score = |it: &Self, rival: &Self, reach: usize, rival_reach: usize| {
             let excess = misfits(it).saturating_sub(misfits(rival));
             let fails_first = rival_reach.saturating_sub(reach) >= usize::from(KEPT_TO_SUCCEED);
-            let error = if reach < rival.resume { SKIPPED_ERROR } else { ERROR };
+            let error = if reach <= rival.resume { SKIPPED_ERROR } else { ERROR };
             (it.cost + MISFIT * excess.min(MOST_MISFITS) + error * usize::from(fails_first), excess)
         };
         score(self, other, own_reach, other_reach) < score(other, self, other_reach, own_reach)

@@ -16,6 +16,7 @@ use crate::parse::simulator::{Simulator, StackId, Surroundings};
 use crate::parse::table::Table;
 use crate::position::indentation_at;
 use crate::{Error, Span};
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -30,6 +31,8 @@ pub struct Token {
 pub struct Input<'a> {
     pub text: &'a [u8],
     pub tokens: &'a [Token],
+    /// The whole matches of the tokens that share theirs, and where the input ends, by their numbers.
+    pub matches: &'a BTreeMap<usize, Span>,
     pub start_state: usize,
     /// False where the scanner itself turns indentation into tokens.
     pub heeds_indentation: bool,
@@ -40,7 +43,7 @@ pub struct Fix {
     pub at: usize,
     pub edits: Vec<Edit>,
     /// `None` for the echo of a cheap recovery.
-    symptom: Option<alloc::boxed::Box<Symptom>>,
+    symptom: Option<Box<Symptom>>,
 }
 
 /// The error that a fix is for.
@@ -69,6 +72,7 @@ pub fn plan(table: &dyn Table, input: &Input) -> Vec<Fix> {
         stacks: Vec::new(),
         misfits: Vec::new(),
         fixes: Vec::new(),
+        withdrawn: BTreeMap::new(),
     };
     planner.run();
     planner.fixes
@@ -96,6 +100,9 @@ struct Planner<'a> {
     stacks: Vec<StackId>,
     misfits: Vec<usize>,
     fixes: Vec<Fix>,
+    /// The symptoms of the fixes that going back has taken away. If their errors come again, these
+    /// still say what the input as it is written has there.
+    withdrawn: BTreeMap<usize, Box<Symptom>>,
 }
 
 impl Planner<'_> {
@@ -116,7 +123,9 @@ impl Planner<'_> {
             // Going back takes away all that was found from there on.
             self.stacks.truncate(fix.at + 1);
             self.misfits.truncate(self.misfits.partition_point(|&at| at < fix.at));
-            self.fixes.truncate(self.fixes.partition_point(|earlier| earlier.at < fix.at));
+            let later =
+                self.fixes.drain(self.fixes.partition_point(|earlier| earlier.at < fix.at)..);
+            self.withdrawn.extend(later.filter_map(|it| it.symptom).map(|it| (it.at, it)));
             cursor = Cursor::new(self.stacks[fix.at], fix.at);
             self.simulator.apply(&mut cursor, &fix.edits, &mut Vec::new());
             self.fixes.push(fix);
@@ -125,7 +134,10 @@ impl Planner<'_> {
 
     fn fix(&mut self, error: Cursor) -> Option<Fix> {
         let is_quiet = self.budget.is_quiet(error.at);
-        let mut symptom = (!is_quiet).then(|| Symptom::new(&mut self.simulator, error, true));
+        let mut symptom = (!is_quiet).then(|| {
+            let known = self.withdrawn.remove(&error.at);
+            known.unwrap_or_else(|| Symptom::new(&mut self.simulator, error, true).into())
+        });
         let steps = self.budget.for_error(error.at, self.tokens);
         let mut best = None;
         if !is_quiet {
@@ -161,7 +173,7 @@ impl Planner<'_> {
                 )
             });
         }
-        Some(Fix { at, edits, symptom: symptom.map(Into::into) })
+        Some(Fix { at, edits, symptom })
     }
 
     /// Tries edits at earlier misfits, in case one of them is better than the `best` at the error.
@@ -297,8 +309,31 @@ pub struct Messages<'a> {
 }
 
 impl Messages<'_> {
-    pub fn errors(&mut self, Fix { at, edits, symptom }: &Fix) -> Vec<Error> {
-        let Some(symptom) = symptom else { return Vec::new() };
+    /// Adds those of a fix. The echo of a cheap recovery has none, and its repairs join the last one's.
+    pub fn add_errors(&mut self, fix: &Fix, errors: &mut Vec<Error>) {
+        match (&fix.symptom, errors.last_mut()) {
+            (Some(symptom), _) => errors.append(&mut self.errors(fix, symptom)),
+            (None, Some(last)) => {
+                let (before, passed) =
+                    (self.before(fix.at), (fix.at..).map(|at| self.input.passed(at, None)));
+                let blank = Error::new(Problem::Unexpected("".into()), last.span(), None);
+                let names = self.table.outline().names;
+                last.0
+                    .repairs
+                    .append(&mut record(blank, &fix.edits, before, passed, names)[0].0.repairs);
+            }
+            (None, None) => {}
+        }
+    }
+
+    /// The end of the token before the token `at`.
+    fn before(&self, at: usize) -> usize {
+        let tokens = self.input.tokens;
+        let before = at.checked_sub(1).and_then(|last| tokens.get(last).or(tokens.last()));
+        before.map_or(self.input.span(at).start, |token| token.end as usize)
+    }
+
+    fn errors(&mut self, Fix { at, edits, .. }: &Fix, symptom: &Symptom) -> Vec<Error> {
         let (names, tokens) = (self.table.outline().names, self.input.tokens);
         let mut error = self.error_at(symptom.at);
         error.0.expected = symptom.expected.iter().map(|&kind| names[kind]).collect();
@@ -314,17 +349,12 @@ impl Messages<'_> {
                     is_expected,
                 )
             });
-        let before = at.checked_sub(1).and_then(|last| tokens.get(last).or(tokens.last()));
-        let before = before.map_or(self.input.span(*at).start, |token| token.end as usize);
+        let before = self.before(*at);
         let passed = (*at..).map(|own| {
             let kind = tokens.get(own).map_or(END, |token| token.kind as usize);
             let is_further_fault =
                 kind == names.len() && own != symptom.at && symptom.reports_faults;
-            Passed {
-                kind,
-                span: self.input.span(own),
-                fault: is_further_fault.then(|| self.error_at(own)),
-            }
+            self.input.passed(own, is_further_fault.then(|| self.error_at(own)))
         });
         let mut errors = record(error, edits, before, passed, names);
         if *at < symptom.at || only_inserts(edits) {
@@ -335,7 +365,8 @@ impl Messages<'_> {
     }
 
     fn error_at(&mut self, at: usize) -> Error {
-        let (outline, span) = (self.table.outline(), self.input.span(at));
+        let span = self.input.matches.get(&at).copied().unwrap_or(self.input.span(at));
+        let outline = self.table.outline();
         let (kind, text) = (
             self.input.tokens.get(at).map_or(END, |it| it.kind as usize),
             &self.input.text[span.range()],
@@ -350,7 +381,7 @@ impl Messages<'_> {
                 ),
             };
             let mut error = Error::new(Problem::Unexpected(found), span, (self.locate)(span.start));
-            error.0.is_incomplete = span.start == self.input.text.len();
+            error.0.is_incomplete = kind == END || span.start == self.input.text.len();
             error
         })
     }
@@ -363,6 +394,11 @@ impl Token {
 }
 
 impl Input<'_> {
+    fn passed(&self, at: usize, fault: Option<Error>) -> Passed {
+        let kind = self.tokens.get(at).map_or(END, |token| token.kind as usize);
+        Passed { kind, span: self.span(at), fault, is_elsewhere: false }
+    }
+
     fn span(&self, at: usize) -> Span {
         self.tokens.get(at).map_or((self.text.len()..self.text.len()).into(), |token| token.span())
     }

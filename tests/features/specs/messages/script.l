@@ -7,4 +7,6 @@ if|then|do|end      { yytext }
 \p{L}+              { NAME }
 [0-9]+              { if yytext.starts_with("00") { yyreport!("too many zeros"); } NUMBER(yytext.parse()?) }
 \"[^"]*\"           { STRING }
+"@"                 { yy.queue(NAME); '=' }
+"$"                 { yyterminate!() }
 [ \r\n]+            ;

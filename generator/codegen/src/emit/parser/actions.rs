@@ -62,6 +62,7 @@ fn variable(action: &Action, is_span: bool, part: Option<usize>) -> String {
         None => format!("{prefix}_{}", part + 1),
     }
 }
+
 pub fn emit(out: &mut Writer, context: &Context) {
     let Context { lifetimes, parser, .. } = context;
     out.item_with_actions();
