@@ -11,6 +11,7 @@ mod grouping;
 mod import;
 mod interpret;
 mod language;
+mod lsp;
 mod notation;
 mod report;
 mod sentences;

@@ -170,7 +170,7 @@ impl Run {
     }
 
     /// The errors of this grammar belong to its own module.
-    fn sibling(&mut self, file: FileId) -> Option<Grammar> {
+    pub fn sibling(&mut self, file: FileId) -> Option<Grammar> {
         self.unheard(|run| {
             let spec = run.read_grammar(file, Language::Rust);
             Some(grammar::lower(&spec, &run.sources, &run.limits, &mut run.diagnostics)?.grammar)

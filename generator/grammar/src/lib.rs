@@ -11,7 +11,7 @@ mod settings;
 pub mod syntax;
 pub mod useless;
 
-pub use lower::{Lowered, lower};
+pub use lower::{Lowered, find_references, lower, lower_despite_errors};
 pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 

@@ -107,6 +107,17 @@ pub enum Repetition {
     OneOrMore,
 }
 
+impl Element {
+    /// What `$name` calls it.
+    pub fn name(&self) -> Option<&str> {
+        self.label.as_deref().or(match &self.kind {
+            ElementKind::Symbol(Name::Word(name)) | ElementKind::Call(name, _) => Some(name),
+            ElementKind::Repeat(inner, _) => inner.name(),
+            _ => None,
+        })
+    }
+}
+
 impl Declaration {
     pub fn symbols(&self) -> &[Declared] {
         match self {

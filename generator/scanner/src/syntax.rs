@@ -12,6 +12,9 @@ pub struct ScannerSpec {
     pub conditions: Vec<Condition>,
     pub definitions: Vec<Definition>,
     pub rules: Vec<RuleSpec>,
+    /// The names in each `{name}` of a pattern, and in each `<A,B>`.
+    pub definition_uses: Vec<Span>,
+    pub condition_uses: Vec<Span>,
     /// Rules that are joined by `|` share one.
     pub actions: Vec<Code>,
     /// `%{ … %}`, `%top` and indented lines.

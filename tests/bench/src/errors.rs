@@ -1,5 +1,6 @@
 //! All that runs once for each error, on a number of errors and on ten times as many.
 
+use crate::inputs::Make;
 use anoa_runtime::{Error, LineIndex, include_parser};
 use std::hint::black_box;
 use std::time::Instant;
@@ -36,7 +37,7 @@ pub fn run() {
     let nested = |count| "(".repeat(count) + "x" + &")".repeat(count) + ";";
     let deep = |count| "-".repeat(count) + &"[?]".repeat(count);
     let shown: Work = |input| each_error(input, |error| drop(black_box(error.snippet(input))));
-    let cases: [(&str, &dyn Fn(usize) -> String, Work); 8] = [
+    let cases: [(&str, Make, Work); 8] = [
         ("syntax errors with snippets, one to a line", &|count| "x x;\n".repeat(count), shown),
         ("the same, all on one line", &|count| "x x; ".repeat(count), shown),
         ("unmatched input", &|count| "é;".repeat(count), shown),

@@ -10,6 +10,9 @@ const NAME_WORDS: usize = 28;
 const ODD: [&str; 10] =
     ["café", "naïve", "日本語", "Привет", "🙂", "\"quoted\"", "a\\b", "line\n", "\t", "\x01"];
 
+/// Makes an input of some size.
+pub type Make<'a> = &'a dyn Fn(usize) -> String;
+
 pub fn json(size: usize) -> String {
     format!("[{}]\n", fill(size, ",\n", |maker| format!("{:#}", maker.json_object(5))))
 }

@@ -47,7 +47,7 @@ pub fn run() {
     println!("|---|--:|--:|--:|");
     let json_junk = |size| junk("{ } [ ] , : 1 null \"a\" ? \n", size);
     let c_junk = |size| junk("{ } ( ) [ ] ; , = * + x 1 int if else return struct \n", size);
-    let works: [(&str, &str, &dyn Fn(usize) -> String); 7] = [
+    let works: [(&str, &str, inputs::Make); 7] = [
         ("sound C, to a tree", "anoa c", &inputs::c),
         ("sound JSON, to a tree", "anoa json", &inputs::json),
         ("junk, to a tree of C", "anoa c", &c_junk),

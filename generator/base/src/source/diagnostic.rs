@@ -25,12 +25,38 @@ pub struct Diagnostic {
     /// The first is the diagnostic's own place.
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
+    /// What an editor can offer, the likeliest first. The notes say the same in words.
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub changes: Vec<Change>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// Puts text before or behind a span.
+    Prepend(Span, String),
+    Append(Span, String),
+    /// Replaces a word within a span.
+    Respell {
+        within: Span,
+        written: String,
+        meant: String,
+    },
+    /// Adds a line to the grammar's declarations: before that of a span, or else as the last.
+    Declare {
+        line: String,
+        before: Option<Span>,
+    },
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, span: Span, message: impl Into<String>) -> Self {
         let labels = vec![Label { span, message: String::new() }];
-        Self { severity, message: message.into(), labels, notes: Vec::new() }
+        Self { severity, message: message.into(), labels, notes: Vec::new(), fixes: Vec::new() }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Self {
@@ -70,10 +96,28 @@ impl Diagnostic {
         self.note(format!("help: {}", help.as_ref()))
     }
 
+    pub fn fix(mut self, title: impl Into<String>, changes: Vec<Change>) -> Self {
+        self.fixes.push(Fix { title: title.into(), changes });
+        self
+    }
+
+    /// Offers to add this line to the declarations.
+    pub fn fix_by_declaring(self, line: String) -> Self {
+        self.fix(format!("Declare `{line}`"), vec![Change::Declare { line, before: None }])
+    }
+
     /// Suggests the candidate that `written` is probably a slip for, if there is one.
     pub fn suggest<'a>(self, written: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         match closest(written, known) {
-            Some(meant) => self.help(format!("did you mean `{meant}`?")),
+            Some(meant) => {
+                let change = Change::Respell {
+                    within: self.span(),
+                    written: written.into(),
+                    meant: meant.into(),
+                };
+                self.help(format!("did you mean `{meant}`?"))
+                    .fix(format!("Change to `{meant}`"), vec![change])
+            }
             None => self,
         }
     }

@@ -7,7 +7,9 @@ mod includes;
 mod settings;
 
 pub use cursor::Cursor;
-pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, counted, listing};
+pub use diagnostic::{
+    Change, Diagnostic, Diagnostics, Fix, Label, Severity, closest, counted, listing,
+};
 pub use includes::{Included, Includes};
 pub use settings::{SettingValues, two_values};
 

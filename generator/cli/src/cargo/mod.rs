@@ -11,6 +11,8 @@ mod render;
 mod rewrite;
 pub mod wrapper;
 
+pub use rewrite::{list, text};
+
 use std::env;
 use std::ffi::OsString;
 use std::path::Path;

@@ -4,9 +4,9 @@ use super::{Specs, TextOrJson, lr_type};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, display_name};
 use crate::{language, notation};
 use anoa_base::code::Language;
-use anoa_base::source::{Diagnostic, Label, Sources, Span, counted};
+use anoa_base::source::{Diagnostic, Diagnostics, Label, Sources, Span, counted};
 use anoa_codegen::link;
-use anoa_codegen::link::LoadedGrammar;
+use anoa_codegen::link::{LoadedGrammar, LoadedScanner, TokenNames};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::useless;
@@ -59,16 +59,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             ("scanner_states", "state", states),
         ]
     });
-    let diagnostics = &mut session.run.diagnostics;
-    let rust_scanner = scanner.as_ref().filter(|loaded| loaded.spec.language == Language::Rust);
-    match &grammar {
-        Some(loaded) if loaded.spec.language == Language::Rust && rust_scanner.is_some() => {
-            link::link(Some(loaded), rust_scanner, &[], diagnostics);
-        }
-        Some(loaded) => useless::report_tokens(&loaded.grammar, &[], diagnostics),
-        None => {}
-    }
-
+    check_together(grammar.as_ref(), scanner.as_ref(), &[], &mut session.run.diagnostics);
     let results =
         [grammar_path.zip(grammar_counts), scanner_path.zip(scanner_counts)].into_iter().flatten();
     if arguments.format == TextOrJson::Json {
@@ -111,7 +102,28 @@ fn unless_diagnosed<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     }
 }
 
-fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Option<Counts> {
+/// `siblings` are the tokens of the scanner's other grammars.
+pub fn check_together(
+    grammar: Option<&LoadedGrammar>,
+    scanner: Option<&LoadedScanner>,
+    siblings: &[TokenNames],
+    diagnostics: &mut Diagnostics,
+) {
+    let rust_scanner = scanner.filter(|loaded| loaded.spec.language == Language::Rust);
+    match grammar {
+        Some(loaded) if loaded.spec.language == Language::Rust && rust_scanner.is_some() => {
+            link::link(Some(loaded), rust_scanner, siblings, diagnostics);
+        }
+        Some(loaded) => useless::report_tokens(&loaded.grammar, &[], diagnostics),
+        // Only a scanner with a type of its own shows that it has no grammar.
+        None if rust_scanner.is_some_and(|loaded| loaded.spec.token_type.is_some()) => {
+            link::link(None, rust_scanner, &[], diagnostics);
+        }
+        None => {}
+    }
+}
+
+pub fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Option<Counts> {
     let grammar = useless::remove(grammar, &mut run.diagnostics)?;
     let table = run.table(&grammar, settings)?;
     match settings.algorithm {

@@ -1,7 +1,7 @@
 //! One module for each command: its arguments, and what it prints.
 
 mod analyze;
-mod check;
+pub mod check;
 mod completions;
 mod generate;
 mod import;
@@ -46,6 +46,12 @@ pub enum Command {
     Sample(sample::Arguments),
     /// Write a page with diagrams, tables and states
     Report(report::Arguments),
+    /// Run the language server, on standard input and output
+    Lsp {
+        /// Has no effect; some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a shell's completions for this command
     Completions(completions::Arguments),
 }
@@ -65,6 +71,10 @@ impl Command {
             Self::Transform(arguments) => transform::run(arguments, session),
             Self::Sample(arguments) => sample::run(arguments, session),
             Self::Report(arguments) => report::run(arguments, session),
+            Self::Lsp { .. } => match crate::lsp::serve(&session.run.limits)? {
+                true => Ok(()),
+                false => Err(Failure::Diagnosed),
+            },
             Self::Completions(arguments) => completions::run(arguments, session),
         }
     }
@@ -104,7 +114,7 @@ impl Specs {
     }
 }
 
-fn is_scanner(path: &Path) -> Option<bool> {
+pub fn is_scanner(path: &Path) -> Option<bool> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
         "l" | "ll" | "lex" | "lpp" | "lxx" | "l++" | "flex" => Some(true),
         "y" | "yy" | "yacc" | "ypp" | "yxx" | "y++" | "bnf" | "ebnf" => Some(false),

@@ -4,7 +4,7 @@ use super::scanner::refuse_borrowing_a_stream;
 use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::code::{Code, Edit};
 use anoa_base::math::SortedSet;
-use anoa_base::source::{Diagnostic, Diagnostics, closest};
+use anoa_base::source::{Change, Diagnostic, Diagnostics, closest};
 use anoa_grammar::Algorithm;
 use anoa_rust::{Role, Term, TermKind, Type};
 
@@ -239,8 +239,9 @@ fn warn_of_dropped(
     for term in
         action.facts.terms.iter().filter(|term| term.role == Role::Dropped && is_token(term))
     {
-        let warning =
-            Diagnostic::warning(action.code.span.part(term.range.clone()), "this token is dropped");
+        let place = action.code.span.part(term.range.clone());
+        let warning = Diagnostic::warning(place, "this token is dropped")
+            .fix("Return it", vec![Change::Prepend(place, "return ".into())]);
         let help = "to hand it over, put `return` before it, or remove the `;`";
         diagnostics.push(warning.label("a statement with a `;` gives nothing").help(help));
     }

@@ -3,7 +3,7 @@
 use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
 use crate::semantics::{Action, ActionId, Operation, Reference, Value};
-use crate::syntax::{Definition, Element, ElementKind, Name};
+use crate::syntax::{Definition, Element, ElementKind};
 use crate::{Origin, TerminalId};
 use anoa_base::code::lex::{self, Lexeme, LexemeKind};
 use anoa_base::code::{Code, Language};
@@ -61,7 +61,7 @@ impl Lowering<'_> {
                 if is_midrule { last_read.map_or(0, |part| part + 1) } else { context.types.len() };
             action.parts = context.types[..seen].to_vec();
             action.names =
-                context.elements[..seen].iter().map(|it| name_of(it).map(String::from)).collect();
+                context.elements[..seen].iter().map(|it| it.name().map(String::from)).collect();
             action.facts =
                 self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default();
             if result.is_some() && code.is_blank() {
@@ -173,7 +173,7 @@ impl Lowering<'_> {
 }
 
 /// The `$…` and `@…` outside strings, comments, patterns and `macro_rules!`.
-fn find_references(code: &Code) -> Vec<Range<usize>> {
+pub fn find_references(code: &Code) -> Vec<Range<usize>> {
     let lexemes = code.lexemes();
     let (mut found, mut at, mut macro_end) = (Vec::<Range<usize>>::new(), 0, 0);
     while let Some(sign) = lexemes.get(at) {
@@ -267,7 +267,7 @@ fn find_name<'a>(
     context: &Context<'a>,
 ) -> Result<Option<usize>, (&'static str, Vec<&'a str>)> {
     let parts = context.elements[..context.types.len()].iter().enumerate();
-    let parts = parts.filter_map(|(part, element)| Some((name_of(element)?, Some(part))));
+    let parts = parts.filter_map(|(part, element)| Some((element.name()?, Some(part))));
     let owner = context.owner.filter(|_| !is_midrule);
     let owner = owner.map(|owner| (owner.label.as_deref().unwrap_or(&owner.name.value), None));
     let visible: Vec<(&str, Option<usize>)> = parts.chain(owner).collect();
@@ -279,12 +279,4 @@ fn find_name<'a>(
         )),
         _ => Err(("is ambiguous; tell the symbols apart as `symbol[name]`", Vec::new())),
     }
-}
-
-fn name_of(element: &Element) -> Option<&str> {
-    element.label.as_deref().or(match &element.kind {
-        ElementKind::Symbol(Name::Word(name)) | ElementKind::Call(name, _) => Some(name),
-        ElementKind::Repeat(inner, _) => name_of(inner),
-        _ => None,
-    })
 }

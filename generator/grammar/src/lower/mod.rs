@@ -14,6 +14,8 @@ mod results;
 mod symbols;
 mod tags;
 
+pub use actions::find_references;
+
 use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};
 use anoa_base::code::Language;
@@ -38,6 +40,17 @@ pub fn lower(
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lowered> {
+    let (lowered, is_sound) = lower_despite_errors(spec, sources, limits, diagnostics);
+    is_sound.then_some(lowered)
+}
+
+/// Also says whether the grammar is sound. If not, `error` stands for each symbol that is at fault.
+pub fn lower_despite_errors(
+    spec: &GrammarSpec,
+    sources: &Sources,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> (Lowered, bool) {
     let (mut faults, mut code_faults) = (Diagnostics::default(), Diagnostics::default());
     let (mut grammar, mut tags) = (Grammar::new(spec.separator), Tags::new(spec.language, limits));
     let read_tag = &mut |tag: &_| tags.read(tag, &mut code_faults);
@@ -71,7 +84,7 @@ pub fn lower(
     if spec.language == Language::Rust {
         diagnostics.append(code_faults);
     }
-    is_sound.then_some(Lowered { grammar, unsupported })
+    (Lowered { grammar, unsupported }, is_sound)
 }
 
 struct Lowering<'a> {

@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
         if error.notes.is_empty() {
             error = error.help(format!("write `%token {name}`, or a rule `{name} : … ;`"));
         }
-        self.faults.push(error);
+        self.faults.push(error.fix_by_declaring(format!("%token {name}")));
         self.single(TerminalId::ERROR)
     }
 

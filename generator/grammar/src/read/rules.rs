@@ -166,7 +166,13 @@ impl Reader<'_> {
                     self.alternative(&mut alternative, depth)?;
                     alternatives.push(alternative);
                 }
-                self.require(')').map_err(|error| error.also(opening, "to close this group"))?;
+                let closed =
+                    self.require(')').map_err(|it| it.also(opening, "to close this group"));
+                // A group that is still being typed at the end of its rule keeps what it has.
+                match self.at_definition() || *self.peek() == TokenKind::End {
+                    true => drop(self.diagnostics.ok(closed)),
+                    false => closed?,
+                }
                 ElementKind::Group(alternatives)
             }
             TokenKind::Sign('=') | TokenKind::Tag(_) | TokenKind::Braced(_) => {

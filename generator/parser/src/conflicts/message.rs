@@ -3,7 +3,7 @@
 use super::{Choice, Derivation, Example, ExampleKind, Group};
 use crate::lr::Table;
 use anoa_base::math::SortedSet;
-use anoa_base::source::{Diagnostic, listing};
+use anoa_base::source::{Change, Diagnostic, Fix, listing};
 use anoa_grammar::{Grammar, LrType, NonterminalId, Origin, RuleId, Symbol, TerminalId};
 
 const REWRITE: &str = "change the rules so that only one reading remains";
@@ -30,7 +30,9 @@ pub fn describe(grammar: &Grammar, table: &Table, group: &Group) -> Diagnostic {
             choice.losing_item(grammar).show(grammar)
         ),
     });
-    fixes(grammar, group).into_iter().fold(warning, Diagnostic::help)
+    let mut offers = Vec::new();
+    warning = fixes(grammar, group, &mut offers).into_iter().fold(warning, Diagnostic::help);
+    Diagnostic { fixes: offers, ..warning }
 }
 
 fn quoted(grammar: &Grammar, symbol: impl Into<Symbol>) -> String {
@@ -111,7 +113,15 @@ fn show_example(grammar: &Grammar, choice: Choice, example: &Example) -> String 
     format!("{heading}{}{}", both(names[0], first), both(names[1], second))
 }
 
-fn fixes(grammar: &Grammar, group: &Group) -> Vec<String> {
+fn declaring(line: String) -> Fix {
+    Fix {
+        title: format!("Declare `{line}`"),
+        changes: vec![Change::Declare { line, before: None }],
+    }
+}
+
+/// In words. Those that an editor can carry out also go to `offers`.
+fn fixes(grammar: &Grammar, group: &Group, offers: &mut Vec<Fix>) -> Vec<String> {
     let Choice { winner, loser, .. } = group.choices[0];
     let is_ambiguous = group.example.as_ref().is_some_and(|it| it.kind == ExampleKind::Ambiguous);
     let mut reduced =
@@ -120,21 +130,23 @@ fn fixes(grammar: &Grammar, group: &Group) -> Vec<String> {
     let rewrite = match group.removed_by {
         Some(LrType::Lalr) => return vec!["`%define lr.type lalr` removes this conflict".into()],
         Some(_) => {
+            offers.push(declaring("%define lr.type ielr".into()));
             let cause = "the grammar is not at fault: this table merges states that differ";
             return vec![format!("{cause}; `%define lr.type ielr` keeps them apart")];
         }
-        None if !is_ambiguous => Some(postponement(grammar, &reduced)),
+        None if !is_ambiguous => Some(postponement(grammar, &reduced, offers)),
         None if winner.is_some() => {
             Some(format!("precedence cannot choose between reductions; {REWRITE}"))
         }
         None => None,
     };
-    let precedence = winner.is_none().then(|| precedence_lines(grammar, group, is_ambiguous));
+    let precedence =
+        winner.is_none().then(|| precedence_lines(grammar, group, is_ambiguous, offers));
     rewrite.into_iter().chain(precedence.flatten()).collect()
 }
 
 /// How to let the parser read further before it has to reduce to one of `reduced`.
-fn postponement(grammar: &Grammar, reduced: &[NonterminalId]) -> String {
+fn postponement(grammar: &Grammar, reduced: &[NonterminalId], offers: &mut Vec<Fix>) -> String {
     let can_inline = |&&id: &&NonterminalId| {
         let symbol = &grammar.nonterminals[id];
         let is_recursive =
@@ -145,6 +157,7 @@ fn postponement(grammar: &Grammar, reduced: &[NonterminalId]) -> String {
     let how = if reduced.iter().any(|&id| grammar.nonterminals[id].origin == Origin::Midrule) {
         "move the mid-rule action further right".into()
     } else if inline.len() == reduced.len() {
+        offers.push(declaring(format!("%inline {}", inline.join(" "))));
         format!("try `%inline {}`", inline.join(" "))
     } else {
         "let the rules share their common beginning".into()
@@ -153,7 +166,12 @@ fn postponement(grammar: &Grammar, reduced: &[NonterminalId]) -> String {
 }
 
 /// The declarations that would settle every shift/reduce conflict of the group.
-fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Option<String> {
+fn precedence_lines(
+    grammar: &Grammar,
+    group: &Group,
+    is_ambiguous: bool,
+    offers: &mut Vec<Fix>,
+) -> Option<String> {
     let is_ranked = |token: &TerminalId| grammar.terminals[*token].precedence.is_some();
     let tokens = SortedSet::from_iter(group.choices.iter().map(|choice| choice.token));
     let rules = SortedSet::from_iter(group.choices.iter().map(|choice| choice.loser));
@@ -167,13 +185,21 @@ fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Opt
     let mut lower = names(&mut of_rules.iter().filter(|it| !tokens.contains(it)));
     let mut operators = names(&mut of_rules.iter().filter(|it| tokens.contains(it)));
     let mut higher = names(&mut tokens.iter().filter(|it| !of_rules.contains(it)));
-    let mut marker = String::new();
+    let (mut marker, mut changes) = (String::new(), Vec::new());
     if let Some(&bare) = rules.iter().find(|&&rule| grammar.rules[rule].prec.is_none()) {
         let lhs = grammar.rules[bare].lhs;
         if grammar.nonterminals[lhs].origin != Origin::Written {
             return is_ambiguous.then(|| REWRITE.into());
         }
         lower.push(format!("END_OF_{}", grammar.name(lhs).to_uppercase()));
+        let bare_rules =
+            rules.iter().map(|&rule| &grammar.rules[rule]).filter(|it| it.prec.is_none());
+        let places = SortedSet::from_iter(bare_rules.map(|rule| rule.span));
+        changes.extend(
+            places
+                .iter()
+                .map(|&it| Change::Append(it, format!(" %prec {}", lower[lower.len() - 1]))),
+        );
         let subject = match rules.len() {
             1 => format!("`{}`", grammar.show_rule(bare, None)),
             _ => format!("`{}` and the like", grammar.show_rule(bare, None)),
@@ -202,11 +228,21 @@ fn precedence_lines(grammar: &Grammar, group: &Group, is_ambiguous: bool) -> Opt
         !is_ambiguous && of_rules.iter().any(|token| tokens.contains(token) && !is_ranked(token));
     let last = if is_tied { "%right" } else { "%precedence" };
     let mut help = format!("{purpose}{marker}declare");
-    for (directive, names) in [("%precedence", &lower), ("%left", &operators), (last, &higher)] {
+    let levels = tokens.iter().filter_map(|&token| grammar.terminals[token].precedence);
+    let loosest =
+        levels.min_by_key(|precedence| precedence.level).map(|precedence| precedence.span);
+    let mut lines = Vec::new();
+    for (directive, names, before) in
+        [("%precedence", &lower, loosest), ("%left", &operators, None), (last, &higher, None)]
+    {
         if !names.is_empty() {
-            help += &format!("\n  {directive} {}", names.join(" "));
+            let line = format!("{directive} {}", names.join(" "));
+            help += &format!("\n  {line}");
+            lines.push(format!("`{line}`"));
+            changes.push(Change::Declare { line, before });
         }
     }
+    offers.push(Fix { title: format!("Declare {}", listing(lines, "and")), changes });
     let ranked = |set: &SortedSet<TerminalId>| {
         listing(set.iter().filter(|it| is_ranked(it)).map(|&it| quoted(grammar, it)), "and")
     };

@@ -1,9 +1,10 @@
 //! Finds where a rule's pattern ends, before its meaning can be known.
 
-use anoa_base::source::{Cursor, Diagnostic};
+use anoa_base::source::{Cursor, Diagnostic, Span};
 
 /// Moves to the first white space outside quotes, brackets, `(?# )` and `(?x: )`.
-pub fn skip(cursor: &mut Cursor) -> Result<(), Diagnostic> {
+/// Adds the name of each `{name}` on the way to `names`.
+pub fn skip(cursor: &mut Cursor, names: &mut Vec<Span>) -> Result<(), Diagnostic> {
     // For each open parenthesis, whether white space is allowed within it.
     let mut spaced = Vec::new();
     let (start, first) = (cursor.at, cursor.here());
@@ -27,6 +28,12 @@ pub fn skip(cursor: &mut Cursor) -> Result<(), Diagnostic> {
             '(' => {
                 let flags = group_flags(cursor).unwrap_or_default();
                 spaced.push(flag(flags, 'x').unwrap_or(is_spaced));
+                true
+            }
+            '{' => {
+                let is_name = cursor.peek().is_some_and(|c| c.is_alphabetic() || c == '_');
+                cursor.eat_while(super::is_name_char);
+                names.extend((is_name && cursor.sees("}")).then(|| cursor.span_from(opening.end)));
                 true
             }
             ')' => {

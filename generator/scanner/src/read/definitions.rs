@@ -4,7 +4,7 @@ use super::{Read, Reader};
 use crate::syntax::{Condition, Definition};
 use anoa_base::code::lex::{Dialect, Lexemes};
 use anoa_base::code::{Code, ParamScope};
-use anoa_base::source::{Diagnostic, Span};
+use anoa_base::source::{Cursor, Diagnostic, Span};
 
 const SUGGESTED: [&str; 10] = [
     "include",
@@ -57,6 +57,14 @@ impl Reader<'_> {
             return Err(self.expected(&format!("a pattern for `{}`", name.value)));
         }
         let pattern = Span::new(self.cursor.file, start..end);
+        // What is wrong with it is reported where it is used.
+        let mut words = Cursor::new(pattern.file, &self.cursor.text[..end]);
+        words.at = start;
+        while !words.is_done()
+            && crate::pattern::skip(&mut words, &mut self.spec.definition_uses).is_ok()
+        {
+            words.bump();
+        }
         self.spec.definitions.push(Definition { name, pattern });
         Ok(())
     }

@@ -110,6 +110,7 @@ impl Reader<'_> {
                 let name = self.name().ok_or_else(|| {
                     self.expected("a start condition").help("to match a `<`, write `\"<\"`")
                 })?;
+                self.spec.condition_uses.push(name.span);
                 conditions.push(self.condition_numbers.get(&name.value).copied().unwrap_or_else(
                     || {
                         let known = self.spec.conditions.iter().map(|c| c.name.value.as_str());
@@ -153,7 +154,7 @@ impl Reader<'_> {
         let start = self.cursor.at;
         let is_eof = self.cursor.eat("<<EOF>>");
         if !is_eof {
-            pattern::skip(&mut self.cursor)?;
+            pattern::skip(&mut self.cursor, &mut self.spec.definition_uses)?;
         } else if conditions.is_empty() {
             self.count_conditions(self.spec.conditions.len())?;
         }

@@ -1,0 +1,177 @@
+//! The editor's files, and which specs belong together.
+
+use super::positions::{path_of, uri_of};
+use crate::commands::is_scanner;
+use anoa_base::code::Language;
+use anoa_base::limits::{Limit, Limits};
+use anoa_base::source::FileId;
+use anoa_codegen::output::read_spec;
+use anoa_codegen::pipeline::Run;
+use lsp_types::Uri;
+use serde_json::Value;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Workspace {
+    pub limits: Limits,
+    /// Counts the changes.
+    pub version: u64,
+    pub root: PathBuf,
+    pub checks_on_save: bool,
+    /// The setting `pairs`: a grammar and its scanner.
+    pairs: Vec<[PathBuf; 2]>,
+    documents: BTreeMap<PathBuf, Arc<Document>>,
+}
+
+struct Document {
+    uri: Uri,
+    text: String,
+    is_scanner: bool,
+}
+
+/// The specs of one module.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Group {
+    pub grammar: Option<PathBuf>,
+    pub scanner: Option<PathBuf>,
+    /// The other grammars of the scanner.
+    pub siblings: Vec<PathBuf>,
+}
+
+impl Workspace {
+    pub fn new(limits: Limits) -> Self {
+        let (root, pairs, documents) = Default::default();
+        Self { limits, version: 0, root, checks_on_save: true, pairs, documents }
+    }
+
+    pub fn configure(&mut self, settings: &Value) {
+        if let Ok(pairs) = serde_json::from_value::<Vec<[PathBuf; 2]>>(settings["pairs"].clone()) {
+            self.pairs =
+                pairs.into_iter().map(|pair| pair.map(|path| self.root.join(path))).collect();
+        }
+        self.checks_on_save = settings["checkOnSave"].as_bool().unwrap_or(self.checks_on_save);
+    }
+
+    pub fn edit(&mut self, uri: Uri, text: String, language: Option<&str>) -> PathBuf {
+        let path = path_of(&uri);
+        let named = language.map(|language| language.ends_with("lex"));
+        let is_scanner = is_scanner(&path).or(named).unwrap_or_else(|| self.is_scanner(&path));
+        self.documents.insert(path.clone(), Arc::new(Document { uri, text, is_scanner }));
+        path
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        self.documents.remove(&path_of(uri));
+    }
+
+    /// An open file keeps the editor's spelling.
+    pub fn uri_of(&self, path: &Path) -> Uri {
+        self.documents.get(path).map_or_else(|| uri_of(path), |document| document.uri.clone())
+    }
+
+    pub fn is_scanner(&self, path: &Path) -> bool {
+        self.documents.get(path).map(|it| it.is_scanner).or(is_scanner(path)).unwrap_or(false)
+    }
+
+    /// Those of all open files.
+    pub fn groups(&self) -> BTreeSet<Group> {
+        self.documents.keys().map(|path| self.group_of(path)).collect()
+    }
+
+    pub fn group_of(&self, path: &Path) -> Group {
+        let own = self.outermost(path);
+        let is_scanner = self.is_scanner(&own);
+        let paired = self.pairs.iter().find(|pair| pair.contains(&own));
+        let partner = paired
+            .map(|pair| pair[usize::from(!is_scanner)].clone())
+            .or_else(|| self.partner(&own));
+        let (grammar, scanner) =
+            if is_scanner { (partner, Some(own)) } else { (Some(own), partner) };
+        let shares = |[other, its]: &&[PathBuf; 2]| {
+            Some(its) == scanner.as_ref() && Some(other) != grammar.as_ref()
+        };
+        let siblings = self.pairs.iter().filter(shares).map(|[other, _]| other.clone()).collect();
+        Group { grammar, scanner, siblings }
+    }
+
+    /// A run in which an `%include` finds what has not been saved.
+    pub fn new_run(&self) -> Run {
+        let mut run = Run::new(self.limits.clone());
+        for (path, document) in &self.documents {
+            run.unheard(|run| run.add_file(&path.display().to_string(), document.text.as_bytes()));
+        }
+        run
+    }
+
+    pub fn open(&self, path: &Path, run: &mut Run) -> Option<FileId> {
+        let name = path.display().to_string();
+        let known = run.sources.ids().find(|&file| run.sources.name(file) == name);
+        known.or_else(|| {
+            run.add_file(&name, &read_spec(path, self.limits.get(Limit::SpecSize) + 1).ok()?)
+        })
+    }
+
+    /// The spec of the other kind with the same name, or else the only one beside the only one of this kind.
+    fn partner(&self, path: &Path) -> Option<PathBuf> {
+        let mut specs = self.specs_in(path.parent()?);
+        specs.retain(|other| !self.pairs.as_flattened().contains(other));
+        let is_other_kind = |other: &&PathBuf| self.is_scanner(other) != self.is_scanner(path);
+        if let Some(namesake) =
+            specs.iter().filter(is_other_kind).find(|it| it.file_stem() == path.file_stem())
+        {
+            return Some(namesake.clone());
+        }
+        /// A folder with more specs than this has no lone pair among them.
+        const MOST: usize = 20;
+        let roots = Vec::from_iter(
+            specs.iter().filter(|&it| specs.len() <= MOST && self.outermost(it) == *it),
+        );
+        roots.iter().copied().find(is_other_kind).filter(|_| roots.len() == 2).cloned()
+    }
+
+    /// The spec that includes this one and is included by no other. It is looked for among the open
+    /// files, and in the folders from here up to the workspace's.
+    fn outermost(&self, path: &Path) -> PathBuf {
+        let folders = path.ancestors().skip(1).enumerate();
+        let folders = folders.take_while(|(up, folder)| *up == 0 || folder.starts_with(&self.root));
+        let mut others = BTreeSet::from_iter(folders.flat_map(|(_, folder)| self.specs_in(folder)));
+        others.extend(self.documents.keys().cloned());
+        others.retain(|other| other != path && self.is_scanner(other) == self.is_scanner(path));
+        let outer = others.into_iter().map(|other| (self.included_by(&other), other));
+        let outer = outer.filter(|(included, _)| included.iter().any(|it| it == path));
+        outer.max_by_key(|(included, _)| included.len()).map_or(path.to_owned(), |(_, outer)| outer)
+    }
+
+    fn included_by(&self, path: &Path) -> Vec<PathBuf> {
+        let saved = || {
+            String::from_utf8_lossy(&read_spec(path, 1 << 24).unwrap_or_default())
+                .contains("%include")
+        };
+        let may_include =
+            self.documents.get(path).map_or_else(saved, |it| it.text.contains("%include"));
+        let mut run = may_include.then(|| self.new_run());
+        let Some((file, run)) = run.as_mut().and_then(|run| Some((self.open(path, run)?, run)))
+        else {
+            return Vec::new();
+        };
+        let includes = match self.is_scanner(path) {
+            true => run.read_scanner(file, Language::Rust).includes,
+            false => run.read_grammar(file, Language::Rust).includes,
+        };
+        includes.files().map(|file| run.sources.name(file).into()).collect()
+    }
+
+    fn specs_in(&self, folder: &Path) -> Vec<PathBuf> {
+        let saved = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let open = self.documents.keys().filter(|path| path.parent() == Some(folder)).cloned();
+        let is_spec = |path: &PathBuf| {
+            let is_hidden =
+                path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            is_scanner(path).is_some() && !is_hidden && !path.to_string_lossy().ends_with("bnf")
+        };
+        BTreeSet::from_iter(saved.filter(is_spec).chain(open)).into_iter().collect()
+    }
+}
