@@ -6,6 +6,8 @@
 pub use crate::__yyreport as report_to;
 pub use crate::mark::Located;
 pub use crate::packed::{Packed, patched};
+pub use crate::parse::glr::Splits;
+pub use crate::parse::glr::listed::{Readings, readings};
 pub use crate::parse::table::{Hints, Outline, Table, Wording};
 pub use crate::parse::{Actions, Descent, Frame, Halt, Push, Stop, Tables, Values};
 pub use crate::parse::{parse, parse_repairing, pop};

@@ -34,6 +34,14 @@ fn main() {
             variant("specs/messages/script.y", "%define parse.tree true", "script_tree.y"),
             "specs/messages/script.l",
         )
+        .pair(
+            variant("specs/glr/casts.y", "%define parse.tree true", "cast_tree.y"),
+            "specs/glr/casts.l",
+        )
+        .pair(
+            variant("specs/glr/casts.y", "%debug", "streamed_casts.y"),
+            variant("specs/glr/casts.l", "%option stream", "streamed_casts.l"),
+        )
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
         .pair(
             variant("specs/places/files.y", "", "streamed_files.y"),

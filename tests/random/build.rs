@@ -56,5 +56,9 @@ fn main() {
     for parser in RandomParser::all().take(seeds) {
         list += &(module("tree", parser.tree_spec()) + "),\n");
     }
+    list += "];\npub static COUNTING: &[Compiled<Count>] = &[\n";
+    for (spec, _) in RandomParser::counting().take(seeds) {
+        list += &(module("counting", spec) + "),\n");
+    }
     fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();
 }

@@ -247,7 +247,7 @@ fn whatever_an_action_holds_stays_a_comment() {
 }
 
 #[test]
-fn what_needs_glr_is_listed() {
+fn the_directives_of_glr_stay() {
     let grammar = "%glr-parser\n%expect-rr 1\n%%\n\
         s: a %dprec 1 | b %merge <pick> %?{ ok } ';' | c;\na: 'x'; b: 'x'; c: 'x';\n";
     let (folder, tasks) = import(&[("g.y", grammar)]);

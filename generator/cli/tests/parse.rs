@@ -376,3 +376,18 @@ fn labels_and_openers_are_those_of_the_generated_parser() {
     let message = r#"unexpected end of input, expected item or ")" (to close "(" at 1:1)"#;
     assert!(stderr.contains(message) && stderr.contains("opened here"), "{stderr}");
 }
+
+#[test]
+fn a_glr_grammar_is_followed_and_an_ambiguity_shows_both_trees() {
+    let grammar = "%glr-parser\n%%\ns : a '.'* 'a' | b '.'* 'b' | e ;\na : 'x' ;\nb : 'x' ;\ne : 'n' | e '+' e ;\n";
+    let parse = |tokens| {
+        anoa(&[("g.y", grammar)], &["parse", "g.y", "--tokens", tokens, "--format", "json"])
+    };
+    let found =
+        |output: &Output| serde_json::from_str::<serde_json::Value>(&output.stdout).unwrap();
+    let (late, ambiguous, wrong) = (parse("x . . b"), parse("n + n + n"), parse("x . n"));
+    assert_eq!((late.status, &found(&late)["trees"][0]["children"][0]["symbol"]), (0, &json!("b")));
+    let trees = &found(&ambiguous)["trees"];
+    assert!(trees[1].is_object() && trees[0] != trees[1] && ambiguous.stderr.contains("ambiguous"));
+    assert_eq!(found(&wrong)["error"]["expected"], json!(["'.'", "'a'", "'b'"]));
+}

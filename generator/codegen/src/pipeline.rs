@@ -194,7 +194,7 @@ impl Run {
                         &run.limits,
                         &mut run.diagnostics,
                     );
-                    run.diagnostics.ok(lr::loops::check(&grammar, &table));
+                    run.diagnostics.ok(lr::loops::check(&grammar, &table, settings));
                 })?;
                 Method::Tables(self.diagnostics.ok(Tables::new(&grammar, &table, settings))?.into())
             }

@@ -121,6 +121,9 @@ pub struct Rule {
     /// In a grammar with a tree, the kind of the node that it makes.
     pub node: Option<String>,
     pub fields: Fields,
+    /// For GLR: its `%dprec` or 0, and its `%merge`.
+    pub dprec: u32,
+    pub merge: Option<Code>,
     pub span: Span,
 }
 
@@ -206,6 +209,12 @@ impl Grammar {
         format!("{}: {}", self.name(*lhs), words.join(" "))
     }
 
+    /// The action of a rule that stands for a `%?{ … }`.
+    pub fn predicate(&self, rule: &Rule) -> Option<ActionId> {
+        let Value::Midrule { action, .. } = rule.value else { return None };
+        self.actions[action].is_predicate.then_some(action)
+    }
+
     pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
         self.terminals[self.rules[rule].prec?].precedence
     }
@@ -278,6 +287,8 @@ impl Rule {
             ends_loop: false,
             node: None,
             fields: Vec::new(),
+            dprec: 0,
+            merge: None,
             rhs,
             span,
         }

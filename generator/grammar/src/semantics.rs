@@ -58,6 +58,7 @@ pub struct Action {
     /// The rule whose value it gives. A mid-rule action and that of a group have none.
     pub owner: Option<String>,
     pub is_midrule: bool,
+    pub is_predicate: bool,
 }
 
 /// A `$…` or `@…` in an action.

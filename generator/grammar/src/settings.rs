@@ -20,6 +20,8 @@ pub struct Settings {
     pub is_detailed: bool,
     /// `%define parse.trace`, or `%debug`.
     pub is_traced: bool,
+    /// Where `%glr-parser` stands.
+    pub glr: Option<Span>,
     pub max_depth: Option<u32>,
     /// The directives that only an LR parser heeds.
     pub lr_only: Vec<Span>,
@@ -83,6 +85,8 @@ impl Settings {
             None if self.lr_type == LrType::Canonical => DefaultReductions::Accepting,
             // A reduction made on a wrong token has run its action, and rules out good repairs.
             None if self.repair.is_some() => DefaultReductions::Consistent,
+            // An empty rule before a left recursion would be reduced for ever.
+            None if self.glr.is_some() => DefaultReductions::Consistent,
             None => DefaultReductions::Most,
         }
     }

@@ -74,6 +74,10 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     pub prec: Option<Spanned<Name>>,
     pub node: Option<Spanned<String>>,
+    pub dprec: Option<Spanned<u32>>,
+    pub merge: Option<Code>,
+    /// The places of those actions that are a `%?{ … }`.
+    pub predicates: Vec<Span>,
     pub expect: super::Expectation,
     /// Without the final action.
     pub span: Span,

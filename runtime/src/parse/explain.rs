@@ -89,7 +89,10 @@ impl Simulator<'_> {
                 }
                 return Some(self.state(stack));
             };
-            stack = self.reduce(stack, self.table.shape(code), self.entries.len());
+            // In a GLR parser, the token may be for another reading than this.
+            let shape =
+                self.table.shape(Some(code).filter(|&code| code > super::lookahead::ACCEPTING)?);
+            stack = self.reduce(stack, shape, self.entries.len());
         }
         None
     }

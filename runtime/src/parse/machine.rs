@@ -1,10 +1,12 @@
 //! The loop that shifts and reduces.
 
+use super::glr::Split;
 use super::recovery::Recovery;
 use super::stack::{Frame, Stack, StackConfig};
 use super::{Actions, END, FAULT, UNREAD, read};
 use crate::mark::Mark;
 use crate::source::{Next, Question, REPORT, Source};
+use alloc::boxed::Box;
 
 /// Why the loop has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +21,8 @@ pub enum Stop {
     /// Rules that name the end of input keep shifting it.
     Endless,
     Pending,
+    /// A GLR parser has met a conflict or a predicate.
+    Split,
 }
 
 /// All of a parse in one place, so that the loop needs one register to reach it.
@@ -36,7 +40,10 @@ pub struct Machine<A: Actions, S> {
     /// Whether a reduction needs a lookahead that can then be shifted. It has run its action, and so
     /// would rule out good repairs.
     pub checks_lookahead: bool,
+    /// Whether errors go to a closure, so that the parse may go on behind one.
+    pub may_recover: bool,
     pub recovery: Recovery,
+    pub split: Option<Box<Split<A::Token, A::Mark>>>,
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
@@ -57,6 +64,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: None,
             ends_read: 0,
             checks_lookahead: false,
+            may_recover: true,
+            split: None,
             recovery,
         }
     }
@@ -73,7 +82,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: self.token,
             ends_read: self.ends_read,
             checks_lookahead: self.checks_lookahead,
+            may_recover: self.may_recover,
             recovery: self.recovery,
+            split: self.split,
         }
     }
 
@@ -85,8 +96,17 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     }
 
     /// `MAY_CHECK` is whether `checks_lookahead` can be set at all.
-    #[inline(never)]
+    #[inline(always)]
     pub fn advance<const MAY_CHECK: bool>(&mut self) -> Stop {
+        // On a constant, so that rustc compiles only one side.
+        if const { A::SPLITS.is_some() } {
+            return self.advance_splitting(const { A::SPLITS }.expect("it is there"));
+        }
+        self.advance_alone::<MAY_CHECK>()
+    }
+
+    #[inline(never)]
+    pub(super) fn advance_alone<const MAY_CHECK: bool>(&mut self) -> Stop {
         let Self { actions, shared, source, .. } = self;
         let mut frame = Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
         let (mut kind, mut token) = (self.kind, self.token.take());
@@ -151,7 +171,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 }
                 code = action - A::STATES;
             }
-            frame.trace::<A>(kind, |names, write| write(format_args!("{}", names.rules[code])));
+            frame.trace::<A>(kind, |names, write| {
+                write(format_args!("{}", names.rules.get(code).unwrap_or(&"split")))
+            });
             let outcome = actions.reduce(code, shared, &mut frame);
             if let Ok(()) | Err(Stop::Called) = outcome {
                 source.reduced(code);

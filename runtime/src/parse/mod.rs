@@ -7,6 +7,7 @@
 
 mod descent;
 mod explain;
+pub mod glr;
 mod layout;
 pub mod lookahead;
 pub mod machine;
@@ -84,6 +85,8 @@ pub trait Tables: Values {
     /// Needed for recovery and repair, and where rules name the end of input.
     const COUNTS_SHIFTS: bool = true;
     const HINTS: &'static Hints = &Hints::NONE;
+    /// Only a GLR parser has these.
+    const SPLITS: Option<&'static glr::Splits> = None;
 
     /// For a state from `EAGER` on: a state to shift to, or `STATES` plus a code.
     fn action(state: usize, kind: usize) -> usize;
@@ -108,6 +111,25 @@ pub trait Actions: Tables {
         frame: &mut Frame<Self::Mark>,
     ) -> Result<(), Stop>;
 
+    /// Whether the `%?{ … }` with this code holds.
+    fn allows(&mut self, _code: usize, _shared: &mut Self::Shared) -> bool {
+        true
+    }
+
+    /// For `%merge`: moves the value of the symbol that led to `state` off its stack, and gives its number.
+    fn set_aside(&mut self, _state: usize) -> usize {
+        0
+    }
+
+    /// Pushes such a value again, or a copy of it unless this `is_last` use.
+    fn bring_back(&mut self, _state: usize, _number: usize, _is_last: bool) {}
+
+    /// Replaces the top two values of a stack, of which the upper is the earlier reading's.
+    fn merge(&mut self, _merger: usize) {}
+
+    /// Drops what has been set aside.
+    fn forget(&mut self) {}
+
     /// The token for a kind with a value in [`Self::INSERTABLE`].
     fn insert(_kind: usize) -> Option<Self::Token> {
         None
@@ -128,6 +150,7 @@ pub fn parse<A: Actions>(
 ) -> Result<A, Error> {
     let (mut machine, mut reporter) =
         (Machine::new(actions, shared, source, start), Reporter(yyerror));
+    machine.may_recover = reporter.0.is_some();
     loop {
         match machine.advance::<false>() {
             Stop::Accept => return Ok(machine.actions),

@@ -66,6 +66,8 @@ impl Reporter<'_> {
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
+    /// What the readings of a split could have taken, where none could take the lookahead.
+    pub expected: Option<Vec<usize>>,
     dropped_tokens: u64,
     /// How many tokens were behind the parser at its last error, and the top states and depths of
     /// all errors at that point.
@@ -106,6 +108,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 if !calls.is_recovering() && !is_looping {
                     reporter.report(self.syntax_error())?;
                 }
+                self.recovery.expected = None;
                 is_fresh || is_looping
             }
             (Stop::Raised, Some(Raised { signal, start, end, outer_start })) => {
@@ -179,7 +182,11 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// `start`, to the last token read.
     fn shift_error(&mut self, mut start: A::Mark) -> Result<(), Stop> {
         let target = loop {
-            let action = if self.top < A::EAGER { A::STATES } else { A::action(self.top, ERROR) };
+            let mut action =
+                if self.top < A::EAGER { A::STATES } else { A::action(self.top, ERROR) };
+            if let Some(splits) = A::SPLITS.filter(|splits| action == A::STATES + splits.code) {
+                action = splits.choices(self.top, ERROR)[0] as usize;
+            }
             if action < A::STATES {
                 break action;
             }

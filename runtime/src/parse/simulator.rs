@@ -53,12 +53,15 @@ pub struct Simulator<'a> {
     pub entries: Vec<Entry>,
     /// The work done so far. One move of the table is one step.
     pub steps: usize,
+    /// The actions to take at the next conflicts of a GLR table, the next one last.
+    pub script: Vec<usize>,
 }
 
 impl<'a> Simulator<'a> {
     pub fn new(table: &'a dyn Table, surroundings: &'a mut dyn Surroundings) -> Self {
         let real = surroundings.depth() as StackId;
-        Self { table, outline: table.outline(), surroundings, real, entries: Vec::new(), steps: 0 }
+        let (entries, steps, script) = Default::default();
+        Self { table, outline: table.outline(), surroundings, real, entries, steps, script }
     }
 
     #[inline]
@@ -106,8 +109,10 @@ impl<'a> Simulator<'a> {
     /// Makes the reductions that a token calls for. Gives the stack, and the state that the token
     /// then leads to.
     pub fn reduce_for(&mut self, mut stack: StackId, kind: usize) -> Option<(StackId, usize)> {
+        /// One way through a GLR table can reduce empty rules for ever.
+        const MOST_EMPTY: usize = 10_000;
         let kept = self.entries.len();
-        loop {
+        while self.outline.splits.is_none() || self.entries.len() < kept + MOST_EMPTY {
             let action = self.action(self.state(stack), kind);
             match action.checked_sub(self.outline.states) {
                 None => return Some((stack, action)),
@@ -144,6 +149,8 @@ impl<'a> Simulator<'a> {
         self.steps += 1;
         if state < self.outline.eager {
             self.outline.states + state
+        } else if self.outline.splits.is_some() {
+            super::glr::listed::one_action(self.table, state, kind, || self.script.pop())
         } else {
             self.table.action(state, kind)
         }

@@ -22,7 +22,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             }
             _ => unexpected::<A>(self.kind, &mut self.source),
         };
-        let (expected, table) = (self.stack.expected::<A>(), Compiled::<A>::TABLE);
+        let expected = if const { A::SPLITS.is_some() } {
+            self.expected_in_any_reading(const { A::SPLITS }.expect("it is there"))
+        } else {
+            self.stack.expected::<A>()
+        };
+        let table = Compiled::<A>::TABLE;
         error.0.expected = expected.iter().map(|&kind| A::NAMES[kind]).collect();
         if !A::WORDING.labels.is_empty() {
             let mut at_read = StackAtRead(&self.stack);
@@ -65,7 +70,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
 }
 
 /// The states as they were when the lookahead was read.
-struct StackAtRead<'a, M: Mark>(&'a Stack<M>);
+pub struct StackAtRead<'a, M: Mark>(pub &'a Stack<M>);
 
 impl<M: Mark> Surroundings for StackAtRead<'_, M> {
     fn depth(&self) -> usize {

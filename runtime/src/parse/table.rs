@@ -3,6 +3,7 @@
 //! All that runs only after an error goes through [`Table`]. So it is compiled once and not for each
 //! grammar, and the command can run it on tables that it has just built.
 
+use super::glr::Splits;
 use super::{Actions, Tables};
 use core::marker::PhantomData;
 
@@ -20,6 +21,7 @@ pub struct Outline {
     pub names: &'static [&'static str],
     pub wording: &'static Wording,
     pub hints: &'static Hints,
+    pub splits: Option<&'static Splits>,
 }
 
 /// How messages speak of tokens.
@@ -94,6 +96,7 @@ impl<A: Tables> Table for Compiled<A> {
                 names: A::NAMES,
                 wording: A::WORDING,
                 hints: A::HINTS,
+                splits: A::SPLITS,
             }
         }
     }

@@ -45,7 +45,24 @@ where
     let builder = Builder::new(shapes, input.bytes().len());
     let mut machine = Machine::new(actions, shared, Recorder::<A, R>::new(scanner, builder), start);
     let (mut errors, mut outcome) = (Vec::new(), Ok(()));
-    if HAS_ACTIONS {
+    if const { A::SPLITS.is_some() } {
+        // A GLR parser cannot repair as it runs, so its actions end at the first syntax error.
+        machine.may_recover = false;
+        loop {
+            match machine.advance::<false>() {
+                Stop::Accept => break,
+                Stop::SyntaxError => break machine.source.interrupted(),
+                stop => {
+                    let mut keep = |error: Error| {
+                        errors.extend((error.0.origin == Origin::Parser).then_some(error))
+                    };
+                    if machine.recover(stop, &mut Reporter(Some(&mut keep))).is_err() {
+                        break;
+                    }
+                }
+            }
+        }
+    } else if HAS_ACTIONS {
         let mut keep =
             |error: Error| errors.extend((error.0.origin == Origin::Parser).then_some(error));
         (machine, outcome) = run_repairing(machine, Reporter(Some(&mut keep)));

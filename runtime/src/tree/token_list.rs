@@ -4,6 +4,7 @@
 use super::builder::Builder;
 use super::{Entry, Shapes, Tree, TreeKind};
 use crate::error::{LineIndex, Location};
+use crate::parse::glr::listed::{Choice, one_action};
 use crate::parse::lookahead::ACCEPTING;
 use crate::parse::repair::Edit;
 use crate::parse::repair::whole::{self, Fix, Input, Messages, Token};
@@ -99,13 +100,14 @@ impl<'a> TokenList<'a> {
     ) -> Tree<'i, K> {
         let faults = core::mem::take(&mut self.faults);
         let input = &self.input();
-        let fixes = whole::plan(table, input);
+        let (fixes, choices) = whole::plan(table, input);
         let mut messages = Messages { table, input, is_detailed: true, faults, locate };
         fixes.iter().for_each(|fix| messages.add_errors(fix, &mut errors));
 
         let mut replay = Replay {
             table,
             list: &self,
+            choices: &choices,
             states: Vec::from([self.start_state]),
             at: 0,
             trivia: 0,
@@ -132,6 +134,7 @@ impl<'a> TokenList<'a> {
 struct Replay<'a> {
     table: &'a dyn Table,
     list: &'a TokenList<'a>,
+    choices: &'a [Choice],
     states: Vec<usize>,
     /// The next token, and the next of the trivia.
     at: usize,
@@ -192,7 +195,12 @@ impl Replay<'_> {
             let action = if top < outline.eager {
                 outline.states + top
             } else {
-                self.table.action(top, kind)
+                one_action(self.table, top, kind, || {
+                    let (next, rest) =
+                        self.choices.split_first().filter(|(it, _)| it.at == self.at)?;
+                    self.choices = rest;
+                    Some(next.action)
+                })
             };
             let Some(code) = action.checked_sub(outline.states) else {
                 self.states.push(action);

@@ -167,7 +167,7 @@ fn compact_tables_parse_as_plain_ones_do() {
     let (rng, mut with_chains) = (&mut Rng::with_seed(1), 0);
     for parser in RandomParser::all().take(1500) {
         let RandomParser { grammar, table, .. } = &parser;
-        let compact = compact(grammar, table, false);
+        let compact = compact(grammar, table, &Default::default());
         with_chains += usize::from(compact.codes(grammar) > compact.reductions.len());
         for _ in 0..20 {
             let token =

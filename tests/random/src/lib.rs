@@ -88,6 +88,19 @@ macro_rules! parser {
     };
 }
 
+/// Gives the number of readings, or the place of the error and what is expected there.
+pub type Count = fn(&str) -> Result<u64, (usize, Vec<&'static str>)>;
+
+macro_rules! counting {
+    ($file:literal) => {
+        compiled!($file, module, |input| {
+            let tokens =
+                input.chars().map(|it| module::Token::from_literal(&it.to_string()).unwrap());
+            module::yyparse(tokens).map_err(|error| (error.span().start, error.expected().to_vec()))
+        })
+    };
+}
+
 macro_rules! tree {
     ($file:literal) => {
         compiled!($file, module, |input| {

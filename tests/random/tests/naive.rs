@@ -1,6 +1,8 @@
 //! Generated code against the naive algorithms.
 
+use anoa_random_tests::COUNTING;
 use anoa_random_tests::{Compiled, DESCENDING, LARGE, PARSERS, Parse, SCANNERS, TREES};
+use anoa_test_support::grammars::count_trees;
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;
 use fastrand::Rng;
@@ -110,4 +112,40 @@ fn any_input_has_a_tree_and_a_sound_one_that_of_the_plain_table() {
         }
     }
     assert!(sound > 10 * TREES.len());
+}
+
+#[test]
+fn a_glr_parser_finds_as_many_readings_as_a_chart_and_expects_exactly_what_can_follow() {
+    let (rng, mut ambiguous) = (&mut Rng::with_seed(0), 0);
+    for ((spec, grammar), compiled) in RandomParser::counting().zip(COUNTING) {
+        for _ in 0..12 {
+            // The input grows by what the parser can take.
+            let mut input = String::new();
+            for _ in 0..9 {
+                let count = (compiled.run)(&input).unwrap_or(0);
+                assert_eq!(
+                    count,
+                    count_trees(&grammar, &Vec::from_iter(input.chars())),
+                    "{input:?}\n{spec}"
+                );
+                ambiguous += usize::from(count > 1);
+                let outcomes = ['a', 'b', 'c', 'd']
+                    .map(|letter| (letter, (compiled.run)(&format!("{input}{letter}")).err()));
+                let refuses = |error: &Option<(usize, _)>| {
+                    error.as_ref().is_some_and(|it| it.0 == input.len())
+                };
+                let takes =
+                    Vec::from_iter(outcomes.iter().filter(|it| !refuses(&it.1)).map(|it| it.0));
+                for (_, expected) in
+                    outcomes.iter().filter(|it| refuses(&it.1)).flat_map(|it| &it.1)
+                {
+                    let letters =
+                        expected.iter().filter_map(|name| name.strip_prefix('"')?.chars().next());
+                    assert_eq!(Vec::from_iter(letters), takes, "{input:?}\n{spec}");
+                }
+                input.extend(rng.choice(takes));
+            }
+        }
+    }
+    assert!(ambiguous > COUNTING.len());
 }

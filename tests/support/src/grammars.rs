@@ -104,3 +104,42 @@ pub fn sentences(grammar: &Grammar, longest: usize) -> BTreeSet<Vec<TerminalId>>
     }
     std::mem::take(&mut derived[grammar.starts[0]])
 }
+
+/// How many trees a grammar without cycles has for an input: each rule is simply tried on each part of
+/// the input, until the chart stays as it is.
+pub fn count_trees(grammar: &Grammar, input: &[char]) -> u64 {
+    use anoa_grammar::Symbol;
+    let len = input.len();
+    let mut chart = vec![vec![vec![0_u64; len + 1]; len + 1]; grammar.nonterminals.len()];
+    for (start, end) in
+        (0..=len).flat_map(|width| (0..=len - width).map(move |start| (start, start + width)))
+    {
+        let mut is_changing = true;
+        while std::mem::take(&mut is_changing) {
+            for (id, symbol) in grammar.nonterminals.iter() {
+                let count = |symbol: Symbol, from: usize, to: usize| match symbol {
+                    Symbol::Nonterminal(inner) => chart[inner.0 as usize][from][to],
+                    token => u64::from(
+                        to == from + 1 && grammar.name(token) == format!("{:?}", input[from]),
+                    ),
+                };
+                let of_rule = |&rule: &anoa_grammar::RuleId| {
+                    let mut ways = Vec::from_iter((start..=end).map(|at| u64::from(at == start)));
+                    for &part in &grammar.rules[rule].rhs {
+                        let ending_at = |to| {
+                            (start..=to)
+                                .map(|from| ways[from - start].wrapping_mul(count(part, from, to)))
+                                .fold(0, u64::wrapping_add)
+                        };
+                        ways = (start..=end).map(ending_at).collect();
+                    }
+                    ways[end - start]
+                };
+                let total = symbol.rules.iter().map(of_rule).fold(0, u64::wrapping_add);
+                is_changing |=
+                    std::mem::replace(&mut chart[id.0 as usize][start][end], total) != total;
+            }
+        }
+    }
+    chart[grammar.starts[0].0 as usize][0][len]
+}

@@ -63,7 +63,7 @@ impl RandomParser {
             lr::build(&grammar, settings.lr_type, &Limits::default()).ok()?,
             &settings,
         );
-        lr::loops::check(&grammar, &table).ok()?;
+        lr::loops::check(&grammar, &table, &settings).ok()?;
         let is_ll1 = table.conflicts.is_empty()
             && ll::plan(&grammar, &settings, &Default::default(), &mut Diagnostics::default())
                 .is_some();
@@ -152,6 +152,31 @@ impl RandomParser {
         Some(match &symbols.concat()[..] {
             [own] if own.starts_with(&format!("{root} ")) => own.clone(),
             children => [&[root], children].concat().join(" ") + ")",
+        })
+    }
+
+    /// Grammars without precedence and `error`, as GLR parsers that count their readings. Also gives
+    /// the grammar, which has no cycle.
+    pub fn counting() -> impl Iterator<Item = (String, Grammar)> {
+        (0..).filter_map(|seed| {
+            let mut random = RandomGrammar::new(seed, Features::default());
+            random.declarations += "%glr-parser\n%token 'a' 'b' 'c' 'd'\n";
+            let parser =
+                Self::new(random, seed).filter(|parser| !parser.table.conflicts.is_empty())?;
+            let names =
+                parser.grammar.nonterminals.values().skip(1).map(|it| format!(" {}", it.name));
+            let rules = parser.random.text_with(|number| {
+                let words = parser.words(number);
+                let factors = (1..words.len()).filter(|&at| words[at].starts_with('n'));
+                let product = String::from_iter(factors.map(|at| format!(".wrapping_mul(${at})")));
+                // A unit rule without an action is bypassed while there is one stack.
+                let is_unit = words.len() == 2 && !product.is_empty();
+                format!(
+                    "%merge <u64::wrapping_add> {}",
+                    if is_unit { String::new() } else { format!("{{ 1_u64{product} }}") }
+                )
+            });
+            Some((format!("%type <u64>{}\n{rules}", String::from_iter(names)), parser.grammar))
         })
     }
 

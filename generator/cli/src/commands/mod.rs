@@ -125,7 +125,7 @@ pub fn is_scanner(path: &Path) -> Option<bool> {
 /// Reports conflicts. A table that would reduce for ever can still be looked at.
 fn review_table(run: &mut Run, grammar: &Grammar, table: &Table, settings: &Settings) {
     conflicts::report(grammar, table, settings, &run.limits, &mut run.diagnostics);
-    run.diagnostics.ok(loops::check(grammar, table).map_err(Diagnostic::as_warning));
+    run.diagnostics.ok(loops::check(grammar, table, settings).map_err(Diagnostic::as_warning));
 }
 
 /// Reads the value of `--lr-type`.

@@ -210,11 +210,35 @@ impl<'a> Importer<'a> {
                 (count(), Some("declare this parameter as `{ name: Type }`"))
             }
             "initial-action" => (count(), Some("run this code before calling `parse`")),
-            "glr-parser" | "nondeterministic-parser" => (1, Some(NO_GLR)),
-            "skeleton" if variable.starts_with("glr") => (count(), Some(NO_GLR)),
-            "dprec" | "merge" => (2, Some(NO_GLR)),
-            // Its braces stay as an action, as they count as one.
-            "?" => (1, Some(NO_GLR)),
+            "glr-parser" | "nondeterministic-parser" => return 1,
+            "skeleton" if variable.starts_with("glr") => {
+                self.draft.replace(
+                    tokens[0].span.to(tokens[1].span).range(),
+                    "%glr-parser".into(),
+                    None,
+                );
+                return 2;
+            }
+            "dprec" => return 2,
+            "merge" => {
+                let end = tokens[1].span.end;
+                self.draft.replace(
+                    end..end,
+                    format!(" /* {MARK} */"),
+                    Some("write this function as `fn(T, T) -> T`".into()),
+                );
+                return 2;
+            }
+            "?" => {
+                let TokenKind::Braced(code) = &tokens[1].kind else { return 1 };
+                self.draft.action(
+                    tokens[1].span.range(),
+                    &code.text,
+                    &[TODO.into()],
+                    Some("port this predicate".into()),
+                );
+                return 2;
+            }
             _ => (count(), None),
         };
         let last = &tokens[count.min(tokens.len()) - 1];
@@ -224,8 +248,6 @@ impl<'a> Importer<'a> {
 }
 
 const TYPES: &str = "give each symbol that has a value its own type, as in `%type <T> name`";
-const NO_GLR: &str = "there is no GLR parser: a conflict now always goes one way";
-
 fn starts_rule(tokens: &[Token]) -> bool {
     let mut behind =
         tokens[1..].iter().skip_while(|token| matches!(token.kind, TokenKind::Label(_)));

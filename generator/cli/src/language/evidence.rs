@@ -38,7 +38,7 @@ const RUST_TYPES: [&str; 12] =
     ["i32", "i64", "u8", "u32", "u64", "usize", "f32", "f64", "str", "Vec", "Box", "Option"];
 /// The directives that a grammar has whatever its language.
 const COMMON_DIRECTIVES: &str = "token term type nterm start left right nonassoc binary precedence \
-    label trivia hide node include debug \
+    label trivia hide node include debug glr-parser \
     inline repair-value define expect expect-rr default-prec no-default-prec code param \
     parse-param lex-param prec empty dprec merge ?";
 

@@ -164,6 +164,17 @@ impl Linker<'_> {
                 let error = Diagnostic::error(code.span.part(call.range.clone()), message);
                 self.diagnostics.push(error.help("remove `%define parse.algorithm ll1`"));
             }
+            if let Some(glr) = self.grammar.spec.settings.glr {
+                let error = Diagnostic::error(
+                    code.span.part(call.range.clone()),
+                    "`yyexpects!` cannot ask a GLR parser",
+                );
+                self.diagnostics.push(
+                    error
+                        .also(glr, "this asks for GLR")
+                        .help("give one token, and let the rules take it both ways"),
+                );
+            }
             let token = code.part(call.arguments.clone());
             let found = (!self.is_only_siblings(&token))
                 .then(|| self.diagnostics.ok(self.names.find(&token)));

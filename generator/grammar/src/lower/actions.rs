@@ -40,6 +40,7 @@ impl Lowering<'_> {
             owner: context.owner.filter(|_| !is_midrule).map(|owner| owner.name.value.clone()),
             result: result.clone(),
             is_midrule,
+            is_predicate: false,
         };
         if self.spec.language == Language::Rust {
             // Words of the same length stand in for the references, so syn's places are the spec's.

@@ -22,11 +22,16 @@ impl<'a> Lowering<'a> {
         let ty = self.grammar.nonterminals[lhs].ty.clone();
         for alternative in &definition.alternatives {
             let choice = self.alternative(alternative, Some((definition, &ty)), scope)?;
+            self.check_glr_marks(alternative, false);
             let node = self.node_of(lhs, alternative, scope);
             for piece in choice.pieces {
                 let rule = self.rule(lhs, piece, alternative.span)?;
                 let (expect, node) = (alternative.expect.clone(), node.clone());
-                self.grammar.add_rule(Rule { expect, node, ..rule });
+                let (dprec, merge) = (
+                    alternative.dprec.as_ref().map_or(0, |it| it.value),
+                    alternative.merge.clone(),
+                );
+                self.grammar.add_rule(Rule { expect, node, dprec, merge, ..rule });
             }
         }
         Ok(())
@@ -50,7 +55,9 @@ impl<'a> Lowering<'a> {
         scope: &Scope,
     ) -> Expansion<Choice> {
         let (elements, last_action) = match alternative.elements.split_last() {
-            Some((Element { kind: ElementKind::Action { code, tag }, .. }, before)) => {
+            Some((last @ Element { kind: ElementKind::Action { code, tag }, .. }, before))
+                if !self.is_predicate(alternative, last) =>
+            {
                 (before, Some((code, tag)))
             }
             _ => (alternative.elements.as_slice(), None),
@@ -67,7 +74,10 @@ impl<'a> Lowering<'a> {
             let (choice, midrule) = match &element.kind {
                 ElementKind::Action { code, tag } => {
                     let ty = self.tag_type(tag.as_ref(), scope);
-                    let action = self.action(code, tag, &ty, &context, true);
+                    let action = match self.is_predicate(alternative, element) {
+                        true => self.predicate(code, &context),
+                        false => self.action(code, tag, &ty, &context, true),
+                    };
                     let values =
                         self.grammar.actions[action].references.iter().filter(|r| !r.is_span);
                     let read = SortedSet::from_iter(values.filter_map(|reference| reference.part));
@@ -225,6 +235,7 @@ impl<'a> Lowering<'a> {
             let message = "this has no effect inside a group or an inline rule";
             self.faults.push(Diagnostic::warning(count.span, message));
         }
+        self.check_glr_marks(alternative, true);
         if let Some(kind) = &alternative.node {
             let error =
                 Diagnostic::error(kind.span, "a group or an inline rule cannot make a node");

@@ -6,6 +6,7 @@
 
 mod actions;
 mod expand;
+mod glr;
 mod lists;
 mod marks;
 mod names;
@@ -77,6 +78,7 @@ pub fn lower_despite_errors(
     lowering.read_marks();
     let outcome = lowering.written_rules();
     lowering.check_marks();
+    lowering.check_glr_settings();
     let Lowering { grammar, mut faults, code_faults, unsupported, .. } = lowering;
     faults.ok(outcome);
     let is_sound = !faults.has_errors();

@@ -26,7 +26,8 @@ const INERT: [&str; 14] = [
     "yacc",
 ];
 
-const SUGGESTED: [&str; 25] = [
+const SUGGESTED: [&str; 26] = [
+    "glr-parser",
     "include",
     "debug",
     "token",
@@ -53,9 +54,6 @@ const SUGGESTED: [&str; 25] = [
     "prec",
     "empty",
 ];
-
-pub(super) const NO_GLR: &str = "anoa's parsers are deterministic: settle the conflicts with \
-                                 precedence, `%define lr.type ielr` or `yyexpects!`";
 
 impl Reader<'_> {
     pub(super) fn declaration(&mut self) -> Read {
@@ -99,6 +97,7 @@ impl Reader<'_> {
                 self.progress.values.set("%default-prec", name, span, self.diagnostics);
                 self.spec.settings.no_default_prec = name.starts_with("no");
             }
+            "glr-parser" | "nondeterministic-parser" => self.spec.settings.glr = Some(span),
             "debug" => self.spec.settings.is_traced = true,
             "code" => {
                 self.word();
@@ -133,9 +132,6 @@ impl Reader<'_> {
                                with `%parse-param`";
                 self.unsupported(span, "`%initial-action` is not supported", instead);
             }
-            "glr-parser" | "nondeterministic-parser" => {
-                self.unsupported(span, "GLR parsers are not supported", NO_GLR);
-            }
             "destructor" | "printer" => {
                 self.braced()?;
                 while !self.at_definition()
@@ -147,7 +143,8 @@ impl Reader<'_> {
             "language" | "skeleton" => {
                 let value = self.text().ok_or_else(|| self.expected("a string"))?;
                 if value.value.starts_with("glr") {
-                    self.unsupported(value.span, "GLR parsers are not supported", NO_GLR);
+                    self.spec.settings.glr = Some(span);
+                    return Ok(());
                 }
                 self.spec.inert.push(span);
             }

@@ -1,6 +1,5 @@
 //! The rules section.
 
-use super::declarations::NO_GLR;
 use super::tokens::TokenKind;
 use super::{Read, Reader};
 use crate::syntax::{Alternative, Definition, Element, ElementKind, Name, Repetition};
@@ -104,17 +103,16 @@ impl Reader<'_> {
                 }
             }
             "expect" | "expect-rr" => self.expectation(name, &mut alternative.expect)?,
+            "dprec" => {
+                alternative.dprec = Some(self.number().ok_or_else(|| self.expected("a number"))?)
+            }
+            "merge" => {
+                alternative.merge = Some(self.tag().ok_or_else(|| self.expected("`<function>`"))?)
+            }
             _ => {
-                match name {
-                    "dprec" => _ = self.number().ok_or_else(|| self.expected("a number"))?,
-                    "merge" => _ = self.tag().ok_or_else(|| self.expected("`<function>`"))?,
-                    _ => {
-                        // A predicate takes the place of an action.
-                        let kind = ElementKind::Action { code: self.braced()?, tag: None };
-                        alternative.elements.push(Element { kind, label: None, span });
-                    }
-                }
-                self.unsupported(span, &format!("`%{name}` needs a GLR parser"), NO_GLR);
+                let kind = ElementKind::Action { code: self.braced()?, tag: None };
+                alternative.elements.push(Element { kind, label: None, span });
+                alternative.predicates.push(span);
             }
         }
         Ok(true)

@@ -31,7 +31,16 @@ pub fn report(
 ) {
     let unexpected = expect::unexpected(grammar, table, settings, diagnostics);
     for group in explain_choices(grammar, table, settings, limits, unexpected) {
-        diagnostics.push(message::describe(grammar, table, &group));
+        let warning = message::describe(grammar, table, &group);
+        diagnostics.push(match settings.glr {
+            Some(_) => warning.note(
+                "this GLR parser follows both; `%expect` and `%expect-rr` say that this is meant",
+            ),
+            None if group.may_need_lookahead() => {
+                warning.help("or add `%glr-parser`, and the parser follows both")
+            }
+            None => warning,
+        });
     }
     precedence::report_idle(grammar, table, diagnostics);
 }
@@ -44,6 +53,13 @@ pub fn explain(
     limits: &Limits,
 ) -> Vec<Group> {
     explain_choices(grammar, table, settings, limits, Choice::all(table).collect())
+}
+
+impl Group {
+    fn may_need_lookahead(&self) -> bool {
+        self.removed_by.is_none()
+            && self.example.as_ref().is_none_or(|it| it.kind != ExampleKind::Ambiguous)
+    }
 }
 
 fn explain_choices(

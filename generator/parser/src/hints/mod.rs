@@ -56,6 +56,8 @@ impl Hints {
             hints.pairs = known.values;
             hints.lists = kernels().map(|items| lists::role(grammar, items)).collect();
         }
+        let mut symbols = grammar.rules.values().flat_map(|rule| &rule.rhs);
+        hints.has_error_rules = symbols.any(|&symbol| symbol == TerminalId::ERROR.into());
         if settings.may_repair() {
             let moves = completion::first_moves(grammar, automaton);
             hints.completions =
@@ -64,7 +66,6 @@ impl Hints {
             used.extend(
                 grammar.rules.values().flat_map(|rule| &rule.rhs).filter_map(|it| it.terminal()),
             );
-            hints.has_error_rules = used.contains(TerminalId::ERROR);
             let tokens = used.iter().filter(|&id| id > TerminalId::ERROR);
             hints.insertable = by_likelihood(grammar, &hints.pairs, tokens);
         }

@@ -6,11 +6,23 @@
 use super::{Action, StateId, Table};
 use anoa_base::math::{Id, IdVec, digraph};
 use anoa_base::source::Diagnostic;
-use anoa_grammar::{Grammar, NonterminalId, RuleId, TerminalId, sets};
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Settings, TerminalId, sets};
 
-pub fn check(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
-    if !has_suspect_recursion(grammar) {
-        return Ok(());
+/// A GLR parser gets past hidden left recursion, but a symbol that derives itself has readings without end.
+pub fn check(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<(), Diagnostic> {
+    let (has_hidden_recursion, in_cycle) = suspect_recursion(grammar);
+    match in_cycle {
+        Some(id) if settings.glr.is_some() => {
+            let symbol = &grammar.nonterminals[id];
+            return Err(Diagnostic::error(
+                symbol.span,
+                format!("`{}` derives itself", symbol.name),
+            )
+            .label("so whatever it matches has readings without end")
+            .help("rewrite the recursion, so that each round takes a token"));
+        }
+        None if settings.glr.is_some() || !has_hidden_recursion => return Ok(()),
+        _ => {}
     }
     // `None` stands for unmatched input, which gets the default reductions.
     let tokens = grammar.terminals.ids().filter(|&id| id != TerminalId::ERROR).map(Some);
@@ -32,7 +44,8 @@ pub fn check(grammar: &Grammar, table: &Table) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn has_suspect_recursion(grammar: &Grammar) -> bool {
+/// Whether there is hidden left recursion, and a symbol that derives itself.
+fn suspect_recursion(grammar: &Grammar) -> (bool, Option<NonterminalId>) {
     let nullable = sets::nullable(grammar);
     let mut starts_with = vec![Vec::new(); grammar.nonterminals.len()];
     let mut derives = starts_with.clone();
@@ -50,8 +63,8 @@ fn has_suspect_recursion(grammar: &Grammar) -> bool {
     for (number, component) in digraph::components(&starts_with).into_iter().enumerate() {
         component.into_iter().for_each(|member| component_of[member] = number);
     }
-    hidden.iter().any(|&(outer, inner)| component_of[outer] == component_of[inner])
-        || !digraph::cycles(&derives).is_empty()
+    let in_cycle = digraph::cycles(&derives).into_iter().flatten().min().map(NonterminalId::new);
+    (hidden.iter().any(|&(outer, inner)| component_of[outer] == component_of[inner]), in_cycle)
 }
 
 /// What becomes of a state on top of the stack, with one lookahead.

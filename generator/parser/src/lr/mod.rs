@@ -11,6 +11,7 @@ pub mod loops;
 mod lr0;
 pub mod shapes;
 mod split;
+pub mod splits;
 mod table;
 
 pub use table::{Action, Conflict, Decision, Table, Verdict};
@@ -62,14 +63,17 @@ pub struct Tables {
     pub hints: Hints,
     /// `None` without a tree.
     pub shapes: Option<Shapes>,
+    /// `None` without GLR.
+    pub splits: Option<splits::Splits>,
 }
 
 impl Tables {
     pub fn new(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<Self, Diagnostic> {
-        let compact = compact::compact(grammar, table, settings.is_traced);
+        let compact = compact::compact(grammar, table, settings);
+        let splits = settings.glr.map(|_| splits::Splits::new(grammar, table, &compact));
         let shapes = settings.tree.map(|directive| Shapes::new(grammar, &compact, directive));
         let hints = Hints::new(grammar, &table.automaton, &compact, settings);
-        Ok(Self { shapes: shapes.transpose()?, hints, compact })
+        Ok(Self { shapes: shapes.transpose()?, splits, hints, compact })
     }
 }
 

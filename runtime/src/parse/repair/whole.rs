@@ -11,6 +11,7 @@ use super::{Edit, Insertable, WINDOW};
 use crate::error::{Location, Opener, Problem, quoted};
 use crate::parse::END;
 use crate::parse::explain::kinds_in_order;
+use crate::parse::glr::listed::Choice;
 use crate::parse::layout::Open;
 use crate::parse::simulator::{Simulator, StackId, Surroundings};
 use crate::parse::table::Table;
@@ -61,8 +62,9 @@ const PASSED: StackId = StackId::MAX;
 /// Rules may shift the end of the input, but not for ever.
 pub const SPARE_ENDS: usize = 1000;
 
-/// The fixes, in order. With them the input parses, or else they delete all that does not.
-pub fn plan(table: &dyn Table, input: &Input) -> Vec<Fix> {
+/// The fixes, in order. With them the input parses, or else they delete all that does not. A GLR table
+/// takes the choices for the tokens between them, and goes yacc's way within one.
+pub fn plan(table: &dyn Table, input: &Input) -> (Vec<Fix>, Vec<Choice>) {
     let (hints, surroundings) = (table.outline().hints, &mut { input });
     let mut planner = Planner {
         simulator: Simulator::new(table, surroundings),
@@ -73,9 +75,11 @@ pub fn plan(table: &dyn Table, input: &Input) -> Vec<Fix> {
         misfits: Vec::new(),
         fixes: Vec::new(),
         withdrawn: BTreeMap::new(),
+        choices: Vec::new(),
+        chosen_until: 0,
     };
     planner.run();
-    planner.fixes
+    (planner.fixes, planner.choices)
 }
 
 /// The first syntax error, as `parse` would give it. It comes with no edits.
@@ -103,6 +107,9 @@ struct Planner<'a> {
     /// The symptoms of the fixes that going back has taken away. If their errors come again, these
     /// still say what the input as it is written has there.
     withdrawn: BTreeMap<usize, Box<Symptom>>,
+    choices: Vec<Choice>,
+    /// The first token that they do not cover.
+    chosen_until: usize,
 }
 
 impl Planner<'_> {
@@ -113,7 +120,10 @@ impl Planner<'_> {
             let is_behind_fix = self.stacks.len() > cursor.at;
             self.stacks.extend((!is_behind_fix).then_some(cursor.stack));
             let steps = self.simulator.steps;
-            if let Some(fits) = self.simulator.keep(&mut cursor) {
+            self.choose(cursor);
+            let kept = self.simulator.keep(&mut cursor);
+            self.simulator.script.clear();
+            if let Some(fits) = kept {
                 self.misfits.extend((!fits).then(|| cursor.at - 1));
                 continue;
             }
@@ -122,6 +132,8 @@ impl Planner<'_> {
             let Some(fix) = fix else { return };
             // Going back takes away all that was found from there on.
             self.stacks.truncate(fix.at + 1);
+            self.choices.truncate(self.choices.partition_point(|choice| choice.at < fix.at));
+            self.chosen_until = 0;
             self.misfits.truncate(self.misfits.partition_point(|&at| at < fix.at));
             let later =
                 self.fixes.drain(self.fixes.partition_point(|earlier| earlier.at < fix.at)..);
@@ -130,6 +142,19 @@ impl Planner<'_> {
             self.simulator.apply(&mut cursor, &fix.edits, &mut Vec::new());
             self.fixes.push(fix);
         }
+    }
+
+    /// Tells the simulator which way to go at the conflicts before the next token.
+    fn choose(&mut self, Cursor { stack, at, .. }: Cursor) {
+        let Some(splits) = self.simulator.outline.splits else { return };
+        if at >= self.chosen_until {
+            let (mut choices, until) = self.simulator.choices(stack, at, splits);
+            self.choices.append(&mut choices);
+            self.chosen_until = until;
+        }
+        let own = &self.choices[self.choices.partition_point(|choice| choice.at < at)..];
+        let own = &own[..own.partition_point(|choice| choice.at == at)];
+        self.simulator.script.extend(own.iter().rev().map(|choice| choice.action));
     }
 
     fn fix(&mut self, error: Cursor) -> Option<Fix> {
@@ -285,6 +310,9 @@ impl Symptom {
         let expected = Vec::from_iter(
             kinds_in_order(names).filter(|&kind| simulator.could_shift(error.stack, kind)),
         );
+        let splits = simulator.outline.splits;
+        let expected =
+            splits.map_or(expected, |it| simulator.expected_in_any_reading(error.stack, it));
         let open = simulator.blamed_opener(error.stack, &expected);
         Self {
             at: error.at,

@@ -132,3 +132,16 @@ fn values_that_are_not_given() {
         &[(list, ""), ("%token <u8> N\n%token A\n%%\ns : N A ;", scanner)],
     );
 }
+
+#[test]
+fn glr() {
+    let cases = [
+        ("%%\ns : %?{ true } 'a' %dprec 1 | ('b' %merge <f>) ;", ""),
+        (
+            "%glr-parser\n%define parse.repair true\n%token <u8> N\n%%\ns : N %?{ $1 > 0 } ;",
+            "%%\na { if yyexpects!(N) { return N(1); } }\n",
+        ),
+        ("%glr-parser\n%%\ns : 'a' | t s ;\nt : %empty ;", ""),
+    ];
+    super::check("grammar-glr", Refused, &cases);
+}

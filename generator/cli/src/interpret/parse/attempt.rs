@@ -51,6 +51,7 @@ impl<'a> Request<'a> {
                 run.diagnostics.ok(self.require_ll1(&table))?;
                 ll1::parse(grammar, &sets, &table, self.sentence, trace.as_mut())
             }
+            Some(Algorithm::Lr) | None if settings.glr.is_some() => return self.glr(run),
             Some(Algorithm::Lr) | None => {
                 let table = run.table(grammar, settings)?;
                 let outcome = lr::parse(grammar, &table, self.sentence, trace.as_mut());
@@ -84,6 +85,31 @@ impl<'a> Request<'a> {
                 .truncate(trace.steps.partition_point(|step| step.at < last_word) + STEPS_SHOWN);
         }
         Some(Attempt { outcome: outcome.map(|derivation| vec![derivation]), trace, chart: None })
+    }
+
+    fn glr(&self, run: &mut Run) -> Option<Attempt<'a>> {
+        let (outcome, ambiguity) =
+            super::compiled::Compiled::new(self.subject, run)?.readings(self.sentence)?;
+        let (grammar, start) = (&self.subject.grammar, self.place(0, &run.sources));
+        ambiguity
+            .into_iter()
+            .for_each(|message| run.diagnostics.push(Diagnostic::error(start, message)));
+        if let Some(action) = grammar.actions.values().find(|action| action.is_predicate) {
+            run.diagnostics.push(Diagnostic::new(
+                Severity::Note,
+                action.code.span,
+                "predicates are taken to hold",
+            ));
+        }
+        if self.wants_trace {
+            let note = Diagnostic::new(
+                Severity::Note,
+                self.subject.settings.glr?,
+                "a GLR parse has no table of steps",
+            );
+            run.diagnostics.push(note.help("`%debug` compiles a trace in"));
+        }
+        Some(Attempt { outcome, trace: None, chart: None })
     }
 
     fn cyk(&self, sources: &Sources) -> Result<Attempt<'a>, Diagnostic> {

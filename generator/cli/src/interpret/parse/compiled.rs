@@ -2,15 +2,18 @@
 //!
 //! The runtime wants them to live for ever, as a module's do. The command builds them once, and leaks.
 
+use super::{Derivation, Rejection, Sentence};
 use crate::interpret::scan::Faults;
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::Word;
+use anoa_base::math::Id;
 use anoa_codegen::pipeline::Run;
-use anoa_grammar::Grammar;
+use anoa_grammar::{Grammar, TerminalId};
 use anoa_parser::hints::labels;
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
 use anoa_runtime::v1::{Hints, Outline, Shape, Shapes, Table, TokenList, TreeKind, Wording};
+use anoa_runtime::v1::{Readings, Splits, readings};
 use anoa_runtime::{Error, Tree};
 
 pub struct Compiled<'a> {
@@ -52,9 +55,12 @@ fn leak_names(names: impl IntoIterator<Item = String>) -> &'static [&'static str
 impl<'a> Compiled<'a> {
     pub fn new(subject: &'a Subject, run: &mut Run) -> Option<Self> {
         let Subject { grammar, settings, start, .. } = subject;
-        let table = run.table(grammar, settings)?;
-        run.diagnostics.ok(anoa_parser::lr::loops::check(grammar, &table))?;
-        let Tables { compact, hints, shapes } =
+        // The trees of `readings` are the grammar's own, with every unit rule, as a trace has them.
+        let mut settings = settings.clone();
+        settings.is_traced = true;
+        let (table, settings) = (run.table(grammar, &settings)?, &settings);
+        run.diagnostics.ok(anoa_parser::lr::loops::check(grammar, &table, settings))?;
+        let Tables { compact, hints, shapes, splits } =
             run.diagnostics.ok(Tables::new(grammar, &table, settings))?;
         let label_sets =
             hints.label_sets.into_iter().map(|(labels, kinds)| (&*labels.leak(), &*kinds.leak()));
@@ -84,10 +90,56 @@ impl<'a> Compiled<'a> {
             names,
             wording: Box::leak(Box::new(wording)),
             hints: Box::leak(Box::new(hints)),
+            splits: splits.map(leak_splits),
         }));
         let shapes = shapes.map(|shapes| (shapes.roots[*start], shapes));
         let shapes = shapes.map(|(root, shapes)| (leak_shapes(grammar, shapes, names), root));
         Some(Self { subject, compact, outline, shapes })
+    }
+
+    /// For a GLR grammar, whose predicates all count as true: one leftmost derivation or two, and the
+    /// error for an ambiguity that nothing settles.
+    pub fn readings(
+        &self,
+        sentence: Sentence,
+    ) -> Option<(Result<Vec<Derivation>, Rejection>, Option<String>)> {
+        let grammar = &self.subject.grammar;
+        let kinds = Vec::from_iter(
+            sentence.words.iter().map(|it| it.terminal.map_or(grammar.terminals.len(), Id::index)),
+        );
+        Some(
+            match readings(self, self.outline.splits?, self.compact.starts[sentence.start], &kinds)
+            {
+                Readings::Found(all, ambiguity) => {
+                    (Ok(all.iter().map(|codes| self.leftmost(codes)).collect()), ambiguity)
+                }
+                Readings::TooMany => {
+                    (Ok(Vec::new()), Some("this has too many readings for a GLR parser".into()))
+                }
+                Readings::Unexpected(at, kinds) => {
+                    let mut expected = grammar.terminal_set();
+                    expected.extend(kinds.into_iter().map(TerminalId::new));
+                    (Err(Rejection::Unexpected(at, expected)), None)
+                }
+            },
+        )
+    }
+
+    /// From reductions, in which a rule follows its parts, to the order in which it goes before them.
+    fn leftmost(&self, codes: &[usize]) -> Derivation {
+        let rules = Vec::from_iter(codes.iter().filter_map(|&code| self.compact.reductions[code]));
+        let (mut parts, mut pending) = (Vec::new(), Vec::new());
+        for (at, &rule) in rules.iter().enumerate() {
+            let count = self.subject.grammar.rules[rule]
+                .rhs
+                .iter()
+                .filter_map(|it| it.nonterminal())
+                .count();
+            parts.push(pending.split_off(pending.len() - count));
+            pending.push(at);
+        }
+        let next = || pending.pop().inspect(|&at| pending.extend(parts[at].iter().rev()));
+        std::iter::from_fn(next).map(|at| rules[at]).collect()
     }
 
     pub fn first_error(&self, text: &[u8], scanned: Scanned) -> Option<Error> {
@@ -119,6 +171,19 @@ impl<'a> Compiled<'a> {
         }
         list
     }
+}
+
+fn leak_splits(splits: anoa_parser::lr::splits::Splits) -> &'static Splits {
+    let conflicts =
+        splits.conflicts.into_iter().map(|(state, kind, actions)| (state, kind, &*actions.leak()));
+    Box::leak(Box::new(Splits {
+        code: splits.code,
+        conflicts: Vec::from_iter(conflicts).leak(),
+        rules: splits.rules.leak(),
+        units: splits.units.leak(),
+        predicates: splits.predicates.leak(),
+        symbols: leak_names(splits.symbols),
+    }))
 }
 
 fn leak_shapes(

@@ -20,7 +20,7 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
 }
 
 pub fn emit_hints(out: &mut Writer, hints: &Hints, settings: &Settings) {
-    if hints.state_labels.is_empty() && hints.nesting.is_empty() {
+    if hints.state_labels.is_empty() && hints.nesting.is_empty() && settings.glr.is_none() {
         return;
     }
     put!(out, "const HINTS: &'static yyrt::Hints = &yyrt::Hints {{");
@@ -48,7 +48,7 @@ pub fn emit_insertable(out: &mut Writer, head: &str, lists: &[Vec<usize>; 2], ta
     put!(out, "]{tail}");
 }
 
-fn emit_slice(out: &mut Writer, field: &str, values: &[impl Debug]) {
+pub fn emit_slice(out: &mut Writer, field: &str, values: &[impl Debug]) {
     if !values.is_empty() {
         out.array(&format!("{field}: &"), values.iter().map(|value| format!("{value:?}")), ",");
     }

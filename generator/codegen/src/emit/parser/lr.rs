@@ -1,7 +1,7 @@
 //! An LR parser: the runtime's `Tables` and `Actions`.
 
 use super::values::{Evaluation, Host};
-use super::{Context, hints};
+use super::{Context, glr, hints};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use anoa_base::math::{Id, SortedMap, SortedSet};
@@ -68,6 +68,10 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
             put!(out, "}}");
         }
     }
+    tables
+        .splits
+        .iter()
+        .for_each(|splits| put!(out, "{} => yyrt::Err(yyrt::Stop::Split),", splits.code));
     match is_large {
         true => put!(out, "_ => yyframe.reduce_by::<Self>(yycode),"),
         false => put!(
@@ -78,6 +82,7 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
         ),
     }
     put!(out, "}}\n}}");
+    glr::emit_methods(out, context, tables);
     if context.repairs_while_running() {
         emit_insertions(out, context, &tables.hints);
     }
@@ -110,7 +115,9 @@ fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: b
     let rule = &grammar.rules[id];
     let method = if is_inlined { "reduce" } else { "reduce_apart" };
     let finish = format!("yyframe.{method}::<Self>({}, {})", rule.rhs.len(), rule.lhs.index());
-    if !has_work(context, rule) {
+    if grammar.predicate(rule).is_some() {
+        return put!(out, "yyrt::Err(yyrt::Stop::Split)");
+    } else if !has_work(context, rule) {
         return put!(out, "{finish}");
     }
     for (at, &symbol) in
@@ -201,7 +208,11 @@ fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
     put!(out, "_ => yyrt::None,\n}}\n}}");
 }
 
-fn emit_tables(out: &mut Writer, context: &Context, Tables { compact, hints, .. }: &Tables) {
+fn emit_tables(
+    out: &mut Writer,
+    context: &Context,
+    Tables { compact, hints, splits, .. }: &Tables,
+) {
     let (lifetimes, grammar) = (&context.lifetimes, &context.parser.grammar);
     let Compact { eager, first_stacked, .. } = compact;
     let mut symbols = grammar.rules.values().skip(grammar.starts.len()).flat_map(|rule| &rule.rhs);
@@ -217,6 +228,7 @@ fn emit_tables(out: &mut Writer, context: &Context, Tables { compact, hints, .. 
         const COUNTS_SHIFTS: bool = {counts_shifts};",
         compact.symbols.len()
     );
+    splits.iter().for_each(|splits| glr::emit_splits(out, splits));
     hints::emit_hints(out, hints, &context.parser.loaded.spec.settings);
     out.blank_line();
     put!(out, "#[inline(always)]

@@ -2,6 +2,7 @@
 
 mod actions;
 mod descent;
+mod glr;
 mod hints;
 mod lr;
 mod values;
@@ -107,7 +108,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let settings = &parser.loaded.spec.settings;
     let keeps_spans = actions.iter().any(needs_spans)
         || settings.is_detailed
-        || settings.repair.is_some()
+        || settings.repair.or(settings.glr).is_some()
         || (settings.tree.is_some() && !actions.is_empty())
         || !parser.grammar.labels.is_empty();
     let context = Context {
@@ -137,6 +138,9 @@ impl Context<'_> {
         for (number, (ty, span)) in self.stacks.types.iter().enumerate() {
             put!(out, "yystack{number}: yyrt::Vec<{ty}>,");
             out.from(*span);
+            if self.merges() {
+                put!(out, "yyaside{number}: yyrt::Vec<yyrt::Option<{ty}>>,");
+            }
         }
         put!(out, "}}");
     }
@@ -156,8 +160,10 @@ impl Context<'_> {
             declarations(module.params(&[ParamScope::Parser]), |param| &param.stored),
             module.construct("YyActions", ParamScope::Parser, ""),
         );
-        (0..self.stacks.types.len())
-            .for_each(|number| put!(out, "yystack{number}: yyrt::Vec::new(),"));
+        for field in ["yystack"].into_iter().chain(self.merges().then_some("yyaside")) {
+            (0..self.stacks.types.len())
+                .for_each(|number| put!(out, "{field}{number}: yyrt::Vec::new(),"));
+        }
         put!(out, "}}\n}}");
         for (number, &start) in parser.grammar.starts.iter().enumerate() {
             let ty = parser.grammar.type_of(start);
@@ -168,6 +174,10 @@ impl Context<'_> {
                     yyrt::Ok({})
                 }}", self.source_bound(), module.shared_type(), Type::text(ty), run(number), self.stacks.pop("self", ty));
         }
+    }
+
+    fn merges(&self) -> bool {
+        matches!(&self.parser.method, Method::Tables(tables) if tables.splits.iter().any(|it| !it.mergers.is_empty()))
     }
 
     fn source_bound(&self) -> String {

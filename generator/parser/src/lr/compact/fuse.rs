@@ -27,7 +27,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         Some(_) => Kind::Eager,
         None => Kind::Reading,
     };
-    let is_used = used_states(draft, grammar);
+    let is_used = used_states(draft, grammar, table);
     let mut order: Vec<StateId> =
         states.ids().filter(|&id| is_used[id] && !states[id].is_final(grammar)).collect();
     order.stable_sort_by_key(|&state| kind(state));
@@ -58,6 +58,9 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         Move::Plain(Action::Error) => count as u32 + FAILING,
         Move::Plain(Action::Reduce(rule)) => {
             (count + codes[rule].expect("every reduction got a code")) as u32
+        }
+        Move::Split => {
+            (count + reductions.len() + draft.gotos.len() - grammar.nonterminals.len()) as u32
         }
         Move::Chain(row) => (count + reductions.len() + row - grammar.nonterminals.len()) as u32,
     };
@@ -94,14 +97,19 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
 }
 
 /// Bypassing leaves states that nothing leads to.
-fn used_states(draft: &Draft, grammar: &Grammar) -> IdVec<StateId, bool> {
+fn used_states(draft: &Draft, grammar: &Grammar, table: &Table) -> IdVec<StateId, bool> {
     let mut is_used: IdVec<StateId, bool> =
         draft.rows.ids().map(|id| id.index() < grammar.starts.len()).collect();
     draft.gotos.iter().flatten().for_each(|&(_, to)| is_used[to] = true);
-    for row in draft.rows.values() {
-        for (_, cell) in row {
-            if let Move::Plain(Action::Shift(to)) = *cell {
-                is_used[to] = true;
+    for (state, row) in draft.rows.iter() {
+        for &(token, cell) in row {
+            match cell {
+                Move::Plain(Action::Shift(to)) => is_used[to] = true,
+                Move::Split => table.automaton.states[state]
+                    .shift(token)
+                    .into_iter()
+                    .for_each(|to| is_used[to] = true),
+                _ => {}
             }
         }
     }

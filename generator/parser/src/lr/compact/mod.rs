@@ -10,7 +10,7 @@ mod units;
 use super::{Action, StateId, Table};
 use anoa_base::math::packing::Row;
 use anoa_base::math::{Id, IdVec};
-use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
+use anoa_grammar::{Grammar, RuleId, Settings, Symbol, TerminalId};
 
 /// The encoding is described at `anoa_runtime`'s `Tables`.
 #[derive(Debug)]
@@ -52,12 +52,14 @@ struct Draft {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Move {
     Plain(Action),
+    /// A conflict that a GLR parser follows both ways.
+    Split,
     /// Replaces the top state by its entry in this row of the gotos.
     Chain(usize),
 }
 
-/// A parser that `is_traced` makes every reduction, so that its trace is the grammar's.
-pub fn compact(grammar: &Grammar, table: &Table, is_traced: bool) -> Compact {
+/// A traced parser makes every reduction, so that its trace is the grammar's.
+pub fn compact(grammar: &Grammar, table: &Table, settings: &Settings) -> Compact {
     let states = &table.automaton.states;
     let row = |id| {
         table
@@ -74,8 +76,16 @@ pub fn compact(grammar: &Grammar, table: &Table, is_traced: bool) -> Compact {
     for (from, state) in states.iter() {
         state.gotos.iter().for_each(|&(on, to)| draft.gotos[on.index()].push((from, to)));
     }
-    if !is_traced {
-        units::bypass(&mut draft, grammar, table);
+    for conflict in super::splits::open_conflicts(table).filter(|_| settings.glr.is_some()) {
+        let row = &mut draft.rows[conflict.state];
+        row.retain(|&(token, _)| token != conflict.token);
+        row.insert(
+            row.partition_point(|&(token, _)| token < conflict.token),
+            (conflict.token, Move::Split),
+        );
+    }
+    if !settings.is_traced {
+        units::bypass(&mut draft, grammar, table, settings.glr.is_some());
     }
     fuse::number(&draft, grammar, table)
 }

@@ -17,7 +17,9 @@ use std::collections::HashMap;
 /// The most cells of an action table that counts as small.
 const SMALL: usize = 100_000;
 
-pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table) {
+/// While a parser that `may_split` is split, it has to make each reduction. So it gets only chains, and
+/// only in states where one rule can stand in for them.
+pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table, may_split: bool) {
     let silent = grammar.rules.values().map(|rule| match rule.rhs[..] {
         _ if rule.node.is_some() || !rule.fields.is_empty() => None,
         [only] if rule.value.is_passive() && grammar.type_of(only) == grammar.type_of(rule.lhs) => {
@@ -25,10 +27,12 @@ pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table) {
         }
         _ => None,
     });
-    let bypass = Bypass { table, silent: silent.collect() };
+    let bypass = Bypass { table, may_split, silent: silent.collect() };
     let gotos: usize = draft.gotos.iter().map(Vec::len).sum();
     let is_small = draft.rows.len().max(gotos / 8) * grammar.terminals.len() <= SMALL;
-    bypass.redirect(draft, is_small);
+    if !may_split {
+        bypass.redirect(draft, is_small);
+    }
     if is_small {
         bypass.chain(draft, grammar);
     }
@@ -36,6 +40,7 @@ pub fn bypass(draft: &mut Draft, grammar: &Grammar, table: &Table) {
 
 struct Bypass<'a> {
     table: &'a Table,
+    may_split: bool,
     /// The left side of each silent rule.
     silent: IdVec<RuleId, Option<NonterminalId>>,
 }
@@ -99,7 +104,9 @@ impl Bypass<'_> {
             .collect();
         let (mut chains, mut known) = (Interner::default(), HashMap::new());
         for state in draft.rows.ids() {
-            if draft.rows[state].is_empty() {
+            let has_choice =
+                self.may_split && self.table.automaton.states[state].reductions.len() > 1;
+            if draft.rows[state].is_empty() || has_choice {
                 continue;
             }
             for (token, lhs) in

@@ -1,0 +1,215 @@
+//! From a stack of the graph to the moves that build it. Nothing here recurses.
+
+use super::Splits;
+use super::graph::{Graph, Reading, Symbol};
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// Each comes with the state that is on top behind it.
+#[derive(Clone, Copy)]
+pub enum Move {
+    Shift(u32),
+    Reduce(u32),
+    /// Takes the top symbol off the stack, and keeps it under a key. Only `%merge` brings about these three.
+    SetAside(Key),
+    /// Pushes a copy of such a symbol.
+    BringBack(Key),
+    /// Merges the symbol under the key into the top one, by the function with this number.
+    Merge(Key, u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Token(u32),
+    Edge(u32),
+    /// The readings of an edge that have been merged so far.
+    Partial(u32),
+}
+
+/// An edge with two readings that nothing chooses between.
+#[derive(Clone, Copy)]
+pub struct Ambiguity {
+    pub edge: u32,
+    readings: [Reading; 2],
+}
+
+/// How to deal with several readings that `%dprec` leaves.
+#[derive(Clone, Copy)]
+pub enum Policy {
+    /// Merge them, or fail.
+    Strict,
+    /// Take the oldest, but at this ambiguity the other one.
+    Guess(Option<Ambiguity>),
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(u32),
+    Make(Move, u32),
+}
+
+impl Graph {
+    /// Adds the moves for the oldest stack.
+    pub fn list_moves(
+        &self,
+        splits: &Splits,
+        policy: Policy,
+        moves: &mut Vec<(Move, u32)>,
+    ) -> Result<(), Ambiguity> {
+        let (stack, mut winners) = (self.oldest_stack(), Vec::new());
+        let may_merge =
+            matches!(policy, Policy::Strict) && splits.rules.iter().any(|[_, merger]| *merger > 0);
+        // For each symbol that several readings have, whether its value is there yet.
+        let mut shared =
+            if may_merge { self.shared_symbols(&stack, splits)? } else { BTreeMap::new() };
+        let stacked =
+            self.edges.iter().zip(0..).filter(|(edge, _)| matches!(edge.symbol, Symbol::Stacked));
+        let mut stacked = Vec::from_iter(stacked.filter(|_| may_merge).map(|(_, edge)| edge));
+        stacked.truncate(
+            stacked
+                .iter()
+                .rposition(|&edge| shared.contains_key(&Key::Edge(edge)))
+                .map_or(0, |last| last + 1),
+        );
+        for edge in stacked {
+            moves.push((Move::SetAside(Key::Edge(edge)), 0));
+            shared.insert(Key::Edge(edge), true);
+        }
+
+        let mut tasks = Vec::from_iter(stack.into_iter().map(Task::Visit));
+        while let Some(task) = tasks.pop() {
+            let edge = match task {
+                Task::Visit(edge) => edge,
+                Task::Make(step, state) => {
+                    moves.push((step, state));
+                    continue;
+                }
+            };
+            let (key, state) = (self.key(edge), self.state_above(edge));
+            if let Some(is_there) = shared.get_mut(&key) {
+                tasks.push(Task::Make(Move::BringBack(key), state));
+                if core::mem::replace(is_there, true) {
+                    continue;
+                }
+                tasks.push(Task::Make(Move::SetAside(key), 0));
+            }
+            match self.edges[edge as usize].symbol {
+                Symbol::Stacked => {}
+                Symbol::Token(token) => moves.push((Move::Shift(token), state)),
+                Symbol::Reduced(_) => {
+                    self.settle(edge, splits, policy, &mut winners)?;
+                    for (newer, &reading) in winners.iter().enumerate() {
+                        let (partial, merger) =
+                            (Key::Partial(edge), splits.rules[reading.code as usize][1]);
+                        let follows_another = newer + 1 < winners.len();
+                        tasks.extend(
+                            follows_another
+                                .then_some(Task::Make(Move::Merge(partial, merger), state)),
+                        );
+                        tasks.push(Task::Make(Move::Reduce(reading.code), state));
+                        tasks.extend(self.children_of(reading).iter().copied().map(Task::Visit));
+                        tasks.extend(
+                            follows_another.then_some(Task::Make(Move::SetAside(partial), 0)),
+                        );
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The first ambiguity of the oldest stack, were there no `%merge`.
+    pub fn first_ambiguity(&self, splits: &Splits) -> Option<(Ambiguity, bool)> {
+        let (mut pending, mut winners) = (self.oldest_stack(), Vec::new());
+        while let Some(edge) = pending.pop() {
+            match (self.settle(edge, splits, Policy::Strict, &mut winners), &winners[..]) {
+                (Err(ambiguity), _) => return Some((ambiguity, false)),
+                (_, &[.., newer, oldest]) => {
+                    return Some((Ambiguity { edge, readings: [oldest, newer] }, true));
+                }
+                _ => pending.extend(winners.iter().flat_map(|&reading| self.children_of(reading))),
+            }
+        }
+        None
+    }
+
+    fn key(&self, edge: u32) -> Key {
+        if let Symbol::Token(token) = self.edges[edge as usize].symbol {
+            Key::Token(token)
+        } else {
+            Key::Edge(edge)
+        }
+    }
+
+    fn shared_symbols(
+        &self,
+        stack: &[u32],
+        splits: &Splits,
+    ) -> Result<BTreeMap<Key, bool>, Ambiguity> {
+        let (mut pending, mut winners, mut is_shared) =
+            (stack.to_vec(), Vec::new(), BTreeMap::new());
+        while let Some(edge) = pending.pop() {
+            if !*is_shared
+                .entry(self.key(edge))
+                .and_modify(|is_shared| *is_shared = true)
+                .or_insert(false)
+            {
+                self.settle(edge, splits, Policy::Strict, &mut winners)?;
+                pending.extend(winners.iter().flat_map(|&reading| self.children_of(reading)));
+            }
+        }
+        Ok(is_shared
+            .into_iter()
+            .filter(|&(_, is_shared)| is_shared)
+            .map(|(key, _)| (key, false))
+            .collect())
+    }
+
+    /// Leaves the readings of an edge that count in `winners`, the newest first. As in Bison, a rule
+    /// without `%dprec` neither wins nor loses against one that has it.
+    fn settle(
+        &self,
+        edge: u32,
+        splits: &Splits,
+        policy: Policy,
+        winners: &mut Vec<Reading>,
+    ) -> Result<(), Ambiguity> {
+        let marks = |reading: &Reading| splits.rules[reading.code as usize];
+        let highest = self.readings_of(edge).map(|it| marks(&it)[0]).max().unwrap_or(0);
+        winners.clear();
+        winners.extend(self.readings_of(edge).filter(|it| [0, highest].contains(&marks(it)[0])));
+        let Some((&oldest, others @ [_, ..])) = winners.split_last() else { return Ok(()) };
+        let chosen = match policy {
+            Policy::Guess(Some(ambiguity)) if ambiguity.edge == edge => ambiguity.readings[1],
+            Policy::Guess(_) => oldest,
+            Policy::Strict => {
+                let rival =
+                    others.iter().rfind(|it| marks(it) != marks(&oldest) || marks(it)[1] == 0);
+                return rival
+                    .map_or(Ok(()), |&rival| Err(Ambiguity { edge, readings: [oldest, rival] }));
+            }
+        };
+        *winners = Vec::from([chosen]);
+        Ok(())
+    }
+
+    /// Both readings, two rules deep: `[sum: [sum: sum '+' sum] '+' sum]`.
+    pub fn describe(&self, Ambiguity { edge, readings }: Ambiguity, splits: &Splits) -> String {
+        let name = |edge: u32| splits.symbols[self.state_above(edge) as usize];
+        let bracketed = |edge: u32, reading: Reading, child: &dyn Fn(u32) -> String| {
+            let children =
+                self.children_of(reading).iter().rev().map(|&own| format!(" {}", child(own)));
+            format!("[{}:{}]", name(edge), String::from_iter(children))
+        };
+        let child = |own: u32| match self.readings_of(own).last() {
+            Some(reading) if self.children_of(reading).len() > 1 => {
+                bracketed(own, reading, &|it| name(it).into())
+            }
+            _ => name(own).into(),
+        };
+        let [one, other] = readings.map(|reading| bracketed(edge, reading, &child));
+        format!("this is ambiguous: it reads as {one}, and as {other}")
+    }
+}

@@ -1,0 +1,5 @@
+%%
+\p{L}+      { WORD(yytext.into()) }
+#.*         { COMMENT }
+[()+;]      { yytext }
+[ \r\n]     ;
