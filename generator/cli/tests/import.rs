@@ -252,17 +252,14 @@ fn the_directives_of_glr_stay() {
         s: a %dprec 1 | b %merge <pick> %?{ ok } ';' | c;\na: 'x'; b: 'x'; c: 'x';\n";
     let (folder, tasks) = import(&[("g.y", grammar)]);
     expect![[r#"
-        // TODO(port) %glr-parser
+        %glr-parser
         %expect-rr 1
         %%
-        s: a /* TODO(port) %dprec 1 */ | b /* TODO(port) %merge <pick> */ /* TODO(port) %? */{ /* TODO(port) ok */ } ';' | c;
+        s: a %dprec 1 | b %merge <pick> /* TODO(port) */ %?{ todo!() /* TODO(port) ok */ } ';' | c;
         a: 'x'; b: 'x'; c: 'x';
-        out/g.y:1: there is no GLR parser: a conflict now always goes one way
-        out/g.y:4: there is no GLR parser: a conflict now always goes one way
-        out/g.y:4: there is no GLR parser: a conflict now always goes one way
-        out/g.y:4: there is no GLR parser: a conflict now always goes one way
-        out/g.y:4: port this action of `s`
-        wrote out/g.y, with 5 places left to port
+        out/g.y:4: write this function as `fn(T, T) -> T`
+        out/g.y:4: port this predicate
+        wrote out/g.y, with 2 places left to port
     "#]].assert_eq(&(folder.read("out/g.y") + &tasks));
 }
 
@@ -361,8 +358,7 @@ fn types_carry_over_the_actions_that_pass_a_value_on() {
              | '-' /* TODO(port) <n> */{ /* TODO(port) $$ = 1; */ } atom { $3 /* was: $$ = $3; */ }
              | error             { yyaccept!(todo!()); /* TODO(port) YYACCEPT; */ }
              ;
-        atom : WORD // TODO(port) %dprec 1
-         { todo!() /* TODO(port) */ }
+        atom : WORD %dprec 1 { todo!() /* TODO(port) */ }
              | %empty { todo!() /* TODO(port) */ } ;
         %option bytes default
         %%

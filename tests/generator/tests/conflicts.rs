@@ -208,22 +208,23 @@ fn too_little_lookahead_shows_two_sentences() {
     warns(
         rules,
         expect![[r#"
-        warning: reduce/reduce conflict on `','`
-          ┌─ g.y:4:4
-          │
-        3 │ a: 'i';
-          │    --- the parser reduces to `a`, as the earlier rule
-        4 │ b: 'i';
-          │    ^^^ `b` could also end here, before `','`
-          │
-          = these look the same up to the token behind the `•`
-              taken:  'i' • ',' 'x'
-                      [s: [a: 'i' •] ',' 'x']
-              lost:   'i' • ',' 'y'
-                      [s: [b: 'i' •] ',' 'y']
-          = help: if later tokens tell the readings apart, put off the choice: try `%inline a b`
+            warning: reduce/reduce conflict on `','`
+              ┌─ g.y:4:4
+              │
+            3 │ a: 'i';
+              │    --- the parser reduces to `a`, as the earlier rule
+            4 │ b: 'i';
+              │    ^^^ `b` could also end here, before `','`
+              │
+              = these look the same up to the token behind the `•`
+                  taken:  'i' • ',' 'x'
+                          [s: [a: 'i' •] ',' 'x']
+                  lost:   'i' • ',' 'y'
+                          [s: [b: 'i' •] ',' 'y']
+              = help: if later tokens tell the readings apart, put off the choice: try `%inline a b`
+              = help: or add `%glr-parser`, and the parser follows both
 
-    "#]],
+        "#]],
     );
     is_silent(&format!("%inline a b\n{rules}"));
 }
@@ -233,22 +234,23 @@ fn a_mid_rule_action_forces_an_early_choice() {
     warns(
         "%%\ns: 'a' { start(); } 'b' 'c'\n | 'a' 'b' 'd';",
         expect![[r#"
-        warning: shift/reduce conflict on `'b'`
-          ┌─ g.y:2:8
-          │
-        2 │ s: 'a' { start(); } 'b' 'c'
-          │        ^^^^^^^^^^^^ this action could run before `'b'`
-        3 │  | 'a' 'b' 'd';
-          │    ----------- the parser shifts `'b'` to go on with this rule
-          │
-          = these look the same up to the token behind the `•`
-              shift:  'a' • 'b' 'd'
-                      [s: 'a' • 'b' 'd']
-              reduce: 'a' • 'b' 'c'
-                      [s: 'a' [{action@2:8}: •] 'b' 'c']
-          = help: if later tokens tell the readings apart, put off the choice: move the mid-rule action further right
+            warning: shift/reduce conflict on `'b'`
+              ┌─ g.y:2:8
+              │
+            2 │ s: 'a' { start(); } 'b' 'c'
+              │        ^^^^^^^^^^^^ this action could run before `'b'`
+            3 │  | 'a' 'b' 'd';
+              │    ----------- the parser shifts `'b'` to go on with this rule
+              │
+              = these look the same up to the token behind the `•`
+                  shift:  'a' • 'b' 'd'
+                          [s: 'a' • 'b' 'd']
+                  reduce: 'a' • 'b' 'c'
+                          [s: 'a' [{action@2:8}: •] 'b' 'c']
+              = help: if later tokens tell the readings apart, put off the choice: move the mid-rule action further right
+              = help: or add `%glr-parser`, and the parser follows both
 
-    "#]],
+        "#]],
     );
 }
 
