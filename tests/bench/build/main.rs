@@ -1,6 +1,7 @@
 //! Builds every contender. The scanners come from one list of tokens and the C11 parsers from one
 //! grammar, so that all do the same work.
 
+mod glr;
 mod plain;
 mod scanners;
 
@@ -41,8 +42,11 @@ fn main() {
     write("specs/c11_tree.y", &tree_spec(&c11));
     let json = fs::read_to_string("specs/anoa/json_tree.y").unwrap();
     write("specs/json_repaired.y", &json.replace("parse.tree", "parse.repair"));
+    glr::specs().iter().for_each(|(name, text)| write(name, text));
     anoa::Builder::new()
         .dir("specs/anoa")
+        .pair(out.join("specs/clike_glr.y"), out.join("specs/clike.l"))
+        .pair(out.join("specs/clike_lr.y"), out.join("specs/clike.l"))
         .pair(out.join("specs/c11_tree.y"), out.join("specs/c11.l"))
         .pair("specs/anoa/json_tree.y", "specs/anoa/json_tree.l")
         .pair(out.join("specs/json_repaired.y"), "specs/anoa/json_tree.l")
@@ -84,7 +88,7 @@ fn main() {
         .set_out_dir(&out)
         .process()
         .unwrap();
-    for name in ["json", "arithmetic", "c11"] {
+    for name in ["json", "arithmetic", "c11", "clike"] {
         shell(
             &out,
             &format!(

@@ -34,6 +34,27 @@ pub fn c(size: usize) -> String {
     fill(size, "\n\n", Maker::c_function)
 }
 
+/// Statements like C's. Those that start with a name and a `*` or a `(` are the ones that `may_split`.
+pub fn clike(size: usize, may_split: bool) -> String {
+    fill(size, "\n", |maker| {
+        let [a, b, c] = [(); 3].map(|()| maker.name() + "_");
+        let value = maker.some(1, 3, |maker| match maker.pick(&[5, 3, 2]) {
+            0 => maker.name() + "_",
+            1 => maker.integer().to_string(),
+            _ => format!("{a}({b}, *{c})"),
+        });
+        let value = value.join(maker.one_of(" + , * "));
+        match maker.rng.usize(..if may_split { 8 } else { 4 }) {
+            0 | 1 => format!("{a} = {value};"),
+            2 => format!("int *{a} = {value};"),
+            3 => format!("{{ {a} {b}; }}"),
+            4 => format!("{a} *{b} = {value};"),
+            5 => format!("{a}({b});"),
+            _ => format!("{a}({b}, {value});"),
+        }
+    })
+}
+
 fn fill(size: usize, separator: &str, make: impl Fn(&mut Maker) -> String) -> String {
     let maker = &mut Maker { rng: Rng::with_seed(1), words: WORDS.split_whitespace().collect() };
     let mut text = make(maker);

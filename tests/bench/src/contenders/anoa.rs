@@ -4,6 +4,8 @@ use std::cell::RefCell;
 
 include_parser!(arithmetic);
 include_parser!(c11);
+include_parser!(clike_glr);
+include_parser!(clike_lr);
 include_parser!(json);
 include_parser!(pub scan_c);
 include_parser!(scan_json);
@@ -29,6 +31,16 @@ pub fn json(text: &str) -> u64 {
 
 pub fn arithmetic(text: &str) -> u64 {
     arithmetic::parse(text).unwrap()
+}
+
+pub fn clike_glr(text: &str) -> u64 {
+    let mut sum = 0;
+    clike_glr::parse(text, &mut sum).map(|()| sum).unwrap()
+}
+
+pub fn clike_lr(text: &str) -> u64 {
+    let mut sum = 0;
+    clike_lr::parse(text, &mut sum).map(|()| sum).unwrap()
 }
 
 pub fn c11(text: &str) -> u64 {

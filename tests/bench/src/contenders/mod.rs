@@ -89,6 +89,20 @@ pub fn works() -> Vec<Work> {
             vec![("anoa", Rust(anoa::c11)), (BISON, C("bison_c11"))],
         ),
         work(
+            "GLR, where half the statements split",
+            |size| inputs::clike(size, true),
+            vec![("anoa", Rust(anoa::clike_glr)), (BISON, C("bison_clike"))],
+        ),
+        work(
+            "GLR, where none does",
+            |size| inputs::clike(size, false),
+            vec![
+                ("anoa", Rust(anoa::clike_glr)),
+                ("anoa, without GLR", Rust(anoa::clike_lr)),
+                (BISON, C("bison_clike")),
+            ],
+        ),
+        work(
             "parsing many 50-byte inputs",
             inputs::short_lines,
             vec![

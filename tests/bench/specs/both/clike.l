@@ -1,0 +1,6 @@
+%%
+[ \n]+          ;
+int             return INT;
+[a-z_]+         return NAME;
+[0-9]+          return NUMBER;
+[=+*(){},;]     return yytext;
