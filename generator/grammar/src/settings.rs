@@ -6,6 +6,8 @@ use anoa_base::source::{Span, Spanned};
 pub struct Settings {
     pub algorithm: Algorithm,
     pub lr_type: LrType,
+    /// The value of `%define lr.type`.
+    pub written_lr_type: Option<Spanned<String>>,
     default_reductions: Option<DefaultReductions>,
     pub keeps_unreachable_states: bool,
     /// `%no-default-prec`: only `%prec` gives a rule a precedence.

@@ -93,7 +93,10 @@ impl Reader<'_> {
             settings.lr_only.push(span);
         }
         match variable.value.as_str() {
-            "lr.type" => settings.lr_type = choose(&value, &LrType::NAMES)?,
+            "lr.type" => {
+                settings.lr_type = choose(&value, &LrType::NAMES)?;
+                settings.written_lr_type = Some(value);
+            }
             "lr.default-reduction" | "lr.default-reductions" => {
                 let choices = [
                     ("most", DefaultReductions::Most),

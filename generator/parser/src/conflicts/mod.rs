@@ -1,12 +1,13 @@
 //! Explains the conflicts that precedence has left in a table.
 //!
 //! [`groups`] gathers the conflicts that have one cause, [`finder`] has [`search`] find each an example,
-//! and [`message`] puts both into words. [`expect`] says which conflicts the author knows of, and
+//! and [`message`] puts both into words, with the [`fixes`]. [`expect`] says which conflicts the author knows of, and
 //! [`precedence`] which declarations decided nothing.
 
 mod derivation;
 mod expect;
 mod finder;
+mod fixes;
 mod groups;
 mod message;
 mod precedence;
@@ -31,7 +32,7 @@ pub fn report(
 ) {
     let unexpected = expect::unexpected(grammar, table, settings, diagnostics);
     for group in explain_choices(grammar, table, settings, limits, unexpected) {
-        let warning = message::describe(grammar, table, &group);
+        let warning = message::describe(grammar, table, settings, &group);
         diagnostics.push(match settings.glr {
             Some(_) => warning.note(
                 "this GLR parser follows both; `%expect` and `%expect-rr` say that this is meant",
