@@ -183,6 +183,97 @@ fn renaming_reaches_every_file_and_nothing_else() {
     assert_eq!(uses.as_array().unwrap().len(), 5, "the alias is one too");
 }
 
+/// Renames the first `OLD` of the first file. What has to stay is written `ÖLD`.
+fn check_renaming(files: &[(&str, &str)]) {
+    let texts = Vec::from_iter(files.iter().map(|(_, text)| text.replace("ÖLD", "OLD")));
+    let mut editor = Editor::new(
+        &Vec::from_iter(files.iter().zip(&texts).map(|(it, text)| (it.0, text.as_str()))),
+        Value::Null,
+    );
+    let edit = editor.ask_at("rename", files[0].0, "^OLD", json!({"newName": "NEW"}));
+    for (name, text) in files {
+        assert_eq!(
+            editor.edited(name, &edit),
+            text.replace("OLD", "NEW").replace("ÖLD", "OLD"),
+            "{edit}"
+        );
+    }
+}
+
+#[test]
+fn renaming_tells_a_token_from_the_authors_own_names() {
+    check_renaming(&[
+        ("g.y", "%token OLD\n%%\ns : OLD { let _ = (Op::ÖLD, Token::OLD); } ;\n"),
+        (
+            "g.l",
+            "%{\nenum Op { ÖLD }\nmod k { pub const ÖLD: u8 = 0; }\nuse Token::{Other, OLD};\n%}\n%%\n\
+                 a { let _ = (ÖLD::new(), Foo { ÖLD: 1 }); return OLD; }\nb { match f() { OLD => OLD, _ => g(OLD) } }\n",
+        ),
+    ]);
+    check_renaming(&[("g.l", "%x OLD\n%%\n<OLD>a { let _ = Foo { ÖLD: 1 }; yy.begin(OLD); }\n")]);
+    check_renaming(&[
+        (
+            "g.y",
+            "%token <i> OLD\n%union { int i; }\n%destructor { free($$); } <i> OLD s\n%%\n\
+                 s : OLD { if (yychar == OLD) p->ÖLD = $OLD; } ;\n",
+        ),
+        ("g.l", "%{\n#include \"g.h\"\n%}\n%%\na { yylval.i = 1; return OLD; }\n"),
+    ]);
+}
+
+#[test]
+fn renaming_reaches_all_that_share_a_file() {
+    let (grammar, scanner) = ("%include \"t.y\"\n%%\ns : OLD ;\n", "%%\na { OLD }\n");
+    let mut files = [
+        ("t.y", "%token OLD\n"),
+        ("a.y", grammar),
+        ("a.l", scanner),
+        ("b.y", grammar),
+        ("b.l", scanner),
+        ("c.y", "%token ÖLD\n%%\ns : ÖLD ;\n"),
+    ];
+    check_renaming(&files);
+    files.swap(0, 2);
+    check_renaming(&files);
+}
+
+#[test]
+fn a_name_that_would_mean_something_else_is_taken() {
+    let grammar = "%token N\n%%\ns : w(N) N[a] t ;\nw(X) : X t ;\nt : N ;\nu : N[far] ;\n";
+    let mut editor =
+        Editor::new(&[("g.y", grammar), ("g.l", "%%\na { N }\nb { f(LIMIT); }\n")], Value::Null);
+    for (around, name, is_taken) in [
+        ("^t :", "X", true),
+        ("^t :", "a", true),
+        ("[^a]", "t", true),
+        ("^N", "LIMIT", true),
+        ("^t :", "far", false),
+        ("^t :", "LIMIT", false),
+    ] {
+        let answer = editor.ask_at("rename", "g.y", around, json!({"newName": name}));
+        assert_eq!(answer == format!("-32803 `{name}` is taken"), is_taken, "{name}: {answer}");
+    }
+}
+
+#[test]
+fn a_fix_keeps_what_the_author_has_declared() {
+    let operators = "%left '+'\n%left '*'\n%%\ne : e op e | 'x' ;\nop : '+' | '*' ;\n";
+    let merged = "%define lr.type lalr\n%%\ns : 'a' e 'c' | 'a' f 'd' | 'b' f 'c' | 'b' e 'd' ;\ne : 'x' ;\nf : 'x' ;\n";
+    let misspelt = "%token NUMBER NAME\n%%\ns : NUMBER NAME | NUMBR | NAMEE ;\n";
+    for (text, wanted) in [
+        (operators, operators.replace("%%", "%inline op\n%%")),
+        (merged, merged.replace("lalr", "ielr")),
+        (misspelt, misspelt.replace("NAMEE", "NAME")),
+    ] {
+        let mut editor = Editor::new(&[("g.y", text)], Value::Null);
+        let shown = editor.diagnostics("g.y", |all| !all.is_empty());
+        let params = json!({"textDocument": {"uri": editor.uri("g.y")}, "range": shown.last().unwrap()["range"], "context": {"diagnostics": []}});
+        let fixes = editor.ask("textDocument/codeAction", params);
+        assert_eq!(editor.edited("g.y", &fixes[0]["edit"]), wanted);
+        assert!(!fixes.to_string().contains("NUMB"), "{fixes}");
+    }
+}
+
 #[test]
 fn hovering_tells_of_symbols_parts_and_directives_also_in_a_broken_spec() {
     let mut editor = Editor::sums();

@@ -17,6 +17,8 @@ pub struct GrammarSpec {
     pub settings: Settings,
     /// Directives that only concern C output.
     pub inert: Vec<Span>,
+    /// The symbols that those name.
+    pub inert_symbols: Vec<Spanned<Name>>,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
     pub includes: Includes,

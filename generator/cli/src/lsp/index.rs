@@ -1,7 +1,8 @@
 //! Every place where the specs name something.
 
-use anoa_base::code::lex::{Dialect, LexemeKind, Lexemes};
+use super::code_names::{self, CodeName};
 use anoa_base::code::{Code, Language};
+use anoa_base::limits::Limits;
 use anoa_base::source::{Sources, Span, Spanned};
 use anoa_grammar::find_references;
 use anoa_grammar::syntax::{
@@ -37,28 +38,18 @@ pub fn mentions(
     siblings: &[GrammarSpec],
     scanner: &ScannerSpec,
     sources: &Sources,
+    limits: &Limits,
 ) -> Vec<Mention> {
-    let mut index = Index { sources, all: Vec::new(), aliases: HashMap::new() };
-    let mut tokens = HashSet::new();
+    let (all, aliases, tokens, language) = Default::default();
+    let mut index = Index { sources, all, aliases, tokens, language };
     for (number, spec) in [grammar].into_iter().chain(siblings).enumerate() {
         let known = index.all.len();
-        index.declarations(spec, &mut tokens);
-        spec.definitions.iter().for_each(|definition| index.definition(definition));
-        let is_token = |it: &Mention| matches!(&it.key, Key::Symbol(Name::Word(word)) if tokens.contains(word));
+        index.grammar(spec);
+        let is_token = |it: &Mention| matches!(&it.key, Key::Symbol(Name::Word(word)) if index.tokens.contains(word));
         let own = index.all.split_off(known);
         index.all.extend(own.into_iter().filter(|it| number == 0 || is_token(it)));
     }
-    index.scanner(scanner, &tokens);
-    for code in grammar
-        .prologue
-        .iter()
-        .chain(&grammar.epilogue)
-        .filter(|_| grammar.language == Language::Rust)
-    {
-        index.words(code, Dialect::Rust, &|word, is_variant| {
-            (is_variant && tokens.contains(word)).then(|| symbol(word))
-        });
-    }
+    index.scanner(scanner, limits);
     index.all.sort_by_key(|mention| mention.span);
     index.all.dedup_by_key(|mention| mention.span);
     index.all
@@ -72,6 +63,9 @@ struct Index<'a> {
     sources: &'a Sources,
     all: Vec<Mention>,
     aliases: HashMap<Name, Name>,
+    tokens: HashSet<String>,
+    /// That of the grammar at hand.
+    language: Language,
 }
 
 impl Index<'_> {
@@ -93,7 +87,24 @@ impl Index<'_> {
         }
     }
 
-    fn declarations(&mut self, spec: &GrammarSpec, tokens: &mut HashSet<String>) {
+    fn grammar(&mut self, spec: &GrammarSpec) {
+        self.language = spec.language;
+        self.declarations(spec);
+        spec.inert_symbols.iter().for_each(|it| self.add_symbol(it.span, &it.value, None));
+        spec.definitions.iter().for_each(|definition| self.definition(definition));
+        spec.prologue.iter().chain(&spec.epilogue).for_each(|code| self.tokens_in(code));
+    }
+
+    /// A grammar's Rust calls a token `Token::NAME`, and its C `NAME`.
+    fn tokens_in(&mut self, code: &Code) {
+        for CodeName { text, span, is_variant } in code_names::names(code, self.language) {
+            if (is_variant || self.language == Language::C) && self.tokens.contains(text) {
+                self.add(span, symbol(text), false);
+            }
+        }
+    }
+
+    fn declarations(&mut self, spec: &GrammarSpec) {
         let (mut defined, all) = (HashSet::new(), spec.declarations.iter());
         for declared in all.clone().flat_map(Declaration::symbols) {
             self.aliases.extend(
@@ -115,7 +126,7 @@ impl Index<'_> {
                 self.add_symbol(*span, name, None);
                 if let Some(last) = self.all.last_mut().filter(|_| declares) {
                     last.is_definition = defined.insert(last.key.clone());
-                    tokens.extend(last.is_name.then(|| name.to_string()));
+                    self.tokens.extend(last.is_name.then(|| name.to_string()));
                 }
                 declared
                     .alias
@@ -155,6 +166,7 @@ impl Index<'_> {
         for element in &alternative.elements {
             if let ElementKind::Action { code, .. } = &element.kind {
                 self.action(code, &parts, rule, result);
+                self.tokens_in(code);
             }
             parts.push((element, self.element(element, rule)));
         }
@@ -219,7 +231,7 @@ impl Index<'_> {
         }
     }
 
-    fn scanner(&mut self, spec: &ScannerSpec, tokens: &HashSet<String>) {
+    fn scanner(&mut self, spec: &ScannerSpec, limits: &Limits) {
         let text = |span| self.sources.slice(span).to_owned();
         let uses = spec.definition_uses.iter().map(|&it| (it, Key::Pattern(text(it))));
         for (span, key) in Vec::from_iter(
@@ -235,33 +247,15 @@ impl Index<'_> {
         }
         let conditions =
             HashSet::<&str>::from_iter(spec.conditions.iter().map(|it| it.name.value.as_str()));
-        let dialect = if spec.language == Language::Rust { Dialect::Rust } else { Dialect::C };
         let layout = spec.offside.iter().flatten().chain(spec.brackets.iter().flatten());
-        for code in spec.code().chain(&spec.fields).chain(layout) {
-            self.words(code, dialect, &|word, is_variant| match conditions.contains(word)
-                && !is_variant
-            {
-                true => Some(Key::Condition(word.into())),
-                false => tokens.contains(word).then(|| symbol(word)),
-            });
-        }
-    }
-
-    /// Adds the words of some code that have a `meaning`, which is told whether `Token::` stands before them.
-    fn words(
-        &mut self,
-        code: &Code,
-        dialect: Dialect,
-        meaning: &dyn Fn(&str, bool) -> Option<Key>,
-    ) {
-        for word in Lexemes::new(&code.text, dialect).filter(|it| it.kind == LexemeKind::Word) {
-            let name = word.text.trim_start_matches("r#");
-            let before = code.text[..word.start].trim_end_matches("r#").trim_end();
-            let is_variant = before.ends_with("Token::") || before.ends_with("token::");
-            let is_member = (before.ends_with('.') && !before.ends_with(".."))
-                || (before.ends_with("::") && !is_variant);
-            if let Some(key) = meaning(name, is_variant).filter(|_| !is_member) {
-                self.add(code.span.part(word.end() - name.len()..word.end()), key, false);
+        let code = spec.code().chain(&spec.fields).chain(layout);
+        for CodeName { text, span, is_variant } in
+            code.flat_map(|it| code_names::values(it, spec.language, limits))
+        {
+            if conditions.contains(text) && !is_variant {
+                self.add(span, Key::Condition(text.into()), false);
+            } else if self.tokens.contains(text) {
+                self.add(span, symbol(text), false);
             }
         }
     }

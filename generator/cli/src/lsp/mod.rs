@@ -5,6 +5,7 @@
 //! send their [`diagnostics`] to that loop.
 
 mod cargo;
+mod code_names;
 mod completion;
 mod diagnostics;
 mod hover;
@@ -15,6 +16,7 @@ mod navigation;
 mod outline;
 mod positions;
 mod project;
+mod rename;
 mod requests;
 mod transport;
 mod workers;

@@ -1,19 +1,22 @@
 //! The specs of one module as far as they can be read, whatever errors they have.
 
 use super::index::{self, Key, Mention};
-use super::project::Workspace;
+use super::project::{Group, Workspace};
 use crate::language::{Verdict, evidence};
 use anoa_base::code::Language;
+use anoa_base::limits::Limits;
 use anoa_base::source::{Diagnostics, FileId, Sources, Span};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{Grammar, lower_despite_errors};
 use anoa_scanner::syntax::ScannerSpec;
 use std::cell::OnceCell;
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 pub struct Model {
     run: anoa_codegen::pipeline::Run,
+    group: Group,
     /// The file that the requests are about.
     pub file: FileId,
     pub is_scanner: bool,
@@ -25,8 +28,8 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(path: &Path, workspace: &Workspace) -> Option<Self> {
-        let (group, mut run) = (workspace.group_of(path), workspace.new_run());
+    pub fn new(path: &Path, group: Group, workspace: &Workspace) -> Option<Self> {
+        let mut run = workspace.new_run();
         let file = workspace.open(path, &mut run)?;
         let language = |verdict| match verdict {
             Verdict::Rust | Verdict::Unclear => Language::Rust,
@@ -38,17 +41,30 @@ impl Model {
         };
         let grammar = group.grammar.as_deref().and_then(&mut read_grammar).unwrap_or_default();
         let siblings = Vec::from_iter(group.siblings.iter().filter_map(|path| read_grammar(path)));
-        let scanner = group.scanner.and_then(|path| workspace.open(&path, &mut run));
+        let scanner = group.scanner.as_ref().and_then(|path| workspace.open(path, &mut run));
         let scanner = scanner
             .map(|it| run.read_scanner(it, language(evidence::of_scanner(&run, it))))
             .unwrap_or_default();
-        let mentions = index::mentions(&grammar, &siblings, &scanner, &run.sources);
+        let mentions = index::mentions(&grammar, &siblings, &scanner, &run.sources, &run.limits);
         let is_scanner = workspace.is_scanner(path);
-        Some(Self { run, file, is_scanner, grammar, scanner, mentions, lowered: OnceCell::new() })
+        Some(Self {
+            run,
+            group,
+            file,
+            is_scanner,
+            grammar,
+            scanner,
+            mentions,
+            lowered: OnceCell::new(),
+        })
     }
 
     pub fn sources(&self) -> &Sources {
         &self.run.sources
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.run.limits
     }
 
     pub fn text(&self) -> &str {
@@ -80,6 +96,28 @@ impl Model {
 
     pub fn mentions_of<'a>(&'a self, key: &'a Key) -> impl Iterator<Item = &'a Mention> {
         self.mentions.iter().filter(move |mention| mention.key == *key)
+    }
+
+    /// The other modules that know the same thing from a file which they share, each with its key for it.
+    pub fn others_with(&self, key: &Key, workspace: &Workspace) -> Vec<(Self, Key)> {
+        let (mut found, mut seen) = (Vec::new(), BTreeSet::from([self.group.clone()]));
+        let mut open = self.place_in_each_file(key);
+        while let Some((path, offset)) = open.pop() {
+            for group in workspace.groups_of(&path).into_iter().filter(|it| seen.insert(it.clone()))
+            {
+                let Some(model) = Self::new(&path, group, workspace) else { continue };
+                let Some(key) = model.mention_at(offset).map(|it| it.key.clone()) else { continue };
+                open.extend(model.place_in_each_file(&key));
+                found.push((model, key));
+            }
+        }
+        found
+    }
+
+    fn place_in_each_file(&self, key: &Key) -> Vec<(PathBuf, usize)> {
+        let mut places = Vec::from_iter(self.mentions_of(key).map(|it| it.span));
+        places.dedup_by_key(|span| span.file);
+        places.iter().map(|span| (self.sources().name(span.file).into(), span.start)).collect()
     }
 
     /// A literal has none, and so its first mention stands for one.

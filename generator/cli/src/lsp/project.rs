@@ -78,11 +78,19 @@ impl Workspace {
 
     /// Those of all open files.
     pub fn groups(&self) -> BTreeSet<Group> {
-        self.documents.keys().map(|path| self.group_of(path)).collect()
+        self.documents.keys().flat_map(|path| self.groups_of(path)).collect()
     }
 
     pub fn group_of(&self, path: &Path) -> Group {
-        let own = self.outermost(path);
+        self.group_around(self.outermost(path).pop().unwrap_or(path.to_owned()))
+    }
+
+    /// The groups of all specs that include this one, or else its own.
+    pub fn groups_of(&self, path: &Path) -> Vec<Group> {
+        self.outermost(path).into_iter().map(|own| self.group_around(own)).collect()
+    }
+
+    fn group_around(&self, own: PathBuf) -> Group {
         let is_scanner = self.is_scanner(&own);
         let paired = self.pairs.iter().find(|pair| pair.contains(&own));
         let partner = paired
@@ -127,22 +135,26 @@ impl Workspace {
         /// A folder with more specs than this has no lone pair among them.
         const MOST: usize = 20;
         let roots = Vec::from_iter(
-            specs.iter().filter(|&it| specs.len() <= MOST && self.outermost(it) == *it),
+            specs.iter().filter(|&it| specs.len() <= MOST && self.outermost(it).contains(it)),
         );
         roots.iter().copied().find(is_other_kind).filter(|_| roots.len() == 2).cloned()
     }
 
-    /// The spec that includes this one and is included by no other. It is looked for among the open
-    /// files, and in the folders from here up to the workspace's.
-    fn outermost(&self, path: &Path) -> PathBuf {
+    /// The specs that include this one and are included by no other, or else this one. They are looked
+    /// for among the open files, and in the folders from here up to the workspace's.
+    fn outermost(&self, path: &Path) -> Vec<PathBuf> {
         let folders = path.ancestors().skip(1).enumerate();
         let folders = folders.take_while(|(up, folder)| *up == 0 || folder.starts_with(&self.root));
         let mut others = BTreeSet::from_iter(folders.flat_map(|(_, folder)| self.specs_in(folder)));
         others.extend(self.documents.keys().cloned());
         others.retain(|other| other != path && self.is_scanner(other) == self.is_scanner(path));
         let outer = others.into_iter().map(|other| (self.included_by(&other), other));
-        let outer = outer.filter(|(included, _)| included.iter().any(|it| it == path));
-        outer.max_by_key(|(included, _)| included.len()).map_or(path.to_owned(), |(_, outer)| outer)
+        let outer =
+            Vec::from_iter(outer.filter(|(included, _)| included.iter().any(|it| it == path)));
+        let is_inner = |spec: &&PathBuf| outer.iter().any(|(included, _)| included.contains(spec));
+        let roots =
+            Vec::from_iter(outer.iter().map(|it| &it.1).filter(|it| !is_inner(it)).cloned());
+        if roots.is_empty() { vec![path.to_owned()] } else { roots }
     }
 
     fn included_by(&self, path: &Path) -> Vec<PathBuf> {

@@ -1,8 +1,9 @@
 //! What the server can be asked, and who answers.
 
+use super::diagnostics::{Edit, Finding};
 use super::model::Model;
 use super::positions::{offset, path_of};
-use super::{Server, completion, hover, navigation, outline};
+use super::{Server, completion, hover, navigation, outline, rename};
 use lsp_server::ErrorCode;
 use lsp_types as lsp;
 use serde_json::{Value, from_value, json};
@@ -57,8 +58,8 @@ impl Server {
         let method = method.strip_prefix("textDocument/").ok_or_else(unknown)?;
         let path = path_of(&from_value(params["textDocument"]["uri"].clone()).map_err(invalid)?);
         if !self.models.contains_key(&path) {
-            self.models
-                .extend(Model::new(&path, &self.workspace).map(|model| (path.clone(), model)));
+            let model = Model::new(&path, self.workspace.group_of(&path), &self.workspace);
+            self.models.extend(model.map(|model| (path.clone(), model)));
         }
         let (Some(model), workspace) = (self.models.get(&path), &self.workspace) else {
             return Ok(Value::Null);
@@ -77,14 +78,14 @@ impl Server {
                 model,
                 at(&params["range"]["start"])?..at(&params["range"]["end"])?
             )),
-            "prepareRename" => json!(navigation::renamed_range(model, cursor()?)),
+            "prepareRename" => json!(rename::renamed_range(model, cursor()?)),
             "references" => {
                 let wants_definitions = params["context"]["includeDeclaration"] == true;
                 json!(navigation::references(model, cursor()?, wants_definitions, workspace))
             }
             "rename" => {
                 let name = params["newName"].as_str().unwrap_or_default();
-                let edits = navigation::rename(model, cursor()?, name, workspace);
+                let edits = rename::rename(model, cursor()?, name, workspace);
                 workspace_edit(&edits.map_err(|cause| (ErrorCode::RequestFailed, cause))?)
             }
             "semanticTokens/full" => json!({"data": outline::semantic_tokens(model)}),
@@ -101,9 +102,12 @@ impl Server {
                 && range.start.line <= it.diagnostic.range.end.line
         });
         let mut near = Vec::from_iter(near);
-        near.sort_by_key(|it| {
-            it.diagnostic.range.start > range.end || it.diagnostic.range.end < range.start
-        });
+        let is_touched = |it: &&Finding| {
+            it.diagnostic.range.start <= range.end && range.start <= it.diagnostic.range.end
+        };
+        if near.iter().any(is_touched) {
+            near.retain(is_touched);
+        }
         let actions = near.into_iter().flat_map(|finding| {
             finding.fixes.iter().map(|(title, edits)| {
                 json!({"title": title, "kind": "quickfix", "diagnostics": [finding.diagnostic], "edit": workspace_edit(edits)})
@@ -113,7 +117,7 @@ impl Server {
     }
 }
 
-fn workspace_edit(edits: &[super::diagnostics::Edit]) -> Value {
+fn workspace_edit(edits: &[Edit]) -> Value {
     let mut changes = std::collections::BTreeMap::<&str, Vec<lsp::TextEdit>>::new();
     for (place, text) in edits {
         let own = changes.entry(place.uri.as_str()).or_default();

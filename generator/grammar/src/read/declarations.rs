@@ -134,9 +134,12 @@ impl Reader<'_> {
             }
             "destructor" | "printer" => {
                 self.braced()?;
-                while !self.at_definition()
-                    && (self.tag().is_some() || self.name().is_some() || self.eat(','))
-                {
+                while !self.at_definition() {
+                    match self.name() {
+                        Some(symbol) => self.spec.inert_symbols.push(symbol),
+                        None if self.tag().is_some() || self.eat(',') => {}
+                        None => break,
+                    }
                 }
                 self.spec.inert.push(span);
             }
