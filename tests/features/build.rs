@@ -42,6 +42,10 @@ fn main() {
             variant("specs/glr/casts.y", "%debug", "streamed_casts.y"),
             variant("specs/glr/casts.l", "%option stream", "streamed_casts.l"),
         )
+        .pair(
+            variant("specs/glr/failing.y", "%define parse.tree true", "failing_tree.y"),
+            "specs/glr/failing.l",
+        )
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
         .pair(
             variant("specs/places/files.y", "", "streamed_files.y"),

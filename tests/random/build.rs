@@ -56,6 +56,10 @@ fn main() {
     for parser in RandomParser::all().take(seeds) {
         list += &(module("tree", parser.tree_spec()) + "),\n");
     }
+    list += "];\npub static SPLITTING_TREES: &[Compiled<Grow>] = &[\n";
+    for spec in RandomParser::splitting_tree_specs().take(seeds) {
+        list += &(module("tree", spec) + "),\n");
+    }
     list += "];\npub static COUNTING: &[Compiled<Count>] = &[\n";
     for (spec, _) in RandomParser::counting().take(seeds) {
         list += &(module("counting", spec) + "),\n");

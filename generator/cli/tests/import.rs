@@ -260,7 +260,8 @@ fn the_directives_of_glr_stay() {
         out/g.y:4: write this function as `fn(T, T) -> T`
         out/g.y:4: port this predicate
         wrote out/g.y, with 2 places left to port
-    "#]].assert_eq(&(folder.read("out/g.y") + &tasks));
+    "#]]
+    .assert_eq(&(folder.read("out/g.y") + &tasks));
 }
 
 #[test]

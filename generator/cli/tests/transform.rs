@@ -309,3 +309,44 @@ fn an_explosion_is_refused() {
     );
     assert!(run("g.bnf", &grammar, "cnf").success().len() < 50_000);
 }
+
+#[test]
+fn what_steers_glr_and_trees_is_kept_or_warned_of() {
+    let grammar = "%glr-parser\n%label \"100%\" u a b\n%%\ns : u | a 'y' %dprec 1 | b 'y' %dprec 2 %merge <f> ;\n\
+        u : 'u' ;\na : 'x' %?{ ok } 'z' | u ;\nb : 'x' 'z' ;\n";
+    expect![[r#"
+        %glr-parser
+        %label "100%" a b
+
+        %%
+
+        s
+            : 'u'
+            | a 'y' %dprec 1
+            | b 'y' %dprec 2 %merge <f>
+            ;
+
+        a
+            : 'x' %?{ ok } 'z'
+            | 'u'
+            ;
+
+        b : 'x' 'z' ;
+        g.y:1:1 warning: the new rules may have other readings
+    "#]].assert_eq(&transform("g.y", grammar, "unit-free"));
+    let grammar = "%define parse.tree true\n%hide u v\n%%\ns : u | v[left] '+' %node sum ;\nu : 'u' ;\nv : 'v' ;\n";
+    expect![[r#"
+        %define parse.tree true
+        %hide v
+
+        %%
+
+        s
+            : 'u'
+            | v '+' %node sum
+            ;
+
+        v : 'v' ;
+        g.y:1:1 warning: the new rules make another tree
+    "#]].assert_eq(&transform("g.y", grammar, "unit-free"));
+}

@@ -59,11 +59,17 @@ pub fn list_once(list: &mut Vec<&'static str>, name: &'static str) {
 }
 
 impl Simulator<'_> {
-    /// What a message lists for the `expected` kinds. `None` without labels.
-    pub fn labelled(&mut self, stack: StackId, expected: &[usize]) -> Option<Vec<&'static str>> {
+    /// What a message lists for the kinds that the `stacks` have `expected`. `None` without labels.
+    pub fn labelled(
+        &mut self,
+        stacks: &[StackId],
+        expected: &[usize],
+    ) -> Option<Vec<&'static str>> {
         let (outline, mut list) = (self.outline, Vec::new());
         for &kind in expected.iter().filter(|_| !outline.wording.labels.is_empty()) {
-            let state = self.briefly(|own| own.predicting_state(stack, kind));
+            let state = stacks
+                .iter()
+                .find_map(|&stack| self.briefly(|own| own.predicting_state(stack, kind)));
             let set = state.and_then(|state| outline.hints.state_labels.get(state));
             match set.map(|&set| outline.hints.label_sets[set as usize]) {
                 Some((labels, kinds)) if kinds.binary_search(&(kind as u32)).is_ok() => {

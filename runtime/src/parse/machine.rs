@@ -40,8 +40,7 @@ pub struct Machine<A: Actions, S> {
     /// Whether a reduction needs a lookahead that can then be shifted. It has run its action, and so
     /// would rule out good repairs.
     pub checks_lookahead: bool,
-    /// Whether errors go to a closure, so that the parse may go on behind one.
-    pub may_recover: bool,
+
     pub recovery: Recovery,
     pub split: Option<Box<Split<A::Token, A::Mark>>>,
 }
@@ -64,7 +63,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: None,
             ends_read: 0,
             checks_lookahead: false,
-            may_recover: true,
+
             split: None,
             recovery,
         }
@@ -82,7 +81,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: self.token,
             ends_read: self.ends_read,
             checks_lookahead: self.checks_lookahead,
-            may_recover: self.may_recover,
+
             recovery: self.recovery,
             split: self.split,
         }

@@ -150,7 +150,7 @@ pub fn parse<A: Actions>(
 ) -> Result<A, Error> {
     let (mut machine, mut reporter) =
         (Machine::new(actions, shared, source, start), Reporter(yyerror));
-    machine.may_recover = reporter.0.is_some();
+
     loop {
         match machine.advance::<false>() {
             Stop::Accept => return Ok(machine.actions),

@@ -66,8 +66,7 @@ impl Reporter<'_> {
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
-    /// What the readings of a split could have taken, where none could take the lookahead.
-    pub expected: Option<Vec<usize>>,
+
     dropped_tokens: u64,
     /// How many tokens were behind the parser at its last error, and the top states and depths of
     /// all errors at that point.
@@ -79,9 +78,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// Deals with `stop`. `Ok` means that the parse goes on.
     #[cold]
     pub fn recover(&mut self, stop: Stop, reporter: &mut Reporter) -> Result<(), Error> {
-        for (cause, start, end) in mem::take(&mut self.stack.reports) {
-            reporter.report(error_at::<A>(cause, start, end, &mut self.source))?;
-        }
+        self.pass_on_reports(reporter)?;
         self.source.take_report().map_or(Ok(()), |error| reporter.report(error))?;
         let accepts = matches!(self.stack.raised, Some(Raised { signal: Signal::Accept(()), .. }));
         if (stop != Stop::Called && !accepts) || self.stack.calls.wants_clear {
@@ -108,7 +105,14 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 if !calls.is_recovering() && !is_looping {
                     reporter.report(self.syntax_error())?;
                 }
-                self.recovery.expected = None;
+                if const { A::SPLITS.is_some() } {
+                    match self.leave_failed_split(const { A::SPLITS }.expect("it is there")) {
+                        Ok(start) => popped_start = start,
+                        Err(stop) => return self.recover(stop, reporter),
+                    }
+                    self.pass_on_reports(reporter)?;
+                    self.stack.calls.wants_clear = false;
+                }
                 is_fresh || is_looping
             }
             (Stop::Raised, Some(Raised { signal, start, end, outer_start })) => {
@@ -147,6 +151,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             Err(Stop::TooDeep) => reporter.fail(too_deep::<A>(&mut self.source)),
             Err(_) => Err(error_here::<A>(Problem::Other(ABORTED.into()), &mut self.source)),
         }
+    }
+
+    fn pass_on_reports(&mut self, reporter: &mut Reporter) -> Result<(), Error> {
+        for (cause, start, end) in mem::take(&mut self.stack.reports) {
+            reporter.report(error_at::<A>(cause, start, end, &mut self.source))?;
+        }
+        Ok(())
     }
 
     pub fn take_fault(&mut self) {

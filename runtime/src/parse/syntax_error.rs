@@ -23,7 +23,10 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             _ => unexpected::<A>(self.kind, &mut self.source),
         };
         let expected = if const { A::SPLITS.is_some() } {
-            self.expected_in_any_reading(const { A::SPLITS }.expect("it is there"))
+            if self.explain_failed_split(&mut error) {
+                return error;
+            }
+            self.expected_in_any_reading()
         } else {
             self.stack.expected::<A>()
         };
@@ -32,10 +35,10 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         if !A::WORDING.labels.is_empty() {
             let mut at_read = StackAtRead(&self.stack);
             let mut simulator = Simulator::new(&table, &mut at_read);
-            error.0.labelled = simulator.labelled(simulator.real, &expected);
+            error.0.labelled = simulator.labelled(&[simulator.real], &expected);
         }
         if A::WORDING.is_detailed {
-            let mut stopped = Stopped(self);
+            let mut stopped = Stopped(self, &[]);
             let mut simulator = Simulator::new(&table, &mut stopped);
             let blamed = simulator.blamed_opener(simulator.real, &expected);
             error.0.opener = blamed.and_then(|(open, is_expected)| self.opener(open, is_expected));
@@ -46,6 +49,16 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     /// `open` is on the real stack.
     pub fn opener(&mut self, open: Open, is_expected: bool) -> Option<Opener> {
         let (start, end) = self.stack.symbol(open.stack as usize - 1, self.depth);
+        self.opener_at(open, start, end, is_expected)
+    }
+
+    pub fn opener_at(
+        &mut self,
+        open: Open,
+        start: A::Mark,
+        end: usize,
+        is_expected: bool,
+    ) -> Option<Opener> {
         let span = Span { start: start.offset(), end };
         Opener::new(
             A::NAMES,
@@ -87,8 +100,8 @@ impl<M: Mark> Surroundings for StackAtRead<'_, M> {
     }
 }
 
-/// The stack as it is, with the places of its symbols.
-struct Stopped<'a, A: Actions, S>(&'a mut Machine<A, S>);
+/// The stack as it is, with the places of its symbols, and the starts of the tokens that wait in a split.
+pub struct Stopped<'a, A: Actions, S>(pub &'a mut Machine<A, S>, pub &'a [A::Mark]);
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Surroundings for Stopped<'_, A, S> {
     fn depth(&self) -> usize {
@@ -100,6 +113,11 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Surroundings for Stopp
     }
 
     fn indentation(&mut self, place: usize) -> Option<u32> {
-        self.0.source.indentation(self.0.stack.slots[place].start)
+        let Self(machine, waiting) = self;
+        let start = match place.checked_sub(machine.depth) {
+            Some(at) => *waiting.get(at)?,
+            None => machine.stack.slots[place].start,
+        };
+        machine.source.indentation(start)
     }
 }

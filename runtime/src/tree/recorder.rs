@@ -44,13 +44,13 @@ where
     }
     let builder = Builder::new(shapes, input.bytes().len());
     let mut machine = Machine::new(actions, shared, Recorder::<A, R>::new(scanner, builder), start);
-    let (mut errors, mut outcome) = (Vec::new(), Ok(()));
+    let (mut errors, mut outcome, mut is_accepted) = (Vec::new(), Ok(()), false);
     if const { A::SPLITS.is_some() } {
         // A GLR parser cannot repair as it runs, so its actions end at the first syntax error.
-        machine.may_recover = false;
+
         loop {
             match machine.advance::<false>() {
-                Stop::Accept => break,
+                Stop::Accept => break is_accepted = true,
                 Stop::SyntaxError => break machine.source.interrupted(),
                 stop => {
                     let mut keep = |error: Error| {
@@ -80,14 +80,15 @@ where
     // Of `yyabort!()` the parser tells nobody.
     errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));
     // After an early `yyaccept!()`, the rest of the input has yet to get into the tree. It has no errors.
-    let accepted_at =
-        (recorder.is_building && !recorder.has_ended).then_some(recorder.last_end as usize);
+    let all_errors = (is_accepted || recorder.is_building).then(|| {
+        errors.append(&mut recorder.reports);
+        mem::take(&mut errors)
+    });
     if !recorder.has_ended {
         recorder.interrupted();
     }
     let mut tree = match recorder.is_building {
         true => {
-            errors.append(&mut recorder.reports);
             let Recorder { builder, unshifted, .. } = recorder;
             let trivia = unshifted.iter();
             let trailing = |builder: &mut Builder| {
@@ -124,7 +125,7 @@ where
             list.into_tree_with(&Compiled::<A>::TABLE, shapes, root, input, locate, errors)
         }
     };
-    tree.errors.retain(|error| accepted_at.is_none_or(|end| error.span().start < end));
+    tree.errors = all_errors.unwrap_or(tree.errors);
     tree.errors.sort_by_key(|error| error.span().start);
     if A::TRACE.is_some() && Switch::default().is_on() {
         let repaired = tree.errors.iter().filter(|error| !error.repairs().is_empty());

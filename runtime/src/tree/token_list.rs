@@ -150,6 +150,8 @@ impl Replay<'_> {
             while self.at < *at {
                 self.keep(builder)?;
             }
+            // The choices at this token are for the stack behind the edits.
+            let choices = core::mem::take(&mut self.choices);
             for edit in edits {
                 match *edit {
                     Edit::Keep => self.keep(builder)?,
@@ -157,6 +159,7 @@ impl Replay<'_> {
                     Edit::Insert(kind) => self.insert(kind, builder)?,
                 }
             }
+            self.choices = choices;
         }
         while self.states.last() != Some(&ACCEPTING)
             && self.at < self.list.tokens.len() + whole::SPARE_ENDS

@@ -34,8 +34,8 @@ pub fn c(size: usize) -> String {
     fill(size, "\n\n", Maker::c_function)
 }
 
-/// Statements like C's. Those that start with a name and a `*` or a `(` are the ones that `may_split`.
-pub fn clike(size: usize, may_split: bool) -> String {
+/// Statements like C's. So many `percent` start with a name and a `*` or a `(`, and make a parser split.
+pub fn clike(size: usize, percent: usize) -> String {
     fill(size, "\n", |maker| {
         let [a, b, c] = [(); 3].map(|()| maker.name() + "_");
         let value = maker.some(1, 3, |maker| match maker.pick(&[5, 3, 2]) {
@@ -44,7 +44,7 @@ pub fn clike(size: usize, may_split: bool) -> String {
             _ => format!("{a}({b}, *{c})"),
         });
         let value = value.join(maker.one_of(" + , * "));
-        match maker.rng.usize(..if may_split { 8 } else { 4 }) {
+        match maker.rng.usize(..4) + 4 * usize::from(maker.rng.usize(..100) < percent) {
             0 | 1 => format!("{a} = {value};"),
             2 => format!("int *{a} = {value};"),
             3 => format!("{{ {a} {b}; }}"),

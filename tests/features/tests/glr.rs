@@ -7,6 +7,8 @@ include_parser!(casts, "glr/casts");
 include_parser!(cast_tree);
 include_parser!(streamed_casts);
 include_parser!(endless, "glr/endless");
+include_parser!(failing, "glr/failing");
+include_parser!(failing_tree);
 
 /// What the actions and the errors leave in the log. A stream has to leave the same.
 fn log_of(input: &str) -> String {
@@ -40,6 +42,39 @@ fn an_error_within_a_split_knows_all_readings_and_error_rules_go_on() {
     let log = RefCell::default();
     assert_eq!(casts::parse("a (;", &log).unwrap_err().expected(), ["word"]);
     assert!(log.borrow().is_empty());
+}
+
+#[test]
+fn an_error_comes_before_waiting_actions_and_only_those_below_its_rule_run() {
+    let run = |input, first: &str| {
+        let (mut log, mut errors) = (vec![first.to_owned()], Vec::new());
+        assert!(
+            failing::parse_recovering(input, &mut log, |it| errors.push(it.span().start)).is_some()
+        );
+        format!("{} {errors:?}", log[1..].join(", "))
+    };
+    assert_eq!(run("x;;.", ""), "b, b;, error 2..3 [2]");
+    assert_eq!(run("x;xy;.", ""), "b, b;, error 2..5 [4]");
+    assert_eq!(run("xy;.", "accept"), "error 0..3 [2]");
+    assert_eq!(run("xyyy;,", ""), "b, b error 3..5 [4]");
+}
+
+#[test]
+fn a_message_has_the_labels_of_all_readings_and_a_tree_the_errors_of_parse() {
+    let error = failing::parse("x(", &mut Vec::new()).unwrap_err();
+    assert_eq!(error.message(), "unexpected end of input, expected expression or type");
+    let tree = failing_tree::parse_tree("x(", &mut Vec::new());
+    assert_eq!(tree.errors()[0].expected(), error.expected());
+    let tree = failing_tree::parse_tree("x;;x;", &mut Vec::new());
+    assert_eq!(tree.root().to_string().matches("(b ").count(), 2, "{tree:?}");
+    assert!(failing_tree::parse_tree("xy!;", &mut vec!["accept".into()]).errors().is_empty());
+}
+
+#[test]
+fn a_long_right_recursion_in_a_split_unwinds() {
+    let mut log = Vec::new();
+    failing::parse(&format!("x{}?", "y".repeat(100_000)), &mut log).unwrap();
+    assert_eq!(log, ["b"]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Generated code against the naive algorithms.
 
-use anoa_random_tests::COUNTING;
+use anoa_random_tests::{COUNTING, SPLITTING_TREES};
 use anoa_random_tests::{Compiled, DESCENDING, LARGE, PARSERS, Parse, SCANNERS, TREES};
 use anoa_test_support::grammars::count_trees;
 use anoa_test_support::parsers::RandomParser;
@@ -112,6 +112,20 @@ fn any_input_has_a_tree_and_a_sound_one_that_of_the_plain_table() {
         }
     }
     assert!(sound > 10 * TREES.len());
+}
+
+#[test]
+fn any_input_has_a_glr_tree_with_errors_just_if_it_does_not_parse() {
+    let (rng, mut verdicts) = (&mut Rng::with_seed(0), [0; 2]);
+    for compiled in SPLITTING_TREES {
+        for len in 0..80 {
+            let input = String::from_iter(
+                (0..len / 8).map(|_| rng.choice("aabbccd #".chars().collect::<Vec<_>>()).unwrap()),
+            );
+            verdicts[usize::from((compiled.run)(&input).1)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > SPLITTING_TREES.len()), "{verdicts:?}");
 }
 
 #[test]

@@ -158,11 +158,7 @@ impl RandomParser {
     /// Grammars without precedence and `error`, as GLR parsers that count their readings. Also gives
     /// the grammar, which has no cycle.
     pub fn counting() -> impl Iterator<Item = (String, Grammar)> {
-        (0..).filter_map(|seed| {
-            let mut random = RandomGrammar::new(seed, Features::default());
-            random.declarations += "%glr-parser\n%token 'a' 'b' 'c' 'd'\n";
-            let parser =
-                Self::new(random, seed).filter(|parser| !parser.table.conflicts.is_empty())?;
+        Self::with_conflicts().map(|parser| {
             let names =
                 parser.grammar.nonterminals.values().skip(1).map(|it| format!(" {}", it.name));
             let rules = parser.random.text_with(|number| {
@@ -176,7 +172,23 @@ impl RandomParser {
                     if is_unit { String::new() } else { format!("{{ 1_u64{product} }}") }
                 )
             });
-            Some((format!("%type <u64>{}\n{rules}", String::from_iter(names)), parser.grammar))
+            (format!("%type <u64>{}\n{rules}", String::from_iter(names)), parser.grammar)
+        })
+    }
+
+    /// The grammars of [`Self::counting`] with a tree. Their `%dprec`s settle only some ambiguities.
+    pub fn splitting_tree_specs() -> impl Iterator<Item = String> {
+        Self::with_conflicts().map(|parser| {
+            let rules = parser.random.text_with(|number| format!("%dprec {}", number % 4 + 1));
+            format!("%define parse.tree true\n%trivia COMMENT\n{rules}")
+        })
+    }
+
+    fn with_conflicts() -> impl Iterator<Item = Self> {
+        (0..).filter_map(|seed| {
+            let mut random = RandomGrammar::new(seed, Features::default());
+            random.declarations += "%glr-parser\n%token 'a' 'b' 'c' 'd'\n";
+            Self::new(random, seed).filter(|parser| !parser.table.conflicts.is_empty())
         })
     }
 

@@ -211,14 +211,6 @@ impl<'a> Importer<'a> {
             }
             "initial-action" => (count(), Some("run this code before calling `parse`")),
             "glr-parser" | "nondeterministic-parser" => return 1,
-            "skeleton" if variable.starts_with("glr") => {
-                self.draft.replace(
-                    tokens[0].span.to(tokens[1].span).range(),
-                    "%glr-parser".into(),
-                    None,
-                );
-                return 2;
-            }
             "dprec" => return 2,
             "merge" => {
                 let end = tokens[1].span.end;

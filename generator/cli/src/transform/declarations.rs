@@ -2,6 +2,7 @@
 //! gone, and with the types of the new symbols.
 
 use super::draft::Draft;
+use anoa_base::source::Span;
 use anoa_grammar::Origin;
 use anoa_grammar::syntax::{Declaration, Declared, GrammarSpec, Name};
 use anoa_rust::Type;
@@ -27,7 +28,7 @@ pub fn write(draft: &Draft, spec: &GrammarSpec, source: &str) -> String {
         let text = match all.iter().filter(stays).count() {
             count if count == all.len() => source[range.clone()].to_owned(),
             0 => String::new(),
-            _ => respell(declaration, all.iter().filter(stays)),
+            _ => respell(&source[range.start..operand(&all[0]).start], all.iter().filter(stays)),
         };
         if range.start < header.len() {
             edits.push((range, text));
@@ -55,11 +56,12 @@ pub fn write(draft: &Draft, spec: &GrammarSpec, source: &str) -> String {
 fn extent(declaration: &Declaration, source: &str) -> Range<usize> {
     let symbols = declaration.symbols();
     let (first, last) = (&symbols[0], &symbols[symbols.len() - 1]);
-    let operand = match declaration {
+    let behind_directive = match declaration {
         Declaration::RepairValue(value, _) => value.span,
-        _ => first.tag.as_ref().map_or(first.name.span, |tag| tag.span),
+        Declaration::Label(text, _) => text.span,
+        _ => operand(first),
     };
-    let start = source[..operand.start].rfind('%').unwrap_or(operand.start);
+    let start = source[..behind_directive.start].rfind('%').unwrap_or(behind_directive.start);
     let end = match (&last.alias, last.parameters.last()) {
         (Some(alias), _) => alias.span.end,
         (None, Some(parameter)) => {
@@ -74,10 +76,13 @@ fn extent(declaration: &Declaration, source: &str) -> Range<usize> {
     start..end
 }
 
-/// A `%type` or `%nterm` with only these symbols; no other declaration loses just some.
-fn respell<'a>(declaration: &Declaration, symbols: impl Iterator<Item = &'a Declared>) -> String {
-    let is_type = matches!(declaration, Declaration::Type(_));
-    let (mut text, mut tag) = (String::from(if is_type { "%type" } else { "%nterm" }), None);
+fn operand(symbol: &Declared) -> Span {
+    symbol.tag.as_ref().map_or(symbol.name.span, |tag| tag.span)
+}
+
+/// A declaration with only these symbols. Its `head` is what stood before the first of all.
+fn respell<'a>(head: &str, symbols: impl Iterator<Item = &'a Declared>) -> String {
+    let (mut text, mut tag) = (head.trim_end().trim_end_matches('<').trim_end().to_owned(), None);
     for symbol in symbols {
         if let Some(own) = symbol.tag.as_ref().filter(|&own| tag != Some(own)) {
             text += &format!(" <{}>", own.text);

@@ -6,7 +6,7 @@ use anoa_base::code::lex::{Dialect, Lexemes};
 use anoa_base::math::{Id, IdVec, digraph};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use anoa_grammar::semantics::{Action, ActionId, Value};
-use anoa_grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol, TerminalId, sets};
+use anoa_grammar::{Grammar, NonterminalId, Origin, RuleId, Settings, Symbol, TerminalId, sets};
 use std::collections::HashSet;
 
 pub struct Meanings {
@@ -88,6 +88,26 @@ pub fn report_losses(draft: &Draft, form: Form, diagnostics: &mut Diagnostics) {
     }
     report_precedence(draft, diagnostics);
     report_obstacles(draft, form, diagnostics);
+}
+
+/// Which reading wins and which nodes a tree has depend on all rules together, and so on any rewriting.
+pub fn report_settings(settings: &Settings, diagnostics: &mut Diagnostics) {
+    for (place, message, label) in [
+        (
+            settings.glr,
+            "the new rules may have other readings",
+            "check each `%dprec`, `%merge` and `%?`: a rewritten rule has none",
+        ),
+        (
+            settings.tree,
+            "the new rules make another tree",
+            "a rule that is written anew has no fields",
+        ),
+    ] {
+        place
+            .into_iter()
+            .for_each(|it| diagnostics.push(Diagnostic::warning(it, message).label(label)));
+    }
 }
 
 /// Precedence acts on the conflicts of one automaton; only an untouched rule is sure to meet the

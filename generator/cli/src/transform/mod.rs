@@ -67,6 +67,7 @@ pub fn transform(loaded: &Loaded, form: Form, run: &mut Run) -> Option<String> {
     let text = if had_no_useless_rules && is_untouched {
         format!("{}\n", source.trim_end_matches('\n'))
     } else if loaded.notation == Notation::Yacc {
+        meaning::report_settings(&loaded.spec.settings, &mut run.diagnostics);
         yacc::write(&mut draft, loaded, source)
     } else {
         blackboard::write(&draft, loaded.notation)

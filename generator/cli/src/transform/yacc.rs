@@ -10,7 +10,7 @@ use super::values::Speller;
 use crate::notation::Loaded;
 use anoa_base::code::lex::{Dialect, Lexemes};
 use anoa_grammar::syntax::{Definition, ElementKind, Name};
-use anoa_grammar::{NonterminalId, RuleId, Symbol};
+use anoa_grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol};
 use std::collections::{HashMap, HashSet};
 
 /// Rules whose actions have no spelling are added to the draft's dissolved ones.
@@ -82,10 +82,22 @@ fn written_out(draft: &mut Draft, lhs: NonterminalId) -> String {
         let rule = production.intact().map(|rule| &draft.original.rules[rule]);
         let prec = rule.filter(|rule| rule.has_explicit_prec).and_then(|rule| rule.prec);
         words.extend(prec.map(|token| format!("%prec {}", spell(draft, token.into()))));
+        words.extend(rule.into_iter().flat_map(|rule| marks(rule, draft.original)));
         words.extend(last_action);
         alternatives.push(words.join(" "));
     }
     format!("\n{}\n    : {}\n    ;\n", draft.symbols.name(lhs), alternatives.join("\n    | "))
+}
+
+/// What a rule says for GLR and for trees.
+fn marks(rule: &Rule, grammar: &Grammar) -> impl Iterator<Item = String> + use<> {
+    let node = rule.node.as_ref().filter(|&kind| *kind != grammar.name(rule.lhs));
+    let marks = [
+        (rule.dprec > 0).then(|| format!("%dprec {}", rule.dprec)),
+        rule.merge.as_ref().map(|function| format!("%merge <{}>", function.text)),
+        node.map(|kind| format!("%node {kind}")),
+    ];
+    marks.into_iter().flatten()
 }
 
 fn with_own_actions(draft: &Draft, production: &Production, rule: RuleId) -> Option<Vec<String>> {
@@ -97,7 +109,10 @@ fn with_own_actions(draft: &Draft, production: &Production, rule: RuleId) -> Opt
         let action = midrule(grammar, symbol);
         ends_in_action = action.is_some();
         words.push(match action {
-            Some(value) => speller.midrule(value, at)?,
+            Some(value) => match &grammar.actions[value.actions()[0]] {
+                action if action.is_predicate => format!("%?{{{}}}", action.code.text),
+                _ => speller.midrule(value, at)?,
+            },
             None => spell(draft, *symbols.next()?),
         });
     }

@@ -144,11 +144,7 @@ impl Reader<'_> {
                 self.spec.inert.push(span);
             }
             "language" | "skeleton" => {
-                let value = self.text().ok_or_else(|| self.expected("a string"))?;
-                if value.value.starts_with("glr") {
-                    self.spec.settings.glr = Some(span);
-                    return Ok(());
-                }
+                self.text().ok_or_else(|| self.expected("a string"))?;
                 self.spec.inert.push(span);
             }
             _ if INERT.contains(&name) => {

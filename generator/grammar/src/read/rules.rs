@@ -4,7 +4,7 @@ use super::tokens::TokenKind;
 use super::{Read, Reader};
 use crate::syntax::{Alternative, Definition, Element, ElementKind, Name, Repetition};
 use anoa_base::limits::Limit;
-use anoa_base::source::Diagnostic;
+use anoa_base::source::{Diagnostic, two_values};
 
 impl Reader<'_> {
     /// A rule need not end in `;`, so only the `:` of `name(X)[label] :` shows where the next starts.
@@ -104,10 +104,22 @@ impl Reader<'_> {
             }
             "expect" | "expect-rr" => self.expectation(name, &mut alternative.expect)?,
             "dprec" => {
-                alternative.dprec = Some(self.number().ok_or_else(|| self.expected("a number"))?)
+                let number = self.number().ok_or_else(|| self.expected("a number"))?;
+                if matches!(number.value, 0 | u32::MAX) {
+                    let message = format!("a `%dprec` has to be from 1 to {}", u32::MAX - 1);
+                    self.diagnostics.push(Diagnostic::warning(number.span, message));
+                }
+                let first = alternative.dprec.replace(number);
+                first
+                    .iter()
+                    .for_each(|it| self.diagnostics.push(two_values("%dprec", span, it.span)));
             }
             "merge" => {
-                alternative.merge = Some(self.tag().ok_or_else(|| self.expected("`<function>`"))?)
+                let function = self.tag().ok_or_else(|| self.expected("`<function>`"))?;
+                let first = alternative.merge.replace(function);
+                first
+                    .iter()
+                    .for_each(|it| self.diagnostics.push(two_values("%merge", span, it.span)));
             }
             _ => {
                 let kind = ElementKind::Action { code: self.braced()?, tag: None };

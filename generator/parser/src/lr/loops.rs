@@ -3,6 +3,7 @@
 //! That takes a nonterminal that derives itself, or left recursion hidden behind nullable symbols,
 //! and a conflict settled the wrong way. Only the few grammars with such rules are searched.
 
+use super::splits::open_conflicts;
 use super::{Action, StateId, Table};
 use anoa_base::math::{Id, IdVec, digraph};
 use anoa_base::source::Diagnostic;
@@ -21,13 +22,17 @@ pub fn check(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<()
             .label("so whatever it matches has readings without end")
             .help("rewrite the recursion, so that each round takes a token"));
         }
-        None if settings.glr.is_some() || !has_hidden_recursion => return Ok(()),
+        None if !has_hidden_recursion => return Ok(()),
         _ => {}
     }
     // `None` stands for unmatched input, which gets the default reductions.
     let tokens = grammar.terminals.ids().filter(|&id| id != TerminalId::ERROR).map(Some);
     for token in tokens.chain([None]) {
-        let fates = IdVec::filled(None, table.automaton.states.len());
+        let mut fates = IdVec::filled(None, table.automaton.states.len());
+        // At a conflict a GLR parser goes over to shared stacks, where such a loop is one edge.
+        let splits =
+            open_conflicts(table).filter(|it| settings.glr.is_some() && Some(it.token) == token);
+        splits.for_each(|conflict| fates[conflict.state] = Some(Fate::Stays));
         let mut search = Search { grammar, table, token, fates };
         for (below, state) in table.automaton.states.iter() {
             for &(on, _) in &state.gotos {
@@ -45,7 +50,7 @@ pub fn check(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<()
 }
 
 /// Whether there is hidden left recursion, and a symbol that derives itself.
-fn suspect_recursion(grammar: &Grammar) -> (bool, Option<NonterminalId>) {
+pub(super) fn suspect_recursion(grammar: &Grammar) -> (bool, Option<NonterminalId>) {
     let nullable = sets::nullable(grammar);
     let mut starts_with = vec![Vec::new(); grammar.nonterminals.len()];
     let mut derives = starts_with.clone();

@@ -91,6 +91,8 @@ impl Table {
             automaton,
         };
         let mode = settings.default_reductions();
+        // Without a lookahead to stop it, an empty rule before a left recursion is reduced for ever.
+        let may_loop = settings.glr.is_some() && super::loops::suspect_recursion(grammar).0;
         table.defaults = (table.automaton.states.iter().zip(consistent))
             .map(|((id, state), is_consistent)| match mode {
                 _ if state.is_final(grammar) => Some(state.reductions[0].rule),
@@ -98,7 +100,8 @@ impl Table {
                 _ if is_consistent => Some(state.reductions[0].rule),
                 // A default there would reduce past the place where recovery wants to start.
                 DefaultReductions::Most if state.shift(TerminalId::ERROR).is_none() => {
-                    let shares = table.reduction_shares(grammar, id);
+                    let mut shares = table.reduction_shares(grammar, id);
+                    shares.retain(|&(rule, _)| !(may_loop && grammar.rules[rule].rhs.is_empty()));
                     let most = shares.iter().rev().max_by_key(|(_, tokens)| tokens.len());
                     most.filter(|(_, tokens)| !tokens.is_empty()).map(|&(rule, _)| rule)
                 }

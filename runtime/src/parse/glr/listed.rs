@@ -1,10 +1,10 @@
 //! GLR over tokens that are all known, with no actions. Every predicate is taken to hold.
 
 use super::Splits;
-use super::graph::{Context, Graph};
-use super::moves::{Move, Policy};
+use super::graph::Graph;
+use super::moves::{Move, Moves, Policy};
+use super::rounds::Context;
 use crate::parse::END;
-use crate::parse::explain::kinds_in_order;
 use crate::parse::lookahead::ACCEPTING;
 use crate::parse::simulator::{Simulator, StackId};
 use crate::parse::table::Table;
@@ -29,24 +29,22 @@ pub fn readings(
     kinds: &[usize],
 ) -> Readings {
     let (graph, state_below, allows) = (&mut Graph::default(), &mut |_| start, &mut |_| true);
-    let context = &mut Context { table, splits, state_below, allows };
+    let context = &mut Context { table, state_below, allows };
     graph.restart(start);
     for (at, &kind) in kinds.iter().chain(core::iter::repeat(&END)).enumerate() {
         let is_taken = graph.take(kind, context);
         if graph.is_too_large() {
             return Readings::TooMany;
         } else if !is_taken {
-            let expected =
-                kinds_in_order(table.outline().names).filter(|&it| graph.could_take(it, context));
-            return Readings::Unexpected(at.min(kinds.len()), expected.collect());
-        } else if graph.nodes[graph.tops[0] as usize].state as usize == ACCEPTING {
+            return Readings::Unexpected(at.min(kinds.len()), graph.stop(context));
+        } else if graph.tops[0].state as usize == ACCEPTING {
             break;
         }
     }
     let reductions = |policy| {
-        let mut moves = Vec::new();
-        let _ = graph.list_moves(splits, policy, &mut moves);
-        let codes = moves.into_iter().map(|(step, _)| {
+        let mut moves = Moves::default();
+        let _ = graph.list_moves(graph.tops[0].node, splits, policy, &mut moves);
+        let codes = moves.list.into_iter().map(|(step, _)| {
             if let Move::Reduce(code) = step { Some(code as usize) } else { None }
         });
         codes.flatten().collect()
@@ -66,17 +64,21 @@ pub struct Choice {
     pub action: usize,
 }
 
+/// The way through a split.
+pub struct Course {
+    /// Those of the winner, or of a reading that got furthest.
+    pub choices: Vec<Choice>,
+    /// The first token that they do not cover.
+    pub until: usize,
+    /// If no reading can take that token, what any could have taken.
+    pub expected: Option<Vec<usize>>,
+}
+
 impl Simulator<'_> {
-    /// Follows all readings from the token `at` on, until one or none is left. Gives the choices of
-    /// the winner, or of one that got furthest, and the token up to which they hold.
-    pub fn choices(
-        &mut self,
-        stack: StackId,
-        at: usize,
-        splits: &'static Splits,
-    ) -> (Vec<Choice>, usize) {
+    /// Follows all readings from the token `at` on, until one or none is left.
+    pub fn course(&mut self, stack: StackId, at: usize, splits: &'static Splits) -> Course {
         let (table, graph, mut kinds) = (self.table, &mut Graph::default(), Vec::new());
-        let (mut lowest, mut top) = (stack, self.state(stack));
+        let (mut lowest, mut top, mut expected) = (stack, self.state(stack), None);
         graph.restart(top);
         while let Some(kind) = self.surroundings.kind(at + kinds.len()) {
             // The graph asks for each state once, from the top down.
@@ -84,46 +86,31 @@ impl Simulator<'_> {
                 lowest = self.entry(lowest).below;
                 self.state(lowest)
             };
-            let is_taken = graph
-                .take(kind, &mut Context { table, splits, state_below, allows: &mut |_| true });
-            kinds.extend(is_taken.then_some(kind));
-            if !is_taken || graph.has_one_stack() || graph.is_too_large() {
+            let context = &mut Context { table, state_below, allows: &mut |_| true };
+            if !graph.take(kind, context) {
+                expected = Some(graph.stop(context));
+                break;
+            }
+            kinds.push(kind);
+            if graph.joins(context) || graph.is_too_large() {
                 break;
             }
         }
         self.steps += graph.edges.len();
-        let (mut moves, mut choices, mut taken) = (Vec::new(), Vec::new(), 0);
-        let _ = graph.list_moves(splits, Policy::Guess(None), &mut moves);
-        for (step, state) in moves {
+        let (mut moves, mut choices, mut taken) = (Moves::default(), Vec::new(), 0);
+        let _ = graph.list_moves(graph.tops[0].node, splits, Policy::Guess(None), &mut moves);
+        for (step, state) in moves.list {
             let action = if let Move::Reduce(code) = step {
                 self.outline.states + code as usize
             } else {
                 state as usize
             };
-            choices.extend(
-                (!splits.choices(top, kinds[taken]).is_empty())
-                    .then_some(Choice { at: at + taken, action }),
-            );
+            if kinds.get(taken).is_some_and(|&kind| !splits.choices(top, kind).is_empty()) {
+                choices.push(Choice { at: at + taken, action });
+            }
             (top, taken) = (state as usize, taken + usize::from(matches!(step, Move::Shift(_))));
         }
-        (choices, at + kinds.len())
-    }
-
-    /// The kinds of token that some reading of a stack could take.
-    pub fn expected_in_any_reading(
-        &mut self,
-        stack: StackId,
-        splits: &'static Splits,
-    ) -> Vec<usize> {
-        let (graph, mut lowest) = (&mut Graph::default(), stack);
-        graph.restart(self.state(stack));
-        let state_below = &mut |_| {
-            lowest = self.entry(lowest).below;
-            self.state(lowest)
-        };
-        let context =
-            &mut Context { table: self.table, splits, state_below, allows: &mut |_| true };
-        kinds_in_order(self.outline.names).filter(|&kind| graph.could_take(kind, context)).collect()
+        Course { choices, until: at + kinds.len(), expected }
     }
 }
 

@@ -1,12 +1,14 @@
 //! GLR: at a conflict the plain loop stops, and all readings are followed until one is left.
 //!
-//! [`graph`] follows them on shared stacks, and runs no action. [`moves`] then settles what is still
+//! [`rounds`] follows them on the shared stacks of a [`graph`], and runs no action. [`moves`] then settles what is still
 //! ambiguous, and lists what a deterministic parser would have done. [`running`] makes those moves on
-//! the real stack; [`listed`] serves trees and the command, which have all tokens at hand.
+//! the real stack, unless all readings end in [`failure`]. [`listed`] serves trees and the command, which have all tokens at hand.
 
+mod failure;
 mod graph;
 pub mod listed;
 mod moves;
+mod rounds;
 mod running;
 
 pub use running::Split;
@@ -29,6 +31,7 @@ pub struct Splits {
 }
 
 impl Splits {
+    #[inline]
     pub(super) fn choices(&self, state: usize, kind: usize) -> &'static [u32] {
         let found =
             self.conflicts.binary_search_by_key(&(state as u32, kind as u32), |it| (it.0, it.1));

@@ -50,35 +50,44 @@ enum Task {
     Make(Move, u32),
 }
 
+/// A list of moves, and room for making the next.
+#[derive(Default)]
+pub struct Moves {
+    pub list: Vec<(Move, u32)>,
+    tasks: Vec<Task>,
+    winners: Vec<Reading>,
+}
+
 impl Graph {
-    /// Adds the moves for the oldest stack.
+    /// Lists the moves for the oldest stack below a node.
     pub fn list_moves(
         &self,
+        top: u32,
         splits: &Splits,
         policy: Policy,
-        moves: &mut Vec<(Move, u32)>,
+        Moves { list: moves, tasks, winners }: &mut Moves,
     ) -> Result<(), Ambiguity> {
-        let (stack, mut winners) = (self.oldest_stack(), Vec::new());
-        let may_merge =
-            matches!(policy, Policy::Strict) && splits.rules.iter().any(|[_, merger]| *merger > 0);
+        moves.clear();
+        tasks.clear();
         // For each symbol that several readings have, whether its value is there yet.
-        let mut shared =
-            if may_merge { self.shared_symbols(&stack, splits)? } else { BTreeMap::new() };
-        let stacked =
-            self.edges.iter().zip(0..).filter(|(edge, _)| matches!(edge.symbol, Symbol::Stacked));
-        let mut stacked = Vec::from_iter(stacked.filter(|_| may_merge).map(|(_, edge)| edge));
-        stacked.truncate(
-            stacked
+        let mut shared = BTreeMap::new();
+        if self.may_merge && matches!(policy, Policy::Strict) {
+            shared = self.shared_symbols(top, splits)?;
+            let stacked = self
+                .edges
                 .iter()
-                .rposition(|&edge| shared.contains_key(&Key::Edge(edge)))
-                .map_or(0, |last| last + 1),
-        );
-        for edge in stacked {
-            moves.push((Move::SetAside(Key::Edge(edge)), 0));
-            shared.insert(Key::Edge(edge), true);
+                .zip(0..)
+                .filter(|(edge, _)| matches!(edge.symbol, Symbol::Stacked));
+            let stacked = Vec::from_iter(stacked.map(|(_, edge)| Key::Edge(edge)));
+            let count =
+                stacked.iter().rposition(|key| shared.contains_key(key)).map_or(0, |last| last + 1);
+            for &key in &stacked[..count] {
+                moves.push((Move::SetAside(key), 0));
+                shared.insert(key, true);
+            }
         }
 
-        let mut tasks = Vec::from_iter(stack.into_iter().map(Task::Visit));
+        self.oldest_stack(top).for_each(|edge| tasks.push(Task::Visit(edge)));
         while let Some(task) = tasks.pop() {
             let edge = match task {
                 Task::Visit(edge) => edge,
@@ -98,8 +107,15 @@ impl Graph {
             match self.edges[edge as usize].symbol {
                 Symbol::Stacked => {}
                 Symbol::Token(token) => moves.push((Move::Shift(token), state)),
-                Symbol::Reduced(_) => {
-                    self.settle(edge, splits, policy, &mut winners)?;
+                Symbol::Reduced(newest) => {
+                    if let Some(reading) = self.only_reading(newest) {
+                        tasks.push(Task::Make(Move::Reduce(reading.code), state));
+                        self.children_of(reading)
+                            .iter()
+                            .for_each(|&it| tasks.push(Task::Visit(it)));
+                        continue;
+                    }
+                    self.settle(edge, splits, policy, winners)?;
                     for (newer, &reading) in winners.iter().enumerate() {
                         let (partial, merger) =
                             (Key::Partial(edge), splits.rules[reading.code as usize][1]);
@@ -122,7 +138,8 @@ impl Graph {
 
     /// The first ambiguity of the oldest stack, were there no `%merge`.
     pub fn first_ambiguity(&self, splits: &Splits) -> Option<(Ambiguity, bool)> {
-        let (mut pending, mut winners) = (self.oldest_stack(), Vec::new());
+        let (mut pending, mut winners) =
+            (Vec::from_iter(self.oldest_stack(self.tops[0].node)), Vec::new());
         while let Some(edge) = pending.pop() {
             match (self.settle(edge, splits, Policy::Strict, &mut winners), &winners[..]) {
                 (Err(ambiguity), _) => return Some((ambiguity, false)),
@@ -143,13 +160,9 @@ impl Graph {
         }
     }
 
-    fn shared_symbols(
-        &self,
-        stack: &[u32],
-        splits: &Splits,
-    ) -> Result<BTreeMap<Key, bool>, Ambiguity> {
+    fn shared_symbols(&self, top: u32, splits: &Splits) -> Result<BTreeMap<Key, bool>, Ambiguity> {
         let (mut pending, mut winners, mut is_shared) =
-            (stack.to_vec(), Vec::new(), BTreeMap::new());
+            (Vec::from_iter(self.oldest_stack(top)), Vec::new(), BTreeMap::new());
         while let Some(edge) = pending.pop() {
             if !*is_shared
                 .entry(self.key(edge))
@@ -191,7 +204,8 @@ impl Graph {
                     .map_or(Ok(()), |&rival| Err(Ambiguity { edge, readings: [oldest, rival] }));
             }
         };
-        *winners = Vec::from([chosen]);
+        winners.clear();
+        winners.push(chosen);
         Ok(())
     }
 
@@ -204,12 +218,17 @@ impl Graph {
             format!("[{}:{}]", name(edge), String::from_iter(children))
         };
         let child = |own: u32| match self.readings_of(own).last() {
-            Some(reading) if self.children_of(reading).len() > 1 => {
+            Some(reading) if self.children_of(reading).len() != 1 => {
                 bracketed(own, reading, &|it| name(it).into())
             }
             _ => name(own).into(),
         };
         let [one, other] = readings.map(|reading| bracketed(edge, reading, &child));
-        format!("this is ambiguous: it reads as {one}, and as {other}")
+        match one == other {
+            true => format!(
+                "this is ambiguous: it reads as {one}, whose parts can divide it in two ways"
+            ),
+            false => format!("this is ambiguous: it reads as {one}, and as {other}"),
+        }
     }
 }

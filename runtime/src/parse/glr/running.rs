@@ -1,15 +1,16 @@
 //! A split of a running parser. Its tokens wait, with their values, until one stack is left.
 
 use super::Splits;
-use super::graph::{Context, Graph, MOST_PARTS};
-use super::moves::{Ambiguity, Key, Move, Policy};
+use super::graph::{Graph, MOST_PARTS};
+use super::moves::{Ambiguity, Key, Move, Moves, Policy};
+use super::rounds::Context;
 use crate::error::Cause;
 use crate::mark::Mark;
-use crate::parse::explain::kinds_in_order;
+
 use crate::parse::machine::{Machine, Stop};
-use crate::parse::simulator::Surroundings;
+
 use crate::parse::stack::{Frame, Raised, StackConfig};
-use crate::parse::syntax_error::StackAtRead;
+
 use crate::parse::table::Compiled;
 use crate::parse::{Actions, FAULT, UNREAD, read};
 use crate::signal::Signal;
@@ -22,15 +23,17 @@ use alloc::vec::Vec;
 /// It stays with the parser between splits, for the sake of its room.
 pub struct Split<Token, M: Mark> {
     is_open: bool,
-    graph: Graph,
-    tokens: Vec<(Option<Token>, Extent<M>)>,
-    moves: Vec<(Move, u32)>,
+    pub(super) graph: Graph,
+    pub(super) tokens: Vec<(Option<Token>, Extent<M>)>,
+    pub(super) moves: Moves,
+    /// What the readings could have taken, if none could take the lookahead.
+    pub(super) expected: Option<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
-struct Extent<M: Mark> {
-    start: M,
-    end: M::End,
+pub(super) struct Extent<M: Mark> {
+    pub start: M,
+    pub end: M::End,
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
@@ -38,12 +41,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
     #[inline(never)]
     pub(in crate::parse) fn advance_splitting(&mut self, splits: &'static Splits) -> Stop {
         let mut split = self.split.take().unwrap_or_else(|| {
-            Box::new(Split {
-                is_open: false,
-                graph: Graph::default(),
-                tokens: Vec::new(),
-                moves: Vec::new(),
-            })
+            let (is_open, graph, tokens, moves, expected) = Default::default();
+            Box::new(Split { is_open, graph, tokens, moves, expected })
         });
         let stop = loop {
             if !split.is_open {
@@ -60,30 +59,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         stop
     }
 
-    /// The kinds of token that could have been the lookahead.
-    pub(in crate::parse) fn expected_in_any_reading(
-        &mut self,
-        splits: &'static Splits,
-    ) -> Vec<usize> {
-        self.recovery.expected.take().unwrap_or_else(|| {
-            let (stack, graph) = (StackAtRead(&self.stack), &mut Graph::default());
-            graph.restart(stack.state(stack.depth()).0);
-            let context = &mut Context {
-                table: &Compiled::<A>::TABLE,
-                splits,
-                state_below: &mut |below| stack.state(stack.depth() - below).0,
-                allows: &mut |code| self.actions.allows(code, &mut self.shared),
-            };
-            kinds_in_order(A::NAMES).filter(|&kind| graph.could_take(kind, context)).collect()
-        })
-    }
-
     fn open(&mut self, split: &mut Split<A::Token, A::Mark>) {
         self.source.interrupted();
         if self.kind == UNREAD {
             self.stack.note_read::<A>(self.top, self.depth);
         }
-        split.is_open = true;
+        (split.is_open, split.expected) = (true, None);
         split.graph.restart(self.top);
         split.tokens.clear();
     }
@@ -95,7 +76,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         splits: &'static Splits,
     ) -> Result<(), Stop> {
         let (graph, tokens) = (&mut split.graph, &mut split.tokens);
-        let (policy, outcome) = loop {
+        loop {
             if self.kind == UNREAD {
                 let Next { kind, token } = read::<A>(&mut self.source, &mut self.shared, |_| true);
                 (self.kind, self.token) = match kind {
@@ -107,11 +88,11 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             }
             let context = &mut Context {
                 table: &Compiled::<A>::TABLE,
-                splits,
                 state_below: &mut |below| self.stack.slots[self.depth - below].below(),
                 allows: &mut |code| self.actions.allows(code, &mut self.shared),
             };
             let is_taken = graph.take(self.kind, context);
+            let is_over = is_taken && graph.joins(context);
             if graph.is_too_large() {
                 let message =
                     format!("this has too many readings: the parser's limit is {MOST_PARTS} parts");
@@ -121,38 +102,25 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                 );
                 return Err(self.fail(message.into(), start, end));
             } else if !is_taken {
-                let expected =
-                    kinds_in_order(A::NAMES).filter(|&kind| graph.could_take(kind, context));
-                self.recovery.expected = (!tokens.is_empty()).then(|| expected.collect());
+                (split.is_open, split.expected) =
+                    (false, (!tokens.is_empty()).then(|| graph.stop(context)));
                 self.trace(format_args!("error in each stack"));
-                break (Policy::Guess(None), Err(Stop::SyntaxError));
+                return Err(Stop::SyntaxError);
             }
             self.trace(format_args!("shift on {} tops", graph.tops.len()));
             let start: A::Mark = self.source.start();
             let end = start.token_end(self.source.end(), &mut self.stack.history);
             tokens.push((self.token.take(), Extent { start, end }));
             self.kind = UNREAD;
-            if graph.has_one_stack() {
-                break (Policy::Strict, Ok(()));
+            self.stack.calls.shifts += 1;
+            if is_over {
+                break;
             }
-        };
+        }
         split.is_open = false;
-        split.moves.clear();
-        if let Err(ambiguity) = graph.list_moves(splits, policy, &mut split.moves) {
-            return Err(self.report_ambiguity(ambiguity, split, splits));
-        }
-        // No reading has won. One runs its actions only if `error` rules need its values.
-        let runs_actions = outcome.is_ok() || (A::HINTS.has_error_rules && self.may_recover);
-        let made = self.make_moves(split, splits, runs_actions);
-        if outcome.is_err() && !split.tokens.is_empty() {
-            self.stack.note_read::<A>(self.top, self.depth);
-        }
-        match made {
-            Ok(()) | Err(Stop::Called) => outcome.and(made),
-            Err(stop) => {
-                self.recovery.expected = None;
-                Err(stop)
-            }
+        match graph.list_moves(graph.tops[0].node, splits, Policy::Strict, &mut split.moves) {
+            Ok(()) => self.make_moves(split, splits),
+            Err(ambiguity) => Err(self.report_ambiguity(ambiguity, split, splits)),
         }
     }
 
@@ -169,8 +137,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         split: &Split<A::Token, A::Mark>,
         splits: &Splits,
     ) -> Stop {
-        let (graph, edge) = (&split.graph, split.graph.edges[ambiguity.edge as usize]);
-        let (below, above) = (graph.nodes[edge.below as usize], graph.nodes[edge.above as usize]);
+        let (graph, [below, above]) = (&split.graph, split.graph.ends(ambiguity.edge));
         let stacked =
             self.stack.slots[self.depth - below.depth.unwrap_or(0) as usize..self.depth].iter();
         let waiting = split.tokens[below.level as usize..above.level as usize].iter();
@@ -189,11 +156,10 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         )
     }
 
-    fn make_moves(
+    pub(super) fn make_moves(
         &mut self,
         split: &mut Split<A::Token, A::Mark>,
         splits: &Splits,
-        runs_actions: bool,
     ) -> Result<(), Stop> {
         let Self { actions, shared, .. } = self;
         let frame = &mut Frame { stack: &mut self.stack, top: self.top, depth: self.depth };
@@ -203,19 +169,14 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             (frame.stack.last_end, frame.top) = (end, state as usize);
             Ok(())
         };
-        let outcome = split.moves.iter().try_for_each(|&(step, state)| {
+        let outcome = split.moves.list.iter().try_for_each(|&(step, state)| {
             match step {
                 Move::Shift(token) => {
                     let (token, extent) = &mut split.tokens[token as usize];
                     push(frame, *extent, state)?;
-                    token
-                        .take()
-                        .filter(|_| runs_actions)
-                        .into_iter()
-                        .for_each(|it| actions.shift(it));
-                    frame.stack.calls.shifts += 1;
+                    token.take().into_iter().for_each(|it| actions.shift(it));
                 }
-                Move::Reduce(code) if !runs_actions || splits.predicates.contains(&code) => {
+                Move::Reduce(code) if splits.predicates.contains(&code) => {
                     frame.reduce_by::<A>(code as usize)?
                 }
                 Move::Reduce(code) => {

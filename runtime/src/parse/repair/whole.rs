@@ -11,7 +11,7 @@ use super::{Edit, Insertable, WINDOW};
 use crate::error::{Location, Opener, Problem, quoted};
 use crate::parse::END;
 use crate::parse::explain::kinds_in_order;
-use crate::parse::glr::listed::Choice;
+use crate::parse::glr::listed::{Choice, Course};
 use crate::parse::layout::Open;
 use crate::parse::simulator::{Simulator, StackId, Surroundings};
 use crate::parse::table::Table;
@@ -77,6 +77,7 @@ pub fn plan(table: &dyn Table, input: &Input) -> (Vec<Fix>, Vec<Choice>) {
         withdrawn: BTreeMap::new(),
         choices: Vec::new(),
         chosen_until: 0,
+        expected: None,
     };
     planner.run();
     (planner.fixes, planner.choices)
@@ -88,7 +89,7 @@ pub fn first_error(table: &dyn Table, input: &Input) -> Option<Fix> {
     let (mut simulator, mut cursor) = (Simulator::new(table, surroundings), Cursor::new(0, 0));
     while !simulator.has_accepted(cursor.stack) && cursor.at < input.tokens.len() + SPARE_ENDS {
         if simulator.keep(&mut cursor).is_none() {
-            let symptom = Some(Symptom::new(&mut simulator, cursor, false).into());
+            let symptom = Some(Symptom::new(&mut simulator, cursor, None, false).into());
             return Some(Fix { at: cursor.at, edits: Vec::new(), symptom });
         }
     }
@@ -110,6 +111,8 @@ struct Planner<'a> {
     choices: Vec<Choice>,
     /// The first token that they do not cover.
     chosen_until: usize,
+    /// If no reading can take that token, what any could have taken.
+    expected: Option<Vec<usize>>,
 }
 
 impl Planner<'_> {
@@ -133,7 +136,7 @@ impl Planner<'_> {
             // Going back takes away all that was found from there on.
             self.stacks.truncate(fix.at + 1);
             self.choices.truncate(self.choices.partition_point(|choice| choice.at < fix.at));
-            self.chosen_until = 0;
+            (self.chosen_until, self.expected) = (0, None);
             self.misfits.truncate(self.misfits.partition_point(|&at| at < fix.at));
             let later =
                 self.fixes.drain(self.fixes.partition_point(|earlier| earlier.at < fix.at)..);
@@ -147,10 +150,10 @@ impl Planner<'_> {
     /// Tells the simulator which way to go at the conflicts before the next token.
     fn choose(&mut self, Cursor { stack, at, .. }: Cursor) {
         let Some(splits) = self.simulator.outline.splits else { return };
-        if at >= self.chosen_until {
-            let (mut choices, until) = self.simulator.choices(stack, at, splits);
+        if at > self.chosen_until || (at == self.chosen_until && self.expected.is_none()) {
+            let Course { mut choices, until, expected } = self.simulator.course(stack, at, splits);
             self.choices.append(&mut choices);
-            self.chosen_until = until;
+            (self.chosen_until, self.expected) = (until, expected);
         }
         let own = &self.choices[self.choices.partition_point(|choice| choice.at < at)..];
         let own = &own[..own.partition_point(|choice| choice.at == at)];
@@ -161,7 +164,8 @@ impl Planner<'_> {
         let is_quiet = self.budget.is_quiet(error.at);
         let mut symptom = (!is_quiet).then(|| {
             let known = self.withdrawn.remove(&error.at);
-            known.unwrap_or_else(|| Symptom::new(&mut self.simulator, error, true).into())
+            let expected = self.expected.take();
+            known.unwrap_or_else(|| Symptom::new(&mut self.simulator, error, expected, true).into())
         });
         let steps = self.budget.for_error(error.at, self.tokens);
         let mut best = None;
@@ -305,18 +309,21 @@ impl Planner<'_> {
 }
 
 impl Symptom {
-    fn new(simulator: &mut Simulator, error: Cursor, reports_faults: bool) -> Self {
-        let names = simulator.outline.names;
-        let expected = Vec::from_iter(
-            kinds_in_order(names).filter(|&kind| simulator.could_shift(error.stack, kind)),
-        );
-        let splits = simulator.outline.splits;
-        let expected =
-            splits.map_or(expected, |it| simulator.expected_in_any_reading(error.stack, it));
+    /// `expected` is given where the one stack does not tell all.
+    fn new(
+        simulator: &mut Simulator,
+        error: Cursor,
+        expected: Option<Vec<usize>>,
+        reports_faults: bool,
+    ) -> Self {
+        let kinds = kinds_in_order(simulator.outline.names);
+        let expected = expected.unwrap_or_else(|| {
+            kinds.filter(|&kind| simulator.could_shift(error.stack, kind)).collect()
+        });
         let open = simulator.blamed_opener(error.stack, &expected);
         Self {
             at: error.at,
-            labelled: simulator.labelled(error.stack, &expected),
+            labelled: simulator.labelled(&[error.stack], &expected),
             open: open.map(|(open, is_expected)| {
                 (open, simulator.entry(open.stack).start as usize, is_expected)
             }),

@@ -90,12 +90,17 @@ pub fn works() -> Vec<Work> {
         ),
         work(
             "GLR, where half the statements split",
-            |size| inputs::clike(size, true),
+            |size| inputs::clike(size, 50),
+            vec![("anoa", Rust(anoa::clike_glr)), (BISON, C("bison_clike"))],
+        ),
+        work(
+            "GLR, where a quarter do",
+            |size| inputs::clike(size, 25),
             vec![("anoa", Rust(anoa::clike_glr)), (BISON, C("bison_clike"))],
         ),
         work(
             "GLR, where none does",
-            |size| inputs::clike(size, false),
+            |size| inputs::clike(size, 0),
             vec![
                 ("anoa", Rust(anoa::clike_glr)),
                 ("anoa, without GLR", Rust(anoa::clike_lr)),

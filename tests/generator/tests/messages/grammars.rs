@@ -60,7 +60,7 @@ fn what_only_c_can_mean() {
         Refused,
         &[
             "%{\n#include <stdio.h>\n%}\n%%\ns : 'a' ;",
-            "%union { n: i32 }\n%glr-parser\n%%\ns : 'a' { $0; $<n>1; } ;",
+            "%union { n: i32 }\n%skeleton \"glr.c\"\n%%\ns : 'a' { $0; $<n>1; } ;",
         ],
     );
 }
@@ -142,6 +142,10 @@ fn glr() {
             "%%\na { if yyexpects!(N) { return N(1); } }\n",
         ),
         ("%glr-parser\n%%\ns : 'a' | t s ;\nt : %empty ;", ""),
+        (
+            "%glr-parser\n%left 'a'\n%%\ns : 'a' %dprec 0 | t s 'x' %dprec 1 %dprec 2 ;\nt : %empty %prec 'a' ;",
+            "",
+        ),
     ];
     super::check("grammar-glr", Refused, &cases);
 }
