@@ -3,6 +3,7 @@
 use crate::error::{Cause, Location, Origin};
 use crate::mark::Mark;
 use crate::{Error, Span};
+use alloc::vec::Vec;
 
 pub trait Source<Token, Shared, M> {
     fn next(
@@ -39,6 +40,18 @@ pub trait Source<Token, Shared, M> {
     }
     fn foresight(&self) -> Foresight {
         Foresight::None
+    }
+
+    /// Under `%offside`, a bracket that is never closed would swallow all later line ends. A source that
+    /// has been prepared says whether one from up to an offset is still open. It can then be ended, which
+    /// gives the kinds and spans of the tokens that it has cost from an offset on.
+    #[inline(always)]
+    fn prepare_for_repair(&mut self) {}
+    fn has_bracket_from(&mut self, _offset: usize) -> bool {
+        false
+    }
+    fn end_brackets(&mut self, _from: usize, _kind_of: fn(&Token) -> usize) -> Vec<(usize, Span)> {
+        Vec::new()
     }
 
     /// A source that builds a tree hears of each move, until the parser leaves the plain way.

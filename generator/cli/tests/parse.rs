@@ -391,3 +391,23 @@ fn a_glr_grammar_is_followed_and_an_ambiguity_shows_both_trees() {
     assert!(trees[1].is_object() && trees[0] != trees[1] && ambiguous.stderr.contains("ambiguous"));
     assert_eq!(found(&wrong)["error"]["expected"], json!(["'.'", "'a'", "'b'"]));
 }
+
+#[test]
+fn trivia_and_unclosed_brackets_count_for_indentation_as_in_a_compiled_parser() {
+    let grammar = "%define parse.tree true\n%token NAME NL INDENT DEDENT\n%trivia NOTE\n%%\nfile : item* ;\n\
+        item : NAME ('(' NAME ')')? NL (INDENT item+ DEDENT)? ;\n";
+    let scanner = "%offside NL INDENT DEDENT\n%brackets '(' ')'\n%%\n[a-z] { NAME }\n[()] { yytext }\n#.* { NOTE }\n\\n { NL }\n\" \" ;\n";
+    let folder = Folder::with(&[
+        ("g.y", grammar),
+        ("s.l", scanner),
+        ("sound", "# c\na\n  # d\n b\n"),
+        ("open", "a\n b(c\nd\ne\n"),
+    ]);
+    folder.run(&["parse", "g.y", "s.l", "sound"]).success();
+    let output = folder.run(&["parse", "g.y", "s.l", "open"]);
+    assert_eq!(
+        (output.stderr.matches("error: ").count(), output.stdout.matches("\n  (item").count()),
+        (1, 3),
+        "{output:?}"
+    );
+}

@@ -333,7 +333,8 @@ fn what_steers_glr_and_trees_is_kept_or_warned_of() {
 
         b : 'x' 'z' ;
         g.y:1:1 warning: the new rules may have other readings
-    "#]].assert_eq(&transform("g.y", grammar, "unit-free"));
+    "#]]
+    .assert_eq(&transform("g.y", grammar, "unit-free"));
     let grammar = "%define parse.tree true\n%hide u v\n%%\ns : u | v[left] '+' %node sum ;\nu : 'u' ;\nv : 'v' ;\n";
     expect![[r#"
         %define parse.tree true
@@ -348,5 +349,6 @@ fn what_steers_glr_and_trees_is_kept_or_warned_of() {
 
         v : 'v' ;
         g.y:1:1 warning: the new rules make another tree
-    "#]].assert_eq(&transform("g.y", grammar, "unit-free"));
+    "#]]
+    .assert_eq(&transform("g.y", grammar, "unit-free"));
 }

@@ -18,7 +18,7 @@ pub struct Items {
 #[derive(Clone)]
 pub struct Item {
     pub start: usize,
-    /// The types and traits that it declares, or the names that it imports.
+    /// The types, traits and modules that it declares, or the names that it imports.
     pub names: Vec<Spanned<String>>,
     /// The function or constant that it declares.
     value: Option<String>,
@@ -67,6 +67,7 @@ impl Item {
             syn::Item::Enum(item) => names.push(&item.ident),
             syn::Item::Type(item) => names.push(&item.ident),
             syn::Item::Trait(item) => names.push(&item.ident),
+            syn::Item::Mod(item) => names.push(&item.ident),
             syn::Item::Use(item) => {
                 imported(&item.tree, &mut names);
                 import = Some(item.to_token_stream().to_string());

@@ -37,7 +37,7 @@ impl Simulator<'_> {
     }
 
     pub fn is_closer(&self, kind: usize) -> bool {
-        self.outline.hints.pairs.iter().any(|&[_, closer]| closer as usize == kind)
+        self.outline.hints.is_closer(kind)
     }
 
     /// The indentation of the token `at`, if it starts a line.
@@ -56,6 +56,7 @@ impl Simulator<'_> {
         let Some(own) = self.line_indentation(stack) else { return true };
         match self.list_role(stack) {
             Hints::AFTER_LIST if self.own_indentation(stack).is_some() => indentation == own,
+            Hints::AFTER_LIST if self.entry(stack).start == Entry::INSERTED => indentation > own,
             Hints::AFTER_LIST | Hints::AFTER_SEPARATOR => indentation >= own,
             _ => indentation > own,
         }

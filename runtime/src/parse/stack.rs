@@ -159,13 +159,19 @@ impl<M: Mark> Stack<M> {
     }
 
     /// The start and end of an error of the action for the symbols `own`, on a stack of this `depth`.
-    /// A `span` is taken to be in the source of the symbol that it starts with, or else of the rule.
+    /// A `span` is taken to be in the source of the symbol that has it, or that it starts with, or else of the rule.
     fn place(&self, span: Option<Span>, own: Range<usize>, depth: usize) -> (M, usize) {
         const DEEPEST: usize = 200;
         let (start, end) = self.extent(own, depth);
         let Some(span) = span else { return (start, end) };
-        let mut starts = self.slots[..depth].iter().rev().take(DEEPEST).map(|slot| slot.start);
-        let known = starts.find(|own| own.offset() == span.start);
+        let symbols = (0..depth)
+            .rev()
+            .take(DEEPEST)
+            .filter(|&at| self.slots[at].start.offset() == span.start);
+        let known = symbols
+            .map(|at| self.symbol(at, depth))
+            .min_by_key(|&(_, end)| end != span.end)
+            .map(|it| it.0);
         (known.unwrap_or(start.moved_to(span.start)), span.end.max(span.start))
     }
 

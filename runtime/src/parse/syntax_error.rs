@@ -75,6 +75,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         Some((A::Mark::last_source(&self.stack.history), end))
     }
 
+    /// For [`Surroundings::indentation`]. An indent has no text, and so starts no line.
+    pub fn indentation_of_symbol(&mut self, place: usize) -> Option<u32> {
+        let (start, end) = self.stack.symbol(place, self.depth);
+        self.source.indentation(start).filter(|_| end > start.offset())
+    }
+
     /// For [`Surroundings::state`].
     pub fn state_above(&self, depth: usize) -> (usize, bool) {
         let state = if depth == self.depth { self.top } else { self.stack.slots[depth].below() };
@@ -114,10 +120,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Surroundings for Stopp
 
     fn indentation(&mut self, place: usize) -> Option<u32> {
         let Self(machine, waiting) = self;
-        let start = match place.checked_sub(machine.depth) {
-            Some(at) => *waiting.get(at)?,
-            None => machine.stack.slots[place].start,
-        };
-        machine.source.indentation(start)
+        match place.checked_sub(machine.depth) {
+            Some(at) => machine.source.indentation(*waiting.get(at)?),
+            None => machine.indentation_of_symbol(place),
+        }
     }
 }

@@ -78,6 +78,10 @@ impl Hints {
         // A fuzzer would spend all its time on a full budget.
         budget: if cfg!(fuzzing) { 1_000 } else { 1_000_000 },
     };
+
+    pub(crate) fn is_closer(&self, kind: usize) -> bool {
+        self.pairs.iter().any(|&[_, closer]| closer as usize == kind)
+    }
 }
 
 /// The table of a generated parser.

@@ -18,6 +18,7 @@ mod stream;
 mod tables;
 mod tail;
 mod trailing;
+mod unclosed;
 mod vector;
 
 pub use calls::{Condition, ScannerCalls};
@@ -40,7 +41,9 @@ use crate::position::indentation_at;
 use crate::signal::{Reports, Signal};
 use crate::source::{END, ERROR, FAULT, Fault, Foresight, Next, Question, REPORT, Source};
 use crate::{Error, Span};
+use alloc::vec::Vec;
 use input::Input;
+use unclosed::Indented;
 
 /// A generated scanner. Its constants say what its actions use, so that it pays for nothing else.
 pub trait Rules {
@@ -117,6 +120,30 @@ impl<R: Rules> Scanner<R> {
         }
     }
 
+    /// Makes a scanner with `%offside` remember the lines within brackets. Their offsets have to be those of one text.
+    #[inline(always)]
+    pub fn keep_bracketed_lines(&mut self) {
+        if R::HAS_OFFSIDE_RULE {
+            self.0.core().offside.bracketed = Some(Default::default());
+        }
+    }
+
+    /// The tokens that the brackets which are still open have cost, in two readings of the indentation.
+    pub fn lost_layouts(&mut self) -> [Vec<(Layout, Span)>; 2] {
+        [Indented::Continues, Indented::OpensBlock].map(|it| self.0.core().offside.lost_layout(it))
+    }
+
+    /// Each with its kind.
+    pub(crate) fn kinds_of(
+        layout: Vec<(Layout, Span)>,
+        kind_of: fn(&R::Token) -> usize,
+    ) -> Vec<(usize, Span)> {
+        layout
+            .into_iter()
+            .filter_map(|(it, span)| Some((kind_of(&R::layout_token(it)?), span)))
+            .collect()
+    }
+
     #[inline(always)]
     fn span(&mut self) -> Span {
         let core = self.0.core();
@@ -189,7 +216,22 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
 
     fn indentation(&mut self, mark: M) -> Option<u32> {
         let (text, at) = Source::<R::Token, R::Shared, M>::text_around(self, mark)?;
-        indentation_at(text, at).filter(|_| !R::HAS_OFFSIDE_RULE)
+        indentation_at(text, at)
+    }
+
+    #[inline(always)]
+    fn prepare_for_repair(&mut self) {
+        if M::NONE.source().is_none() {
+            self.keep_bracketed_lines();
+        }
+    }
+
+    fn has_bracket_from(&mut self, offset: usize) -> bool {
+        R::HAS_OFFSIDE_RULE && self.0.core().offside.has_bracket_from(offset)
+    }
+
+    fn end_brackets(&mut self, from: usize, kind_of: fn(&R::Token) -> usize) -> Vec<(usize, Span)> {
+        Self::kinds_of(self.0.core().offside.end_brackets(from), kind_of)
     }
 
     fn foresight(&self) -> Foresight {

@@ -3,7 +3,9 @@
 //! A *logical line* runs up to a line-end token. It may lie on several physical lines, through a
 //! backslash or a long comment, and has the indentation of the first.
 
+use super::unclosed::{Bracketed, Indented};
 use super::{Condition, Core, Input, Rules};
+use crate::Span;
 use crate::position::Indentation;
 use crate::source::{END, FAULT, Fault, Next};
 use alloc::vec::Vec;
@@ -28,9 +30,10 @@ pub enum Layout {
 }
 
 pub struct Offside<Token> {
-    /// The indentation of each open block.
-    blocks: Vec<Indentation>,
+    blocks: Blocks,
     open_brackets: usize,
+    /// Only for those who may ask for it.
+    pub bracketed: Option<Bracketed>,
     /// Whether the logical line has had a token or a fault, so that its end counts.
     line_counts: bool,
     /// Whether blocks have been opened or closed for it.
@@ -42,6 +45,10 @@ pub struct Offside<Token> {
     /// Whether the last token was made up at the end of the input, where another line could follow.
     pub stands_for_end: bool,
 }
+
+/// The indentation of each open block.
+#[derive(Clone)]
+pub struct Blocks(Vec<Indentation>);
 
 /// Where a logical line has begun, which may be with text that is skipped.
 #[derive(Clone, Copy)]
@@ -56,7 +63,8 @@ impl<Token> Offside<Token> {
     #[inline]
     pub fn new() -> Self {
         Self {
-            blocks: Vec::new(),
+            blocks: Blocks(Vec::new()),
+            bracketed: None,
             open_brackets: 0,
             line_counts: false,
             is_aligned: false,
@@ -73,39 +81,69 @@ impl<Token> Offside<Token> {
         self.held.is_some()
     }
 
+    /// Says whether the line that ends has counted.
+    fn end_line(&mut self) -> bool {
+        (self.is_aligned, self.line_start) = (false, None);
+        mem::take(&mut self.line_counts)
+    }
+
+    /// Whether a bracket that was opened up to this offset still is, and its lines are known.
+    pub fn has_bracket_from(&self, offset: usize) -> bool {
+        self.open_brackets > 0 && self.bracketed.as_ref().is_some_and(|it| it.opened_at <= offset)
+    }
+
+    /// The tokens that the brackets which are still open have cost.
+    pub fn lost_layout(&self, indented: Indented) -> Vec<(Layout, Span)> {
+        let bracketed = self.bracketed.as_ref().filter(|_| self.open_brackets > 0);
+        bracketed.map_or(Vec::new(), |it| it.lost_layout(&mut self.blocks.clone(), indented))
+    }
+
+    /// As [`Self::lost_layout`] from an offset on, and goes on as if those tokens had been given.
+    pub fn end_brackets(&mut self, from: usize) -> Vec<(Layout, Span)> {
+        let Some(bracketed) = self.bracketed.as_mut().filter(|_| self.open_brackets > 0) else {
+            return Vec::new();
+        };
+        bracketed.forget_before(from);
+        let tokens = bracketed.lost_layout(&mut self.blocks, Indented::Continues);
+        if let Some((_, last)) =
+            tokens.iter().rfind(|(layout, _)| matches!(layout, Layout::Newline))
+        {
+            self.line_counts &= !bracketed.is_finished;
+            self.open_brackets = bracketed.resume_behind(last.start);
+        }
+        tokens
+    }
+}
+
+impl Blocks {
+    pub fn is_deeper(&self, line: Indentation) -> bool {
+        line.wide > self.0.last().map_or(0, |block| block.wide)
+    }
+
     /// The tokens that a line calls for. A misaligned one takes the place of the block that it has
     /// half left.
     fn due_for(&self, line: Indentation) -> (Layout, usize) {
-        let kept = self.blocks.partition_point(|block| block.wide <= line.wide);
-        let opens = line.wide > self.blocks[..kept].last().map_or(0, |block| block.wide);
-        match (self.blocks.len() - kept).checked_sub(opens.into()) {
+        let kept = self.0.partition_point(|block| block.wide <= line.wide);
+        let opens = line.wide > self.0[..kept].last().map_or(0, |block| block.wide);
+        match (self.0.len() - kept).checked_sub(opens.into()) {
             Some(closed) => (Layout::Dedent, closed),
             None => (Layout::Indent, 1),
         }
     }
 
-    /// Opens or closes blocks for a line.
-    fn align(&mut self, line: Indentation) -> Result<(), &'static str> {
-        self.due = self.due_for(line);
-        let open = self.blocks.len();
-        while self.blocks.pop_if(|block| block.wide > line.wide).is_some() {}
-        let block = self.blocks.last().copied().unwrap_or_default();
+    /// Opens or closes blocks for a line. Gives its tokens, and what is wrong with it.
+    pub fn align(&mut self, line: Indentation) -> ((Layout, usize), Option<&'static str>) {
+        let (due, open) = (self.due_for(line), self.0.len());
+        while self.0.pop_if(|block| block.wide > line.wide).is_some() {}
+        let block = self.0.last().copied().unwrap_or_default();
         if line.wide > block.wide {
-            self.blocks.push(line);
-            if self.blocks.len() <= open {
-                return Err("this line's indentation matches no open block");
+            self.0.push(line);
+            if self.0.len() <= open {
+                return (due, Some("this line's indentation matches no open block"));
             }
         }
-        if line.wide.cmp(&block.wide) != line.narrow.cmp(&block.narrow) {
-            return Err("this line's indentation depends on how wide a tab is");
-        }
-        Ok(())
-    }
-
-    /// Says whether the line that ends has counted.
-    fn end_line(&mut self) -> bool {
-        (self.is_aligned, self.line_start) = (false, None);
-        mem::take(&mut self.line_counts)
+        let depends_on_tabs = line.wide.cmp(&block.wide) != line.narrow.cmp(&block.narrow);
+        (due, depends_on_tabs.then_some("this line's indentation depends on how wide a tab is"))
     }
 }
 
@@ -146,7 +184,7 @@ impl<I: Input, Token> Core<I, Token> {
     pub(super) fn layout_ahead(&self) -> (Layout, usize) {
         match self.offside.is_aligned {
             true => (Layout::Dedent, 0),
-            false => self.offside.due_for(self.line_indentation()),
+            false => self.offside.blocks.due_for(self.line_indentation()),
         }
     }
 
@@ -155,6 +193,7 @@ impl<I: Input, Token> Core<I, Token> {
         let offside = &mut self.offside;
         // With a bracket open the input is incomplete, and no line end can mend that.
         if offside.open_brackets > 0 {
+            offside.bracketed.iter_mut().for_each(|it| it.finish(self.reading.span().end));
             return None;
         } else if offside.end_line() {
             // Another line would mend this one only if its own end has been skipped.
@@ -162,7 +201,33 @@ impl<I: Input, Token> Core<I, Token> {
             return Some(Layout::Newline);
         }
         offside.stands_for_end = true;
-        offside.blocks.pop().map(|_| Layout::Dedent)
+        offside.blocks.0.pop().map(|_| Layout::Dedent)
+    }
+
+    /// Called for each token, before the brackets are counted.
+    #[inline]
+    fn note_for_repair(&mut self, role: Role) {
+        let Self {
+            offside: Offside { bracketed: Some(bracketed), open_brackets, .. },
+            reading,
+            ..
+        } = self
+        else {
+            return;
+        };
+        let (span, is_within) = (reading.span(), *open_brackets > 0);
+        match role {
+            Role::Newline if is_within => bracketed.end_line(span),
+            Role::Open | Role::Close | Role::Other if is_within => {
+                bracketed.go_on(span.start, || reading.position(reading.start).indentation)
+            }
+            _ => {}
+        }
+        match role {
+            Role::Open => bracketed.open(span.start, !is_within),
+            Role::Close if is_within => bracketed.close(span.start),
+            _ => {}
+        }
     }
 
     /// A fault stands in its line as a token would, so that recovery finds that line's end. Gives
@@ -172,6 +237,7 @@ impl<I: Input, Token> Core<I, Token> {
             return None;
         }
         self.offside.line_counts = true;
+        self.note_for_repair(Role::Other);
         let is_blank = self.reading.matched().trim_ascii().is_empty();
         self.fault.take_if(|_| !is_blank && !self.offside.is_aligned)
     }
@@ -203,6 +269,7 @@ pub fn next<R: Rules>(
         let first = match scanned.token.or_else(literal) {
             Some(token) => {
                 let role = R::role(&token);
+                rules.core().note_for_repair(role);
                 let offside = &mut rules.core().offside;
                 match role {
                     Role::Newline if offside.open_brackets == 0 && offside.end_line() => {
@@ -234,7 +301,9 @@ pub fn next<R: Rules>(
         let indentation = core.line_indentation();
         let offside = &mut core.offside;
         (offside.held, offside.line_counts, offside.is_aligned) = (Some(first), true, true);
-        if let Err(message) = offside.align(indentation) {
+        let complaint;
+        (offside.due, complaint) = offside.blocks.align(indentation);
+        if let Some(message) = complaint {
             core.fail(message.into(), false);
             return Next::bare(FAULT);
         }

@@ -26,7 +26,7 @@ use core::mem;
 pub fn parse_tree<'input, A, R, K, const HAS_ACTIONS: bool>(
     actions: A,
     shared: A::Shared,
-    scanner: Scanner<R>,
+    mut scanner: Scanner<R>,
     [start, root]: [usize; 2],
     shapes: &'static Shapes,
     input: &'input K::Text,
@@ -43,6 +43,7 @@ where
         return Builder::new(shapes, 0).finish(input, root as u16, |_| {}, Vec::from([error]));
     }
     let builder = Builder::new(shapes, input.bytes().len());
+    scanner.keep_bracketed_lines();
     let mut machine = Machine::new(actions, shared, Recorder::<A, R>::new(scanner, builder), start);
     let (mut errors, mut outcome, mut is_accepted) = (Vec::new(), Ok(()), false);
     if const { A::SPLITS.is_some() } {
@@ -109,7 +110,7 @@ where
                 start,
                 end,
             });
-            let mut list = TokenList::new(input.bytes(), start, !R::HAS_OFFSIDE_RULE);
+            let mut list = TokenList::new(input.bytes(), start);
             let mut faults = faults.into_iter();
             for token in tokens.chain(unshifted) {
                 let kind = token.kind as usize;
@@ -121,6 +122,8 @@ where
                 );
             }
             list.end_at(end);
+            let layouts = scanner.lost_layouts().map(|it| Scanner::<R>::kinds_of(it, A::kind));
+            let list = list.with_lost_layout(layouts, &Compiled::<A>::TABLE);
             let locate = &mut |offset: usize| scanner.locate(offset);
             list.into_tree_with(&Compiled::<A>::TABLE, shapes, root, input, locate, errors)
         }
@@ -269,8 +272,12 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>>
         if kind == END {
             return self.builder.begin_symbol();
         }
-        let token = self.token(kind);
-        if !self.unshifted.is_empty() {
+        let mut token = self.token(kind);
+        if token.start == token.end && A::HINTS.is_closer(kind) {
+            // As in the list's replay, a dedent goes ahead of the trivia.
+            token.end = self.builder.entries.last().map_or(0, |last| last.end);
+            token.start = token.end;
+        } else if !self.unshifted.is_empty() {
             for trivia in self.unshifted.drain(..) {
                 self.builder.leaf(trivia.kind as u16, trivia.start, trivia.end, Entry::EXTRA);
             }

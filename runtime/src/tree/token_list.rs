@@ -18,7 +18,6 @@ use alloc::vec::Vec;
 pub struct TokenList<'a> {
     text: &'a [u8],
     start_state: usize,
-    heeds_indentation: bool,
     tokens: Vec<Token>,
     last_end: u32,
     /// Each with the number of the token behind it.
@@ -29,9 +28,9 @@ pub struct TokenList<'a> {
 }
 
 impl<'a> TokenList<'a> {
-    pub fn new(text: &'a [u8], start_state: usize, heeds_indentation: bool) -> Self {
+    pub fn new(text: &'a [u8], start_state: usize) -> Self {
         let (tokens, trivia, faults, matches) = Default::default();
-        Self { text, start_state, heeds_indentation, tokens, last_end: 0, trivia, faults, matches }
+        Self { text, start_state, tokens, last_end: 0, trivia, faults, matches }
     }
 
     /// A fault has the kind behind the last. Without an error of its own, it is unmatched text. Of
@@ -54,6 +53,49 @@ impl<'a> TokenList<'a> {
     /// Where the scanner has ended, which may be before the text does.
     pub(super) fn end_at(&mut self, span: Span) {
         self.matches.insert(self.tokens.len(), span);
+    }
+
+    /// Adds those tokens that an unclosed bracket has cost, of two such lists, which leave less to repair.
+    pub fn with_lost_layout(mut self, layouts: [Vec<(usize, Span)>; 2], table: &dyn Table) -> Self {
+        if layouts[0].is_empty() || whole::first_error(table, &self.input()).is_none() {
+            return self;
+        }
+        let cost = |layout: &[(usize, Span)]| {
+            let (fixes, _) = whole::plan(table, &self.merged(layout, BTreeMap::new()).input());
+            fixes.iter().flat_map(|fix| &fix.edits).filter(|&&edit| edit != Edit::Keep).count()
+        };
+        let [first, second] = &layouts;
+        let best = if first != second && cost(second) < cost(first) { second } else { first };
+        let faults = core::mem::take(&mut self.faults);
+        self.merged(best, faults)
+    }
+
+    fn merged(&self, layout: &[(usize, Span)], mut faults: BTreeMap<usize, Error>) -> Self {
+        let mut merged = Self::new(self.text, self.start_state);
+        let (mut layout, mut trivia) = (layout.iter().peekable(), self.trivia.iter().peekable());
+        let mut add_layout_before = |offset: usize, merged: &mut Self| {
+            while let Some(&(kind, span)) = layout.next_if(|(_, span)| span.end <= offset) {
+                merged.push(kind, span, false, None);
+            }
+        };
+        for at in 0..=self.tokens.len() {
+            while let Some((_, own)) = trivia.next_if(|&&(behind, _)| behind as usize <= at) {
+                add_layout_before(own.start as usize, &mut merged);
+                merged.push(own.kind as usize, own.span(), true, None);
+            }
+            let (token, span) = (self.tokens.get(at), self.matches.get(&at).copied());
+            add_layout_before(token.map_or(usize::MAX, |it| it.start as usize), &mut merged);
+            match token {
+                Some(own) => merged.push(
+                    own.kind as usize,
+                    span.unwrap_or(own.span()),
+                    false,
+                    faults.remove(&at),
+                ),
+                None => span.into_iter().for_each(|end| merged.end_at(end)),
+            }
+        }
+        merged
     }
 
     /// The error that `parse` would give.
@@ -125,8 +167,8 @@ impl<'a> TokenList<'a> {
     }
 
     fn input(&self) -> Input<'_> {
-        let Self { text, start_state, heeds_indentation, .. } = *self;
-        Input { text, tokens: &self.tokens, matches: &self.matches, start_state, heeds_indentation }
+        let Self { text, start_state, .. } = *self;
+        Input { text, tokens: &self.tokens, matches: &self.matches, start_state }
     }
 }
 
@@ -172,7 +214,16 @@ impl Replay<'_> {
     fn keep(&mut self, builder: &mut Builder) -> Option<()> {
         let token = self.list.tokens.get(self.at);
         self.shift(token.map_or(END, |token| token.kind as usize), builder)?;
-        token.inspect(|_| self.extras_before(self.at, builder));
+        // A dedent ends its block at once, so the comments before the next line are not the block's.
+        let is_dedent = |it: &&Token| {
+            it.start == it.end && self.table.outline().hints.is_closer(it.kind as usize)
+        };
+        let token = match token.filter(is_dedent).zip(self.last_end) {
+            Some((own, end)) if self.discarded == self.at => {
+                Some(Token { start: end, end, ..*own })
+            }
+            _ => token.copied().inspect(|_| self.extras_before(self.at, builder)),
+        };
         builder.begin_symbol();
         if let Some(token) = token {
             builder.leaf(token.kind as u16, token.start, token.end, 0);

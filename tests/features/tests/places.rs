@@ -48,6 +48,14 @@ fn with_files(input: &str, files: &[&str], show: impl Fn(Error) -> String) -> St
 }
 
 #[test]
+fn an_error_at_a_symbol_is_in_that_symbols_source() {
+    assert_eq!(
+        with_files("[ a @0", &["\n\nlonger]"], |error| error.to_string()),
+        "1:3: the first of two"
+    );
+}
+
+#[test]
 fn a_span_ends_in_the_source_where_it_starts() {
     let spans = |input, files| with_files(input, files, place);
     assert_eq!(spans("word word (a @0", &["b)"]), "10..12 11..12");

@@ -8,7 +8,7 @@ use crate::interpret::parse::draw::Artist;
 use crate::interpret::parse::lossless::{self, View};
 use crate::interpret::parse::tree::{Order, Tree};
 use crate::interpret::parse::{Rejection, Sentence};
-use crate::interpret::scan::{self, Kind};
+use crate::interpret::scan::{self, Damage};
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
@@ -161,29 +161,29 @@ fn read_sentence(
     keeps_faults: bool,
     session: &mut Session,
 ) -> Outcome<(Input, Scanned)> {
-    let mut faults = Vec::new();
     let Some((scanner, path)) = arguments.scanner.as_ref().zip(arguments.input.as_ref()) else {
         let text = arguments.tokens.as_deref().unwrap_or_default();
         let input = Input::argument(session, "<tokens>", text)?;
         let words = vocabulary.read(&input, &session.run.sources);
         let words = session.run.diagnostics.ok(words).or_diagnosed()?;
-        return Ok((input, Scanned { words, faults, is_offside: false }));
+        return Ok((input, Scanned { words, ..Scanned::default() }));
     };
     let scanner = session.load_scanner(scanner)?;
     let input = Input::open(session, path, scanner.spec.options.bytes)?;
-    let is_same = |a: &Kind, b: &Kind| {
-        a == b || vocabulary.terminal(a).is_some_and(|own| vocabulary.terminal(b) == Some(own))
-    };
+    let mut damage = Damage::default();
     let tokens = scan::scan(
         &scanner,
         &input,
-        is_same,
-        keeps_faults.then_some(&mut faults),
+        Some(vocabulary),
+        keeps_faults.then_some(&mut damage),
         &mut session.run,
     );
-    let words = session.run.diagnostics.ok(vocabulary.translate(&tokens)).or_diagnosed()?;
+    let mut translate =
+        |tokens: &[_]| session.run.diagnostics.ok(vocabulary.translate(tokens)).or_diagnosed();
+    let Damage { faults, lost_layouts: [first, second] } = damage;
+    let (words, lost_layouts) = (translate(&tokens)?, [translate(&first)?, translate(&second)?]);
     session.require_clean()?;
-    Ok((input, Scanned { words, faults, is_offside: scanner.spec.offside.is_some() }))
+    Ok((input, Scanned { words, faults, lost_layouts }))
 }
 
 struct Findings<'a> {

@@ -63,6 +63,10 @@ impl<'a> Vocabulary<'a> {
         Self { grammar, words, phrases, returned }
     }
 
+    pub fn is_trivia(&self, kind: &Kind) -> bool {
+        self.terminal(kind).is_some_and(|id| self.grammar.terminals[id].is_trivia)
+    }
+
     /// The plainest word that [`read`](Self::read) takes for `id`.
     pub fn spell(&self, id: TerminalId) -> String {
         let terminal = &self.grammar.terminals[id];

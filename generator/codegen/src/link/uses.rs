@@ -88,14 +88,16 @@ impl Linker<'_> {
             self.diagnostics.ok(self.names.find(token));
         }
         for token in spec.offside.iter().flatten() {
-            if self
-                .diagnostics
-                .ok(self.names.find(token))
-                .is_some_and(|id| grammar.type_of(id).is_some())
-            {
-                let message = "the tokens of `%offside` cannot have values";
-                self.diagnostics.push(Diagnostic::error(token.span, message));
-            }
+            let message = match self.diagnostics.ok(self.names.find(token)) {
+                Some(id) if grammar.type_of(id).is_some() => {
+                    "the tokens of `%offside` cannot have values"
+                }
+                Some(id) if grammar.terminals[id].is_trivia => {
+                    "the tokens of `%offside` cannot be `%trivia`"
+                }
+                _ => continue,
+            };
+            self.diagnostics.push(Diagnostic::error(token.span, message));
         }
     }
 

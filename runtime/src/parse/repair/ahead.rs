@@ -120,6 +120,40 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
         self.waiting.push_back(Lexeme { kind, token, fault, place, number, pauses });
     }
 
+    /// If the first waiting token is within a bracket that stays open for `horizon` tokens, adds the line
+    /// ends, indents and dedents that this has cost. Says whether one of them is now the first.
+    pub fn end_brackets(&mut self, horizon: usize, shared: &mut A::Shared) -> bool {
+        let Place { start, before, .. } = self.waiting[0].place;
+        let mut next = 0;
+        while next < horizon && self.source.has_bracket_from(start.offset()) {
+            next = if self.kind_at(next, shared).is_some_and(|kind| kind != END) {
+                next + 1
+            } else {
+                horizon
+            };
+        }
+        if !self.source.has_bracket_from(start.offset()) {
+            return false;
+        }
+        let mut at = 0;
+        for (kind, span) in self.source.end_brackets(before, A::kind) {
+            let is_behind = |it: &Lexeme<A>| it.place.start.offset() >= span.end;
+            at += self.waiting.range(at..).take_while(|it| !is_behind(it)).count();
+            let Some(&Lexeme { place, number, .. }) = self.waiting.get(at).or(self.waiting.back())
+            else {
+                break;
+            };
+            let place = Place { start: place.start.moved_to(span.start), end: span.end, ..place };
+            self.waiting.insert(
+                at,
+                Lexeme { kind, token: None, fault: None, place, number, pauses: false },
+            );
+            at += 1;
+            self.waiting.get_mut(at).into_iter().for_each(|it| it.place.before = span.end);
+        }
+        self.waiting[0].place.start.offset() != start.offset()
+    }
+
     pub fn put_back(&mut self, kind: usize, token: Option<A::Token>) {
         let (place, number) = (self.current, self.reached);
         self.waiting.push_front(Lexeme { kind, token, fault: None, place, number, pauses: false });

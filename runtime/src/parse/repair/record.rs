@@ -51,7 +51,9 @@ pub fn record(
                 (Repair::Delete { span }, *names.get(kind).unwrap_or(&"input"))
             }
         };
-        errors[0].0.repairs.extend((!has_left_source).then_some(repair.0));
+        // An indent has no text that an editor could delete.
+        let is_void = matches!(repair.0, Repair::Delete { span } if span.start == span.end);
+        errors[0].0.repairs.extend((!has_left_source && !is_void).then_some(repair.0));
         words.add(if *edit == Edit::Delete { "skipped" } else { "missing" }, repair.1);
     }
     errors[0].0.repair = Some(words.describe()).filter(|text| !text.is_empty());

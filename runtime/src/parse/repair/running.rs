@@ -36,6 +36,9 @@ pub fn run_repairing<A: Actions, S: Source<A::Token, A::Shared, A::Mark>>(
     mut reporter: Reporter,
 ) -> (Machine<A, S>, Result<(), Error>) {
     machine.checks_lookahead = reporter.0.is_some();
+    if machine.checks_lookahead {
+        machine.source.prepare_for_repair();
+    }
     let outcome = loop {
         let outcome = match machine.advance::<true>() {
             Stop::Accept => break Ok(()),
@@ -97,6 +100,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Repairer<'_, A, S> {
         let fault = machine.recovery.fault.take();
         machine.source.put_back(machine.kind, machine.token.take());
         machine.kind = UNREAD;
+        let horizon = machine.horizon(0);
+        if machine.source.end_brackets(horizon, &mut machine.shared)
+            && self.simulate(|it| it.keep(&mut Cursor::new(it.real, 0))).is_some()
+        {
+            self.tried_at = None;
+            return self.apply(error, &[], true).map(|()| true);
+        }
 
         let steps = self.budget.for_error(here, here);
         let best =
@@ -214,7 +224,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Surroundings for Machi
     fn indentation(&mut self, place: usize) -> Option<u32> {
         match place.checked_sub(self.depth) {
             Some(at) => self.source.indentation_at(at),
-            None => self.source.indentation(self.stack.slots[place].start),
+            None => self.indentation_of_symbol(place),
         }
     }
 

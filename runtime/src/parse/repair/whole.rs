@@ -35,15 +35,13 @@ pub struct Input<'a> {
     /// The whole matches of the tokens that share theirs, and where the input ends, by their numbers.
     pub matches: &'a BTreeMap<usize, Span>,
     pub start_state: usize,
-    /// False where the scanner itself turns indentation into tokens.
-    pub heeds_indentation: bool,
 }
 
 /// Edits from the token `at` on.
 pub struct Fix {
     pub at: usize,
     pub edits: Vec<Edit>,
-    /// `None` for the echo of a cheap recovery.
+    /// `None` for the echo of an earlier one.
     symptom: Option<Box<Symptom>>,
 }
 
@@ -68,7 +66,7 @@ pub fn plan(table: &dyn Table, input: &Input) -> (Vec<Fix>, Vec<Choice>) {
     let (hints, surroundings) = (table.outline().hints, &mut { input });
     let mut planner = Planner {
         simulator: Simulator::new(table, surroundings),
-        tokens: input.tokens.len(),
+        tokens: input.tokens,
         insertable: hints.insertable,
         budget: Budget::new(hints.budget),
         stacks: Vec::new(),
@@ -98,7 +96,7 @@ pub fn first_error(table: &dyn Table, input: &Input) -> Option<Fix> {
 
 struct Planner<'a> {
     simulator: Simulator<'a>,
-    tokens: usize,
+    tokens: &'a [Token],
     insertable: Insertable,
     budget: Budget,
     /// The stack before each token, and before any edits there.
@@ -118,7 +116,9 @@ struct Planner<'a> {
 impl Planner<'_> {
     fn run(&mut self) {
         let mut cursor = Cursor::new(0, 0);
-        while !self.simulator.has_accepted(cursor.stack) && cursor.at < self.tokens + SPARE_ENDS {
+        while !self.simulator.has_accepted(cursor.stack)
+            && cursor.at < self.tokens.len() + SPARE_ENDS
+        {
             self.stacks.resize(cursor.at.max(self.stacks.len()), PASSED);
             let is_behind_fix = self.stacks.len() > cursor.at;
             self.stacks.extend((!is_behind_fix).then_some(cursor.stack));
@@ -167,7 +167,7 @@ impl Planner<'_> {
             let expected = self.expected.take();
             known.unwrap_or_else(|| Symptom::new(&mut self.simulator, error, expected, true).into())
         });
-        let steps = self.budget.for_error(error.at, self.tokens);
+        let steps = self.budget.for_error(error.at, self.tokens.len());
         let mut best = None;
         if !is_quiet {
             best = self.simulator.best_repair(error, self.insertable, steps);
@@ -176,8 +176,10 @@ impl Planner<'_> {
         let (at, edits) = match best {
             Some(Trial { at, edits, .. }) => (at, edits),
             None => {
-                let edits = match self.budget.is_overdrawn(self.tokens) && error.at < self.tokens {
-                    true => alloc::vec![Edit::Delete; self.tokens - error.at],
+                let edits = match self.budget.is_overdrawn(self.tokens.len())
+                    && error.at < self.tokens.len()
+                {
+                    true => alloc::vec![Edit::Delete; self.tokens.len() - error.at],
                     false => self
                         .simulator
                         .briefly(|it| it.recover_cheaply(error.stack, error.at, self.insertable)),
@@ -189,6 +191,11 @@ impl Planner<'_> {
                 (error.at, edits)
             }
         };
+        if at > self.fixes.first().map_or(at, |first| first.at)
+            && self.only_deletes_dedents(at, &edits)
+        {
+            symptom = None;
+        }
         if let Some(symptom) = symptom.as_mut().filter(|_| at < error.at) {
             let open = self
                 .simulator
@@ -205,11 +212,23 @@ impl Planner<'_> {
         Some(Fix { at, edits, symptom })
     }
 
+    /// A scanner gives as many dedents as indents, so one too many is the echo of an earlier fix.
+    fn only_deletes_dedents(&self, at: usize, edits: &[Edit]) -> bool {
+        let is_dedent = |token: &Token| {
+            token.start == token.end && self.simulator.is_closer(token.kind as usize)
+        };
+        let deleted = self
+            .tokens
+            .get(at..at + edits.len())
+            .filter(|_| edits.iter().all(|&it| it == Edit::Delete));
+        deleted.is_some_and(|tokens| !tokens.is_empty() && tokens.iter().all(is_dedent))
+    }
+
     /// Tries edits at earlier misfits, in case one of them is better than the `best` at the error.
     fn go_back(&mut self, error: Cursor, best: &mut Option<Trial>, steps: usize) {
         /// A trial runs from its misfit to behind the error, which may be the whole file.
         const FULL_RUNS: usize = 40;
-        let left = self.budget.left(self.tokens).min(steps.saturating_mul(FULL_RUNS));
+        let left = self.budget.left(self.tokens.len()).min(steps.saturating_mul(FULL_RUNS));
         let (last_step, horizon) = (self.simulator.steps.saturating_add(left), error.at + WINDOW);
         for misfit in if left > 0 { self.suspects(error) } else { Vec::new() } {
             for (at, edits) in self.edits_near(misfit) {
@@ -344,7 +363,7 @@ pub struct Messages<'a> {
 }
 
 impl Messages<'_> {
-    /// Adds those of a fix. The echo of a cheap recovery has none, and its repairs join the last one's.
+    /// Adds those of a fix. An echo has none, and its repairs join the last one's.
     pub fn add_errors(&mut self, fix: &Fix, errors: &mut Vec<Error>) {
         match (&fix.symptom, errors.last_mut()) {
             (Some(symptom), _) => errors.append(&mut self.errors(fix, symptom)),
@@ -453,7 +472,7 @@ impl Surroundings for &Input<'_> {
     }
 
     fn indentation(&mut self, place: usize) -> Option<u32> {
-        let token = self.tokens.get(place).filter(|_| self.heeds_indentation)?;
+        let token = self.tokens.get(place).filter(|token| token.end > token.start)?;
         indentation_at(self.text, token.start as usize)
     }
 

@@ -117,6 +117,7 @@ fn labels_and_trees() {
             (format!("{tree}%define parse.algorithm ll1\n%inline i\n%label \"x\" i\n%%\ns : ('a' %node n) i ;\ni : 'b' %node m ;"), String::new()),
             (format!("{tree}%%\ns : 'a' ;"), String::new()),
             (format!("{tree}%{{ use std::fmt as tree; %}}\n%%\ns : 'a' ;"), "%option stream\n%%\na { yy.include(\"b\", f()); 'a' }\n".into()),
+            (format!("{tree}%code {{ mod tree {{}} }}\n%token I D\n%trivia NL\n%%\ns : I D ;"), "%offside NL I D\n%%\n\\n { NL }\n".into()),
         ],
     );
 }

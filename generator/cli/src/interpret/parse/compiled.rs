@@ -3,7 +3,7 @@
 //! The runtime wants them to live for ever, as a module's do. The command builds them once, and leaks.
 
 use super::{Derivation, Rejection, Sentence};
-use crate::interpret::scan::Faults;
+
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::Word;
 use anoa_base::math::Id;
@@ -25,10 +25,12 @@ pub struct Compiled<'a> {
 }
 
 /// What a scanner has made of an input, trivia included.
+#[derive(Default)]
 pub struct Scanned {
     pub words: Vec<Word>,
-    pub faults: Faults,
-    pub is_offside: bool,
+    /// As in the scanner's `Damage`.
+    pub faults: Vec<(std::ops::Range<usize>, Option<Error>)>,
+    pub lost_layouts: [Vec<Word>; 2],
 }
 
 /// A kind of node, by its number.
@@ -158,8 +160,7 @@ impl<'a> Compiled<'a> {
         let faults = scanned.faults.into_iter().map(|(range, error)| (range, None, error));
         let mut all = Vec::from_iter(words.chain(faults));
         all.sort_by_key(|(range, ..)| range.start);
-        let mut list =
-            TokenList::new(text, self.compact.starts[self.subject.start], !scanned.is_offside);
+        let mut list = TokenList::new(text, self.compact.starts[self.subject.start]);
         for (range, terminal, error) in all {
             let kind = terminal.map_or(terminals.len(), |id| id.0 as usize);
             list.push(
@@ -169,7 +170,11 @@ impl<'a> Compiled<'a> {
                 error,
             );
         }
-        list
+        let kind = |word: Word| Some((word.terminal?.index(), word.range.into()));
+        list.with_lost_layout(
+            scanned.lost_layouts.map(|all| all.into_iter().filter_map(kind).collect()),
+            self,
+        )
     }
 }
 

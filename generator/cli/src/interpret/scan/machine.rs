@@ -50,6 +50,7 @@ pub struct Context<'a> {
     pub sources: &'a Sources,
     /// Says whether two kinds are one token, as a name and its alias are.
     pub is_same: &'a dyn Fn(&Kind, &Kind) -> bool,
+    pub is_trivia: &'a dyn Fn(&Kind) -> bool,
 }
 
 pub struct Program {
@@ -235,7 +236,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
     }
 
     fn token(&self, returned: &Returned) -> Given {
-        let Context { scanner, program, input, is_same, .. } = self.context;
+        let Context { scanner, program, input, is_same, is_trivia, .. } = self.context;
         let text = || input.text(self.span().range());
         let kind = match returned {
             Returned::Token(kind) => kind.clone(),
@@ -246,7 +247,8 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             Returned::FirstCharacter => Kind::Literal(text().chars().take(1).collect()),
         };
         let role = program.roles.iter().find(|(own, _)| is_same(own, &kind));
-        Given::Token(kind, self.statement, role.map_or(Role::Other, |&(_, role)| role))
+        let other = if is_trivia(&kind) { Role::Trivia } else { Role::Other };
+        Given::Token(kind, self.statement, role.map_or(other, |&(_, role)| role))
     }
 
     fn evaluate(&mut self, expression: &Expression) -> Option<Value> {

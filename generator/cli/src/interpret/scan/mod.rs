@@ -13,6 +13,7 @@ mod tables;
 mod variables;
 
 use super::input::Input;
+use super::vocabulary::Vocabulary;
 use anoa_base::source::{Diagnostic, Diagnostics, Span};
 use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
@@ -43,27 +44,36 @@ pub enum Kind {
 const MATCH_LENGTH: [&str; 2] = ["yyleng", "yytext.len()"];
 const CONDITION: [&str; 3] = ["YY_START", "YYSTATE", "yy.condition()"];
 
-/// Input that is no token, with the scanner's error. Unmatched text has none.
-pub type Faults = Vec<(Range<usize>, Option<anoa_runtime::Error>)>;
+/// What only a tree has a use for.
+#[derive(Default)]
+pub struct Damage {
+    /// Input that is no token, with the scanner's error. Unmatched text has none.
+    pub faults: Vec<(Range<usize>, Option<anoa_runtime::Error>)>,
+    /// The tokens that an unclosed bracket has cost, in two readings of the indentation.
+    pub lost_layouts: [Vec<Token>; 2],
+}
 
-/// The tokens of `input`. Its errors go to `faults`, or else to the run. `is_same` says whether two
-/// kinds are one token.
+/// The tokens of `input`. Its errors go to `damage`, or else to the run.
 pub fn scan(
     scanner: &LoadedScanner,
     input: &Input,
-    is_same: impl Fn(&Kind, &Kind) -> bool,
-    faults: Option<&mut Faults>,
+    vocabulary: Option<&Vocabulary>,
+    damage: Option<&mut Damage>,
     run: &mut Run,
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
     let program = &Program::new(scanner);
-    let context = Context { scanner, program, input, sources, is_same: &is_same };
+    let terminal = |kind: &Kind| vocabulary?.terminal(kind);
+    let is_same =
+        &|a: &Kind, b: &Kind| a == b || terminal(a).is_some_and(|own| terminal(b) == Some(own));
+    let is_trivia = &|kind: &Kind| vocabulary.is_some_and(|it| it.is_trivia(kind));
+    let context = Context { scanner, program, input, sources, is_same, is_trivia };
     let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
     let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {
-        (true, true) => drive::<_, true>(bytes, context, faults, diagnostics),
-        (true, false) => drive::<_, false>(bytes, context, faults, diagnostics),
-        (false, true) => drive::<_, true>(text, context, faults, diagnostics),
-        (false, false) => drive::<_, false>(text, context, faults, diagnostics),
+        (true, true) => drive::<_, true>(bytes, context, damage, diagnostics),
+        (true, false) => drive::<_, false>(bytes, context, damage, diagnostics),
+        (false, true) => drive::<_, true>(text, context, damage, diagnostics),
+        (false, false) => drive::<_, false>(text, context, damage, diagnostics),
     };
     // As in a spec, another encoding does no harm in text that is skipped.
     if sources.is_latin1(input.file) {
@@ -77,11 +87,12 @@ pub fn scan(
 fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
     text: &T,
     context: Context,
-    mut faults: Option<&mut Faults>,
+    mut damage: Option<&mut Damage>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
     let mut scanner = runtime::Scanner(Machine::<T, HAS_OFFSIDE_RULE>::new(text, context));
     let mut unmatched = Vec::<Range<usize>>::new();
+    scanner.keep_bracketed_lines();
     while let Some(item) = scanner.yylex(&mut ()).filter(|_| scanner.0.refusal.is_none()) {
         let machine = &mut scanner.0;
         match item {
@@ -93,7 +104,7 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                 machine.tokens.push(Token { kind, range: span.range(), action });
             }
             Err(error) => {
-                if let Some(faults) = &mut faults {
+                if let Some(Damage { faults, .. }) = &mut damage {
                     let is_unmatched = matches!(error.downcast_ref(), Some(Fault::Unmatched));
                     faults.push((error.span().range(), (!is_unmatched).then_some(error)));
                     continue;
@@ -117,6 +128,14 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                 }
             }
         }
+    }
+    if let Some(damage) = damage {
+        let token = |(layout, span): (runtime::Layout, anoa_runtime::Span)| {
+            let (kind, action) = context.program.layout[layout as usize].clone();
+            Token { kind, range: span.range(), action }
+        };
+        damage.lost_layouts =
+            scanner.lost_layouts().map(|all| all.into_iter().map(token).collect());
     }
     unmatched.into_iter().for_each(|run| report_unmatched(run, context, diagnostics));
     scanner.0.refusal.into_iter().for_each(|refusal| diagnostics.push(refusal));

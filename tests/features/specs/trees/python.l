@@ -1,0 +1,8 @@
+%offside NEWLINE INDENT DEDENT
+%brackets '(' ')' '[' ']'
+%%
+if|else|def|[=:,()\[\]] { yytext }
+[a-zé]+                 { NAME }
+#[^\r\n]*               { COMMENT }
+\r?\n                   { NEWLINE }
+" "+                    ;
