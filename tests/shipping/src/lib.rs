@@ -10,3 +10,5 @@ pub mod descending;
 pub mod growing;
 pub mod labelled;
 pub mod lr;
+pub mod splitting;
+pub mod traced;

@@ -2,7 +2,7 @@
 
 pub mod streaming;
 
-use anoa_shipping_tests::{descending, growing, labelled, lr};
+use anoa_shipping_tests::{descending, growing, labelled, lr, splitting, traced};
 
 #[test]
 fn an_lr_parser() {
@@ -65,4 +65,13 @@ fn a_recursive_descent_parser_with_labels() {
         r#"1:4: unexpected number "2", expected "+" or ")" (to close "(" at 1:1)"#
     );
     assert_eq!(message("13"), "1:1: unlucky");
+}
+
+#[test]
+fn a_glr_parser_and_parsers_with_a_trace() {
+    assert_eq!([true, false].map(|it| splitting::parse("7", it).unwrap()), [107, 7]);
+    assert_eq!(splitting::parse("7-3-2", true).unwrap(), 6);
+    assert_eq!(splitting::parse("7-3-", true).unwrap_err().expected(), ["NUMBER"]);
+    let tokens = ["(", "x", ")"].map(|it| traced::Token::from_literal(it).unwrap());
+    assert_eq!(traced::yyparse(tokens).unwrap(), 1);
 }

@@ -1,0 +1,4 @@
+%option debug
+%%
+[0-9]+  { NUMBER(yytext.parse()?) }
+"-"     { yytext }
