@@ -26,7 +26,7 @@ pub trait Source<Token, Shared, M> {
     fn locate_end(&mut self) -> Option<Location> {
         None
     }
-    /// The error that `next` announced with [`REPORT`].
+    /// The error that `next` announced with `REPORT`.
     fn take_report(&mut self) -> Option<Error> {
         None
     }

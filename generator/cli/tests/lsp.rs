@@ -46,7 +46,7 @@ impl Editor {
         let mut output = BufReader::new(server.stdout.take().unwrap());
         std::thread::spawn(move || {
             std::iter::from_fn(|| Message::read(&mut output).ok()?)
-                .try_for_each(|it| sender.send(it))
+                .try_for_each(|it| sender.send(it).ok())
         });
         let mut editor = Self { folder, server, messages };
         editor.ask(

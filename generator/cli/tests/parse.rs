@@ -390,6 +390,10 @@ fn a_glr_grammar_is_followed_and_an_ambiguity_shows_both_trees() {
     let trees = &found(&ambiguous)["trees"];
     assert!(trees[1].is_object() && trees[0] != trees[1] && ambiguous.stderr.contains("ambiguous"));
     assert_eq!(found(&wrong)["error"]["expected"], json!(["'.'", "'a'", "'b'"]));
+    let grammar = "%glr-parser\n%label \"sum\" e\n%label \"type\" t\n%%\ns : a '(' e | b '(' t ;\na : 'x' ;\nb : 'x' ;\ne : 'n' | e '+' e ;\nt : 't' | 'u' ;\n";
+    let stderr = |tokens| anoa(&[("g.y", grammar)], &["parse", "g.y", "--tokens", tokens]).stderr;
+    assert!(stderr("x (").contains("expected sum or type"), "{}", stderr("x ("));
+    assert!(stderr("x ( n + n + n").contains("<tokens>:1:5"));
 }
 
 #[test]

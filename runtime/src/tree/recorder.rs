@@ -77,7 +77,8 @@ where
             machine.recover(stop, &mut Reporter(None))
         };
     }
-    let Machine { source: mut recorder, mut shared, .. } = machine;
+    let Machine { source: mut recorder, mut shared, stack, .. } = machine;
+    drop(stack);
     // Of `yyabort!()` the parser tells nobody.
     errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));
     // After an early `yyaccept!()`, the rest of the input has yet to get into the tree. It has no errors.

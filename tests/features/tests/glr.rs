@@ -64,7 +64,7 @@ fn a_message_has_the_labels_of_all_readings_and_a_tree_the_errors_of_parse() {
     let error = failing::parse("x(", &mut Vec::new()).unwrap_err();
     assert_eq!(error.message(), "unexpected end of input, expected expression or type");
     let tree = failing_tree::parse_tree("x(", &mut Vec::new());
-    assert_eq!(tree.errors()[0].expected(), error.expected());
+    assert!(tree.errors()[0].message().starts_with(&error.message()), "{tree:?}");
     let tree = failing_tree::parse_tree("x;;x;", &mut Vec::new());
     assert_eq!(tree.root().to_string().matches("(b ").count(), 2, "{tree:?}");
     assert!(failing_tree::parse_tree("xy!;", &mut vec!["accept".into()]).errors().is_empty());

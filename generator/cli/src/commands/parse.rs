@@ -110,8 +110,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         )));
     }
     let mut error = request.error(&attempt, &session.run.sources);
-    let has_wording = (subject.settings.is_detailed || !grammar.labels.is_empty())
-        && subject.settings.glr.is_none();
+    let has_wording = subject.settings.is_detailed || !grammar.labels.is_empty();
     if let (Err(Rejection::Unexpected(..)), true, None) =
         (&attempt.outcome, has_wording, &attempt.chart)
     {

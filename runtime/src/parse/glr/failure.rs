@@ -10,6 +10,7 @@ use crate::Error;
 use crate::mark::Mark;
 use crate::parse::Actions;
 use crate::parse::machine::{Machine, Stop};
+use crate::parse::repair::Cursor;
 use crate::parse::simulator::{Entry, Simulator, StackId, Surroundings};
 use crate::parse::stack::{Frame, StackConfig};
 use crate::parse::syntax_error::{StackAtRead, Stopped};
@@ -40,7 +41,9 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
         let mut stopped = Stopped(self, &starts);
         let mut simulator = Simulator::new(&table, &mut stopped);
         let stacks =
-            Vec::from_iter(graph.tops.iter().map(|top| graph.simulate(top.node, &mut simulator)));
+            Vec::from_iter(graph.tops.iter().map(|top| {
+                graph.simulate(top.node, Cursor::new(simulator.real, 0), &mut simulator)
+            }));
         error.0.expected = expected.iter().map(|&kind| A::NAMES[kind]).collect();
         error.0.labelled = simulator.labelled(&stacks, expected);
         let blamed = stacks.iter().find_map(|&stack| simulator.blamed_opener(stack, expected));
@@ -98,17 +101,20 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
 }
 
 impl Graph {
-    /// The oldest stack below a node, for a simulator whose real stack is the first stack.
-    fn simulate(&self, top: u32, simulator: &mut Simulator) -> StackId {
-        let mut stack = simulator.real;
+    /// The oldest stack below a node, as one of a simulator's. `first` is where the split has begun.
+    pub(super) fn simulate(&self, top: u32, first: Cursor, simulator: &mut Simulator) -> StackId {
+        let mut stack = first.stack;
         for edge in Vec::from_iter(self.oldest_stack(top)).into_iter().rev() {
             let [below, above] = self.ends(edge);
-            stack = below.depth.map_or(stack, |depth| simulator.real - depth);
-            let start = match below.depth {
-                Some(1..) => stack,
-                _ if below.level == above.level => Entry::EMPTY,
-                _ => simulator.place(below.level as usize),
+            let mut start = match below.level == above.level {
+                true => Entry::EMPTY,
+                false => simulator.place(first.at + below.level as usize),
             };
+            for _ in 0..below.depth.unwrap_or(0) {
+                let popped = simulator.entry(stack);
+                stack = popped.below;
+                start = if popped.start == Entry::EMPTY { start } else { popped.start };
+            }
             stack = simulator.push(Entry { below: stack, state: above.state, start });
         }
         stack

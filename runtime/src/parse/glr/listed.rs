@@ -6,16 +6,18 @@ use super::moves::{Move, Moves, Policy};
 use super::rounds::Context;
 use crate::parse::END;
 use crate::parse::lookahead::ACCEPTING;
+use crate::parse::repair::Cursor;
 use crate::parse::simulator::{Simulator, StackId};
 use crate::parse::table::Table;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// What a sentence comes to.
 pub enum Readings {
     /// The codes of the reductions in their order; twice if the sentence is ambiguous. Unless a
-    /// `%merge` settles that, it also has its message.
-    Found(Vec<Vec<usize>>, Option<String>),
+    /// `%merge` settles that, it also has its tokens and its message.
+    Found(Vec<Vec<usize>>, Option<(Range<usize>, String)>),
     /// The token with this number cannot stand there, but those of these kinds could.
     Unexpected(usize, Vec<usize>),
     TooMany,
@@ -52,8 +54,10 @@ pub fn readings(
     let ambiguity = graph.first_ambiguity(splits);
     let policies =
         [Policy::Guess(None)].into_iter().chain(ambiguity.map(|(it, _)| Policy::Guess(Some(it))));
-    let message =
-        ambiguity.filter(|(_, is_merged)| !is_merged).map(|(it, _)| graph.describe(it, splits));
+    let message = ambiguity.filter(|(_, is_merged)| !is_merged).map(|(ambiguity, _)| {
+        let [start, end] = graph.ends(ambiguity.edge).map(|node| node.level as usize);
+        (start..end, graph.describe(ambiguity, splits))
+    });
     Readings::Found(policies.map(reductions).collect(), message)
 }
 
@@ -70,8 +74,14 @@ pub struct Course {
     pub choices: Vec<Choice>,
     /// The first token that they do not cover.
     pub until: usize,
-    /// If no reading can take that token, what any could have taken.
-    pub expected: Option<Vec<usize>>,
+    /// If no reading can take that token.
+    pub dead_end: Option<DeadEnd>,
+}
+
+/// The stacks that have come to a token which none can take, and the kinds that any could have taken.
+pub struct DeadEnd {
+    pub stacks: Vec<StackId>,
+    pub expected: Vec<usize>,
 }
 
 impl Simulator<'_> {
@@ -110,7 +120,10 @@ impl Simulator<'_> {
             }
             (top, taken) = (state as usize, taken + usize::from(matches!(step, Move::Shift(_))));
         }
-        Course { choices, until: at + kinds.len(), expected }
+        let stacks =
+            graph.tops.iter().map(|top| graph.simulate(top.node, Cursor::new(stack, at), self));
+        let dead_end = expected.map(|expected| DeadEnd { stacks: stacks.collect(), expected });
+        Course { choices, until: at + kinds.len(), dead_end }
     }
 }
 

@@ -4,12 +4,13 @@
 //! layout suggests, each by a [`trial`]. Past the [`budget`], a [`completion`] takes over.
 //!
 //! [`running`] does that for a parser whose actions have run, and which can only go forward.
-//! [`whole`] plans the repairs of a whole input for a tree, and can also go back.
+//! [`whole`] plans the repairs of a whole input for a tree, and can also go back; [`messages`] makes their errors.
 
 mod ahead;
 mod budget;
 mod choice;
 mod completion;
+pub mod messages;
 mod record;
 mod running;
 mod search;
@@ -17,6 +18,7 @@ mod trial;
 pub mod whole;
 
 pub use running::{parse_repairing, run_repairing};
+pub use trial::Cursor;
 
 /// The most tokens that are read from an error on.
 const WINDOW: usize = 250;

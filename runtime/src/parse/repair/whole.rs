@@ -5,18 +5,16 @@
 //! the stack before each token, so at an error it can also try edits back there.
 
 use super::budget::Budget;
-use super::record::{Passed, add_place, only_inserts, record};
 use super::trial::{Cursor, Trial};
 use super::{Edit, Insertable, WINDOW};
-use crate::error::{Location, Opener, Problem, quoted};
+use crate::Span;
 use crate::parse::END;
 use crate::parse::explain::kinds_in_order;
-use crate::parse::glr::listed::{Choice, Course};
+use crate::parse::glr::listed::{Choice, Course, DeadEnd};
 use crate::parse::layout::Open;
 use crate::parse::simulator::{Simulator, StackId, Surroundings};
 use crate::parse::table::Table;
 use crate::position::indentation_at;
-use crate::{Error, Span};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -42,17 +40,17 @@ pub struct Fix {
     pub at: usize,
     pub edits: Vec<Edit>,
     /// `None` for the echo of an earlier one.
-    symptom: Option<Box<Symptom>>,
+    pub(super) symptom: Option<Box<Symptom>>,
 }
 
 /// The error that a fix is for.
-struct Symptom {
-    at: usize,
-    expected: Vec<usize>,
-    labelled: Option<Vec<&'static str>>,
+pub(super) struct Symptom {
+    pub at: usize,
+    pub expected: Vec<usize>,
+    pub labelled: Option<Vec<&'static str>>,
     /// With its token, and whether its closer was expected.
-    open: Option<(Open, usize, bool)>,
-    reports_faults: bool,
+    pub open: Option<(Open, usize, bool)>,
+    pub reports_faults: bool,
 }
 
 /// The stack of a token that a fix has passed.
@@ -63,20 +61,8 @@ pub const SPARE_ENDS: usize = 1000;
 /// The fixes, in order. With them the input parses, or else they delete all that does not. A GLR table
 /// takes the choices for the tokens between them, and goes yacc's way within one.
 pub fn plan(table: &dyn Table, input: &Input) -> (Vec<Fix>, Vec<Choice>) {
-    let (hints, surroundings) = (table.outline().hints, &mut { input });
-    let mut planner = Planner {
-        simulator: Simulator::new(table, surroundings),
-        tokens: input.tokens,
-        insertable: hints.insertable,
-        budget: Budget::new(hints.budget),
-        stacks: Vec::new(),
-        misfits: Vec::new(),
-        fixes: Vec::new(),
-        withdrawn: BTreeMap::new(),
-        choices: Vec::new(),
-        chosen_until: 0,
-        expected: None,
-    };
+    let surroundings = &mut { input };
+    let mut planner = Planner::new(table, input.tokens, surroundings);
     planner.run();
     (planner.fixes, planner.choices)
 }
@@ -84,10 +70,11 @@ pub fn plan(table: &dyn Table, input: &Input) -> (Vec<Fix>, Vec<Choice>) {
 /// The first syntax error, as `parse` would give it. It comes with no edits.
 pub fn first_error(table: &dyn Table, input: &Input) -> Option<Fix> {
     let surroundings = &mut { input };
-    let (mut simulator, mut cursor) = (Simulator::new(table, surroundings), Cursor::new(0, 0));
-    while !simulator.has_accepted(cursor.stack) && cursor.at < input.tokens.len() + SPARE_ENDS {
-        if simulator.keep(&mut cursor).is_none() {
-            let symptom = Some(Symptom::new(&mut simulator, cursor, None, false).into());
+    let (mut planner, mut cursor) =
+        (Planner::new(table, input.tokens, surroundings), Cursor::new(0, 0));
+    while !planner.has_ended(cursor) {
+        if planner.keep(&mut cursor).is_none() {
+            let symptom = Some(planner.symptom(cursor).into());
             return Some(Fix { at: cursor.at, edits: Vec::new(), symptom });
         }
     }
@@ -109,24 +96,69 @@ struct Planner<'a> {
     choices: Vec<Choice>,
     /// The first token that they do not cover.
     chosen_until: usize,
-    /// If no reading can take that token, what any could have taken.
-    expected: Option<Vec<usize>>,
+    dead_end: Option<DeadEnd>,
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(
+        table: &'a dyn Table,
+        tokens: &'a [Token],
+        surroundings: &'a mut dyn Surroundings,
+    ) -> Self {
+        let (hints, simulator) = (table.outline().hints, Simulator::new(table, surroundings));
+        let (insertable, budget) = (hints.insertable, Budget::new(hints.budget));
+        let (stacks, misfits, fixes, withdrawn, choices, chosen_until, dead_end) =
+            Default::default();
+        Self {
+            simulator,
+            tokens,
+            insertable,
+            budget,
+            stacks,
+            misfits,
+            fixes,
+            withdrawn,
+            choices,
+            chosen_until,
+            dead_end,
+        }
+    }
+
+    fn has_ended(&self, cursor: Cursor) -> bool {
+        self.simulator.has_accepted(cursor.stack) || cursor.at >= self.tokens.len() + SPARE_ENDS
+    }
+
+    /// As [`Simulator::keep`], on the way of the reading that wins.
+    fn keep(&mut self, cursor: &mut Cursor) -> Option<bool> {
+        self.choose(*cursor);
+        let kept = self.simulator.keep(cursor);
+        self.simulator.script.clear();
+        kept
+    }
+
+    fn symptom(&mut self, error: Cursor) -> Symptom {
+        let simulator = &mut self.simulator;
+        let DeadEnd { stacks, expected } = self.dead_end.take().unwrap_or_else(|| {
+            let kinds = kinds_in_order(simulator.outline.names);
+            let expected = kinds.filter(|&kind| simulator.could_shift(error.stack, kind)).collect();
+            DeadEnd { stacks: Vec::from([error.stack]), expected }
+        });
+        let open = stacks.iter().find_map(|&stack| simulator.blamed_opener(stack, &expected));
+        let open = open.map(|(open, is_expected)| {
+            (open, simulator.entry(open.stack).start as usize, is_expected)
+        });
+        let labelled = simulator.labelled(&stacks, &expected);
+        Symptom { at: error.at, expected, labelled, open, reports_faults: true }
+    }
+
     fn run(&mut self) {
         let mut cursor = Cursor::new(0, 0);
-        while !self.simulator.has_accepted(cursor.stack)
-            && cursor.at < self.tokens.len() + SPARE_ENDS
-        {
+        while !self.has_ended(cursor) {
             self.stacks.resize(cursor.at.max(self.stacks.len()), PASSED);
             let is_behind_fix = self.stacks.len() > cursor.at;
             self.stacks.extend((!is_behind_fix).then_some(cursor.stack));
             let steps = self.simulator.steps;
-            self.choose(cursor);
-            let kept = self.simulator.keep(&mut cursor);
-            self.simulator.script.clear();
-            if let Some(fits) = kept {
+            if let Some(fits) = self.keep(&mut cursor) {
                 self.misfits.extend((!fits).then(|| cursor.at - 1));
                 continue;
             }
@@ -136,7 +168,7 @@ impl Planner<'_> {
             // Going back takes away all that was found from there on.
             self.stacks.truncate(fix.at + 1);
             self.choices.truncate(self.choices.partition_point(|choice| choice.at < fix.at));
-            (self.chosen_until, self.expected) = (0, None);
+            (self.chosen_until, self.dead_end) = (0, None);
             self.misfits.truncate(self.misfits.partition_point(|&at| at < fix.at));
             let later =
                 self.fixes.drain(self.fixes.partition_point(|earlier| earlier.at < fix.at)..);
@@ -150,10 +182,10 @@ impl Planner<'_> {
     /// Tells the simulator which way to go at the conflicts before the next token.
     fn choose(&mut self, Cursor { stack, at, .. }: Cursor) {
         let Some(splits) = self.simulator.outline.splits else { return };
-        if at > self.chosen_until || (at == self.chosen_until && self.expected.is_none()) {
-            let Course { mut choices, until, expected } = self.simulator.course(stack, at, splits);
+        if at > self.chosen_until || (at == self.chosen_until && self.dead_end.is_none()) {
+            let Course { mut choices, until, dead_end } = self.simulator.course(stack, at, splits);
             self.choices.append(&mut choices);
-            (self.chosen_until, self.expected) = (until, expected);
+            (self.chosen_until, self.dead_end) = (until, dead_end);
         }
         let own = &self.choices[self.choices.partition_point(|choice| choice.at < at)..];
         let own = &own[..own.partition_point(|choice| choice.at == at)];
@@ -164,8 +196,7 @@ impl Planner<'_> {
         let is_quiet = self.budget.is_quiet(error.at);
         let mut symptom = (!is_quiet).then(|| {
             let known = self.withdrawn.remove(&error.at);
-            let expected = self.expected.take();
-            known.unwrap_or_else(|| Symptom::new(&mut self.simulator, error, expected, true).into())
+            known.unwrap_or_else(|| self.symptom(error).into())
         });
         let steps = self.budget.for_error(error.at, self.tokens.len());
         let mut best = None;
@@ -327,134 +358,9 @@ impl Planner<'_> {
     }
 }
 
-impl Symptom {
-    /// `expected` is given where the one stack does not tell all.
-    fn new(
-        simulator: &mut Simulator,
-        error: Cursor,
-        expected: Option<Vec<usize>>,
-        reports_faults: bool,
-    ) -> Self {
-        let kinds = kinds_in_order(simulator.outline.names);
-        let expected = expected.unwrap_or_else(|| {
-            kinds.filter(|&kind| simulator.could_shift(error.stack, kind)).collect()
-        });
-        let open = simulator.blamed_opener(error.stack, &expected);
-        Self {
-            at: error.at,
-            labelled: simulator.labelled(&[error.stack], &expected),
-            open: open.map(|(open, is_expected)| {
-                (open, simulator.entry(open.stack).start as usize, is_expected)
-            }),
-            expected,
-            reports_faults,
-        }
-    }
-}
-
-/// Makes the errors of fixes.
-pub struct Messages<'a> {
-    pub table: &'a dyn Table,
-    pub input: &'a Input<'a>,
-    pub is_detailed: bool,
-    /// The scanner's errors, by their tokens. A fault that has none is unmatched text.
-    pub faults: BTreeMap<usize, Error>,
-    pub locate: &'a mut dyn FnMut(usize) -> Option<Location>,
-}
-
-impl Messages<'_> {
-    /// Adds those of a fix. An echo has none, and its repairs join the last one's.
-    pub fn add_errors(&mut self, fix: &Fix, errors: &mut Vec<Error>) {
-        match (&fix.symptom, errors.last_mut()) {
-            (Some(symptom), _) => errors.append(&mut self.errors(fix, symptom)),
-            (None, Some(last)) => {
-                let (before, passed) =
-                    (self.before(fix.at), (fix.at..).map(|at| self.input.passed(at, None)));
-                let blank = Error::new(Problem::Unexpected("".into()), last.span(), None);
-                let names = self.table.outline().names;
-                last.0
-                    .repairs
-                    .append(&mut record(blank, &fix.edits, before, passed, names)[0].0.repairs);
-            }
-            (None, None) => {}
-        }
-    }
-
-    /// The end of the token before the token `at`.
-    fn before(&self, at: usize) -> usize {
-        let tokens = self.input.tokens;
-        let before = at.checked_sub(1).and_then(|last| tokens.get(last).or(tokens.last()));
-        before.map_or(self.input.span(at).start, |token| token.end as usize)
-    }
-
-    fn errors(&mut self, Fix { at, edits, .. }: &Fix, symptom: &Symptom) -> Vec<Error> {
-        let (names, tokens) = (self.table.outline().names, self.input.tokens);
-        let mut error = self.error_at(symptom.at);
-        error.0.expected = symptom.expected.iter().map(|&kind| names[kind]).collect();
-        error.0.labelled = symptom.labelled.clone();
-        error.0.opener =
-            symptom.open.filter(|_| self.is_detailed).and_then(|(open, token, is_expected)| {
-                let span = tokens.get(token).filter(|token| token.end > token.start)?.span();
-                Opener::new(
-                    names,
-                    [open.opener, open.closer],
-                    span,
-                    (self.locate)(span.start),
-                    is_expected,
-                )
-            });
-        let before = self.before(*at);
-        let passed = (*at..).map(|own| {
-            let kind = tokens.get(own).map_or(END, |token| token.kind as usize);
-            let is_further_fault =
-                kind == names.len() && own != symptom.at && symptom.reports_faults;
-            self.input.passed(own, is_further_fault.then(|| self.error_at(own)))
-        });
-        let mut errors = record(error, edits, before, passed, names);
-        if *at < symptom.at || only_inserts(edits) {
-            let place = if edits[0] == Edit::Delete { self.input.span(*at).start } else { before };
-            add_place(&mut errors[0], (self.locate)(place));
-        }
-        errors
-    }
-
-    fn error_at(&mut self, at: usize) -> Error {
-        let span = self.input.matches.get(&at).copied().unwrap_or(self.input.span(at));
-        let outline = self.table.outline();
-        let (kind, text) = (
-            self.input.tokens.get(at).map_or(END, |it| it.kind as usize),
-            &self.input.text[span.range()],
-        );
-        self.faults.remove(&at).unwrap_or_else(|| {
-            let found = match kind == outline.names.len() {
-                true => quoted(text).into(),
-                false => outline.wording.found(
-                    outline.names,
-                    kind,
-                    if self.is_detailed { text } else { &[] },
-                ),
-            };
-            let mut error = Error::new(Problem::Unexpected(found), span, (self.locate)(span.start));
-            error.0.is_incomplete = kind == END || span.start == self.input.text.len();
-            error
-        })
-    }
-}
-
 impl Token {
     pub fn span(self) -> Span {
         Span { start: self.start as usize, end: self.end as usize }
-    }
-}
-
-impl Input<'_> {
-    fn passed(&self, at: usize, fault: Option<Error>) -> Passed {
-        let kind = self.tokens.get(at).map_or(END, |token| token.kind as usize);
-        Passed { kind, span: self.span(at), fault, is_elsewhere: false }
-    }
-
-    fn span(&self, at: usize) -> Span {
-        self.tokens.get(at).map_or((self.text.len()..self.text.len()).into(), |token| token.span())
     }
 }
 

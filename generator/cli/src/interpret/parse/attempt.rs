@@ -1,5 +1,6 @@
 //! Chooses a parser, runs it, and puts a rejection into words.
 
+use super::compiled::{Compiled, Verdict};
 use super::cyk::{self, Chart};
 use super::trace::Trace;
 use super::{Derivation, Rejection, Sentence, ll1, lr};
@@ -88,12 +89,14 @@ impl<'a> Request<'a> {
     }
 
     fn glr(&self, run: &mut Run) -> Option<Attempt<'a>> {
-        let (outcome, ambiguity) =
-            super::compiled::Compiled::new(self.subject, run)?.readings(self.sentence)?;
-        let (grammar, start) = (&self.subject.grammar, self.place(0, &run.sources));
-        ambiguity
-            .into_iter()
-            .for_each(|message| run.diagnostics.push(Diagnostic::error(start, message)));
+        let Verdict { outcome, complaint } =
+            Compiled::new(self.subject, run)?.readings(self.sentence)?;
+        if let Some((words, message)) = complaint {
+            let [first, last] = [words.start, words.end.saturating_sub(1).max(words.start)]
+                .map(|at| self.place(at, &run.sources));
+            run.diagnostics.push(Diagnostic::error(first.to(last), message));
+        }
+        let grammar = &self.subject.grammar;
         if let Some(action) = grammar.actions.values().find(|action| action.is_predicate) {
             run.diagnostics.push(Diagnostic::new(
                 Severity::Note,

@@ -15,6 +15,7 @@ use anoa_parser::lr::compact::Compact;
 use anoa_runtime::v1::{Hints, Outline, Shape, Shapes, Table, TokenList, TreeKind, Wording};
 use anoa_runtime::v1::{Readings, Splits, readings};
 use anoa_runtime::{Error, Tree};
+use std::ops::Range;
 
 pub struct Compiled<'a> {
     subject: &'a Subject,
@@ -29,8 +30,16 @@ pub struct Compiled<'a> {
 pub struct Scanned {
     pub words: Vec<Word>,
     /// As in the scanner's `Damage`.
-    pub faults: Vec<(std::ops::Range<usize>, Option<Error>)>,
+    pub faults: Vec<(Range<usize>, Option<Error>)>,
     pub lost_layouts: [Vec<Word>; 2],
+}
+
+/// What a GLR parser makes of a sentence.
+pub struct Verdict {
+    /// One leftmost derivation, or two.
+    pub outcome: Result<Vec<Derivation>, Rejection>,
+    /// The words and the message of an ambiguity that nothing settles.
+    pub complaint: Option<(Range<usize>, String)>,
 }
 
 /// A kind of node, by its number.
@@ -99,32 +108,27 @@ impl<'a> Compiled<'a> {
         Some(Self { subject, compact, outline, shapes })
     }
 
-    /// For a GLR grammar, whose predicates all count as true: one leftmost derivation or two, and the
-    /// error for an ambiguity that nothing settles.
-    pub fn readings(
-        &self,
-        sentence: Sentence,
-    ) -> Option<(Result<Vec<Derivation>, Rejection>, Option<String>)> {
+    /// For a GLR grammar, whose predicates all count as true.
+    pub fn readings(&self, sentence: Sentence) -> Option<Verdict> {
         let grammar = &self.subject.grammar;
         let kinds = Vec::from_iter(
             sentence.words.iter().map(|it| it.terminal.map_or(grammar.terminals.len(), Id::index)),
         );
-        Some(
-            match readings(self, self.outline.splits?, self.compact.starts[sentence.start], &kinds)
-            {
-                Readings::Found(all, ambiguity) => {
-                    (Ok(all.iter().map(|codes| self.leftmost(codes)).collect()), ambiguity)
-                }
-                Readings::TooMany => {
-                    (Ok(Vec::new()), Some("this has too many readings for a GLR parser".into()))
-                }
-                Readings::Unexpected(at, kinds) => {
-                    let mut expected = grammar.terminal_set();
-                    expected.extend(kinds.into_iter().map(TerminalId::new));
-                    (Err(Rejection::Unexpected(at, expected)), None)
-                }
-            },
-        )
+        let (splits, start) = (self.outline.splits?, self.compact.starts[sentence.start]);
+        let (outcome, complaint) = match readings(self, splits, start, &kinds) {
+            Readings::Found(all, ambiguity) => {
+                (Ok(all.iter().map(|codes| self.leftmost(codes)).collect()), ambiguity)
+            }
+            Readings::TooMany => {
+                (Ok(Vec::new()), Some((0..1, "this has too many readings for a GLR parser".into())))
+            }
+            Readings::Unexpected(at, kinds) => {
+                let mut expected = grammar.terminal_set();
+                expected.extend(kinds.into_iter().map(TerminalId::new));
+                (Err(Rejection::Unexpected(at, expected)), None)
+            }
+        };
+        Some(Verdict { outcome, complaint })
     }
 
     /// From reductions, in which a rule follows its parts, to the order in which it goes before them.
