@@ -52,7 +52,7 @@ fn from_a_build_script(dir: &Path) {
     let output = fails(dir, "RUST_BACKTRACE=1 cargo build");
     assert!(output.contains("src/g.y:5:11") && !output.contains("panicked"), "{output}");
     write("src/g.y", &grammar.replace("$3", "\"three\""));
-    assert!(fails(dir, "cargo build").contains("yy1 + \"three\" // g.y:5"));
+    assert!(fails(dir, "cargo build").contains("yy_sum + \"three\" // g.y:5"));
 }
 
 fn checked_in(dir: &Path) {
