@@ -6,6 +6,7 @@ use anoa_base::math::define_id;
 use anoa_base::source::Span;
 use anoa_rust::{Facts, Type};
 use std::ops::Range;
+use std::rc::Rc;
 
 define_id!(
     /// An action with its types filled in: a rule with parameters has one for each use.
@@ -46,7 +47,8 @@ pub enum Operation {
 pub struct Action {
     pub code: Code,
     /// Empty unless the code is Rust.
-    pub facts: Facts,
+    /// The copies of a grammar share them.
+    pub facts: Rc<Facts>,
     pub references: Vec<Reference>,
     /// The types of `$1`, `$2`, ….
     pub parts: Vec<Option<Type>>,

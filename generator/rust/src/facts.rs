@@ -83,7 +83,7 @@ pub struct Call {
 
 impl Facts {
     pub fn mentions(&self, word: &str) -> bool {
-        let word = word.trim_start_matches("r#");
+        let word = word.strip_prefix("r#").unwrap_or(word);
         self.words.binary_search_by(|own| own.as_str().cmp(word)).is_ok()
     }
 

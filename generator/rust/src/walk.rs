@@ -258,9 +258,12 @@ impl Walker {
         let [qualifiers @ .., name] = &names[..] else { return };
         self.types.extend(qualifiers.first().map(ToString::to_string));
         let start = path.leading_colon.as_ref().map_or(names[0].span(), |colons| colons.spans[0]);
-        let end = arguments.map_or(name.span(), |brackets| brackets.close());
+        let mut range = start.byte_range();
+        // Each look-up of a place is a search, and most paths are one word.
+        if arguments.is_some() || !qualifiers.is_empty() || path.leading_colon.is_some() {
+            range.end = arguments.map_or(name.span(), |brackets| brackets.close()).byte_range().end;
+        }
         let (qualifier, name) = (qualifiers.last().map(ToString::to_string), name.to_string());
-        let range = start.byte_range().start..end.byte_range().end;
         let (kind, has_arguments) = (TermKind::Path { qualifier, name }, arguments.is_some());
         self.facts.terms.push(Term { kind, role, has_arguments, range });
         self.visit_path_mut(path);
@@ -409,17 +412,17 @@ fn gather_words(tokens: TokenStream, words: &mut Vec<String>) {
     for token in tokens {
         match token {
             TokenTree::Group(group) => gather_words(group.stream(), words),
-            TokenTree::Ident(word) => words.push(word.to_string().trim_start_matches("r#").into()),
+            TokenTree::Ident(word) => {
+                let word = word.to_string();
+                words.push(word.strip_prefix("r#").map(String::from).unwrap_or(word))
+            }
             TokenTree::Literal(literal) => {
+                let Some(text) = Some(literal.to_string()).filter(|text| text.contains('{')) else {
+                    continue;
+                };
                 // `{name}` and `{name:width$}`, where a `}` may also be what fills the width.
-                for field in literal
-                    .to_string()
-                    .replace(":}<", ":")
-                    .replace(":}^", ":")
-                    .replace(":}>", ":")
-                    .split('{')
-                    .skip(1)
-                {
+                let text = text.replace(":}<", ":").replace(":}^", ":").replace(":}>", ":");
+                for field in text.split('{').skip(1) {
                     let field = field.split('}').next().unwrap_or_default();
                     let names = field.split(|c| !is_word_char(c));
                     words.extend(names.map(|name| name.trim_start_matches('0').to_owned()));

@@ -119,8 +119,9 @@ fn overlay(rows: &[Row], width: usize) -> Packed {
         packed.offsets[index] = *placed.entry(row).or_insert_with(|| {
             let end = packed.columns.len();
             let (Some(first), Some(last)) = (row.first(), row.last()) else { return end as u32 };
+            let columns = packed.columns.as_slice();
             let fits = |offset: usize| {
-                let (row, columns, mut at) = (row.as_slice(), packed.columns.as_slice(), 0);
+                let (row, mut at) = (row.as_slice(), 0);
                 while at < row.len() {
                     let cell = offset + row[at].0 as usize;
                     if cell < end && columns[cell] != free {
@@ -132,7 +133,10 @@ fn overlay(rows: &[Row], width: usize) -> Packed {
             };
             let lowest_cell = first_free.max(end.saturating_sub(WINDOW));
             let mut offset = lowest_cell.saturating_sub(first.0 as usize);
-            while !fits(offset) {
+            // Most offsets fail at the first cell.
+            while (offset + (first.0 as usize) < end && columns[offset + first.0 as usize] != free)
+                || !fits(offset)
+            {
                 offset += 1;
             }
             let end = end.max(offset + last.0 as usize + 1);

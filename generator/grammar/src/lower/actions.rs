@@ -8,7 +8,7 @@ use crate::{Origin, TerminalId};
 use anoa_base::code::lex::{self, Lexeme, LexemeKind};
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Diagnostic, Span, counted};
-use anoa_rust::{self as rust, Facts, Type};
+use anoa_rust::{self as rust, Type};
 use std::ops::Range;
 
 /// What an action can see.
@@ -32,7 +32,7 @@ impl Lowering<'_> {
     ) -> ActionId {
         let mut action = Action {
             code: code.clone(),
-            facts: Facts::default(),
+            facts: Default::default(),
             references: Vec::new(),
             parts: Vec::new(),
             names: Vec::new(),
@@ -64,7 +64,7 @@ impl Lowering<'_> {
             action.names =
                 context.elements[..seen].iter().map(|it| it.name().map(String::from)).collect();
             action.facts =
-                self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default();
+                self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default().into();
             if result.is_some() && code.is_blank() {
                 let message = format!(
                     "this action has to give a value of the type `{}`",

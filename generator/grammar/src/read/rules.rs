@@ -37,6 +37,8 @@ impl Reader<'_> {
             // A `;` does not close the left side: `a: x; | y;` has two alternatives.
             while self.eat(';') {}
         }
+        // Many definitions have one alternative, and a vector starts with room for four.
+        alternatives.shrink_to_fit();
         self.spec.definitions.push(Definition { name, parameters, label, alternatives });
         outcome
     }

@@ -45,7 +45,7 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
             for &rule in &grammar.nonterminals[lhs].rules {
                 let rhs = grammar.rules[rule].rhs.as_slice();
                 if let [Symbol::Terminal(only)] = *rhs {
-                    lookbacks[shifts[only]].push((rule, goto));
+                    lookbacks[shifts[only]].push((rule, goto as u32));
                     continue;
                 }
                 let tail =
@@ -59,7 +59,7 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
                     }
                     at = automaton.states[at].successor(symbol).expect(ON_THE_PATH);
                 }
-                lookbacks[at].push((rule, goto));
+                lookbacks[at].push((rule, goto as u32));
             }
         }
     }
@@ -75,7 +75,7 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
                 [_] => 0,
                 several => several.partition_point(|reduction| reduction.rule < rule),
             };
-            state.reductions[at].lookahead.union_with(&follows.follow[goto]);
+            state.reductions[at].lookahead.union_with(&follows.follow[goto as usize]);
         }
     }
     follows
