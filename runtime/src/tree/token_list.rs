@@ -58,7 +58,13 @@ impl<'a> TokenList<'a> {
 
     /// Adds those tokens that an unclosed bracket has cost, of two such lists, which leave less to repair.
     pub fn with_lost_layout(mut self, layouts: [Vec<(usize, Span)>; 2], table: &dyn Table) -> Self {
-        if layouts[0].is_empty() || whole::first_error(table, &self.input()).is_none() {
+        // A bracket in the last line has cost nothing, and its error is the end of the input.
+        let is_before_last = |(_, span): &(usize, Span)| {
+            self.tokens.last().is_some_and(|it| span.start < it.start as usize)
+        };
+        if !layouts[1].first().is_some_and(is_before_last)
+            || whole::first_error(table, &self.input()).is_none()
+        {
             return self;
         }
         let cost = |layout: &[(usize, Span)]| {

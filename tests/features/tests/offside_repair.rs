@@ -40,7 +40,8 @@ fn an_unclosed_bracket_ends_with_its_line() {
         );
         assert_eq!(statements(&input).len(), 402, "{first}");
     }
-    assert_eq!(errors("a = f(x")[0], errors("a = f(x\n")[0]);
+    assert!(errors("a = f(x\nb")[0][0].starts_with("1:8: unexpected NEWLINE"));
+    assert!(errors("a = f(x\n")[0][0].starts_with("2:1: unexpected end of input"));
     assert_eq!(errors("def f(x:\n  a\n  b\nc\n")[0].len(), 1);
 }
 
