@@ -40,7 +40,6 @@ pub struct Machine<A: Actions, S> {
     /// Whether a reduction needs a lookahead that can then be shifted. It has run its action, and so
     /// would rule out good repairs.
     pub checks_lookahead: bool,
-
     pub recovery: Recovery,
     pub split: Option<Box<Split<A::Token, A::Mark>>>,
 }
@@ -63,7 +62,6 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: None,
             ends_read: 0,
             checks_lookahead: false,
-
             split: None,
             recovery,
         }
@@ -81,7 +79,6 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             token: self.token,
             ends_read: self.ends_read,
             checks_lookahead: self.checks_lookahead,
-
             recovery: self.recovery,
             split: self.split,
         }

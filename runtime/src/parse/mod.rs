@@ -150,7 +150,6 @@ pub fn parse<A: Actions>(
 ) -> Result<A, Error> {
     let (mut machine, mut reporter) =
         (Machine::new(actions, shared, source, start), Reporter(yyerror));
-
     loop {
         match machine.advance::<false>() {
             Stop::Accept => return Ok(machine.actions),

@@ -66,7 +66,6 @@ impl Reporter<'_> {
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
-
     dropped_tokens: u64,
     /// How many tokens were behind the parser at its last error, and the top states and depths of
     /// all errors at that point.

@@ -156,19 +156,26 @@ impl<'a> Simulator<'a> {
         }
     }
 
+    /// The stack without its top `len` symbols, and the place of the first of those that is not empty,
+    /// or else `start`.
+    #[inline]
+    pub fn pop(&self, mut stack: StackId, len: usize, mut start: u32) -> (StackId, u32) {
+        for _ in 0..len {
+            let popped = self.entry(stack);
+            stack = popped.below;
+            start = if popped.start == Entry::EMPTY { start } else { popped.start };
+        }
+        (stack, start)
+    }
+
     /// The room of popped entries is used again, but for the first `kept`: others may stand on those.
     pub fn reduce(
         &mut self,
-        mut below: StackId,
+        stack: StackId,
         (len, column): (usize, usize),
         kept: usize,
     ) -> StackId {
-        let mut start = Entry::EMPTY;
-        for _ in 0..len {
-            let popped = self.entry(below);
-            below = popped.below;
-            start = if popped.start == Entry::EMPTY { start } else { popped.start };
-        }
+        let (below, start) = self.pop(stack, len, Entry::EMPTY);
         self.steps += 1;
         self.entries.truncate(kept.max(below.saturating_sub(self.real) as usize));
         let state = self.table.goto(self.state(below), column) as u32;

@@ -48,10 +48,12 @@ where
     let (mut errors, mut outcome, mut is_accepted) = (Vec::new(), Ok(()), false);
     if const { A::SPLITS.is_some() } {
         // A GLR parser cannot repair as it runs, so its actions end at the first syntax error.
-
         loop {
             match machine.advance::<false>() {
-                Stop::Accept => break is_accepted = true,
+                Stop::Accept => {
+                    is_accepted = true;
+                    break;
+                }
                 Stop::SyntaxError => break machine.source.interrupted(),
                 stop => {
                     let mut keep = |error: Error| {
@@ -78,6 +80,7 @@ where
         };
     }
     let Machine { source: mut recorder, mut shared, stack, .. } = machine;
+    // A deep one would stay in memory while the repairs are planned.
     drop(stack);
     // Of `yyabort!()` the parser tells nobody.
     errors.extend(outcome.err().filter(|last| last.0.origin == Origin::Parser));
@@ -274,7 +277,7 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>>
             return self.builder.begin_symbol();
         }
         let mut token = self.token(kind);
-        if token.start == token.end && A::HINTS.is_closer(kind) {
+        if token.is_dedent(A::HINTS) {
             // As in the list's replay, a dedent goes ahead of the trivia.
             token.end = self.builder.entries.last().map_or(0, |last| last.end);
             token.start = token.end;

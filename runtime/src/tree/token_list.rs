@@ -222,10 +222,8 @@ impl Replay<'_> {
         let token = self.list.tokens.get(self.at);
         self.shift(token.map_or(END, |token| token.kind as usize), builder)?;
         // A dedent ends its block at once, so the comments before the next line are not the block's.
-        let is_dedent = |it: &&Token| {
-            it.start == it.end && self.table.outline().hints.is_closer(it.kind as usize)
-        };
-        let token = match token.filter(is_dedent).zip(self.last_end) {
+        let dedent = token.filter(|it| it.is_dedent(self.table.outline().hints));
+        let token = match dedent.zip(self.last_end) {
             Some((own, end)) if self.discarded == self.at => {
                 Some(Token { start: end, end, ..*own })
             }

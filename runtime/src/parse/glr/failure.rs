@@ -3,7 +3,7 @@
 
 use super::Splits;
 use super::graph::Graph;
-use super::moves::{Move, Policy};
+use super::moves::Policy;
 use super::rounds::Context;
 use super::running::Extent;
 use crate::Error;
@@ -57,9 +57,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
                     start.end_offset(end, &self.stack.history),
                     is_expected,
                 ),
-                None => (place < self.depth)
-                    .then(|| self.stack.symbol(place, self.depth))
-                    .and_then(|(start, end)| self.opener_at(open, start, end, is_expected)),
+                None if open.stack as usize <= self.depth => self.opener(open, is_expected),
+                None => None,
             };
         }
         self.split = Some(split);
@@ -80,14 +79,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Machine<A, S> {
             state_below: &mut |below| self.stack.slots[self.depth - below].below(),
             allows: &mut |code| self.actions.allows(code, &mut self.shared),
         });
-        let (mut made, mut shifted) = (Ok(()), 0);
+        let mut made = Ok(());
         if let Some(node) = node {
             let mut list = |policy| split.graph.list_moves(node, splits, policy, &mut split.moves);
             let _ = list(Policy::Strict).or_else(|_| list(Policy::Guess(None)));
-            shifted =
-                split.moves.list.iter().filter(|(step, _)| matches!(step, Move::Shift(_))).count();
             made = self.make_moves(&mut split, splits);
         }
+        let shifted = node.map_or(0, |node| split.graph.nodes[node as usize].level as usize);
         let start = split.tokens.get(shifted).map_or(A::Mark::NONE, |it| it.1.start);
         split.tokens.clear();
         self.split = Some(split);
@@ -106,16 +104,12 @@ impl Graph {
         let mut stack = first.stack;
         for edge in Vec::from_iter(self.oldest_stack(top)).into_iter().rev() {
             let [below, above] = self.ends(edge);
-            let mut start = match below.level == above.level {
+            let waiting = match below.level == above.level {
                 true => Entry::EMPTY,
                 false => simulator.place(first.at + below.level as usize),
             };
-            for _ in 0..below.depth.unwrap_or(0) {
-                let popped = simulator.entry(stack);
-                stack = popped.below;
-                start = if popped.start == Entry::EMPTY { start } else { popped.start };
-            }
-            stack = simulator.push(Entry { below: stack, state: above.state, start });
+            let (below, start) = simulator.pop(stack, below.depth.unwrap_or(0) as usize, waiting);
+            stack = simulator.push(Entry { below, state: above.state, start });
         }
         stack
     }

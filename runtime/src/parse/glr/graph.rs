@@ -83,7 +83,7 @@ pub(super) struct Round {
     pub nodes: Vec<Top>,
     /// Its edges whose symbols have no tokens.
     pub empty_edges: Vec<u32>,
-    /// The nodes that can shift the lookahead. If there is none, those that wait for one.
+    /// The nodes that can shift the lookahead. In a round without one, those that wait for it.
     pub shifts: Vec<Top>,
     /// The edges of the reading that is being looked for, from the top down.
     pub path: Vec<u32>,
@@ -106,11 +106,6 @@ impl Graph {
     #[inline]
     pub fn is_too_large(&self) -> bool {
         self.nodes.len() + self.edges.len() + self.readings.len() + self.children.len() > MOST_PARTS
-    }
-
-    #[inline]
-    pub fn has_one_stack(&self) -> bool {
-        self.are_one_stack(&self.tops)
     }
 
     #[inline]

@@ -100,7 +100,7 @@ impl Graph {
     #[inline]
     pub fn joins(&mut self, context: &mut Context<impl Table + ?Sized>) -> bool {
         let is_eager = |top: &Top| (top.state as usize) < context.table.outline().eager;
-        if self.has_one_stack() {
+        if self.are_one_stack(&self.tops) {
             return true;
         } else if !self.tops.iter().all(is_eager)
             || !self.run_round(None, context)

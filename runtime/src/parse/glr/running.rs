@@ -6,11 +6,8 @@ use super::moves::{Ambiguity, Key, Move, Moves, Policy};
 use super::rounds::Context;
 use crate::error::Cause;
 use crate::mark::Mark;
-
 use crate::parse::machine::{Machine, Stop};
-
 use crate::parse::stack::{Frame, Raised, StackConfig};
-
 use crate::parse::table::Compiled;
 use crate::parse::{Actions, FAULT, UNREAD, read};
 use crate::signal::Signal;

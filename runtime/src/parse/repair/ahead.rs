@@ -124,13 +124,12 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Ahead<A, S> {
     /// ends, indents and dedents that this has cost. Says whether one of them is now the first.
     pub fn end_brackets(&mut self, horizon: usize, shared: &mut A::Shared) -> bool {
         let Place { start, before, .. } = self.waiting[0].place;
-        let mut next = 0;
-        while next < horizon && self.source.has_bracket_from(start.offset()) {
-            next = if self.kind_at(next, shared).is_some_and(|kind| kind != END) {
-                next + 1
-            } else {
-                horizon
-            };
+        for at in 0..horizon {
+            if !self.source.has_bracket_from(start.offset())
+                || matches!(self.kind_at(at, shared), None | Some(END))
+            {
+                break;
+            }
         }
         if !self.source.has_bracket_from(start.offset()) {
             return false;

@@ -13,7 +13,7 @@ use crate::parse::explain::kinds_in_order;
 use crate::parse::glr::listed::{Choice, Course, DeadEnd};
 use crate::parse::layout::Open;
 use crate::parse::simulator::{Simulator, StackId, Surroundings};
-use crate::parse::table::Table;
+use crate::parse::table::{Hints, Table};
 use crate::position::indentation_at;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -245,9 +245,7 @@ impl<'a> Planner<'a> {
 
     /// A scanner gives as many dedents as indents, so one too many is the echo of an earlier fix.
     fn only_deletes_dedents(&self, at: usize, edits: &[Edit]) -> bool {
-        let is_dedent = |token: &Token| {
-            token.start == token.end && self.simulator.is_closer(token.kind as usize)
-        };
+        let is_dedent = |token: &Token| token.is_dedent(self.simulator.outline.hints);
         let deleted = self
             .tokens
             .get(at..at + edits.len())
@@ -359,6 +357,12 @@ impl<'a> Planner<'a> {
 }
 
 impl Token {
+    /// A closer that has no text.
+    #[inline]
+    pub fn is_dedent(self, hints: &Hints) -> bool {
+        self.start == self.end && hints.is_closer(self.kind as usize)
+    }
+
     pub fn span(self) -> Span {
         Span { start: self.start as usize, end: self.end as usize }
     }
