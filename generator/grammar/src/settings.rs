@@ -87,7 +87,6 @@ impl Settings {
             None if self.lr_type == LrType::Canonical => DefaultReductions::Accepting,
             // A reduction made on a wrong token has run its action, and rules out good repairs.
             None if self.repair.is_some() => DefaultReductions::Consistent,
-
             None => DefaultReductions::Most,
         }
     }

@@ -18,13 +18,19 @@ pub struct CodeName<'a> {
 /// Those that are no members of something else, and no `$name`s.
 pub fn names(code: &Code, language: Language) -> impl Iterator<Item = CodeName<'_>> {
     let dialect = if language == Language::Rust { Dialect::Rust } else { Dialect::C };
-    let words = Lexemes::new(&code.text, dialect).filter(|it| it.kind == LexemeKind::Word);
-    words.filter_map(move |word| {
+    // What stands before the `{` of the `path::{a, b}` that is open.
+    let mut list_path = None;
+    Lexemes::new(&code.text, dialect).filter_map(move |word| {
+        if word.kind != LexemeKind::Word {
+            if !word.is(",") && !word.is("#") {
+                list_path =
+                    Some(&code.text[..word.start]).filter(|it| word.is("{") && it.ends_with("::"));
+            }
+            return None;
+        }
         let text = word.text.trim_start_matches("r#");
         let before = code.text[..word.start].trim_end_matches("r#").trim_end();
-        let list = before
-            .trim_end_matches(|c| c == ',' || char::is_alphanumeric(c) || "_# \n".contains(c));
-        let path = list.strip_suffix('{').filter(|it| it.ends_with("::")).unwrap_or(before);
+        let path = list_path.unwrap_or(before);
         let is_variant = path.ends_with("Token::") || path.ends_with("token::");
         let is_member = (before.ends_with('.') && !before.ends_with(".."))
             || (path.ends_with("::") && !is_variant)

@@ -98,20 +98,35 @@ impl Model {
         self.mentions.iter().filter(move |mention| mention.key == *key)
     }
 
-    /// The other modules that know the same thing from a file which they share, each with its key for it.
-    pub fn others_with(&self, key: &Key, workspace: &Workspace) -> Vec<(Self, Key)> {
-        let (mut found, mut seen) = (Vec::new(), BTreeSet::from([self.group.clone()]));
-        let mut open = self.place_in_each_file(key);
+    /// Visits this module, and each that knows the same thing from a file which they share. With each come
+    /// its key for the thing, and the mentions that no earlier one has had.
+    pub fn visit_everywhere(
+        &self,
+        key: &Key,
+        workspace: &Workspace,
+        mut visit: impl FnMut(&Self, &Key, Vec<&Mention>),
+    ) {
+        let (mut groups, mut places) = (BTreeSet::from([self.group.clone()]), BTreeSet::new());
+        let mut enter = |model: &Self, key: &Key| {
+            let place =
+                |it: &Mention| (model.sources().name(it.span.file).to_owned(), it.span.start);
+            visit(
+                model,
+                key,
+                model.mentions_of(key).filter(|it| places.insert(place(it))).collect(),
+            );
+            model.place_in_each_file(key)
+        };
+        let mut open = enter(self, key);
         while let Some((path, offset)) = open.pop() {
-            for group in workspace.groups_of(&path).into_iter().filter(|it| seen.insert(it.clone()))
+            for group in
+                workspace.groups_of(&path).into_iter().filter(|it| groups.insert(it.clone()))
             {
                 let Some(model) = Self::new(&path, group, workspace) else { continue };
-                let Some(key) = model.mention_at(offset).map(|it| it.key.clone()) else { continue };
-                open.extend(model.place_in_each_file(&key));
-                found.push((model, key));
+                let Some(mention) = model.mention_at(offset) else { continue };
+                open.extend(enter(&model, &mention.key));
             }
         }
-        found
     }
 
     fn place_in_each_file(&self, key: &Key) -> Vec<(PathBuf, usize)> {

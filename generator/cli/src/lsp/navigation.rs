@@ -5,7 +5,6 @@ use super::model::Model;
 use super::positions::{location, range};
 use super::project::Workspace;
 use lsp_types as lsp;
-use std::collections::HashSet;
 
 /// `$1` and `$name` lead to their part of the rule.
 pub fn definitions(
@@ -28,19 +27,13 @@ pub fn references(
     wants_definitions: bool,
     workspace: &Workspace,
 ) -> Option<Vec<lsp::Location>> {
-    let key = &model.mention_at(offset)?.key;
-    let others = model.others_with(key, workspace);
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
-    for (model, key) in
-        [(model, key)].into_iter().chain(others.iter().map(|(model, key)| (model, key)))
-    {
-        let wanted = model.mentions_of(key).filter(|it| {
+    let mut found = Vec::new();
+    model.visit_everywhere(&model.mention_at(offset)?.key, workspace, |model, _, mentions| {
+        let wanted = mentions.into_iter().filter(|it| {
             (wants_definitions || !it.is_definition) && (it.is_name || it.part.is_none())
         });
-        let new =
-            wanted.filter(|it| seen.insert((model.sources().name(it.span.file), it.span.start)));
-        found.extend(new.map(|it| location(model.sources(), it.span, workspace)));
-    }
+        found.extend(wanted.map(|it| location(model.sources(), it.span, workspace)));
+    });
     Some(found)
 }
 

@@ -28,22 +28,14 @@ pub fn rename(
     if model.sources().slice(*span) == name {
         return Ok(edits);
     }
-    let (others, mut seen) = (model.others_with(key, workspace), HashSet::new());
-    for (model, key) in
-        [(model, key)].into_iter().chain(others.iter().map(|(model, key)| (model, key)))
-    {
-        let places =
-            Vec::from_iter(model.mentions_of(key).filter(|it| it.is_name).map(|it| it.span));
-        if is_taken(model, key, &places, name) {
-            return Err(format!("`{name}` is taken"));
-        }
-        for span in
-            places.into_iter().filter(|it| seen.insert((model.sources().name(it.file), it.start)))
-        {
+    let mut is_refused = false;
+    model.visit_everywhere(key, workspace, |model, key, mentions| {
+        is_refused |= is_taken(model, key, name);
+        for span in mentions.into_iter().filter(|it| it.is_name).map(|it| it.span) {
             edits.push((location(model.sources(), span, workspace), spelling(model, span, name)));
         }
-    }
-    Ok(edits)
+    });
+    if is_refused { Err(format!("`{name}` is taken")) } else { Ok(edits) }
 }
 
 pub fn renamed_range(model: &Model, offset: usize) -> Option<lsp::Range> {
@@ -55,8 +47,8 @@ fn renamed(model: &Model, offset: usize) -> Option<&Mention> {
     model.mention_at(offset).filter(|it| it.is_name && !model.definitions(&it.key).is_empty())
 }
 
-/// `places` are those that would get the name.
-fn is_taken(model: &Model, key: &Key, places: &[Span], name: &str) -> bool {
+fn is_taken(model: &Model, key: &Key, name: &str) -> bool {
+    let places = Vec::from_iter(model.mentions_of(key).filter(|it| it.is_name).map(|it| it.span));
     let is_defined = |key| !model.definitions(&key).is_empty();
     let is_local = |key: &Key| matches!(key, Key::Label(_) | Key::Parameter(_));
     let is_in_a_rule = || {

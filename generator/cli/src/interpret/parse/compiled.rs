@@ -3,7 +3,6 @@
 //! The runtime wants them to live for ever, as a module's do. The command builds them once, and leaks.
 
 use super::{Derivation, Rejection, Sentence};
-
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::Word;
 use anoa_base::math::Id;

@@ -5,6 +5,7 @@ use super::effects::{self, Effects, Helpers};
 use super::expression::{Expression, Value, Variables};
 use super::{CONDITION, Kind, MATCH_LENGTH, Token, tables, variables};
 use crate::interpret::input::Input;
+use crate::interpret::vocabulary::Vocabulary;
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Diagnostic, Sources, Span, Spanned};
 use anoa_codegen::link::LoadedScanner;
@@ -48,9 +49,8 @@ pub struct Context<'a> {
     pub program: &'a Program,
     pub input: &'a Input,
     pub sources: &'a Sources,
-    /// Says whether two kinds are one token, as a name and its alias are.
-    pub is_same: &'a dyn Fn(&Kind, &Kind) -> bool,
-    pub is_trivia: &'a dyn Fn(&Kind) -> bool,
+    /// That of the grammar, if there is one.
+    pub vocabulary: Option<&'a Vocabulary<'a>>,
 }
 
 pub struct Program {
@@ -236,7 +236,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
     }
 
     fn token(&self, returned: &Returned) -> Given {
-        let Context { scanner, program, input, is_same, is_trivia, .. } = self.context;
+        let Context { scanner, program, input, vocabulary, .. } = self.context;
         let text = || input.text(self.span().range());
         let kind = match returned {
             Returned::Token(kind) => kind.clone(),
@@ -246,8 +246,14 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             ),
             Returned::FirstCharacter => Kind::Literal(text().chars().take(1).collect()),
         };
-        let role = program.roles.iter().find(|(own, _)| is_same(own, &kind));
-        let other = if is_trivia(&kind) { Role::Trivia } else { Role::Other };
+        // A name and its alias are one token.
+        let terminal = |kind: &Kind| vocabulary?.terminal(kind);
+        let is_same = |own: &Kind| {
+            *own == kind || terminal(own).is_some_and(|id| terminal(&kind) == Some(id))
+        };
+        let role = program.roles.iter().find(|(own, _)| is_same(own));
+        let is_trivia = vocabulary.is_some_and(|it| it.is_trivia(&kind));
+        let other = if is_trivia { Role::Trivia } else { Role::Other };
         Given::Token(kind, self.statement, role.map_or(other, |&(_, role)| role))
     }
 

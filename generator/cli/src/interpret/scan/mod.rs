@@ -63,11 +63,7 @@ pub fn scan(
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
     let program = &Program::new(scanner);
-    let terminal = |kind: &Kind| vocabulary?.terminal(kind);
-    let is_same =
-        &|a: &Kind, b: &Kind| a == b || terminal(a).is_some_and(|own| terminal(b) == Some(own));
-    let is_trivia = &|kind: &Kind| vocabulary.is_some_and(|it| it.is_trivia(kind));
-    let context = Context { scanner, program, input, sources, is_same, is_trivia };
+    let context = Context { scanner, program, input, sources, vocabulary };
     let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
     let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {
         (true, true) => drive::<_, true>(bytes, context, damage, diagnostics),
@@ -92,7 +88,9 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
 ) -> Vec<Token> {
     let mut scanner = runtime::Scanner(Machine::<T, HAS_OFFSIDE_RULE>::new(text, context));
     let mut unmatched = Vec::<Range<usize>>::new();
-    scanner.keep_bracketed_lines();
+    if damage.is_some() {
+        scanner.keep_bracketed_lines();
+    }
     while let Some(item) = scanner.yylex(&mut ()).filter(|_| scanner.0.refusal.is_none()) {
         let machine = &mut scanner.0;
         match item {
