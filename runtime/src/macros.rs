@@ -15,10 +15,10 @@ macro_rules! include_parser {
     ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr) => {
         $(#[$attribute])*
         $visibility mod $name {
-            include!(concat!(
-                env!("OUT_DIR", "include_parser! needs a build.rs that calls anoa::build()"),
-                "/anoa/", $path, ".rs",
-            ));
+            // rust-analyzer takes an `env!` with a message for an error, except in documentation.
+            #[doc = env!("OUT_DIR", "include_parser! needs a build.rs that calls anoa::build()")]
+            const _: () = ();
+            include!(concat!(env!("OUT_DIR"), "/anoa/", $path, ".rs"));
         }
     };
 }

@@ -24,6 +24,11 @@ fn the_packages_do_the_main_job() {
         cargo install --debug --path anoa-cli --root .
         cargo new --vcs none built && cargo new --vcs none --lib checked-in"#,
     );
+    succeeds(dir, "cargo doc --no-deps --manifest-path anoa/Cargo.toml");
+    succeeds(
+        dir,
+        r#"cd "$CARGO_TARGET_DIR"/doc/anoa; grep -q %nonassoc grammars/index.html; grep -q %offside scanners/index.html"#,
+    );
     from_a_build_script(&dir.join("built"));
     checked_in(&dir.join("checked-in"));
 }
