@@ -23,7 +23,7 @@ use anoa_base::limits::Limit;
 use anoa_base::limits::{LIMITS, Limits};
 use anoa_base::source::listing;
 use anoa_codegen::pipeline::on_large_stack;
-use clap::{ColorChoice, Parser};
+use clap::{ColorChoice, Parser, Subcommand};
 use commands::Command;
 use session::Session;
 use std::process::ExitCode;
@@ -67,6 +67,7 @@ fn main() -> ExitCode {
     // These arguments are not anoa's, so clap must not look at them.
     match &Vec::from_iter(std::env::args_os().skip(1))[..] {
         [first, arguments @ ..] if first == "cargo" => return cargo::run(arguments),
+        [first, ..] if first.to_str().is_some_and(Command::has_subcommand) => {}
         arguments if cargo::wrapper::is_called_for(arguments) => {
             return cargo::wrapper::run(arguments);
         }

@@ -1,10 +1,13 @@
 //! The edge of the program: files, standard streams and the exit status.
 
+use crate::commands::is_scanner;
 use crate::{language, notation};
 use anoa_base::limits::Limit;
 use anoa_base::limits::Limits;
 use anoa_base::source::{FileId, Severity};
+use anoa_codegen::emit::HEADER;
 use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::output::{destination, read_spec, write_if_changed};
 use anoa_codegen::pipeline::Run;
 use clap::ColorChoice;
 use codespan_reporting::diagnostic::Diagnostic;
@@ -123,32 +126,87 @@ impl Session {
 
     /// Fails if writing `path` would destroy a file that has been read.
     pub fn require_no_input(&self, path: &Path) -> Outcome {
-        let Ok(target) = fs::canonicalize(path) else { return Ok(()) };
-        let included = self.run.sources.ids().map(|file| Path::new(self.run.sources.name(file)));
-        if self
+        let Some(target) = existing_destination(path) else { return Ok(()) };
+        let given = self
             .inputs
             .iter()
-            .map(PathBuf::as_path)
+            .map(|it| if is_standard(it) { "/dev/stdin".as_ref() } else { it.as_path() });
+        let included = self.run.sources.ids().map(|file| Path::new(self.run.sources.name(file)));
+        match given
             .chain(included)
-            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+            .any(|input| fs::canonicalize(input).is_ok_and(|it| it == target))
         {
-            return Err(Failure::Usage(format!(
+            true => Err(Failure::Usage(format!(
                 "{} is an input; it will not be overwritten",
                 path.display()
-            )));
+            ))),
+            false => Ok(()),
         }
-        Ok(())
     }
 
-    /// Writes a file whole or not at all, or standard output for `-`.
+    /// Fails if `path` is no place for a module or a report: an input, a spec, or the name of one.
+    pub fn require_no_spec(&self, path: &Path) -> Outcome {
+        if is_standard(path) {
+            return Ok(());
+        }
+        self.require_no_input(path)?;
+        let existing = existing_destination(path);
+        let names = [Some(path.to_owned()), destination(path).ok(), existing.clone()];
+        let fault = if existing.is_some_and(|it| self.holds_spec(&it)) {
+            "is a spec; it will not be overwritten"
+        } else if names.iter().flatten().any(|name| is_scanner(name).is_some()) {
+            "has the ending of a spec, so only a spec can be written there"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Usage(format!("{} {fault}", path.display())))
+    }
+
+    /// Whatever its name. A module or a page may quote a spec, but starts as no spec does.
+    fn holds_spec(&self, path: &Path) -> bool {
+        let mut run = Run::new(self.run.limits.clone());
+        let bytes = read_spec(path, run.limits.get(Limit::SpecSize)).unwrap_or_default();
+        let text = run.add_file("", &bytes).map_or("", |file| run.sources.text(file));
+        let starts_section = |line: &str| line.starts_with("%%") || line.starts_with("%token");
+        !text.starts_with(HEADER) && !text.starts_with("<!") && text.lines().any(starts_section)
+    }
+
+    /// Writes a result whole or not at all, to standard output for `-`.
     pub fn write(&mut self, path: &Path, content: &str) -> Outcome {
         self.require_clean()?;
         if is_standard(path) {
             return Ok(self.out.write_all(content.as_bytes())?);
         }
-        self.require_no_input(path)?;
-        anoa_codegen::output::write_if_changed(path, content)
-            .map_err(|error| Failure::Fault(format!("cannot write {}: {error}", path.display())))
+        self.require_no_spec(path)?;
+        write_file(path, content)
+    }
+
+    /// Writes all of these specs or none. It replaces no file: one may hold days of work.
+    pub fn write_specs(&mut self, specs: &[(&Path, &str)]) -> Outcome {
+        self.require_clean()?;
+        let mut new = Vec::new();
+        for &(path, text) in specs {
+            self.require_no_input(path)?;
+            match destination(path).ok().filter(|it| it.exists()) {
+                None => new.push((path, text)),
+                Some(present)
+                    if read_spec(&present, text.len() + 1)
+                        .is_ok_and(|it| it == text.as_bytes()) => {}
+                Some(_) => {
+                    let message =
+                        format!("{} exists and differs; remove it to import again", path.display());
+                    return Err(Failure::Fault(message));
+                }
+            }
+        }
+        for (count, (path, text)) in new.iter().enumerate() {
+            write_file(path, text).inspect_err(|_| {
+                new[..count]
+                    .iter()
+                    .for_each(|(path, _)| _ = destination(path).map(fs::remove_file));
+            })?;
+        }
+        Ok(())
     }
 
     pub fn print_json(&mut self, value: &serde_json::Value) -> Outcome {
@@ -187,6 +245,17 @@ impl Session {
         let _ = stderr.flush();
         ExitCode::from(status)
     }
+}
+
+fn write_file(path: &Path, content: &str) -> Outcome {
+    write_if_changed(path, content)
+        .map_err(|error| Failure::Fault(format!("cannot write {}: {error}", path.display())))
+}
+
+/// The file that writing to `path` would change, also by way of a descriptor. A terminal is both input
+/// and output, and loses nothing by it.
+fn existing_destination(path: &Path) -> Option<PathBuf> {
+    destination(path).and_then(fs::canonicalize).ok().filter(|it| it.is_file())
 }
 
 pub fn is_standard(path: &Path) -> bool {

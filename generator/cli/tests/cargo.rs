@@ -2,21 +2,15 @@
 
 mod common;
 
-use common::{Folder, Output};
+use common::{Folder, Output, TARGET, built, manifest};
 use serde_json::Value;
 use std::collections::BTreeSet;
 use std::process::Command;
 
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-
 /// A crate whose module is checked in. A `§` in a spec marks the place of a diagnostic.
 fn new_crate(name: &str, specs: &[(&str, &str)], main: &str) -> Folder {
-    let manifest = format!(
-        "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\nanoa-runtime.path = {:?}\n",
-        format!("{ROOT}/runtime")
-    );
     let folder = Folder::with(&[
-        ("Cargo.toml", &manifest),
+        ("Cargo.toml", &manifest(name, false)),
         ("src/main.rs", &format!("mod g;\nfn main() {{ {main} }}")),
     ]);
     specs
@@ -36,7 +30,7 @@ fn run(folder: &Folder, program: &str, arguments: &str, variables: &[(&str, &str
         .args(arguments.split(' '))
         .current_dir(folder.path(""))
         .env("CARGO_TERM_COLOR", "never");
-    command.env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/mapped"));
+    command.env("CARGO_TARGET_DIR", TARGET);
     command.envs(variables.iter().copied()).output().unwrap().into()
 }
 
@@ -160,6 +154,149 @@ fn warnings_are_moved_also_after_a_plain_build_but_never_by_a_stale_spec() {
         run(&folder, "cargo", "check", &[("RUSTC_WRAPPER", env!("CARGO_BIN_EXE_anoa"))]).stderr;
     assert!(
         stderr.contains("--> src/g.rs") && stderr.contains("is not what this anoa makes"),
+        "{stderr}"
+    );
+}
+
+#[test]
+fn fixes_go_into_the_spec_and_the_module_follows() {
+    let grammar = "%{\nuse std::collections::HashMap;\nuse std::fmt::{Debug, Display};\n\
+                   pub fn both(a: bool, b: bool) -> impl Debug {\n    [\n        a, // one\n        b,\n    ].len() == 0\n}\n%}\n\
+                   %token <Vec<u8>> N\n%type <bool> s\n%%\ns : N { (&$N.clone()).clone().is_empty() } ;\n";
+    let imported =
+        grammar.replace("use std::collections::HashMap;", "").replace("{Debug, Display}", "Debug");
+    let folder = new_crate("fixed", &[("src/g.y", grammar)], "let mut n = 1; drop((n, g::both))");
+    assert!(run(&folder, "anoa", "cargo fix", &[]).failure(101).contains("--allow-no-vcs"));
+    run(&folder, "anoa", "cargo fix --allow-no-vcs", &[]).success();
+    assert_eq!(folder.read("src/g.y"), imported.replace('\n', "\r\n"));
+    assert!(folder.read("src/main.rs").contains("let n = 1"));
+    folder.run(&["generate", "src/g.y", "-o", "src/g.rs", "--check"]).success();
+
+    folder.write(".cargo/config.toml", "alias.mend = 'clippy --fix --allow-no-vcs'");
+    run(&folder, "anoa", "cargo mend -- -A clippy::all -W clippy::len_zero", &[]).success();
+    let fixed = folder.read("src/g.y");
+    assert!(
+        fixed.contains("a, // one\r\n        b,\r\n    ].is_empty()")
+            && fixed.contains("(&$N.clone())"),
+        "{fixed}"
+    );
+    assert_eq!(fixed.matches('\n').count(), fixed.matches("\r\n").count());
+    folder.run(&["generate", "src/g.y", "-o", "src/g.rs", "--check"]).success();
+
+    let folder = built("fixed_built", &[("src/g.y", grammar)]);
+    run(&folder, "anoa", "cargo fix --allow-no-vcs", &[]).success();
+    assert_eq!(folder.read("src/g.y"), imported);
+}
+
+#[test]
+fn no_fix_goes_into_a_stale_module() {
+    let folder = new_crate("stale", &[("src/g.y", "%{\nuse std::fmt;\n%}\n%%\ns : 'a' ;\n")], "");
+    let module = folder.read("src/g.rs");
+    folder.write("src/g.y", "%%\ns : 'b' ;\n");
+    run(&folder, "anoa", "cargo fix --allow-no-vcs", &[]).success();
+    assert_eq!(folder.read("src/g.rs"), module);
+}
+
+const WARNED: &str =
+    "%{\n/// See [`Nowhere`].\npub fn f() { \"1\".parse::<u8>(); }\n%}\n%%\ns : 'a' ;\n";
+
+#[test]
+#[cfg(unix)]
+fn other_wrappers_and_compilers_still_run() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = new_crate("wrapped", &[("src/g.y", WARNED)], "");
+    let log = folder.path("log").display().to_string();
+    for (name, call) in [("bin/passes", ""), ("bin/compiler", "rustc")] {
+        folder.write(name, format!("#!/bin/sh\necho \"$@\" >> '{log}'\nexec {call} \"$@\"\n"));
+        std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(0o755)).unwrap();
+    }
+    folder.write("set/up.toml", "include = ['more.toml']");
+    folder.write("set/more.toml", "build.rustc-wrapper = 'bin/passes'");
+    let [passes, compiler] =
+        ["bin/passes", "bin/compiler"].map(|it| folder.path(it).display().to_string());
+    for (options, variable) in [
+        ("", ("RUSTC_WORKSPACE_WRAPPER", &passes)),
+        ("", ("RUSTC", &compiler)),
+        ("--config build.rustc-wrapper='bin/passes' ", ("UNUSED", &log)),
+        ("--config=set/up.toml ", ("UNUSED", &log)),
+    ] {
+        folder.write("log", "");
+        folder.write("src/main.rs", "mod g;\nfn main() {}");
+        let output =
+            run(&folder, "anoa", &format!("cargo {options}check"), &[(variable.0, variable.1)]);
+        assert!(
+            output.stderr.contains("--> src/g.y:3"),
+            "{options} {variable:?}: {}",
+            output.stderr
+        );
+        assert!(folder.read("log").contains("--crate-name wrapped"));
+    }
+}
+
+#[test]
+fn flags_may_come_in_a_file() {
+    let folder = new_crate("filed", &[("src/g.y", WARNED)], "");
+    let built = run(&folder, "cargo", "check --message-format json", &[]).success();
+    let runtime = built.lines().find(|line| line.contains("libanoa_runtime")).unwrap();
+    let runtime = serde_json::from_str::<Value>(runtime).unwrap()["filenames"][0].clone();
+    let flags = "src/main.rs --edition=2024 --emit=metadata --error-format json --json=diagnostic-short --extern";
+    folder.write(
+        "flags",
+        format!("{}\r\nanoa_runtime={}\r\n", flags.replace(' ', "\r\n"), runtime.as_str().unwrap()),
+    );
+    let stderr = run(&folder, "anoa", "rustc @flags", &[]).stderr;
+    assert!(stderr.contains(r#""rendered":"src/g.y:3:14: warning"#), "{stderr}");
+}
+
+#[test]
+fn rustdocs_warnings_are_moved_also_after_a_plain_run() {
+    let folder = new_crate("documented", &[("src/g.y", WARNED)], "");
+    assert!(run(&folder, "cargo", "doc --no-deps", &[]).stderr.contains("--> src/g.rs"));
+    let stderr = run(&folder, "anoa", "cargo doc --no-deps", &[]).stderr;
+    assert!(stderr.contains("--> src/g.y:2:11"), "{stderr}");
+}
+
+#[test]
+#[cfg(unix)]
+fn checked_in_specs_are_found_wherever_they_lie() {
+    let folder = new_crate("scattered", &[("src/g.y", "%%\ns : 'a' ;\n")], "");
+    let outside = Folder::with(&[]);
+    std::os::unix::fs::symlink(outside.path(""), folder.path("linked")).unwrap();
+    for number in 0..30 {
+        folder.write(&format!("src/{number}/g.y"), format!("%%\ns : 'a' {{ {number}; }} ;\n"));
+        folder.write(&format!("src/{number}/g.l"), format!("%%\na{{{number}}} {{ 'a' }}\n"));
+    }
+    for (grammar, scanner) in [
+        ("far/away/g.y", "far/away/g.l"),
+        ("grammars/v2/g.y", "scanners/v2/g.l"),
+        ("a b/this and that.y", "a b/so  on. Edit.l"),
+        ("linked/g.y", "linked/g.l"),
+    ] {
+        folder.write(grammar, WARNED);
+        folder.write(scanner, format!("%%\na {{ /* {scanner} */ 'a' }}\n"));
+        folder.run(&["generate", grammar, scanner, "-o", "src/g.rs"]).success();
+        let stderr = run(&folder, "anoa", "cargo check", &[]).stderr;
+        assert!(stderr.contains(&format!("--> {grammar}:3:14")), "{stderr}");
+        std::fs::remove_file(folder.path(grammar)).unwrap();
+    }
+}
+
+#[test]
+fn a_missing_build_script_is_named() {
+    let files = [
+        ("Cargo.toml", &*manifest("unbuilt", false)),
+        ("src/lib.rs", "anoa_runtime::include_parser!(g);"),
+    ];
+    let mut cargo = Command::new("cargo");
+    let folder = Folder::with(&files);
+    cargo
+        .arg("check")
+        .current_dir(folder.path(""))
+        .env("CARGO_TARGET_DIR", TARGET)
+        .env_remove("OUT_DIR");
+    let stderr = Output::from(cargo.output().unwrap()).failure(101);
+    assert!(
+        stderr.contains("error: include_parser! needs a build.rs that calls anoa::build()"),
         "{stderr}"
     );
 }

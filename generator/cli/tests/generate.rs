@@ -57,13 +57,6 @@ fn a_module_is_current_until_its_specs_change() {
 }
 
 #[test]
-fn an_input_is_never_overwritten() {
-    let folder = Folder::with(&SPECS);
-    assert!(folder.run(&["generate", "g.y", "-o", "./g.y"]).failure(2).contains("is an input"));
-    assert_eq!(folder.read("g.y"), SPECS[0].1);
-}
-
-#[test]
 fn options_of_every_command() {
     let folder = Folder::with(&SPECS);
     folder.run(&["generate", "g.y", "-o", "g.rs", "--deny-warnings"]).failure(1);

@@ -10,7 +10,7 @@ export async function activate(): Promise<void> {
     { command, args: ["lsp"] },
     {
       documentSelector: [{ language: "anoa-yacc" }, { language: "anoa-lex" }],
-      synchronize: { configurationSection: "anoa", fileEvents: workspace.createFileSystemWatcher("**/*.{y,l}") },
+      synchronize: { configurationSection: "anoa" },
     },
   );
   await client.start();

@@ -5,13 +5,14 @@
 
 mod lower;
 mod read;
+pub mod references;
 pub mod semantics;
 pub mod sets;
 mod settings;
 pub mod syntax;
 pub mod useless;
 
-pub use lower::{Lowered, find_references, lower, lower_despite_errors};
+pub use lower::{Lowered, is_predefined, lower, lower_despite_errors};
 pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 
@@ -217,6 +218,14 @@ impl Grammar {
 
     pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
         self.terminals[self.rules[rule].prec?].precedence
+    }
+
+    /// The kinds of node in its tree, some of them more than once. A kind does not come and go as the
+    /// rules of its symbol are edited.
+    pub fn node_kinds(&self) -> impl Iterator<Item = &String> {
+        let roots = self.starts.iter().map(|&start| &self.nonterminals[start].name);
+        let declared = self.nonterminals.values().flat_map(|symbol| &symbol.node);
+        roots.chain(declared).chain(self.rules.values().flat_map(|rule| &rule.node))
     }
 
     /// The terminals that stand in a rule, or give one its precedence.

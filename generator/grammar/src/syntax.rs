@@ -66,7 +66,7 @@ pub struct Declared {
 pub struct Definition {
     pub name: Spanned<String>,
     pub parameters: Vec<Spanned<String>>,
-    pub label: Option<String>,
+    pub label: Option<Spanned<String>>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -89,7 +89,7 @@ pub struct Alternative {
 pub struct Element {
     pub kind: ElementKind,
     /// The `name` of `symbol[name]`.
-    pub label: Option<String>,
+    pub label: Option<Spanned<String>>,
     pub span: Span,
 }
 
@@ -113,10 +113,25 @@ pub enum Repetition {
     OneOrMore,
 }
 
+impl Definition {
+    /// What `$name` calls the rule's own value.
+    pub fn result_name(&self) -> &str {
+        &self.label.as_ref().unwrap_or(&self.name).value
+    }
+}
+
 impl Element {
+    /// Without its `?`, `*` and `+`.
+    pub fn core(&self) -> &Self {
+        match &self.kind {
+            ElementKind::Repeat(inner, _) => inner.core(),
+            _ => self,
+        }
+    }
+
     /// What `$name` calls it.
     pub fn name(&self) -> Option<&str> {
-        self.label.as_deref().or(match &self.kind {
+        self.label.as_ref().map(|label| label.value.as_str()).or(match &self.kind {
             ElementKind::Symbol(Name::Word(name)) | ElementKind::Call(name, _) => Some(name),
             ElementKind::Repeat(inner, _) => inner.name(),
             _ => None,

@@ -15,7 +15,7 @@ pub struct Offsets {
     /// Pairs of offsets in the text and in the file: for the start, and behind each character that
     /// does not take `unit` bytes of the file for each of its own.
     anchors: Vec<(usize, usize)>,
-    unit: usize,
+    pub unit: usize,
 }
 
 impl Offsets {

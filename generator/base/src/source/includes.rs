@@ -82,7 +82,7 @@ impl Includes {
 }
 
 /// Without `.`, and without the `..` that undo a name, so that a file has one name in messages.
-fn normal(path: &Path) -> PathBuf {
+pub fn normal(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for part in path.components() {
         match part {

@@ -10,7 +10,7 @@ pub use cursor::Cursor;
 pub use diagnostic::{
     Change, Diagnostic, Diagnostics, Fix, Label, Severity, closest, counted, listing,
 };
-pub use includes::{Included, Includes};
+pub use includes::{Included, Includes, normal};
 pub use settings::{SettingValues, two_values};
 
 use crate::limits::{Limit, Limits};
@@ -99,6 +99,14 @@ impl Sources {
     pub fn original(&self, span: Span) -> Range<usize> {
         let offsets = &self.files[span.file].offsets;
         offsets.original(span.start)..offsets.original(span.end)
+    }
+
+    /// What ends the file's first line as it was saved, for text that is to be added to it.
+    pub fn line_end(&self, file: FileId) -> &'static str {
+        let first = self.text(file).find('\n');
+        let source = &self.files[file];
+        let is_pair = |at| self.original(Span::new(file, at..at + 1)).len() > source.offsets.unit;
+        if first.is_some_and(is_pair) { "\r\n" } else { "\n" }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FileId> {

@@ -54,6 +54,46 @@ impl Module {
         Some(Place { span: self.trimmed(span), is_exact: false })
     }
 
+    /// What replacing a range of the module comes to in the spec. `None` if that would touch, or bring
+    /// along, what the generator has written.
+    pub fn edit(&self, range: Range<usize>, replacement: &str) -> Option<(Span, String)> {
+        let Place { span, is_exact } = self.place(range.clone())?;
+        let is_same = self.generated.text[range.clone()] == *self.sources.slice(span);
+        let replacement = self.without_additions(replacement);
+        let is_generated =
+            ["yyrt::", "yycore", "yyexpects("].iter().any(|it| replacement.contains(it));
+        (!is_generated && (is_same || (is_exact && self.is_one_piece(range)))).then_some(())?;
+        let line_end = self.sources.line_end(span.file);
+        Some((span, replacement.replace("\r\n", "\n").replace('\n', line_end)))
+    }
+
+    /// Whether the range lies within one piece of the author's code, with only blanks between its lines.
+    fn is_one_piece(&self, range: Range<usize>) -> bool {
+        let all = &self.generated.map.mappings;
+        let first = all.partition_point(|it| it.generated.end <= range.start);
+        let count = all[first..].partition_point(|it| it.generated.start < range.end);
+        all[first..first + count].windows(2).all(|pair| {
+            let (before, after) = (pair[0].span, pair[1].span);
+            let between = self.sources.text(before.file).get(before.end..after.start);
+            before.file == after.file && between.is_some_and(|it| it.trim().is_empty())
+        })
+    }
+
+    /// Lines that rustc has copied from the module, without what the generator adds to an item and a line.
+    fn without_additions(&self, code: &str) -> String {
+        let is_place = |comment: &str| {
+            comment.trim_end().rsplit_once(':').is_some_and(|(name, line)| {
+                line.parse::<usize>().is_ok()
+                    && self.sources.ids().any(|file| self.sources.name(file).ends_with(name))
+            })
+        };
+        let lines = code.split('\n').map(|line| match line.rsplit_once(" // ") {
+            Some((code, comment)) if is_place(comment) => code,
+            _ => line,
+        });
+        Vec::from_iter(lines).join("\n").replace("#[rustfmt::skip] ", "")
+    }
+
     /// The part of a type, parameter or field that the range spells. Where several have those words,
     /// one that the whole line spells is likelier, and then the longest.
     fn declaration(&self, range: Range<usize>) -> Option<Span> {

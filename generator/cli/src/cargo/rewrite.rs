@@ -1,48 +1,86 @@
 //! Moves one of rustc's JSON diagnostics to the spec. The rustc book describes the fields.
 
+use super::fix::Fixing;
 use super::modules::{self, Lookup, Module};
 use super::render::{Style, render};
 use anoa_base::code::lex::is_word_char;
 use anoa_base::source::{Sources, Span};
 use serde_json::{Value, json};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-pub struct Rewriter {
+/// Who gets the diagnostics.
+#[derive(Clone, Copy)]
+pub enum Reader<'a> {
+    Person,
+    /// It drops a diagnostic that has no primary span in a Rust file.
+    MaybeRustAnalyzer,
+    /// It applies any suggestion, also to a module.
+    CargoFix(&'a Fixing),
+}
+
+pub struct Rewriter<'a> {
     style: Style,
+    reader: Reader<'a>,
     /// By rustc's names for the files.
     modules: HashMap<String, Option<Rc<Module>>>,
-    /// A module that is stale, until that has been said.
-    stale: Option<String>,
+    /// The modules whose specs were not found, each with whether that has been said.
+    stale: BTreeMap<String, bool>,
     shown: HashSet<String>,
 }
 
-impl Rewriter {
-    pub fn new(style: Style) -> Self {
-        Self { style, modules: HashMap::new(), stale: None, shown: HashSet::new() }
+impl<'a> Rewriter<'a> {
+    pub fn new(style: Style, reader: Reader<'a>) -> Self {
+        let (modules, stale, shown) = Default::default();
+        Self { style, reader, modules, stale, shown }
     }
 
-    /// What is to stand in place of a line of rustc's. `None` if it is not about a spec.
+    /// What is to stand in place of a line of rustc's. `None` if it is not about a module.
     pub fn line(&mut self, line: &[u8]) -> Option<String> {
-        let mut diagnostic: Value = serde_json::from_slice(line).ok()?;
-        let is_moved = self.diagnostic(&mut diagnostic);
-        if let Some(name) = self.stale.take() {
-            let note = format!(
-                "note: {name} is not what this anoa makes of any specs nearby, so its diagnostics stay in it\n\n"
-            );
-            let mut untouched: Value = serde_json::from_slice(line).ok()?;
-            untouched["rendered"] = (untouched["rendered"].as_str()?.to_owned() + &note).into();
-            return Some(format!("{untouched}\n"));
+        let original: Value = serde_json::from_slice(line).ok()?;
+        let mut diagnostic = original.clone();
+        if self.diagnostic(&mut diagnostic).is_none() {
+            return self.left_in_place(original);
         }
-        is_moved?;
         // An inline rule's action or a type stands in the module many times.
         let primaries = list(&diagnostic["spans"]).iter().filter(|span| span["is_primary"] == true);
         let places = Vec::from_iter(
             primaries.map(|span| (&span["file_name"], &span["byte_start"], &span["byte_end"])),
         );
         let is_new = self.shown.insert(format!("{} {places:?}", diagnostic["message"]));
+        if let Reader::MaybeRustAnalyzer = self.reader {
+            add_place_in_module(&mut diagnostic, &original);
+        }
         Some(if is_new { format!("{diagnostic}\n") } else { String::new() })
+    }
+
+    fn left_in_place(&mut self, mut diagnostic: Value) -> Option<String> {
+        let mut is_changed = false;
+        for (name, is_said) in self.stale.iter_mut().filter(|(_, is_said)| !**is_said) {
+            let note = format!(
+                "note: {name} is not what this anoa makes of any specs nearby, so its diagnostics stay in it\n\n"
+            );
+            diagnostic["rendered"] = (diagnostic["rendered"].as_str()?.to_owned() + &note).into();
+            (*is_said, is_changed) = (true, true);
+        }
+        is_changed |= self.spare_modules(&mut diagnostic);
+        is_changed.then(|| format!("{diagnostic}\n"))
+    }
+
+    /// Takes away the suggestions that `cargo fix` would apply to a module. Says whether there were any.
+    fn spare_modules(&self, diagnostic: &mut Value) -> bool {
+        let Reader::CargoFix(_) = self.reader else { return false };
+        let edits_module = |span: &Value| {
+            let name = text(&span["file_name"]);
+            let is_module = self.stale.contains_key(name)
+                || self.modules.get(name).is_some_and(Option::is_some);
+            is_module && span["suggested_replacement"].is_string()
+        };
+        let Some(children) = diagnostic.get_mut("children").and_then(Value::as_array_mut) else {
+            return false;
+        };
+        children.extract_if(.., |child| list(&child["spans"]).iter().any(edits_module)).count() > 0
     }
 
     fn diagnostic(&mut self, diagnostic: &mut Value) -> Option<()> {
@@ -99,6 +137,7 @@ impl Rewriter {
         diagnostic["children"] = children.into();
         let specs = Vec::from_iter(self.modules.values().flatten().map(|module| &module.sources));
         diagnostic["rendered"] = render(diagnostic, &specs, &self.style).into();
+        self.spare_modules(diagnostic);
         Some(())
     }
 
@@ -120,15 +159,14 @@ impl Rewriter {
             }
         }
         let Some((module, range)) = self.in_module(&span) else { return Some(span) };
-        let place = module.place(range.clone())?;
         if let Some(replacement) = span["suggested_replacement"].as_str() {
-            let is_own_text =
-                place.is_exact || module.generated.text[range] == *module.sources.slice(place.span);
-            let is_direct = self.range_in_module(&span).is_some();
-            (is_own_text && is_direct && !replacement.contains("yyrt::")).then_some(())?;
-        } else if !place.is_exact && span["is_primary"] != true {
-            return None;
+            self.range_in_module(&span)?;
+            let (place, replacement) = module.edit(range, replacement)?;
+            span["suggested_replacement"] = replacement.into();
+            write_place(&mut span, place, &module.sources);
+            return Some(span);
         }
+        let place = module.place(range).filter(|it| it.is_exact || span["is_primary"] == true)?;
         write_place(&mut span, place.span, &module.sources);
         Some(span)
     }
@@ -143,9 +181,9 @@ impl Rewriter {
         let name = span["file_name"].as_str()?;
         let module = self.modules.entry(name.into()).or_insert_with(|| {
             match modules::look_up(name.as_ref()) {
-                Lookup::Found(module) => Some(module.into()),
                 Lookup::NoModule => None,
-                Lookup::Stale => self.stale.replace(name.into()).and(None),
+                Lookup::Found(module) if self.reader.accepts(name, &module) => Some(module.into()),
+                _ => self.stale.insert(name.into(), false).and(None),
             }
         });
         let module = module.clone()?;
@@ -153,6 +191,30 @@ impl Rewriter {
             span["byte_start"].as_u64()? as usize..span["byte_end"].as_u64()? as usize,
         )?;
         Some((module, range))
+    }
+}
+
+impl Reader<'_> {
+    /// A spec may be fixed only if its module will follow.
+    fn accepts(self, name: &str, module: &Module) -> bool {
+        let Self::CargoFix(fixing) = self else { return true };
+        fixing.note(name.as_ref(), &module.recipe).is_ok()
+    }
+}
+
+/// Lets rust-analyzer show a moved diagnostic where it would have been, with a link to the spec. What
+/// has been rendered stays as it is.
+fn add_place_in_module(moved: &mut Value, original: &Value) {
+    let primary =
+        |it: &Value| list(&it["spans"]).iter().find(|span| span["is_primary"] == true).cloned();
+    let (Some(mut link), Some(mut in_module)) = (primary(moved), primary(original)) else { return };
+    if link["file_name"] != in_module["file_name"] {
+        let place =
+            format!("{}:{}:{}", text(&link["file_name"]), link["line_start"], link["column_start"]);
+        in_module["label"] =
+            std::mem::replace(&mut link["label"], format!("written at {place}").into());
+        link["is_primary"] = false.into();
+        moved["spans"] = list(&moved["spans"]).iter().cloned().chain([in_module, link]).collect();
     }
 }
 

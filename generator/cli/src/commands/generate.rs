@@ -31,7 +31,7 @@ pub fn run(Arguments { specs, output, check }: Arguments, session: &mut Session)
     let (grammar, scanner) = specs.split(session)?;
     let grammar = grammar.map(|path| session.open(path)).transpose()?;
     let scanner = scanner.map(|path| session.open(path)).transpose()?;
-    session.require_no_input(&output)?;
+    session.require_no_spec(&output)?;
     let run = &mut session.run;
     let Some(module) = run.generate(&pipeline::Specs { grammar, scanner, siblings: Vec::new() })
     else {

@@ -4,7 +4,6 @@ use super::Specs;
 use crate::import::{self, Imported, TagTypes};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session, is_standard};
 use anoa_base::source::counted;
-use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -55,18 +54,9 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         results.push((stem.with_extension("l"), imported.or_diagnosed()?));
     }
 
-    for (path, imported) in &results {
-        session.require_no_input(path)?;
-        // It may hold days of porting.
-        if path.exists() && fs::read(path).ok().as_deref() != Some(imported.text.as_bytes()) {
-            let message =
-                format!("{} exists and differs; remove it to import again", path.display());
-            return Err(Failure::Fault(message));
-        }
-    }
-    for (path, imported) in &results {
-        session.write(path, &imported.text)?;
-    }
+    session.write_specs(&Vec::from_iter(
+        results.iter().map(|(path, it)| (path.as_path(), it.text.as_str())),
+    ))?;
     print_tasks(&results, session)
 }
 

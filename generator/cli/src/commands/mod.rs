@@ -12,6 +12,7 @@ mod tokens;
 mod transform;
 
 use crate::language::evidence;
+use crate::lsp;
 use crate::session::{Failure, Outcome, Session};
 use anoa_base::source::Diagnostic;
 use anoa_codegen::pipeline::Run;
@@ -51,6 +52,9 @@ pub enum Command {
         /// Has no effect; some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// The server's own way to run Cargo
+        #[arg(last = true, hide = true)]
+        cargo: Vec<String>,
     },
     /// Print a shell's completions for this command
     Completions(completions::Arguments),
@@ -71,10 +75,12 @@ impl Command {
             Self::Transform(arguments) => transform::run(arguments, session),
             Self::Sample(arguments) => sample::run(arguments, session),
             Self::Report(arguments) => report::run(arguments, session),
-            Self::Lsp { .. } => match crate::lsp::serve(&session.run.limits)? {
-                true => Ok(()),
-                false => Err(Failure::Diagnosed),
-            },
+            Self::Lsp { cargo, .. } => {
+                let limits = &session.run.limits;
+                let is_ok =
+                    if cargo.is_empty() { lsp::serve(limits) } else { lsp::tether::hold(&cargo) };
+                is_ok?.then_some(()).ok_or(Failure::Diagnosed)
+            }
             Self::Completions(arguments) => completions::run(arguments, session),
         }
     }
@@ -114,12 +120,14 @@ impl Specs {
     }
 }
 
+pub const SCANNER_ENDINGS: [&str; 7] = ["l", "ll", "lex", "lpp", "lxx", "l++", "flex"];
+pub const GRAMMAR_ENDINGS: [&str; 8] = ["y", "yy", "yacc", "ypp", "yxx", "y++", "bnf", "ebnf"];
+
+/// `None` if the ending is that of no spec.
 pub fn is_scanner(path: &Path) -> Option<bool> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-        "l" | "ll" | "lex" | "lpp" | "lxx" | "l++" | "flex" => Some(true),
-        "y" | "yy" | "yacc" | "ypp" | "yxx" | "y++" | "bnf" | "ebnf" => Some(false),
-        _ => None,
-    }
+    let ending = path.extension()?.to_str()?.to_ascii_lowercase();
+    let is_scanner = SCANNER_ENDINGS.contains(&ending.as_str());
+    (is_scanner || GRAMMAR_ENDINGS.contains(&ending.as_str())).then_some(is_scanner)
 }
 
 /// Reports conflicts. A table that would reduce for ever can still be looked at.

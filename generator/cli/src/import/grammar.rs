@@ -61,12 +61,12 @@ struct Importer<'a> {
     /// The Rust type that holds at this point of a declaration.
     tag_type: Option<&'a Type>,
     /// For the last action of each rule with a Rust type, by where its code starts.
-    values: HashMap<usize, RuleValue>,
+    values: HashMap<usize, RuleValue<'a>>,
 }
 
 impl<'a> Importer<'a> {
     /// A rule with a Rust type needs an action, unless its first symbol has that type.
-    fn plan_values(&mut self, spec: &GrammarSpec) {
+    fn plan_values(&mut self, spec: &'a GrammarSpec) {
         let symbols = SymbolTypes::new(self.grammar, self.types);
         for owner in &spec.definitions {
             for alternative in &owner.alternatives {

@@ -4,6 +4,7 @@ use anoa_base::code::Code;
 use anoa_base::limits::Limits;
 use anoa_base::source::closest;
 use anoa_grammar::Grammar;
+use anoa_grammar::references::ActionScope;
 use anoa_grammar::syntax::{Alternative, Definition, Element, ElementKind, Name};
 use anoa_rust::{self as rust, Type};
 use std::collections::HashMap;
@@ -70,32 +71,29 @@ impl<'a> SymbolTypes<'a> {
     }
 
     /// `None` if the rule has no Rust type.
-    pub fn rule(&self, owner: &Definition, alternative: &Alternative) -> Option<RuleValue> {
+    pub fn rule<'r>(
+        &self,
+        owner: &'r Definition,
+        alternative: &'r Alternative,
+    ) -> Option<RuleValue<'r>> {
         let ty = self.0.get(&Name::Word(owner.name.value.clone()))?;
         let fits = |element: &Element| matches!(&element.kind, ElementKind::Symbol(name) if self.0.get(name) == Some(ty));
-        let name = |element: &Element| match (&element.label, &element.kind) {
-            (Some(name), _) | (_, ElementKind::Symbol(Name::Word(name))) => Some(name.clone()),
-            _ => None,
-        };
-        let own_name = owner.label.clone().unwrap_or(owner.name.value.clone());
-        Some(RuleValue {
-            own_name,
-            parts: alternative.elements.iter().map(|it| (name(it), fits(it))).collect(),
-        })
+        let scope = ActionScope { before: &alternative.elements, owner: Some(owner) };
+        Some(RuleValue { scope, fits: scope.before.iter().map(fits).collect() })
     }
 }
 
 /// What the last action of a rule with a Rust type can pass on.
-pub struct RuleValue {
-    own_name: String,
-    /// The name of each symbol, and whether it has the rule's type.
-    parts: Vec<(Option<String>, bool)>,
+pub struct RuleValue<'a> {
+    scope: ActionScope<'a>,
+    /// For each symbol, whether it has the rule's type.
+    fits: Vec<bool>,
 }
 
-impl RuleValue {
+impl RuleValue<'_> {
     /// Whether yacc's default, `$$ = $1`, holds in Rust too.
     pub fn starts_as_first(&self) -> bool {
-        self.parts.first().is_some_and(|&(_, fits)| fits)
+        self.fits.first() == Some(&true)
     }
 
     /// For the statement `$$ = $n`, however it names the two: the `$n`, if it has the rule's type.
@@ -104,13 +102,9 @@ impl RuleValue {
         let (target, value) = statement.split_once('=')?;
         let moved = value.strip_prefix("std::move").or(value.strip_prefix("move")).unwrap_or(value);
         let value = moved.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(value);
-        let [target, source] =
-            [target, value].map(|it| Some(it.strip_prefix('$')?.trim_matches(['[', ']'])));
-        let (target, source) = (target?, source?);
-        let part = match source.parse::<usize>() {
-            Ok(number) => self.parts.get(number.checked_sub(1)?),
-            Err(_) => self.parts.iter().find(|(name, _)| name.as_deref() == Some(source)),
+        let resolve = |reference: &str| {
+            self.scope.resolve(reference.strip_prefix('$')?.trim_matches(['[', ']'])).ok()
         };
-        (part?.1 && (target == "$" || target == self.own_name)).then(|| value.to_owned())
+        (resolve(target)?.is_none() && self.fits[resolve(value)??]).then(|| value.to_owned())
     }
 }

@@ -1,21 +1,22 @@
 //! What could stand at the cursor. The text just before it tells, so a half-typed spec does no harm.
 
+use super::client::Kinds;
 use super::index::Key;
 use super::manual;
 use super::model::Model;
-use super::positions::range;
 use anoa_base::code::lex::is_word_char;
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Cursor, Diagnostics, Span};
 use anoa_grammar::syntax::{Alternative, ElementKind, Name};
 use anoa_grammar::tokens::{self, TokenKind};
 use lsp_types::{self as lsp, CompletionItemKind as Kind};
+use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashSet};
 
 /// By their text: their kind, and a few words on them.
 type Offers = BTreeMap<String, (Kind, String)>;
 
-pub fn complete(model: &Model, offset: usize) -> Vec<lsp::CompletionItem> {
+pub fn complete(model: &Model, offset: usize, kinds: &Kinds) -> Vec<Value> {
     let before = &model.text()[..offset];
     let line_start = before.rfind('\n').map_or(0, |end| end + 1);
     let long_start =
@@ -47,13 +48,16 @@ pub fn complete(model: &Model, offset: usize) -> Vec<lsp::CompletionItem> {
             offers.extend(params.filter_map(|(_, param)| binding(param, Kind::VARIABLE)));
         }
     }
-    let replaced = range(model.sources(), Span::new(model.file, start..offset));
-    let item = |(label, (kind, about)): (String, (Kind, String))| lsp::CompletionItem {
-        text_edit: Some(lsp::TextEdit::new(replaced, label.clone()).into()),
-        detail: Some(about).filter(|about| !about.is_empty()),
-        kind: Some(kind),
-        label,
-        ..Default::default()
+    let replaced = model.range(Span::new(model.file, start..offset));
+    let item = |(label, (kind, about)): (String, (Kind, String))| {
+        let mut item = json!(lsp::CompletionItem {
+            text_edit: Some(lsp::TextEdit::new(replaced, label.clone()).into()),
+            detail: Some(about).filter(|about| !about.is_empty()),
+            label,
+            ..Default::default()
+        });
+        item["kind"] = kinds.choose(json!(kind), json!(Kind::VALUE));
+        item
     };
     offers.into_iter().map(item).collect()
 }
@@ -63,7 +67,7 @@ fn binding(code: &Code, kind: Kind) -> Option<(String, (Kind, String))> {
     Some((name.trim().into(), (kind, ty.trim().into())))
 }
 
-/// Whether the cursor is behind a rule's pattern, where `line` is the text before its word.
+/// Whether the cursor is after a rule's pattern, where `line` is the text before its word.
 fn is_in_action(model: &Model, line: &str) -> bool {
     let is_scope_rule = line.trim().is_empty() || line.trim_start().starts_with('<');
     let has_rules = model.scanner.separator.end > 0 || model.scanner.separator.file != model.file;
@@ -72,7 +76,7 @@ fn is_in_action(model: &Model, line: &str) -> bool {
         && (!is_scope_rule || line.trim_start().contains(' ') || line.trim().is_empty())
 }
 
-/// The symbols, definitions or start conditions that fit behind this start of a `line`.
+/// The symbols, definitions or start conditions that fit after this start of a `line`.
 fn names(model: &Model, offset: usize, is_in_code: bool, line: &str) -> Offers {
     let rules: HashSet<_> = model.grammar.definitions.iter().map(|rule| &rule.name.value).collect();
     let is_in_prefix = line.trim_start().starts_with('<') && !line.contains('>');
@@ -143,10 +147,7 @@ fn parts(model: &Model, offset: usize) -> Offers {
                     .chain([number.to_string()])
                     .map(|it| (it, about.clone())),
             );
-            let mut core = element;
-            while let ElementKind::Repeat(inner, _) = &core.kind {
-                core = inner;
-            }
+            let core = element.core();
             let is_open =
                 action < core.span.end || !model.sources().slice(core.span).ends_with(')');
             if let (ElementKind::Group(alternatives), true) = (&core.kind, is_open) {

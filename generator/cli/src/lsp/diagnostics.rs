@@ -1,29 +1,16 @@
 //! What `anoa check` says of the open specs, with the fixes that its messages know.
 
-use super::positions::{location, range};
+use super::findings::{Finding, Findings};
 use super::project::{Group, Workspace};
+use super::text::Texts;
 use super::workers::Depth;
 use crate::commands::check;
 use crate::language;
 use anoa_base::code::Language;
-use anoa_base::source::{Change, Diagnostic, Severity, Sources, Span};
+use anoa_base::source::{Change, Diagnostic, Fix, Label, Severity, Sources, Span};
 use anoa_codegen::link;
 use anoa_codegen::pipeline::Run;
 use lsp_types as lsp;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-
-/// A file that has been checked has an entry, also if nothing was found.
-pub type Findings = BTreeMap<PathBuf, Vec<Finding>>;
-
-pub struct Finding {
-    pub diagnostic: lsp::Diagnostic,
-    /// Each with its title.
-    pub fixes: Vec<(String, Vec<Edit>)>,
-}
-
-/// A place, and what is to stand there.
-pub type Edit = (lsp::Location, String);
 
 pub fn check(workspace: &Workspace, depth: Depth) -> Findings {
     let mut findings = Findings::new();
@@ -33,17 +20,17 @@ pub fn check(workspace: &Workspace, depth: Depth) -> Findings {
         for path in group.grammar.iter().chain(&group.scanner) {
             findings.entry(path.clone()).or_default();
         }
+        let texts = workspace.texts(&run.sources);
         for diagnostic in run.diagnostics.sorted() {
-            let finding = convert(diagnostic, declarations_end, &run.sources, workspace);
+            let finding = convert(diagnostic, declarations_end, &run.sources, &texts);
             let own = findings.entry(run.sources.name(diagnostic.span().file).into()).or_default();
-            // Two grammars may share a scanner.
-            own.extend(own.iter().all(|it| it.diagnostic != finding.diagnostic).then_some(finding));
+            own.extend(own.iter().all(|it| !it.repeats(&finding)).then_some(finding));
         }
     }
     findings
 }
 
-/// Gives the place of the `%%` behind the grammar's declarations.
+/// Gives the place of the `%%` after the grammar's declarations.
 fn check_group(group: &Group, workspace: &Workspace, depth: Depth, run: &mut Run) -> Option<Span> {
     let [grammar_file, scanner_file] =
         [&group.grammar, &group.scanner].map(|it| workspace.open(it.as_ref()?, run));
@@ -71,38 +58,31 @@ fn convert(
     diagnostic: &Diagnostic,
     declarations_end: Option<Span>,
     sources: &Sources,
-    workspace: &Workspace,
+    texts: &Texts,
 ) -> Finding {
     let (own, others) = (&diagnostic.labels[0], &diagnostic.labels[1..]);
     let lines = [&diagnostic.message, &own.message].into_iter().chain(&diagnostic.notes);
-    let related = others.iter().map(|label| lsp::DiagnosticRelatedInformation {
-        location: location(sources, label.span, workspace),
-        message: if label.message.is_empty() { "also here".into() } else { label.message.clone() },
+    let related = others.iter().map(|Label { span, message }| {
+        (texts.place(*span), if message.is_empty() { "also here".into() } else { message.clone() })
     });
-    let edit = |change| {
-        let (span, text) = as_edit(change, declarations_end, sources)?;
-        Some((location(sources, span, workspace), text))
+    let edit = |change: &Change| {
+        as_edit(change, declarations_end, sources).map(|(span, text)| (texts.place(span), text))
     };
-    let fixes = diagnostic.fixes.iter();
+    let fix =
+        |it: &Fix| Some((it.title.clone(), it.changes.iter().map(edit).collect::<Option<_>>()?));
     Finding {
-        fixes: fixes
-            .filter_map(|it| {
-                Some((it.title.clone(), it.changes.iter().map(edit).collect::<Option<_>>()?))
-            })
-            .collect(),
-        diagnostic: lsp::Diagnostic {
-            range: range(sources, own.span),
-            severity: Some(match diagnostic.severity {
-                Severity::Error => lsp::DiagnosticSeverity::ERROR,
-                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
-                Severity::Note => lsp::DiagnosticSeverity::HINT,
-            }),
-            source: Some("anoa".into()),
-            message: Vec::from_iter(lines.filter(|line| !line.is_empty()).map(String::as_str))
-                .join("\n"),
-            related_information: Some(related.collect()),
-            ..Default::default()
+        place: texts.place(own.span),
+        severity: match diagnostic.severity {
+            Severity::Error => lsp::DiagnosticSeverity::ERROR,
+            Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+            Severity::Note => lsp::DiagnosticSeverity::HINT,
         },
+        source: "anoa",
+        code: None,
+        message: Vec::from_iter(lines.filter(|line| !line.is_empty()).map(String::as_str))
+            .join("\n"),
+        related: related.collect(),
+        fixes: diagnostic.fixes.iter().filter_map(fix).collect(),
     }
 }
 
@@ -123,13 +103,7 @@ fn as_edit(
             let text = sources.text(file);
             // A declaration may go on over several lines, and starts at its `%`.
             let start = if before.is_some() { text[..start].rfind('%')? } else { start };
-            let has_crlf = text
-                .find('\n')
-                .is_some_and(|at| sources.original(Span::new(file, at..at + 1)).len() == 2);
-            (
-                Span::new(file, start..start),
-                format!("{line}{}", if has_crlf { "\r\n" } else { "\n" }),
-            )
+            (Span::new(file, start..start), format!("{line}{}", sources.line_end(file)))
         }
     })
 }

@@ -2,8 +2,8 @@
 
 use super::index::{Key, Mention};
 use super::manual;
+use super::markup::Markup;
 use super::model::Model;
-use super::positions::range;
 use anoa_base::code::lex::is_word_char;
 use anoa_base::source::Span;
 use anoa_grammar::syntax::{Declaration, Name};
@@ -11,15 +11,16 @@ use anoa_grammar::{Associativity, Grammar, NonterminalId, Symbol, TerminalId, Te
 use anoa_rust::Type;
 use lsp_types as lsp;
 
-pub fn hover(model: &Model, offset: usize) -> Option<lsp::Hover> {
+pub fn hover(model: &Model, offset: usize, markup: Markup) -> Option<lsp::Hover> {
     let (span, paragraphs) = match model.mention_at(offset) {
-        Some(mention) => (mention.span, describe(model, mention)),
+        Some(mention) => (mention.span, describe(model, mention, markup)),
         None => from_manual(model, offset)?,
     };
     let value = Some(paragraphs.join("\n\n")).filter(|value| !value.is_empty())?;
-    let contents =
-        lsp::HoverContents::Markup(lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value });
-    Some(lsp::Hover { contents, range: Some(range(model.sources(), span)) })
+    let kind =
+        if markup.is_markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText };
+    let contents = lsp::HoverContents::Markup(lsp::MarkupContent { kind, value });
+    Some(lsp::Hover { contents, range: Some(model.range(span)) })
 }
 
 fn from_manual(model: &Model, offset: usize) -> Option<(Span, Vec<String>)> {
@@ -34,27 +35,26 @@ fn from_manual(model: &Model, offset: usize) -> Option<(Span, Vec<String>)> {
     Some((Span::new(model.file, start..end), vec![(*about).into()]))
 }
 
-fn describe(model: &Model, mention: &Mention) -> Vec<String> {
+fn describe(model: &Model, mention: &Mention, markup: Markup) -> Vec<String> {
     let (sources, mut paragraphs) = (model.sources(), Vec::new());
     let mut key = &mention.key;
     if let Some(part) = mention.part {
         let written = Vec::from_iter(sources.slice(part).split_whitespace()).join(" ");
         paragraphs.push(format!(
-            "`{}` is `{written}`{}",
-            sources.slice(mention.span),
+            "{} is {}{}",
+            markup.code(sources.slice(mention.span)),
+            markup.code(&written),
             type_of_part(model, mention)
+                .map_or(String::new(), |ty| format!(", of the type {}", markup.code(&ty)))
         ));
         key = model.mentions.iter().find(|it| it.span == part).map_or(key, |it| &it.key);
     }
     let definitions = model.definitions(key);
+    let comment = |&span: &Span| comment_above(model, span).map(|it| markup.block("text", &it));
     match key {
         Key::Symbol(name) => {
-            let comments = definitions
-                .iter()
-                .chain(&declarations(model, name))
-                .filter_map(|&it| comment_above(model, it))
-                .next();
-            let facts = about_symbol(model, name);
+            let comments = definitions.iter().chain(&declarations(model, name)).find_map(comment);
+            let facts = about_symbol(model, name, markup);
             paragraphs.extend(
                 facts.iter().take(1).cloned().chain(comments).chain(facts.iter().skip(1).cloned()),
             );
@@ -62,9 +62,11 @@ fn describe(model: &Model, mention: &Mention) -> Vec<String> {
         Key::Pattern(name) => {
             let definition = model.scanner.definitions.iter().find(|it| it.name.value == *name);
             paragraphs.extend(
-                definition.map(|it| format!("```lex\n{name} {}\n```", sources.slice(it.pattern))),
+                definition.map(|it| {
+                    markup.block("lex", &format!("{name} {}", sources.slice(it.pattern)))
+                }),
             );
-            paragraphs.extend(definitions.iter().find_map(|&it| comment_above(model, it)));
+            paragraphs.extend(definitions.iter().find_map(comment));
         }
         Key::Condition(name) => {
             let condition = model.scanner.conditions.iter().find(|it| it.name.value == *name);
@@ -74,22 +76,22 @@ fn describe(model: &Model, mention: &Mention) -> Vec<String> {
             }));
         }
         Key::Parameter(_) => paragraphs.push("A parameter of this rule.".into()),
-        Key::Label(_) | Key::Part(_) => {}
+        Key::Node(_) => paragraphs.push("A kind of node in the syntax tree.".into()),
+        Key::Label(_) | Key::Field(_) | Key::Part(_) => {}
     }
     paragraphs
 }
 
 /// That of a `$…` in an action, which may be a list or an option of its symbol's.
-fn type_of_part(model: &Model, mention: &Mention) -> String {
+fn type_of_part(model: &Model, mention: &Mention) -> Option<String> {
     let mut actions =
-        model.lowered().0.actions.values().filter(|it| it.code.span.file == mention.span.file);
-    let ty = actions.find_map(|action| {
+        model.lowered.actions.values().filter(|it| it.code.span.file == mention.span.file);
+    actions.find_map(|action| {
         let at = mention.span.start.checked_sub(action.code.span.start)?;
         let reference = action.references.iter().find(|it| it.range.contains(&at))?;
         let ty = reference.part.map_or(&action.result, |part| &action.parts[part]);
         Some(if reference.is_span { "Span".into() } else { Type::written(ty) })
-    });
-    ty.map_or(String::new(), |ty| format!(", of the type `{ty}`"))
+    })
 }
 
 fn declarations(model: &Model, name: &Name) -> Vec<Span> {
@@ -122,14 +124,15 @@ fn comment_above(model: &Model, span: Span) -> Option<String> {
 }
 
 /// Its declaration, and then what follows from the grammar.
-fn about_symbol(model: &Model, name: &Name) -> Vec<String> {
-    let (grammar, sets) = model.lowered();
+fn about_symbol(model: &Model, name: &Name, markup: Markup) -> Vec<String> {
+    let (grammar, sets) = (&model.lowered, model.sets());
     let tag = |ty: &Option<Type>| {
         ty.as_ref().map_or(String::new(), |_| format!(" <{}>", Type::written(ty)))
     };
     if let Some(token) = grammar.terminals.values().find(|token| token.name == *name) {
         let alias = token.alias.as_ref().map_or(String::new(), |alias| format!(" {alias:?}"));
-        let mut facts = vec![format!("```yacc\n%token{} {name}{alias}\n```", tag(&token.ty))];
+        let mut facts =
+            vec![markup.block("yacc", &format!("%token{} {name}{alias}", tag(&token.ty)))];
         facts.extend(token.precedence.map(|own| {
             let mut levels = Vec::from_iter(
                 grammar.terminals.values().filter_map(|it| Some(it.precedence?.level)),
@@ -158,22 +161,26 @@ fn about_symbol(model: &Model, name: &Name) -> Vec<String> {
         let is_rule = model.grammar.definitions.iter().any(|it| it.name.value == name.to_string());
         let ty = ty.map_or(String::new(), |tag| format!(" <{}>", tag.text));
         return Vec::from_iter(is_rule.then(|| {
-            format!("```yacc\n%nterm{ty} {name}\n```\nIt is written out where it is used.")
+            markup.block("yacc", &format!("%nterm{ty} {name}"))
+                + "\nIt is written out where it is used."
         }));
     };
     let empty = if sets.nullable[id] { " ε" } else { "" };
-    let mut facts = vec![format!("```yacc\n%nterm{} {name}\n```", tag(&symbol.ty))];
-    facts.push(format!("FIRST: {}{empty}", listed(grammar, &sets.first[id])));
-    facts.push(format!("FOLLOW: {}", listed(grammar, &sets.follow[id])));
-    facts.extend(shortest(grammar, id).map(|example| format!("A shortest example: `{example}`")));
+    let mut facts = vec![markup.block("yacc", &format!("%nterm{} {name}", tag(&symbol.ty)))];
+    facts.push(format!("FIRST: {}{empty}", listed(grammar, &sets.first[id], markup)));
+    facts.push(format!("FOLLOW: {}", listed(grammar, &sets.follow[id], markup)));
+    facts.extend(
+        shortest(grammar, id)
+            .map(|example| format!("A shortest example: {}", markup.code(&example))),
+    );
     facts
 }
 
 const MOST_TOKENS: usize = 30;
 
-fn listed(grammar: &Grammar, tokens: &TerminalSet) -> String {
+fn listed(grammar: &Grammar, tokens: &TerminalSet, markup: Markup) -> String {
     let mut names =
-        Vec::from_iter(tokens.iter().take(MOST_TOKENS).map(|it| format!("`{}`", grammar.name(it))));
+        Vec::from_iter(tokens.iter().take(MOST_TOKENS).map(|it| markup.code(&grammar.name(it))));
     names.extend(
         (tokens.len() > MOST_TOKENS).then(|| format!("and {} more", tokens.len() - MOST_TOKENS)),
     );

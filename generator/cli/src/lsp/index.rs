@@ -1,20 +1,24 @@
 //! Every place where the specs name something.
 
-use super::code_names::{self, CodeName};
-use anoa_base::code::{Code, Language};
-use anoa_base::limits::Limits;
-use anoa_base::source::{Sources, Span, Spanned};
-use anoa_grammar::find_references;
+use super::code_names::{self, CodeNames};
+use super::model::Model;
+use anoa_base::code::Code;
+use anoa_base::source::{Span, Spanned};
+use anoa_codegen::link::names::NameSource;
+use anoa_grammar::references::{self, ActionScope};
 use anoa_grammar::syntax::{
     Alternative, Declaration, Definition, Element, ElementKind, GrammarSpec, Name,
 };
-use anoa_scanner::syntax::ScannerSpec;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     Symbol(Name),
-    /// A `[name]`, a rule's parameter, or a part of a rule that has no name: each by its place.
+    /// A `%node` that is called as no symbol is.
+    Node(String),
+    /// In a grammar with a tree, all `[name]`s that are spelt alike are one field.
+    Field(String),
+    /// Any other `[name]`, a rule's parameter, or a part of a rule that has no name: each by its place.
     Label(Span),
     Parameter(Span),
     Part(Span),
@@ -30,26 +34,23 @@ pub struct Mention {
     pub is_name: bool,
     /// For a `[name]` and a `$…`, the part of the rule that it stands for.
     pub part: Option<Span>,
+    /// In Rust code, which of the model's names it spells.
+    pub module_name: Option<usize>,
 }
 
 /// `siblings` are the other grammars of the scanner. Only their tokens count.
-pub fn mentions(
-    grammar: &GrammarSpec,
-    siblings: &[GrammarSpec],
-    scanner: &ScannerSpec,
-    sources: &Sources,
-    limits: &Limits,
-) -> Vec<Mention> {
-    let (all, aliases, tokens, language) = Default::default();
-    let mut index = Index { sources, all, aliases, tokens, language };
-    for (number, spec) in [grammar].into_iter().chain(siblings).enumerate() {
+pub fn mentions(model: &Model, siblings: &[GrammarSpec]) -> Vec<Mention> {
+    let (all, aliases, tokens, nodes) = Default::default();
+    let mut index = Index { model, all, aliases, tokens, nodes };
+    for (number, spec) in [&model.grammar].into_iter().chain(siblings).enumerate() {
         let known = index.all.len();
         index.grammar(spec);
         let is_token = |it: &Mention| matches!(&it.key, Key::Symbol(Name::Word(word)) if index.tokens.contains(word));
         let own = index.all.split_off(known);
         index.all.extend(own.into_iter().filter(|it| number == 0 || is_token(it)));
     }
-    index.scanner(scanner, limits);
+    index.scanner();
+    index.code();
     index.all.sort_by_key(|mention| mention.span);
     index.all.dedup_by_key(|mention| mention.span);
     index.all
@@ -60,17 +61,24 @@ pub fn symbol(word: &str) -> Key {
 }
 
 struct Index<'a> {
-    sources: &'a Sources,
+    model: &'a Model,
     all: Vec<Mention>,
     aliases: HashMap<Name, Name>,
     tokens: HashSet<String>,
-    /// That of the grammar at hand.
-    language: Language,
+    /// The `%node`s that have a key of their own.
+    nodes: HashSet<String>,
 }
 
 impl Index<'_> {
     fn add(&mut self, span: Span, key: Key, is_definition: bool) -> &mut Mention {
-        self.all.push(Mention { span, key, is_definition, is_name: true, part: None });
+        self.all.push(Mention {
+            span,
+            key,
+            is_definition,
+            is_name: true,
+            part: None,
+            module_name: None,
+        });
         self.all.last_mut().expect("it has just been pushed")
     }
 
@@ -88,31 +96,30 @@ impl Index<'_> {
     }
 
     fn grammar(&mut self, spec: &GrammarSpec) {
-        self.language = spec.language;
         self.declarations(spec);
         spec.inert_symbols.iter().for_each(|it| self.add_symbol(it.span, &it.value, None));
-        spec.definitions.iter().for_each(|definition| self.definition(definition));
-        spec.prologue.iter().chain(&spec.epilogue).for_each(|code| self.tokens_in(code));
-    }
-
-    /// A grammar's Rust calls a token `Token::NAME`, and its C `NAME`.
-    fn tokens_in(&mut self, code: &Code) {
-        for CodeName { text, span, is_variant } in code_names::names(code, self.language) {
-            if (is_variant || self.language == Language::C) && self.tokens.contains(text) {
-                self.add(span, symbol(text), false);
+        let rules = HashSet::<_>::from_iter(spec.definitions.iter().map(|it| &it.name.value));
+        let nodes = spec.definitions.iter().flat_map(|it| &it.alternatives).flat_map(|it| &it.node);
+        for Spanned { value, span } in nodes {
+            if rules.contains(value) || self.tokens.contains(value) {
+                self.add(*span, symbol(value), false);
+            } else {
+                self.nodes.insert(value.clone());
+                self.add(*span, Key::Node(value.clone()), true);
             }
         }
+        spec.definitions.iter().for_each(|definition| self.definition(definition));
     }
 
     fn declarations(&mut self, spec: &GrammarSpec) {
         let (mut defined, all) = (HashSet::new(), spec.declarations.iter());
         for declared in all.clone().flat_map(Declaration::symbols) {
-            self.aliases.extend(
-                declared
-                    .alias
-                    .iter()
-                    .map(|it| (Name::Text(it.value.clone()), declared.name.value.clone())),
-            );
+            let alias = declared.alias.as_ref().map(|it| Name::Text(it.value.clone()));
+            self.aliases.extend(alias.map(|alias| (alias, declared.name.value.clone())));
+        }
+        let mut templates = HashMap::new();
+        for rule in spec.definitions.iter().filter(|rule| !rule.parameters.is_empty()) {
+            templates.entry(Name::Word(rule.name.value.clone())).or_insert(rule);
         }
         let mut all = Vec::from_iter(all);
         all.sort_by_key(|declaration| !matches!(declaration, Declaration::Token(_)));
@@ -128,32 +135,36 @@ impl Index<'_> {
                     last.is_definition = defined.insert(last.key.clone());
                     self.tokens.extend(last.is_name.then(|| name.to_string()));
                 }
-                declared
-                    .alias
-                    .iter()
-                    .for_each(|it| self.add_symbol(it.span, &Name::Text(it.value.clone()), None));
+                if let Some(alias) = &declared.alias {
+                    self.add_symbol(alias.span, &Name::Text(alias.value.clone()), None);
+                }
+                if let Some(rule) = templates.get(name).filter(|_| declared.parameters.is_empty()) {
+                    self.parameters_in(&declared.tag, rule);
+                }
+            }
+        }
+    }
+
+    /// In a type, a rule's parameter stands for the type of its argument.
+    fn parameters_in(&mut self, tag: &Option<Code>, rule: &Definition) {
+        for word in tag.iter().flat_map(code_names::bare_words) {
+            if let key @ Key::Parameter(_) = self.key(&Name::Word(word.value), Some(rule)) {
+                self.add(word.span, key, false);
             }
         }
     }
 
     fn definition(&mut self, rule: &Definition) {
-        let head = rule.name.span;
-        self.add(head, symbol(&rule.name.value), true);
+        let (head, mut own) = (rule.name.span, symbol(&rule.name.value));
+        self.add(head, own.clone(), true);
         rule.parameters.iter().for_each(|it| _ = self.add(it.span, Key::Parameter(it.span), true));
-        let own = self.label(&rule.label, head, head).unwrap_or(symbol(&rule.name.value));
+        if let Some(label) = &rule.label {
+            own = Key::Label(label.span);
+            self.add(label.span, own.clone(), true).part = Some(head);
+        }
         rule.alternatives
             .iter()
             .for_each(|alternative| self.alternative(alternative, rule, Some(&own)));
-    }
-
-    /// The `[name]` that is the first `behind` a place, and names a `part`.
-    fn label(&mut self, name: &Option<String>, behind: Span, part: Span) -> Option<Key> {
-        let (name, rest) = (name.as_ref()?, &self.sources.text(behind.file)[behind.end..]);
-        let bracket = rest.find('[')?;
-        let start = behind.end + bracket + rest[bracket..].find(name.as_str())?;
-        let span = Span::new(behind.file, start..start + name.len());
-        self.add(span, Key::Label(span), true).part = Some(part);
-        Some(Key::Label(span))
     }
 
     /// `result` is what `$$` stands for; a group has nothing.
@@ -162,22 +173,21 @@ impl Index<'_> {
             .prec
             .iter()
             .for_each(|token| self.add_symbol(token.span, &token.value, Some(rule)));
-        let mut parts = Vec::new();
-        for element in &alternative.elements {
-            if let ElementKind::Action { code, .. } = &element.kind {
-                self.action(code, &parts, rule, result);
-                self.tokens_in(code);
+        let (elements, mut keys) = (&alternative.elements, Vec::new());
+        for (at, element) in elements.iter().enumerate() {
+            if let ElementKind::Action { code, tag } = &element.kind {
+                let result = result.filter(|_| at + 1 == elements.len());
+                let scope = ActionScope { before: &elements[..at], owner: result.map(|_| rule) };
+                self.action(code, scope, &keys, result);
+                self.parameters_in(tag, rule);
             }
-            parts.push((element, self.element(element, rule)));
+            keys.push(self.element(element, rule));
         }
     }
 
     /// Gives what a `$` of the element stands for.
     fn element(&mut self, element: &Element, rule: &Definition) -> Key {
-        let (mut core, mut key) = (element, Key::Part(element.span));
-        while let ElementKind::Repeat(inner, _) = &core.kind {
-            core = inner;
-        }
+        let (core, mut key) = (element.core(), Key::Part(element.span));
         match &core.kind {
             ElementKind::Symbol(name) => {
                 self.add_symbol(core.span, name, Some(rule));
@@ -193,51 +203,40 @@ impl Index<'_> {
             }
             ElementKind::Repeat(..) | ElementKind::Action { .. } => {}
         }
-        self.label(&element.label, core.span, element.span).unwrap_or(key)
+        if let Some(Spanned { value, span }) = &element.label {
+            let has_tree = self.model.grammar.settings.tree.is_some();
+            key = if has_tree { Key::Field(value.clone()) } else { Key::Label(*span) };
+            self.add(*span, key.clone(), true).part = Some(element.span);
+        }
+        key
     }
 
-    fn action(
-        &mut self,
-        code: &Code,
-        parts: &[(&Element, Key)],
-        rule: &Definition,
-        result: Option<&Key>,
-    ) {
-        let own_name = rule.label.as_ref().unwrap_or(&rule.name.value);
-        for range in find_references(code) {
-            let written = &code.text[range.start + 1..range.end];
-            // In C, a tag may stand before it.
-            let target = written.rsplit('>').next().unwrap_or(written).trim_matches(['[', ']']);
-            let numbered =
-                target.parse::<usize>().ok().and_then(|number| parts.get(number.checked_sub(1)?));
-            let named = parts.iter().find(|(element, _)| element.name() == Some(target));
-            let is_result = target == "$" || target == own_name;
-            let of_part = numbered.or(named).map(|(element, key)| (element.span, key));
-            let Some((part, key)) =
-                of_part.or(result.filter(|_| is_result).map(|key| (rule.name.span, key)))
-            else {
-                continue;
-            };
-            let is_name = numbered.is_none() && target != "$";
-            let start = range.start + 1 + written.rfind(target).unwrap_or(0);
-            let span = code.span.part(if is_name { start..start + target.len() } else { range });
-            self.all.push(Mention {
-                span,
-                key: key.clone(),
-                is_definition: false,
-                is_name,
-                part: Some(part),
-            });
+    /// `keys` are those of the elements before it.
+    fn action(&mut self, code: &Code, scope: ActionScope, keys: &[Key], result: Option<&Key>) {
+        for range in references::find(code) {
+            let (span, written) = (code.span.part(range.clone()), &code.text[range]);
+            let target = references::target(written);
+            let (part, key) =
+                match (scope.resolve(&written[target.clone()]), scope.owner.zip(result)) {
+                    (Ok(Some(part)), _) => (scope.before[part].span, &keys[part]),
+                    (Ok(None), Some((owner, key))) => (owner.name.span, key),
+                    _ => continue,
+                };
+            let is_name =
+                !written[target.clone()].starts_with(|c: char| c == '$' || c.is_ascii_digit());
+            let mention =
+                self.add(if is_name { span.part(target) } else { span }, key.clone(), false);
+            (mention.is_name, mention.part) = (is_name, Some(part));
         }
     }
 
-    fn scanner(&mut self, spec: &ScannerSpec, limits: &Limits) {
-        let text = |span| self.sources.slice(span).to_owned();
-        let uses = spec.definition_uses.iter().map(|&it| (it, Key::Pattern(text(it))));
-        for (span, key) in Vec::from_iter(
-            uses.chain(spec.condition_uses.iter().map(|&it| (it, Key::Condition(text(it))))),
-        ) {
-            self.add(span, key, false);
+    fn scanner(&mut self) {
+        let (spec, sources) = (&self.model.scanner, self.model.sources());
+        for &span in &spec.definition_uses {
+            self.add(span, Key::Pattern(sources.slice(span).into()), false);
+        }
+        for &span in &spec.condition_uses {
+            self.add(span, Key::Condition(sources.slice(span).into()), false);
         }
         for Spanned { value, span } in spec.definitions.iter().map(|it| &it.name) {
             self.add(*span, Key::Pattern(value.clone()), true);
@@ -245,18 +244,22 @@ impl Index<'_> {
         for Spanned { value, span } in spec.conditions.iter().skip(1).map(|it| &it.name) {
             self.add(*span, Key::Condition(value.clone()), true);
         }
-        let conditions =
-            HashSet::<&str>::from_iter(spec.conditions.iter().map(|it| it.name.value.as_str()));
-        let layout = spec.offside.iter().flatten().chain(spec.brackets.iter().flatten());
-        let code = spec.code().chain(&spec.fields).chain(layout);
-        for CodeName { text, span, is_variant } in
-            code.flat_map(|it| code_names::values(it, spec.language, limits))
-        {
-            if conditions.contains(text) && !is_variant {
-                self.add(span, Key::Condition(text.into()), false);
-            } else if self.tokens.contains(text) {
-                self.add(span, symbol(text), false);
-            }
+    }
+
+    fn code(&mut self) {
+        for (span, number) in CodeNames::new(self.model).uses() {
+            let key = match &self.model.names[number].source {
+                NameSource::Fixed => continue,
+                NameSource::Symbol(Name::Word(name)) if self.nodes.contains(name) => {
+                    Key::Node(name.clone())
+                }
+                NameSource::Symbol(name) => Key::Symbol(name.clone()),
+                NameSource::Field(name) => Key::Field(name.clone()),
+                NameSource::Condition(name) => Key::Condition(name.clone()),
+            };
+            let is_name = !matches!(key, Key::Symbol(Name::Char(_) | Name::Text(_)));
+            let mention = self.add(span, key, false);
+            (mention.is_name, mention.module_name) = (is_name, Some(number));
         }
     }
 }

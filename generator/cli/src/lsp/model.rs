@@ -2,16 +2,20 @@
 
 use super::index::{self, Key, Mention};
 use super::project::{Group, Workspace};
+use super::text::Texts;
 use crate::language::{Verdict, evidence};
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
 use anoa_base::source::{Diagnostics, FileId, Sources, Span};
+use anoa_codegen::link::ModuleNames;
+use anoa_codegen::link::names::{ModuleName, Namespace};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{Grammar, lower_despite_errors};
 use anoa_scanner::syntax::ScannerSpec;
+use serde_json::{Value, json};
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 pub struct Model {
@@ -22,9 +26,18 @@ pub struct Model {
     pub is_scanner: bool,
     pub grammar: GrammarSpec,
     pub scanner: ScannerSpec,
+    pub texts: Texts,
+    /// In it, `error` stands for each symbol that is at fault.
+    pub lowered: Grammar,
+    /// The other grammars of the scanner, lowered.
+    siblings: Vec<Grammar>,
+    /// What the module calls things.
+    pub names: Vec<ModuleName>,
     /// In the order of their places.
     pub mentions: Vec<Mention>,
-    lowered: OnceCell<(Grammar, Sets)>,
+    /// The `[name]` of each part of a rule that has one.
+    labels: HashMap<Span, Span>,
+    sets: OnceCell<Sets>,
 }
 
 impl Model {
@@ -45,18 +58,75 @@ impl Model {
         let scanner = scanner
             .map(|it| run.read_scanner(it, language(evidence::of_scanner(&run, it))))
             .unwrap_or_default();
-        let mentions = index::mentions(&grammar, &siblings, &scanner, &run.sources, &run.limits);
-        let is_scanner = workspace.is_scanner(path);
-        Some(Self {
+        let lower = |spec| {
+            lower_despite_errors(spec, &run.sources, &run.limits, &mut Diagnostics::default())
+                .0
+                .grammar
+        };
+        let (lowered, lowered_siblings) = (lower(&grammar), siblings.iter().map(lower).collect());
+        let mut model = Self {
+            texts: workspace.texts(&run.sources),
+            is_scanner: workspace.is_scanner(path),
             run,
             group,
             file,
-            is_scanner,
             grammar,
             scanner,
-            mentions,
-            lowered: OnceCell::new(),
-        })
+            lowered,
+            siblings: lowered_siblings,
+            names: Vec::new(),
+            mentions: Vec::new(),
+            labels: HashMap::new(),
+            sets: OnceCell::new(),
+        };
+        model.names = model.names_after(|_| {}, &model.scanner);
+        model.mentions = index::mentions(&model, &siblings);
+        let labels = model.mentions.iter().filter(|it| it.is_definition);
+        model.labels = labels.filter_map(|it| Some((it.part?, it.span))).collect();
+        Some(model)
+    }
+
+    /// The names that the module would have after a `change` to its grammars, and with this scanner.
+    /// Of the scanner's other grammars, it knows the tokens.
+    pub fn names_after(
+        &self,
+        change: impl Fn(&mut Grammar),
+        scanner: &ScannerSpec,
+    ) -> Vec<ModuleName> {
+        let of = |grammar: &Grammar| {
+            let mut grammar = grammar.clone();
+            change(&mut grammar);
+            let own = self.group.scanner.as_ref().map(|_| scanner);
+            ModuleNames::new(Some((&grammar, &self.grammar.settings)), own).list(&grammar, scanner)
+        };
+        let adopted =
+            self.siblings.iter().flat_map(of).filter(|it| it.namespace == Namespace::Token);
+        of(&self.lowered).into_iter().chain(adopted).collect()
+    }
+
+    /// Whether the files that are not open are still what they were.
+    pub fn is_current(&self, workspace: &Workspace) -> bool {
+        let saved =
+            |path| workspace.saved_text(path).map_or(String::new(), |it| it.content.clone());
+        self.texts.0.iter().all(|it| workspace.is_open(&it.path) || saved(&it.path) == it.content)
+    }
+
+    /// That of its file, by which Rust code may refer to it.
+    pub fn module_name(&self) -> &str {
+        let first = self.group.grammar.as_ref().or(self.group.scanner.as_ref());
+        first.and_then(|path| path.file_stem()?.to_str()).unwrap_or_default()
+    }
+
+    pub fn range(&self, span: Span) -> lsp_types::Range {
+        self.texts.get(span.file).positions(span.range())
+    }
+
+    pub fn location(&self, span: Span, workspace: &Workspace) -> Value {
+        json!({"uri": workspace.uri_of(&self.texts.get(span.file).path), "range": self.range(span)})
+    }
+
+    pub fn label_of(&self, part: Span) -> Option<Span> {
+        self.labels.get(&part).copied()
     }
 
     pub fn sources(&self) -> &Sources {
@@ -71,23 +141,15 @@ impl Model {
         self.sources().text(self.file)
     }
 
-    pub fn lowered(&self) -> &(Grammar, Sets) {
-        self.lowered.get_or_init(|| {
-            let unheard = &mut Diagnostics::default();
-            let grammar =
-                lower_despite_errors(&self.grammar, self.sources(), &self.run.limits, unheard)
-                    .0
-                    .grammar;
-            let sets = Sets::new(&grammar);
-            (grammar, sets)
-        })
+    pub fn sets(&self) -> &Sets {
+        self.sets.get_or_init(|| Sets::new(&self.lowered))
     }
 
     pub fn in_file(&self) -> impl Iterator<Item = &Mention> {
         self.mentions.iter().filter(|mention| mention.span.file == self.file)
     }
 
-    /// The cursor may also stand on the `$` of a name, or just behind it.
+    /// The cursor may also stand on the `$` of a name, or just after it.
     pub fn mention_at(&self, offset: usize) -> Option<&Mention> {
         let is_on_sigil = self.text()[offset..].starts_with(['$', '@']);
         let has = |at: usize| self.in_file().find(|it| it.span.range().contains(&at));

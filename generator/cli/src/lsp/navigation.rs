@@ -1,24 +1,18 @@
 //! Definitions and references.
 
-use super::index::Key;
 use super::model::Model;
-use super::positions::{location, range};
 use super::project::Workspace;
 use lsp_types as lsp;
+use serde_json::Value;
 
 /// `$1` and `$name` lead to their part of the rule.
-pub fn definitions(
-    model: &Model,
-    offset: usize,
-    workspace: &Workspace,
-) -> Option<Vec<lsp::Location>> {
+pub fn definitions(model: &Model, offset: usize, workspace: &Workspace) -> Option<Vec<Value>> {
     let mention = model.mention_at(offset)?;
-    let places = match (&mention.key, mention.part) {
-        (Key::Label(own), _) => vec![*own],
-        (_, Some(part)) => vec![part],
-        (key, None) => model.definitions(key),
+    let places = match mention.part {
+        Some(part) => vec![model.label_of(part).unwrap_or(part)],
+        None => model.definitions(&mention.key),
     };
-    Some(places.into_iter().map(|span| location(model.sources(), span, workspace)).collect())
+    Some(places.into_iter().map(|span| model.location(span, workspace)).collect())
 }
 
 pub fn references(
@@ -26,13 +20,13 @@ pub fn references(
     offset: usize,
     wants_definitions: bool,
     workspace: &Workspace,
-) -> Option<Vec<lsp::Location>> {
+) -> Option<Vec<Value>> {
     let mut found = Vec::new();
     model.visit_everywhere(&model.mention_at(offset)?.key, workspace, |model, _, mentions| {
         let wanted = mentions.into_iter().filter(|it| {
             (wants_definitions || !it.is_definition) && (it.is_name || it.part.is_none())
         });
-        found.extend(wanted.map(|it| location(model.sources(), it.span, workspace)));
+        found.extend(wanted.map(|it| model.location(it.span, workspace)));
     });
     Some(found)
 }
@@ -40,8 +34,5 @@ pub fn references(
 pub fn highlights(model: &Model, offset: usize) -> Option<Vec<lsp::DocumentHighlight>> {
     let key = &model.mention_at(offset)?.key;
     let own = model.in_file().filter(|it| it.key == *key && (it.is_name || it.part.is_none()));
-    Some(
-        own.map(|it| lsp::DocumentHighlight { range: range(model.sources(), it.span), kind: None })
-            .collect(),
-    )
+    Some(own.map(|it| lsp::DocumentHighlight { range: model.range(it.span), kind: None }).collect())
 }

@@ -1,8 +1,9 @@
-//! Views of a whole file: its outline, its highlighting, and the names behind its `$1`s.
+//! Views of a whole file: its outline, its highlighting, and what its `$1`s stand for.
 
+use super::client::Client;
 use super::index::Key;
 use super::model::Model;
-use super::positions::{position, range};
+use super::project::Workspace;
 use anoa_base::source::Span;
 use anoa_grammar::syntax::Name;
 use lsp_types::{self as lsp, SymbolKind};
@@ -14,7 +15,7 @@ use std::ops::Range;
 pub const TOKEN_TYPES: [&str; 6] =
     ["enumMember", "function", "variable", "typeParameter", "macro", "enum"];
 
-pub fn symbols(model: &Model) -> Vec<Value> {
+pub fn symbols(model: &Model, client: &Client, workspace: &Workspace) -> Vec<Value> {
     let rule_ends: HashMap<Span, Span> = (model.grammar.definitions.iter())
         .filter_map(|rule| {
             let last = rule.alternatives.last()?;
@@ -37,8 +38,17 @@ pub fn symbols(model: &Model) -> Vec<Value> {
     let rules =
         rules.filter(|(pattern, ..)| pattern.file == model.file && pattern.start < pattern.end);
     let symbol = |(name, whole, kind): (Span, Span, SymbolKind)| {
-        let (sources, whole) = (model.sources(), Span { end: whole.end.max(name.end), ..whole });
-        json!({"name": sources.slice(name), "kind": kind, "range": range(sources, whole), "selectionRange": range(sources, name)})
+        let (text, whole) =
+            (model.sources().slice(name), Span { end: whole.end.max(name.end), ..whole });
+        let kind = client.symbol_kinds.choose(json!(kind), json!(SymbolKind::CONSTANT));
+        match client.takes_nested_symbols {
+            true => {
+                json!({"name": text, "kind": kind, "range": model.range(whole), "selectionRange": model.range(name)})
+            }
+            false => {
+                json!({"name": text, "kind": kind, "location": model.location(whole, workspace)})
+            }
+        }
     };
     defined.chain(rules).map(symbol).collect()
 }
@@ -52,12 +62,13 @@ pub fn semantic_tokens(model: &Model) -> Vec<u32> {
             _ if mention.part.is_some() => 2,
             Key::Symbol(Name::Word(name)) if rules.contains(name) => 1,
             Key::Symbol(_) => 0,
-            Key::Label(_) | Key::Part(_) => 2,
+            Key::Node(_) => 1,
+            Key::Label(_) | Key::Field(_) | Key::Part(_) => 2,
             Key::Parameter(_) => 3,
             Key::Pattern(_) => 4,
             Key::Condition(_) => 5,
         };
-        let lsp::Range { start, end } = range(model.sources(), mention.span);
+        let lsp::Range { start, end } = model.range(mention.span);
         if start.line == end.line {
             let column = start.character - if start.line == last.line { last.character } else { 0 };
             data.extend([
@@ -78,12 +89,14 @@ pub fn inlay_hints(model: &Model, shown: Range<usize>) -> Vec<Value> {
     let numbered = model
         .in_file()
         .filter(|it| !it.is_name && (shown.start..=shown.end).contains(&it.span.end));
-    let hints = numbered.filter(|it| !model.sources().slice(it.span).ends_with('$')).filter_map(|mention| {
-        let named = if let Key::Label(label) = mention.key { label } else { mention.part? };
-        let words = Vec::from_iter(model.sources().slice(named).split_whitespace()).join(" ");
-        let cut = if words.chars().count() > LONGEST { "…" } else { "" };
-        let label = format!(":{}{cut}", String::from_iter(words.chars().take(LONGEST)));
-        Some(json!({"position": position(model.sources(), model.file, mention.span.end), "label": label}))
-    });
+    let hints = numbered.filter(|it| !model.sources().slice(it.span).ends_with('$')).filter_map(
+        |mention| {
+            let named = mention.part.map(|part| model.label_of(part).unwrap_or(part))?;
+            let words = Vec::from_iter(model.sources().slice(named).split_whitespace()).join(" ");
+            let cut = if words.chars().count() > LONGEST { "…" } else { "" };
+            let label = format!(":{}{cut}", String::from_iter(words.chars().take(LONGEST)));
+            Some(json!({"position": model.range(mention.span).end, "label": label}))
+        },
+    );
     hints.collect()
 }

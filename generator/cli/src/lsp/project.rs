@@ -1,13 +1,13 @@
 //! The editor's files, and which specs belong together.
 
-use super::positions::{path_of, uri_of};
+use super::text::{Text, Texts};
+use super::uri::{path_of, uri_of};
 use crate::commands::is_scanner;
 use anoa_base::code::Language;
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::source::FileId;
+use anoa_base::source::{FileId, Sources, normal};
 use anoa_codegen::output::read_spec;
 use anoa_codegen::pipeline::Run;
-use lsp_types::Uri;
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -27,7 +27,9 @@ pub struct Workspace {
 }
 
 struct Document {
-    uri: Uri,
+    uri: String,
+    /// The editor's own count.
+    version: Option<i64>,
     text: String,
     is_scanner: bool,
 }
@@ -49,27 +51,79 @@ impl Workspace {
 
     pub fn configure(&mut self, settings: &Value) {
         if let Ok(pairs) = serde_json::from_value::<Vec<[PathBuf; 2]>>(settings["pairs"].clone()) {
-            self.pairs =
-                pairs.into_iter().map(|pair| pair.map(|path| self.root.join(path))).collect();
+            self.pairs = pairs
+                .into_iter()
+                .map(|pair| pair.map(|path| normal(&self.root.join(path))))
+                .collect();
         }
         self.checks_on_save = settings["checkOnSave"].as_bool().unwrap_or(self.checks_on_save);
     }
 
-    pub fn edit(&mut self, uri: Uri, text: String, language: Option<&str>) -> PathBuf {
-        let path = path_of(&uri);
-        let named = language.map(|language| language.ends_with("lex"));
+    /// `document` is the protocol's: a URI, a version, and when it is opened a language.
+    pub fn edit(&mut self, document: &Value, text: String) {
+        let (uri, version) =
+            (document["uri"].as_str().unwrap_or_default(), document["version"].as_i64());
+        let path = path_of(uri);
+        let named = document["languageId"].as_str().map(|language| language.ends_with("lex"));
         let is_scanner = is_scanner(&path).or(named).unwrap_or_else(|| self.is_scanner(&path));
-        self.documents.insert(path.clone(), Arc::new(Document { uri, text, is_scanner }));
-        path
+        self.documents
+            .insert(path, Arc::new(Document { uri: uri.into(), version, text, is_scanner }));
     }
 
-    pub fn close(&mut self, uri: &Uri) {
-        self.documents.remove(&path_of(uri));
+    pub fn close(&mut self, path: &Path) {
+        self.documents.remove(path);
+    }
+
+    pub fn is_open(&self, path: &Path) -> bool {
+        self.documents.contains_key(path)
     }
 
     /// An open file keeps the editor's spelling.
-    pub fn uri_of(&self, path: &Path) -> Uri {
+    pub fn uri_of(&self, path: &Path) -> String {
         self.documents.get(path).map_or_else(|| uri_of(path), |document| document.uri.clone())
+    }
+
+    pub fn version_of(&self, path: &Path) -> Option<i64> {
+        self.documents.get(path)?.version
+    }
+
+    /// The editor's name for a file that another program has reached by way of a link.
+    pub fn as_opened(&self, path: &Path) -> PathBuf {
+        let (real, short) = (fs::canonicalize(path).ok(), normal(path));
+        let is_same = |other: &&PathBuf| real.is_some() && fs::canonicalize(other).ok() == real;
+        let mut names =
+            [&short].into_iter().filter(|it| self.is_open(it)).chain(self.documents.keys());
+        let below_root = || {
+            Some(
+                self.root
+                    .join(real.as_ref()?.strip_prefix(fs::canonicalize(&self.root).ok()?).ok()?),
+            )
+        };
+        names.find(is_same).cloned().or_else(below_root).unwrap_or(short.clone())
+    }
+
+    /// The file as it is now: in the editor if it is open, or else on the disk.
+    pub fn text(&self, path: &Path) -> Option<Arc<Text>> {
+        match self.documents.get(path) {
+            Some(document) => self.decode(path, document.text.as_bytes(), true),
+            None => self.saved_text(path),
+        }
+    }
+
+    pub fn saved_text(&self, path: &Path) -> Option<Arc<Text>> {
+        self.decode(path, &read_spec(path, self.limits.get(Limit::SpecSize) + 1).ok()?, false)
+    }
+
+    fn decode(&self, path: &Path, bytes: &[u8], is_open: bool) -> Option<Arc<Text>> {
+        let mut run = Run::new(self.limits.clone());
+        let file = run.add_file(&path.display().to_string(), bytes)?;
+        Some(Text::new(&run.sources, file, is_open).into())
+    }
+
+    pub fn texts(&self, sources: &Sources) -> Texts {
+        let text =
+            |file| Text::new(sources, file, self.is_open(sources.name(file).as_ref())).into();
+        Texts(sources.ids().map(text).collect())
     }
 
     pub fn is_scanner(&self, path: &Path) -> bool {

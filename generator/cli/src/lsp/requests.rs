@@ -1,12 +1,15 @@
 //! What the server can be asked, and who answers.
 
-use super::diagnostics::{Edit, Finding};
+use super::client::Client;
+use super::markup::Markup;
 use super::model::Model;
-use super::positions::{offset, path_of};
-use super::{Server, completion, hover, navigation, outline, rename};
+use super::present::Present;
+use super::uri::path_of;
+use super::{Server, Stage, completion, findings, hover, navigation, outline, rename};
 use lsp_server::ErrorCode;
 use lsp_types as lsp;
 use serde_json::{Value, from_value, json};
+use std::path::Path;
 
 pub type Refusal = (ErrorCode, String);
 
@@ -14,32 +17,22 @@ fn invalid(error: serde_json::Error) -> Refusal {
     (ErrorCode::InvalidParams, error.to_string())
 }
 
-impl Server {
-    pub(super) fn request(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
-        match method {
-            "initialize" => Ok(self.initialize(&params)),
-            "shutdown" => {
-                self.is_shut_down = true;
-                Ok(Value::Null)
-            }
-            "textDocument/codeAction" => {
-                Ok(self.code_actions(from_value(params).map_err(invalid)?))
-            }
-            _ => self.about_document(method, &params),
-        }
-    }
+/// Works out the answer to one method.
+type Handler = fn(&Server, &Model, &Value) -> Result<Value, Refusal>;
 
-    fn initialize(&mut self, params: &Value) -> Value {
-        let root = [&params["rootUri"], &params["workspaceFolders"][0]["uri"]]
-            .map(|it| from_value(it.clone()).ok());
-        let root = root.into_iter().flatten().next().map(|uri| path_of(&uri));
+impl Server {
+    pub(super) fn initialize(&mut self, params: &Value) -> Value {
+        let uris = [&params["rootUri"], &params["workspaceFolders"][0]["uri"]];
+        let root = uris.into_iter().find_map(Value::as_str).map(path_of);
+        let root = root.or(params["rootPath"].as_str().map(Into::into));
         self.workspace.root = root.or(std::env::current_dir().ok()).unwrap_or_default();
         self.workspace.configure(&params["initializationOptions"]);
+        (self.stage, self.client) = (Stage::Running, Client::new(&params["capabilities"]));
         json!({
             "serverInfo": {"name": "anoa", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
                 "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::FULL, "save": true},
-                "codeActionProvider": true,
+                "codeActionProvider": self.client.takes_code_actions,
                 "completionProvider": {"triggerCharacters": ["%", "$", "@", "."]},
                 "definitionProvider": true,
                 "documentHighlightProvider": true,
@@ -47,85 +40,109 @@ impl Server {
                 "hoverProvider": true,
                 "inlayHintProvider": true,
                 "referencesProvider": true,
-                "renameProvider": {"prepareProvider": true},
+                "renameProvider": if self.client.prepares_renaming { json!({"prepareProvider": true}) } else { json!(true) },
                 "semanticTokensProvider": {"full": true, "legend": {"tokenTypes": outline::TOKEN_TYPES, "tokenModifiers": ["definition"]}},
             },
         })
     }
 
-    fn about_document(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
+    pub(super) fn request(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
+        let path = || {
+            from_value(params["textDocument"]["uri"].clone())
+                .map(|uri: String| path_of(&uri))
+                .map_err(invalid)
+        };
+        if method == "textDocument/codeAction" {
+            return self.code_actions(&path()?, &params);
+        }
         let unknown = || (ErrorCode::MethodNotFound, format!("anoa does not know `{method}`"));
-        let method = method.strip_prefix("textDocument/").ok_or_else(unknown)?;
-        let path = path_of(&from_value(params["textDocument"]["uri"].clone()).map_err(invalid)?);
-        if !self.models.contains_key(&path) {
+        let handler = method.strip_prefix("textDocument/").and_then(handler).ok_or_else(unknown)?;
+        let path = path()?;
+        if self.models.get(&path).is_some_and(|model| !model.is_current(&self.workspace)) {
+            self.start_over();
+        }
+        // A file that has come since may belong with these, and renaming must not miss it.
+        if !self.models.contains_key(&path) || method == "textDocument/rename" {
             let model = Model::new(&path, self.workspace.group_of(&path), &self.workspace);
             self.models.extend(model.map(|model| (path.clone(), model)));
         }
-        let (Some(model), workspace) = (self.models.get(&path), &self.workspace) else {
-            return Ok(Value::Null);
-        };
-        let at = |position: &Value| {
-            Ok(offset(model.sources(), model.file, from_value(position.clone()).map_err(invalid)?))
-        };
-        let cursor = || at(&params["position"]);
-        Ok(match method {
-            "completion" => json!(completion::complete(model, cursor()?)),
-            "definition" => json!(navigation::definitions(model, cursor()?, workspace)),
-            "documentHighlight" => json!(navigation::highlights(model, cursor()?)),
-            "documentSymbol" => json!(outline::symbols(model)),
-            "hover" => json!(hover::hover(model, cursor()?)),
-            "inlayHint" => json!(outline::inlay_hints(
-                model,
-                at(&params["range"]["start"])?..at(&params["range"]["end"])?
-            )),
-            "prepareRename" => json!(rename::renamed_range(model, cursor()?)),
-            "references" => {
-                let wants_definitions = params["context"]["includeDeclaration"] == true;
-                json!(navigation::references(model, cursor()?, wants_definitions, workspace))
-            }
-            "rename" => {
-                let name = params["newName"].as_str().unwrap_or_default();
-                let edits = rename::rename(model, cursor()?, name, workspace);
-                workspace_edit(&edits.map_err(|cause| (ErrorCode::RequestFailed, cause))?)
-            }
-            "semanticTokens/full" => json!({"data": outline::semantic_tokens(model)}),
-            _ => return Err(unknown()),
-        })
+        self.models.get(&path).map_or(Ok(Value::Null), |model| handler(self, model, &params))
     }
 
-    fn code_actions(&self, params: lsp::CodeActionParams) -> Value {
-        let (path, range) = (path_of(&params.text_document.uri), params.range);
-        // The fixes of an earlier text would go to the wrong places.
-        let findings = self.findings(&path).filter(|_| self.checked.0 == self.workspace.version);
-        let near = findings.filter(|it| {
-            it.diagnostic.range.start.line <= range.end.line
-                && range.start.line <= it.diagnostic.range.end.line
-        });
-        let mut near = Vec::from_iter(near);
-        let is_touched = |it: &&Finding| {
-            it.diagnostic.range.start <= range.end && range.start <= it.diagnostic.range.end
-        };
-        if near.iter().any(is_touched) {
-            near.retain(is_touched);
+    fn code_actions(&self, path: &Path, params: &Value) -> Result<Value, Refusal> {
+        let range = from_value(params["range"].clone()).map_err(invalid)?;
+        let kinds = params["context"]["only"].as_array();
+        if !self.client.takes_code_actions
+            || kinds.is_some_and(|it| !it.iter().any(|kind| kind == "quickfix" || kind == ""))
+        {
+            return Ok(json!([]));
         }
-        let actions = near.into_iter().flat_map(|finding| {
-            finding.fixes.iter().map(|(title, edits)| {
-                json!({"title": title, "kind": "quickfix", "diagnostics": [finding.diagnostic], "edit": workspace_edit(edits)})
-            })
-        });
-        actions.collect()
+        // What has been typed since the last check may be the very line that its fix would add.
+        let findings = self.findings(path, self.checked.0 == self.workspace.version).into_iter();
+        Ok(findings::code_actions(
+            findings,
+            range,
+            &mut Present::new(&self.workspace),
+            &self.client,
+        )
+        .into())
     }
 }
 
-fn workspace_edit(edits: &[Edit]) -> Value {
-    let mut changes = std::collections::BTreeMap::<&str, Vec<lsp::TextEdit>>::new();
-    for (place, text) in edits {
-        let own = changes.entry(place.uri.as_str()).or_default();
-        // Editors differ in how they order two insertions at one place.
-        match own.iter_mut().find(|edit| edit.range == place.range) {
-            Some(edit) => edit.new_text += text,
-            None => own.push(lsp::TextEdit::new(place.range, text.clone())),
-        }
+fn handler(method: &str) -> Option<Handler> {
+    fn at(model: &Model, position: &Value) -> Result<usize, Refusal> {
+        Ok(model.texts.get(model.file).offset(from_value(position.clone()).map_err(invalid)?))
     }
-    json!({"changes": changes})
+    fn cursor(model: &Model, params: &Value) -> Result<usize, Refusal> {
+        at(model, &params["position"])
+    }
+    Some(match method {
+        "completion" => |server, model, params| {
+            Ok(json!(completion::complete(
+                model,
+                cursor(model, params)?,
+                &server.client.completion_kinds
+            )))
+        },
+        "definition" => |server, model, params| {
+            Ok(json!(navigation::definitions(model, cursor(model, params)?, &server.workspace)))
+        },
+        "documentHighlight" => {
+            |_, model, params| Ok(json!(navigation::highlights(model, cursor(model, params)?)))
+        }
+        "documentSymbol" => {
+            |server, model, _| Ok(json!(outline::symbols(model, &server.client, &server.workspace)))
+        }
+        "hover" => |server, model, params| {
+            let markup = Markup { is_markdown: server.client.shows_markdown };
+            Ok(json!(hover::hover(model, cursor(model, params)?, markup)))
+        },
+        "inlayHint" => |_, model, params| {
+            let shown = at(model, &params["range"]["start"])?..at(model, &params["range"]["end"])?;
+            Ok(json!(outline::inlay_hints(model, shown)))
+        },
+        "prepareRename" => {
+            |_, model, params| Ok(json!(rename::renamed_range(model, cursor(model, params)?)))
+        }
+        "references" => |server, model, params| {
+            let wants_definitions = params["context"]["includeDeclaration"] == true;
+            Ok(json!(navigation::references(
+                model,
+                cursor(model, params)?,
+                wants_definitions,
+                &server.workspace
+            )))
+        },
+        "rename" => |server, model, params| {
+            let (name, workspace) =
+                (params["newName"].as_str().unwrap_or_default(), &server.workspace);
+            let edits = rename::rename(model, cursor(model, params)?, name, workspace);
+            let edits = edits.map_err(|cause| (ErrorCode::RequestFailed, cause))?;
+            let edit =
+                Present::new(workspace).workspace_edit(&edits, server.client.takes_versioned_edits);
+            edit.ok_or((ErrorCode::ContentModified, "a spec has changed meanwhile".into()))
+        },
+        "semanticTokens/full" => |_, model, _| Ok(json!({"data": outline::semantic_tokens(model)})),
+        _ => return None,
+    })
 }

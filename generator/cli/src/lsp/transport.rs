@@ -1,9 +1,9 @@
 //! Messages in and out. lsp-server's own reader would end the server at the first malformed one.
 
 use super::Event;
-use lsp_server::{ErrorCode, Message, Response};
-use serde_json::Value;
-use std::io::{self, BufRead, Read};
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use serde_json::{Value, json};
+use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc::Sender;
 use std::thread;
 
@@ -11,18 +11,10 @@ pub fn listen(events: Sender<Event>) -> io::Result<()> {
     let work = move || {
         let input = &mut io::stdin().lock();
         while let Ok(Some(body)) = next_body(input) {
-            let value = serde_json::from_slice::<Value>(&body).unwrap_or_default();
-            let id = serde_json::from_value(value["id"].clone())
-                .ok()
-                .filter(|_| value.get("result").is_none());
-            match (serde_json::from_value(value), id) {
-                (Ok(message), _) => drop(events.send(Event::Message(message))),
-                (Err(error), Some(id)) => drop(send(Response::new_err(
-                    id,
-                    ErrorCode::InvalidRequest as i32,
-                    error.to_string(),
-                ))),
-                (Err(error), None) => eprintln!("anoa: passing over a malformed message: {error}"),
+            match read(&body) {
+                Ok(message) => drop(events.send(Event::Message(message))),
+                Err(Some(refusal)) => drop(write(&refusal)),
+                Err(None) => {}
             }
         }
         let _ = events.send(Event::InputEnded);
@@ -50,6 +42,32 @@ fn next_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     }
 }
 
+/// A message, or else the answer that JSON-RPC gives to what is none. A faulty response gets no answer.
+fn read(body: &[u8]) -> Result<Message, Option<Value>> {
+    let refusal = |id: &Value, code: ErrorCode, error: serde_json::Error| json!({"jsonrpc": "2.0", "id": id, "error": {"code": code as i32, "message": error.to_string()}});
+    let value: Value = serde_json::from_slice(body)
+        .map_err(|error| refusal(&Value::Null, ErrorCode::ParseError, error))?;
+    let (id, is_response) =
+        (value["id"].clone(), value.get("result").or(value.get("error")).is_some());
+    serde_json::from_value(value)
+        .map_err(|error| (!is_response).then(|| refusal(&id, ErrorCode::InvalidRequest, error)))
+}
+
+fn write(message: &Value) -> io::Result<()> {
+    let (body, mut output) = (message.to_string(), io::stdout().lock());
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}
+
 pub fn send(message: impl Into<Message>) -> io::Result<()> {
     message.into().write(&mut io::stdout().lock())
+}
+
+pub fn notify(method: &str, params: Value) -> io::Result<()> {
+    send(Notification::new(method.into(), params))
+}
+
+/// The answer comes back with this `id`.
+pub fn ask(id: &str, method: &str, params: Value) -> io::Result<()> {
+    send(Request::new(id.to_owned().into(), method.into(), params))
 }

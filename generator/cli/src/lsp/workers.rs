@@ -1,10 +1,9 @@
-//! The threads for what takes time. Each takes only the newest of the jobs that wait for it.
+//! The threads that check the specs. Each takes only the newest of the jobs that wait for it.
 
 use super::project::Workspace;
-use super::{Event, cargo, diagnostics};
+use super::{Event, diagnostics};
 use anoa_codegen::pipeline::on_large_stack;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 use std::{io, thread};
@@ -18,7 +17,6 @@ pub enum Depth {
 
 pub struct Workers {
     checkers: [Sender<Workspace>; 2],
-    compiler: Sender<PathBuf>,
 }
 
 impl Workers {
@@ -36,16 +34,11 @@ impl Workers {
                 Some(Event::Checked(workspace.version, depth, findings))
             })
         };
-        let compiler = spawn(events, |spec: PathBuf| cargo::check(&spec).map(Event::Compiled))?;
-        Ok(Self { checkers: [checker(Depth::Quick)?, checker(Depth::Full)?], compiler })
+        Ok(Self { checkers: [checker(Depth::Quick)?, checker(Depth::Full)?] })
     }
 
     pub fn check(&self, workspace: &Workspace) {
         self.checkers.iter().for_each(|checker| drop(checker.send(workspace.clone())));
-    }
-
-    pub fn compile(&self, spec: PathBuf) {
-        let _ = self.compiler.send(spec);
     }
 }
 

@@ -8,6 +8,30 @@ use std::path::PathBuf;
 use std::process::Command;
 use tempfile::TempDir;
 
+/// Where the crates of all tests are built, so that they share the runtime and the generator.
+pub const TARGET: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/mapped");
+
+/// That of a crate that uses this checkout.
+pub fn manifest(name: &str, has_build_script: bool) -> String {
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+    let generator = if has_build_script { &format!("anoa.path = '{root}/generator'") } else { "" };
+    format!(
+        "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n\
+         [dependencies]\nanoa-runtime.path = '{root}/runtime'\n[build-dependencies]\n{generator}\n"
+    )
+}
+
+/// A library whose build script makes its module `g`.
+pub fn built(name: &str, files: &[(&str, &str)]) -> Folder {
+    let manifest = manifest(name, true);
+    let frame = [
+        ("Cargo.toml", &*manifest),
+        ("build.rs", "fn main() { anoa::build() }"),
+        ("src/lib.rs", "anoa_runtime::include_parser!(pub g);"),
+    ];
+    Folder::with(&[&frame, files].concat())
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

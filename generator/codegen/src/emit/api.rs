@@ -3,8 +3,8 @@
 use super::params::{Lifetimes, arguments, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan, ScannerPlan};
+use crate::link::names::{Function, Input, Output};
 use anoa_base::code::ParamScope;
-use anoa_rust as rust;
 use anoa_rust::Type;
 
 const ALL: [ParamScope; 3] = [ParamScope::Parser, ParamScope::Scanner, ParamScope::Both];
@@ -13,28 +13,12 @@ const OF_SCANNER: [ParamScope; 2] = [ParamScope::Scanner, ParamScope::Both];
 
 pub fn emit(out: &mut Writer, module: &Module) {
     if let Some(parser) = &module.parser {
-        let entries = entries(module);
-        let mut suffixes = Vec::new();
-        for (number, &start) in parser.grammar.starts.iter().enumerate() {
-            let mut suffix = rust::identifier(&format!("_{}", parser.grammar.name(start)));
-            while suffixes.contains(&suffix)
-                || suffix.ends_with("_recovering")
-                || suffix == "_reader"
-                || (suffix.ends_with("_tree") && parser.shapes().is_some())
-            {
-                suffix.push('_');
-            }
-            let plain = (number == 0).then_some("");
-            for suffix in plain
-                .into_iter()
-                .chain((parser.grammar.starts.len() > 1).then_some(suffix.as_str()))
-            {
-                entries
-                    .iter()
-                    .for_each(|entry| emit_entry(out, module, parser, entry, number, suffix));
-            }
-            suffixes.push(suffix);
-        }
+        module
+            .interface
+            .names
+            .functions
+            .iter()
+            .for_each(|it| emit_function(out, module, parser, it));
         if let Method::Tables(tables) = &parser.method {
             emit_push_parser(out, module, parser, tables.compact.starts[0]);
         }
@@ -44,14 +28,14 @@ pub fn emit(out: &mut Writer, module: &Module) {
     }
 }
 
-/// One way to hand input to the parser.
+/// How a function gets its input.
 struct Entry {
-    name: &'static str,
-    /// What it parses, for its documentation.
+    /// What it reads, for its documentation.
     what: &'static str,
     argument: String,
     lifetimes: Lifetimes,
     scopes: &'static [ParamScope],
+    /// The expression that gives the tokens.
     source: String,
 }
 
@@ -63,117 +47,55 @@ fn free_name(module: &Module, name: &str) -> String {
     if is_taken { format!("yy{name}") } else { name.to_owned() }
 }
 
-fn entries(module: &Module) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    if let Some(scanner) = &module.scanner {
-        for (name, what, argument, input) in inputs(module, scanner) {
-            let source = new_scanner(module, input);
-            entries.push(Entry {
-                name,
-                what,
-                argument,
-                lifetimes: Lifetimes::input(),
-                scopes: &ALL,
-                source,
-            });
-        }
-    }
-    let tokens = free_name(module, "tokens");
-    entries.push(Entry {
-        name: "yyparse",
-        what: "the tokens of any scanner",
-        argument: format!(
-            "{tokens}: impl yyrt::IntoIterator<Item = impl yyrt::TokenItem<{}>>",
-            module.token_type()
-        ),
-        lifetimes: module.token_lifetimes(),
-        scopes: &OF_PARSER,
-        source: format!("yyrt::Tokens::new({tokens})"),
-    });
-    entries
-}
-
-/// For text, and in a scanner of streams for a reader: the parsing function, what it reads, its
-/// argument, and the scanner's input.
-fn inputs(
-    module: &Module,
-    scanner: &ScannerPlan,
-) -> Vec<(&'static str, &'static str, String, String)> {
-    let (input, reader) = (free_name(module, "input"), free_name(module, "reader"));
-    let argument = format!("{input}: &'input {}", scanner.text_type());
-    if !scanner.is_stream() {
-        return vec![("parse", "the input", argument, format!("yyrt::Borrowed::new({input})"))];
-    }
-    let bytes = if scanner.loaded.scanner.is_bytes { input } else { input + ".as_bytes()" };
-    vec![
-        ("parse", "the input", argument, format!("yyrt::Stream::new({bytes})")),
-        (
-            "parse_reader",
-            "a stream",
-            format!("{reader}: impl yyrt::Read + 'input"),
-            format!("yyrt::Stream::new({reader})"),
-        ),
-    ]
-}
-
-fn new_scanner(module: &Module, input: String) -> String {
+fn entry(module: &Module, input: Input) -> Entry {
+    let Some(scanner) = module.scanner.as_ref().filter(|_| input != Input::Tokens) else {
+        let (tokens, item) = (free_name(module, "tokens"), module.token_type());
+        return Entry {
+            what: "the tokens of any scanner",
+            argument: format!(
+                "{tokens}: impl yyrt::IntoIterator<Item = impl yyrt::TokenItem<{item}>>"
+            ),
+            lifetimes: module.token_lifetimes(),
+            scopes: &OF_PARSER,
+            source: format!("yyrt::Tokens::new({tokens})"),
+        };
+    };
+    let name = free_name(module, if input == Input::Reader { "reader" } else { "input" });
+    let (what, argument) = match input {
+        Input::Reader => ("a stream", format!("{name}: impl yyrt::Read + 'input")),
+        _ => ("the input", format!("{name}: &'input {}", scanner.text_type())),
+    };
+    let is_text = input == Input::Text && !scanner.loaded.scanner.is_bytes;
+    let input = match scanner.is_stream() {
+        false => format!("yyrt::Borrowed::new({name})"),
+        true if is_text => format!("yyrt::Stream::new({name}.as_bytes())"),
+        true => format!("yyrt::Stream::new({name})"),
+    };
     let arguments = list([input, arguments(module.params(&[ParamScope::Scanner]))]);
-    format!("yyrt::Scanner(YyRules::new({arguments}))")
+    let source = format!("yyrt::Scanner(YyRules::new({arguments}))");
+    Entry { what, argument, lifetimes: Lifetimes::input(), scopes: &ALL, source }
 }
 
-fn emit_entry(
-    out: &mut Writer,
-    module: &Module,
-    parser: &ParserPlan,
-    entry: &Entry,
-    start: usize,
-    suffix: &str,
-) {
-    let Entry { name, what, argument, scopes, source, .. } = entry;
+fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, function: &Function) {
+    let Function { ref name, start, input, output, .. } = *function;
+    let Entry { what, argument, lifetimes, scopes, source } = entry(module, input);
     let result = parser.grammar.type_of(parser.grammar.starts[start]);
-    let lifetimes = Lifetimes::of(module.params(scopes).map(|param| &param.ty).chain([result]))
-        .and(entry.lifetimes.clone());
-    let (params, result) = (
-        list([argument.clone(), declarations(module.params(scopes), |param| &param.ty)]),
-        Type::text(result),
-    );
-    let name = match name.split_once('_') {
-        Some((parse, reader)) => format!("{parse}{suffix}_{reader}"),
-        None => format!("{name}{suffix}"),
-    };
-    let call = |yyerror: &str| {
-        let parser = format!("YyParser::new({})", arguments(module.params(&[ParamScope::Parser])));
-        format!(
-            "{parser}.start_{start}(\n{source},\n{},\n{yyerror},\n)",
-            module.construct("YyShared", ParamScope::Both, "")
-        )
-    };
+    let lifetimes =
+        Lifetimes::of(module.params(scopes).map(|param| &param.ty).chain([result])).and(lifetimes);
+    let params = list([argument, declarations(module.params(scopes), |param| &param.ty)]);
+    let result = Type::text(result);
+    let new = format!("YyParser::new({})", arguments(module.params(&[ParamScope::Parser])));
+    let shared = module.construct("YyShared", ParamScope::Both, "");
+    let call = |yyerror: &str| format!("{new}.start_{start}(\n{source},\n{shared},\n{yyerror},\n)");
     out.item();
-    put!(
-        out,
-        "/// Parses {what}, up to its first error.
-        #[inline]
-        pub fn {name}{lifetimes}({params}) -> yyrt::Result<{result}, Error> {{
-            {}
-        }}",
-        call("yyrt::None")
-    );
-    out.item();
-    put!(out, "/// Parses {what}, and hands each error to `yyerror`. `None` if the parser could not recover.
-        pub fn {name}_recovering{lifetimes}({params}, mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
-            {}.ok()
-        }}", call("yyrt::Some(&mut yyerror)"));
-    if let (Method::Tables(tables), Some(shapes), "parse") =
-        (&parser.method, parser.shapes(), entry.name)
-    {
-        out.item();
-        put!(
+    match (output, &parser.method, parser.shapes()) {
+        (Output::Tree, Method::Tables(tables), Some(shapes)) => put!(
             out,
             "/// Makes the syntax tree of any input. It holds every byte, and all errors.
-            pub fn {name}_tree{lifetimes}({params}) -> yyrt::Tree<'input, tree::Kind> {{
+            pub fn {name}{lifetimes}({params}) -> yyrt::Tree<'input, tree::Kind> {{
                 yyrt::parse_tree::<_, _, _, {}>(
-                    YyParser::new({}),
-                    {},
+                    {new},
+                    {shared},
                     {source},
                     [{}, {}],
                     &YY_SHAPES,
@@ -181,12 +103,28 @@ fn emit_entry(
                 )
             }}",
             !parser.actions().is_empty(),
-            arguments(module.params(&[ParamScope::Parser])),
-            module.construct("YyShared", ParamScope::Both, ""),
             tables.compact.starts[start],
             shapes.roots[start],
             free_name(module, "input"),
-        );
+        ),
+        (Output::Tree, ..) => unreachable!("only tables make a tree, and then they have its shapes"),
+        (Output::Recovering, ..) => put!(
+            out,
+            "/// Parses {what}, and hands each error to `yyerror`. `None` if the parser could not recover.
+            pub fn {name}{lifetimes}({params}, mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
+                {}.ok()
+            }}",
+            call("yyrt::Some(&mut yyerror)")
+        ),
+        (Output::UpToFirstError, ..) => put!(
+            out,
+            "/// Parses {what}, up to its first error.
+            #[inline]
+            pub fn {name}{lifetimes}({params}) -> yyrt::Result<{result}, Error> {{
+                {}
+            }}",
+            call("yyrt::None")
+        ),
     }
 }
 
@@ -243,21 +181,20 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     );
     out.item();
     put!(out, "impl{lifetimes} Lexer{lifetimes} {{");
-    for (name, (_, what, argument, input)) in
-        ["new", "from_reader"].into_iter().zip(inputs(module, scanner))
-    {
+    let from_reader = scanner.is_stream().then_some(("from_reader", Input::Reader));
+    for (name, input) in [("new", Input::Text)].into_iter().chain(from_reader) {
+        let Entry { what, argument, source, .. } = entry(module, input);
         put!(
             out,
             "/// A scanner at the start of {what}.
             #[inline]
             pub fn {name}({}) -> Self {{
                 Self {{
-                    scanner: {},
+                    scanner: {source},
                     shared: {},
                 }}
             }}",
             list([argument, declarations(module.params(&OF_SCANNER), |param| &param.stored)]),
-            new_scanner(module, input),
             module.construct("YyShared", ParamScope::Both, ""),
         );
         out.blank_line();

@@ -10,7 +10,7 @@ use anoa_rust::Type;
 
 impl Module<'_> {
     pub(super) fn token_names(&self) -> &TokenNames {
-        self.interface.tokens.as_ref().expect("a module with a parser has tokens")
+        self.interface.names.tokens.as_ref().expect("a module with a parser has tokens")
     }
 
     /// The terminals that have a variant.
@@ -48,9 +48,9 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     put!(
         out,
         "impl{lifetimes} {token} {{
-        /// The token without a value that the grammar spells as `text`.
-        pub fn from_literal(text: &str) -> yyrt::Option<Self> {{
-            yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(text.as_bytes())?)
+        /// The token without a value that the grammar spells as `yytext`.
+        pub fn from_literal(yytext: &str) -> yyrt::Option<Self> {{
+            yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(yytext.as_bytes())?)
         }}
 
         #[inline(always)]

@@ -2,10 +2,9 @@
 
 use super::Module;
 use super::writer::{Writer, harmless, put};
+use crate::link::names::TreeNames;
 use anoa_grammar::TerminalId;
 use anoa_parser::lr::shapes::{Shape, Shapes};
-use anoa_rust as rust;
-use std::collections::HashSet;
 
 const DERIVED: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]";
 
@@ -13,37 +12,34 @@ pub fn emit(out: &mut Writer, module: &Module) {
     let (Some(parser), Some(scanner)) = (&module.parser, &module.scanner) else { return };
     let Some(shapes) = parser.shapes() else { return };
     let grammar = &parser.grammar;
+    let Some(names) = &module.interface.names.tree else { return };
     // The variants with their documentation, by their numbers. No leaf has a named end of input.
+    let [skipped, error] = TreeNames::FIXED;
     let mut kinds = vec![
-        ("Skipped".to_owned(), "Text that the scanner skips.".to_owned()),
-        ("error".to_owned(), "What recovery has discarded, or text that is no token.".to_owned()),
+        (skipped, "Text that the scanner skips.".to_owned()),
+        (error, "What recovery has discarded, or text that is no token.".to_owned()),
     ];
-    let (end, tokens): (Vec<_>, Vec<_>) = module.variants().partition(|it| it.0 == TerminalId::END);
-    let token = |(id, _, variant): (_, _, &str)| {
-        (variant.to_owned(), format!("The token {}.", code(&grammar.name(id))))
+    let token = |id| {
+        let about = format!("The token {}.", code(&grammar.name(id)));
+        Option::as_deref(&names.tokens[id]).map(|variant| (variant, about))
     };
-    kinds.extend(tokens.into_iter().map(token));
-    kinds.extend(
-        shapes
-            .nodes
-            .iter()
-            .map(|name| (rust::identifier(name), format!("The node {}.", code(name)))),
-    );
-    kinds.extend(end.into_iter().map(token));
-    let fields =
-        grammar.fields.values().map(|name| (rust::identifier(name), code(&format!("[{name}]"))));
+    let node = |name: &String| (names.nodes[name].as_str(), format!("The node {}.", code(name)));
+    kinds.extend(grammar.terminals.ids().skip(1).filter_map(token));
+    kinds.extend(shapes.nodes.iter().map(node).chain(token(TerminalId::END)));
+    let field = |(id, name)| (String::as_str(&names.fields[id]), code(&format!("[{name}]")));
+    let fields = Vec::from_iter(grammar.fields.iter().map(field));
 
     out.item();
     put!(out, "/// The kinds and fields of the nodes that `parse_tree` makes.\npub mod tree {{");
-    let kinds = emit_enum(out, "What a node is.", "Kind", kinds);
-    let fields = emit_enum(out, "What a rule calls a child.", "Field", fields.collect());
+    emit_enum(out, "What a node is.", "Kind", &kinds);
+    emit_enum(out, "What a rule calls a child.", "Field", &fields);
     put!(
         out,
         "impl ::anoa_runtime::v1::TreeKind for Kind {{\ntype Field = Field;\ntype Text = {};",
         scanner.text_type()
     );
     put!(out, "#[inline]\nfn from_number(number: u16) -> Self {{");
-    out.array("const ALL: &[Kind] = &", kinds.iter().map(|kind| format!("Kind::{kind}")), ";");
+    out.array("const ALL: &[Kind] = &", kinds.iter().map(|(kind, _)| format!("Kind::{kind}")), ";");
     let number = if fields.is_empty() { "match field {}" } else { "field as u16 + 1" };
     put!(
         out,
@@ -68,25 +64,11 @@ fn code(name: &str) -> String {
     format!("`{}`", harmless(name).replace('`', "\u{2cb}"))
 }
 
-/// Gives the variants. Of two with one name, the later gets a `_`.
-fn emit_enum(
-    out: &mut Writer,
-    about: &str,
-    name: &str,
-    variants: Vec<(String, String)>,
-) -> Vec<String> {
-    let (mut taken, mut names) = (HashSet::new(), Vec::new());
+fn emit_enum(out: &mut Writer, about: &str, name: &str, variants: &[(&str, String)]) {
     put!(out, "/// {about}\n{DERIVED}\npub enum {name} {{");
-    for (mut variant, about) in variants {
-        while !taken.insert(variant.clone()) {
-            variant = variant.trim_start_matches("r#").to_owned() + "_";
-        }
-        put!(out, "/// {about}\n{variant},");
-        names.push(variant);
-    }
+    variants.iter().for_each(|(variant, about)| put!(out, "/// {about}\n{variant},"));
     put!(out, "}}");
     out.blank_line();
-    names
 }
 
 fn emit_reductions(out: &mut Writer, shapes: &Shapes) {

@@ -4,6 +4,7 @@
 mod givable;
 mod grammar;
 mod items;
+pub mod names;
 mod params;
 mod scanner;
 mod siblings;
@@ -13,11 +14,12 @@ mod uses;
 
 pub use grammar::{GrammarCode, LoadedGrammar};
 pub use items::ItemBlock;
+pub use names::ModuleNames;
 pub use params::Param;
 pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
 pub use siblings::adopt_tokens;
 pub use tokens::TokenNames;
-pub use uses::TokenUses;
+pub use uses::{TokenUses, is_hidden, means_token};
 
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::source::{Diagnostic, Diagnostics};
@@ -29,8 +31,7 @@ pub struct Interface {
     /// The grammar's, then the scanner's.
     pub params: Vec<Param>,
     pub items: Vec<ItemBlock>,
-    /// `None` without a grammar.
-    pub tokens: Option<TokenNames>,
+    pub names: ModuleNames,
     /// For each of the scanner's actions, and then its `%user-action`.
     pub token_uses: Vec<TokenUses>,
 }
@@ -45,9 +46,12 @@ pub fn link(
     let declared =
         grammar.iter().map(|g| &g.code.params).chain(scanner.iter().map(|s| &s.code.params));
     let mut params = params::merge(declared.flatten(), diagnostics);
-    let tokens = grammar.map(|loaded| TokenNames::new(&loaded.grammar));
+    let names = ModuleNames::new(
+        grammar.map(|loaded| (&loaded.grammar, &loaded.spec.settings)),
+        scanner.map(|loaded| &loaded.spec),
+    );
     let (mut token_uses, mut given) = (Vec::new(), Vec::new());
-    match (scanner, grammar.zip(tokens.as_ref())) {
+    match (scanner, grammar.zip(names.tokens.as_ref())) {
         (Some(scanner), Some((grammar, names))) => {
             token_uses = uses::with_grammar(scanner, grammar, names, siblings, diagnostics);
             given = givable::check(scanner, grammar, names, diagnostics);
@@ -62,13 +66,9 @@ pub fn link(
     }
     grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
     grammar.inspect(|loaded| trees::check(loaded, scanner, diagnostics));
-    let mut names = vec!["Error", "Span"];
-    names.extend(grammar.and_then(|loaded| loaded.spec.settings.tree).map(|_| "tree"));
-    names.extend(grammar.iter().flat_map(|_| ["Token", "PushParser"]));
-    names.extend(scanner.map(|_| "Lexer"));
     let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));
-    let items = items::merge(blocks.flatten(), &names, diagnostics);
-    Interface { params, items, tokens, token_uses }
+    let items = items::merge(blocks.flatten(), &names.types, diagnostics);
+    Interface { params, items, names, token_uses }
 }
 
 /// Refuses the macros that belong to the other kind of spec: each name comes with what to use.

@@ -1,12 +1,13 @@
 //! The variants of `Token`, and the texts that stand for them.
 
+use super::names::unique;
 use anoa_base::code::Code;
 use anoa_base::math::{IdVec, SharedSort, SortedMap};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
 use anoa_rust::{self as rust, TermKind};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub struct TokenNames {
     /// `error` has none, and nor has the end of input unless the grammar names it.
@@ -35,16 +36,15 @@ impl TokenNames {
             Name::Word(word) if !word.contains(['.', '-']) => 0,
             _ => 2,
         });
+        let taken = &mut HashSet::new();
         for (id, terminal) in order {
-            let mut variant = match &terminal.name {
+            let variant = match &terminal.name {
                 Name::Word(word) if id == TerminalId::ERROR || word == "$end" => continue,
                 Name::Word(word) => rust::identifier(word),
                 Name::Char(c) => spell_out(&c.to_string()),
                 Name::Text(text) => spell_out(text),
             };
-            while names.by_variant.contains_key(&variant) {
-                variant = variant.trim_start_matches("r#").to_owned() + "_";
-            }
+            let variant = unique(variant, taken);
             names.by_variant.insert(variant.clone(), id);
             names.variants[id] = Some(variant);
             for literal in terminal.literals() {

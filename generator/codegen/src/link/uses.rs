@@ -6,7 +6,8 @@ use anoa_base::code::{Code, Edit};
 use anoa_base::math::SortedSet;
 use anoa_base::source::{Change, Diagnostic, Diagnostics, closest};
 use anoa_grammar::Algorithm;
-use anoa_rust::{Role, Term, TermKind, Type};
+use anoa_rust::{Facts, Role, Term, TermKind, Type};
+use anoa_scanner::syntax::ScannerSpec;
 
 /// What one action needs, to mean the tokens that it names.
 #[derive(Default)]
@@ -112,7 +113,9 @@ impl Linker<'_> {
                 (Some(_), Some(name)) if !self.is_hidden(name, action) => {
                     _ = uses.imports.insert(name.into())
                 }
-                (Some(_), Some(name)) if is_surely_token(term, name, action) => {
+                (Some(_), Some(name))
+                    if means_token(term, name, &action.facts, &self.scanner.spec) =>
+                {
                     uses.edits.push((term.range.start..term.range.start, "Token::".into()))
                 }
                 (Some(_), _) => {}
@@ -223,13 +226,8 @@ impl Linker<'_> {
             && self.siblings.iter().any(|names| names.find(token).is_ok())
     }
 
-    /// Whether a token's name also means something else in the action.
     fn is_hidden(&self, name: &str, action: &ScannerAction) -> bool {
-        let name = name.to_owned();
-        matches!(name.as_str(), "Ok" | "Err" | "Some" | "None" | "Token" | "yy" | "yytext")
-            || action.facts.variables.contains(&name)
-            || action.facts.types.contains(&name)
-            || self.scanner.spec.conditions.iter().any(|condition| condition.name.value == name)
+        is_hidden(name, &action.facts, &self.scanner.spec)
     }
 
     fn is_in_items(&self, name: &str) -> bool {
@@ -238,10 +236,22 @@ impl Linker<'_> {
     }
 }
 
-/// A name that means two things is a token where one is due, unless a variable could be meant there.
-fn is_surely_token(term: &Term, name: &str, action: &ScannerAction) -> bool {
-    let is_variable = name == "yytext" || action.facts.variables.contains(&name.to_owned());
-    term.role == Role::Returned || (term.role == Role::Given && !is_variable)
+/// Whether a token's bare `name`, as this term of a scanner's action, stands for the token.
+pub fn means_token(term: &Term, name: &str, action: &Facts, scanner: &ScannerSpec) -> bool {
+    // A name that means two things is a token where one is due, unless a variable could be meant there.
+    let is_variable = name == "yytext" || action.variables.contains(&name.to_owned());
+    !is_hidden(name, action, scanner)
+        || term.role == Role::Returned
+        || (term.role == Role::Given && !is_variable)
+}
+
+/// Whether a token's name also means something else in a scanner's action.
+pub fn is_hidden(name: &str, action: &Facts, scanner: &ScannerSpec) -> bool {
+    let name = name.to_owned();
+    matches!(name.as_str(), "Ok" | "Err" | "Some" | "None" | "Token" | "yy" | "yytext")
+        || action.variables.contains(&name)
+        || action.types.contains(&name)
+        || scanner.conditions.iter().any(|condition| condition.name.value == name)
 }
 
 fn warn_of_dropped(

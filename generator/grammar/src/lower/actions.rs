@@ -2,10 +2,10 @@
 
 use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
+use crate::references::{self, ActionScope, Unresolved};
 use crate::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::syntax::{Definition, Element, ElementKind};
 use crate::{Origin, TerminalId};
-use anoa_base::code::lex::{self, Lexeme, LexemeKind};
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Diagnostic, Span, counted};
 use anoa_rust::{self as rust, Type};
@@ -43,10 +43,9 @@ impl Lowering<'_> {
             is_predicate: false,
         };
         if self.spec.language == Language::Rust {
-            // Words of the same length stand in for the references, so syn's places are the spec's.
-            let mut masked = code.clone();
-            for range in find_references(code) {
-                masked.text.replace_range(range.clone(), &"_".repeat(range.len()));
+            let found = references::find(code);
+            let masked = references::masked(code, &found);
+            for range in found {
                 if let Some(error) = only_c_can_mean(code, range.clone()) {
                     self.unsupported.push(error);
                     continue;
@@ -173,41 +172,6 @@ impl Lowering<'_> {
     }
 }
 
-/// The `$…` and `@…` outside strings, comments, patterns and `macro_rules!`.
-pub fn find_references(code: &Code) -> Vec<Range<usize>> {
-    let lexemes = code.lexemes();
-    let (mut found, mut at, mut macro_end) = (Vec::<Range<usize>>::new(), 0, 0);
-    while let Some(sign) = lexemes.get(at) {
-        if at >= macro_end && lex::reads(&lexemes, at, &["macro_rules", "!"]) {
-            macro_end = lex::closing(&lexemes, at + 3).unwrap_or(lexemes.len());
-        }
-        // In `name @ pattern` an identifier stands before it, and before a span at most a keyword.
-        let binds_a_name = || at > 0 && rust::is_identifier(lexemes[at - 1].text);
-        let is_sigil = sign.is("$") || (sign.is("@") && !binds_a_name());
-        if let Some(last) = end_of_reference(&lexemes, at).filter(|_| is_sigil && at >= macro_end) {
-            found.push(sign.start..lexemes[last].end());
-            at = last;
-        }
-        at += 1;
-    }
-    found
-}
-
-/// The last lexeme of the reference whose sigil is at `sigil`.
-fn end_of_reference(lexemes: &[Lexeme], sigil: usize) -> Option<usize> {
-    const LONGEST: usize = 32;
-    let next = lexemes.get(sigil + 1).filter(|next| next.start == lexemes[sigil].end())?;
-    let first = |text| (sigil..lexemes.len()).take(LONGEST).find(|&at| lexemes[at].is(text));
-    match (next.kind, next.text) {
-        (LexemeKind::Word | LexemeKind::Number, _) | (_, "$") => Some(sigil + 1),
-        (_, "-") => Some(sigil + 2),
-        (_, "[") => first("]"),
-        (_, "<") => Some(first(">")? + 1),
-        _ => None,
-    }
-    .filter(|&last| last < lexemes.len())
-}
-
 fn only_c_can_mean(code: &Code, reference: Range<usize>) -> Option<Diagnostic> {
     let written = &code.text[reference.clone()];
     let (fault, instead) = match written.as_bytes()[1] {
@@ -232,18 +196,16 @@ fn resolve(
     let written = &action.code.text[range.clone()];
     let span = action.code.span.part(range.clone());
     let error = |message: &str| Diagnostic::error(span, format!("`{written}` {message}"));
-    let (is_span, target) = (written.starts_with('@'), written[1..].trim_matches(['[', ']']));
-    let count = context.types.len();
-    let part = match target.parse::<usize>() {
-        _ if target == "$" => None,
-        Ok(number) if (1..=count).contains(&number) => Some(number - 1),
-        Ok(_) => {
-            let symbols = counted(count, "symbol");
-            return Err(error("is out of range").label(format!("this action follows {symbols}")));
-        }
-        Err(_) => find_name(target, action.is_midrule, context)
-            .map_err(|(message, names)| error(message).suggest(target, names))?,
-    };
+    let (is_span, target) = (written.starts_with('@'), &written[references::target(written)]);
+    let before = &context.elements[..context.types.len()];
+    let scope = ActionScope { before, owner: context.owner.filter(|_| !action.is_midrule) };
+    let part = scope.resolve(target).map_err(|cause| match cause {
+        Unresolved::OutOfRange => error("is out of range")
+            .label(format!("this action follows {}", counted(before.len(), "symbol"))),
+        Unresolved::Unknown => error("names no symbol before this action")
+            .suggest(target, scope.names().map(|(name, _)| name)),
+        Unresolved::Ambiguous => error("is ambiguous; tell the symbols apart as `symbol[name]`"),
+    })?;
     let ty = part.map_or(&action.result, |part| &context.types[part]);
     if !is_span && ty.is_none() {
         let error = error("has no type");
@@ -259,25 +221,4 @@ fn resolve(
         });
     }
     Ok(Reference { range, is_span, part })
-}
-
-/// The part called `name`; else a complaint, and the names there are.
-fn find_name<'a>(
-    name: &str,
-    is_midrule: bool,
-    context: &Context<'a>,
-) -> Result<Option<usize>, (&'static str, Vec<&'a str>)> {
-    let parts = context.elements[..context.types.len()].iter().enumerate();
-    let parts = parts.filter_map(|(part, element)| Some((element.name()?, Some(part))));
-    let owner = context.owner.filter(|_| !is_midrule);
-    let owner = owner.map(|owner| (owner.label.as_deref().unwrap_or(&owner.name.value), None));
-    let visible: Vec<(&str, Option<usize>)> = parts.chain(owner).collect();
-    match visible.iter().filter(|(own, _)| *own == name).collect::<Vec<_>>()[..] {
-        [&(_, part)] => Ok(part),
-        [] => Err((
-            "names no symbol before this action",
-            visible.iter().map(|(own, _)| *own).collect(),
-        )),
-        _ => Err(("is ambiguous; tell the symbols apart as `symbol[name]`", Vec::new())),
-    }
 }

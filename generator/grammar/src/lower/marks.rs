@@ -118,8 +118,8 @@ impl<'a> Lowering<'a> {
         else {
             return;
         };
-        let new = || self.grammar.fields.push(name.clone());
-        let field = *self.marks.fields.entry(name).or_insert_with(new);
+        let new = || self.grammar.fields.push(name.value.clone());
+        let field = *self.marks.fields.entry(&name.value).or_insert_with(new);
         for Prefix { parts, fields, .. } in prefixes {
             fields.extend(parts.last().filter(|it| !it.is_empty()).map(|it| (it.clone(), field)));
         }

@@ -15,7 +15,7 @@ mod results;
 mod symbols;
 mod tags;
 
-pub use actions::find_references;
+pub use symbols::is_predefined;
 
 use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};

@@ -1,5 +1,6 @@
 //! What each name in a grammar stands for.
 
+use super::lists::ListForm;
 use crate::syntax::{Declaration, Declared, Definition, GrammarSpec, Name};
 use crate::{Grammar, Nonterminal, Origin, Precedence, Symbol, Terminal, TerminalId};
 use anoa_base::code::Code;
@@ -27,6 +28,15 @@ pub struct SymbolTable<'a> {
     pub templates: Vec<Template<'a>>,
 }
 
+const PREDEFINED: [(&str, TerminalId); 3] =
+    [("YYEOF", TerminalId::END), ("error", TerminalId::ERROR), ("YYerror", TerminalId::ERROR)];
+
+/// Whether a word means something in every grammar.
+pub fn is_predefined(word: &str) -> bool {
+    let mut words = PREDEFINED.iter().map(|it| it.0).chain(["YYUNDEF"]).chain(ListForm::names());
+    words.any(|own| own == word)
+}
+
 impl<'a> SymbolTable<'a> {
     pub fn declare(
         spec: &'a GrammarSpec,
@@ -34,13 +44,8 @@ impl<'a> SymbolTable<'a> {
         read_tag: &mut dyn FnMut(&Code) -> Option<Type>,
         faults: &mut Diagnostics,
     ) -> Self {
-        let predefined = [
-            ("YYEOF", TerminalId::END),
-            ("error", TerminalId::ERROR),
-            ("YYerror", TerminalId::ERROR),
-        ];
         let meanings =
-            predefined.map(|(word, id)| (Name::Word(word.into()), Meaning::Symbol(id.into())));
+            PREDEFINED.map(|(word, id)| (Name::Word(word.into()), Meaning::Symbol(id.into())));
         let mut table = Self { meanings: meanings.into(), templates: Vec::new() };
         table.tokens(spec, grammar, faults);
         table.rules(spec, grammar, faults);

@@ -4,7 +4,7 @@ use super::tokens::TokenKind;
 use super::{Read, Reader};
 use crate::syntax::{Alternative, Definition, Element, ElementKind, Name, Repetition};
 use anoa_base::limits::Limit;
-use anoa_base::source::{Diagnostic, two_values};
+use anoa_base::source::{Diagnostic, Spanned, two_values};
 
 impl Reader<'_> {
     /// A rule need not end in `;`, so only the `:` of `name(X)[label] :` shows where the next starts.
@@ -195,7 +195,7 @@ impl Reader<'_> {
         }))
     }
 
-    fn label(&mut self) -> Option<String> {
+    fn label(&mut self) -> Option<Spanned<String>> {
         let label =
             self.take(|kind| if let TokenKind::Label(label) = kind { Some(label) } else { None });
         label.map(|label| label.value.clone())

@@ -3,7 +3,7 @@
 use crate::syntax::Name;
 use anoa_base::code::lex::{Dialect, control_escape};
 use anoa_base::code::{Code, Language};
-use anoa_base::source::{Cursor, Diagnostic, Diagnostics, Severity, Span};
+use anoa_base::source::{Cursor, Diagnostic, Diagnostics, Severity, Span, Spanned};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum TokenKind {
@@ -12,8 +12,8 @@ pub enum TokenKind {
     /// Without the `%`, in lower case, with `-` for `_`.
     Directive(String),
     Tag(Code),
-    /// `[name]`.
-    Label(String),
+    /// `[name]`, with the place of the name alone.
+    Label(Spanned<String>),
     Braced(Code),
     Prologue(Code),
     Epilogue(Code),
@@ -102,13 +102,15 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<TokenKind, Diagnostic>
         }
         '[' => {
             skip_trivia(cursor)?;
+            let from = cursor.at;
             let label = cursor.eat_while(is_name_char);
+            let span = cursor.span_from(from);
             skip_trivia(cursor)?;
             if label.is_empty() || !cursor.eat("]") {
                 return Err(Diagnostic::error(cursor.span_from(start), "expected `[name]`")
                     .help("brackets name a symbol; an optional part is written `( … )?`"));
             }
-            TokenKind::Label(label.into())
+            TokenKind::Label(Spanned { value: label.into(), span })
         }
         '0' if cursor.eat("x") || cursor.eat("X") => {
             TokenKind::Number(cursor.eat_digits(16, usize::MAX).unwrap_or(u32::MAX))

@@ -31,11 +31,8 @@ impl Shapes {
     pub fn new(grammar: &Grammar, compact: &Compact, directive: Span) -> Result<Self, Diagnostic> {
         let mut nodes = Interner::default();
         let mut kind = |name: &String| grammar.terminals.len() + nodes.intern(name.clone());
+        grammar.node_kinds().for_each(|name| _ = kind(name));
         let roots = grammar.starts.iter().map(|&start| kind(&grammar.name(start))).collect();
-        // A kind does not come and go as the rules of its symbol are edited.
-        let declared = grammar.nonterminals.values().flat_map(|symbol| &symbol.node);
-        let named = grammar.rules.values().flat_map(|rule| &rule.node);
-        declared.chain(named).for_each(|name| _ = kind(name));
         let shape = |code| {
             let rule = compact.reductions.get(code).copied().flatten().map(|id| &grammar.rules[id]);
             let fields = rule.iter().flat_map(|rule| &rule.fields);

@@ -57,7 +57,7 @@ pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         if action.code.is_blank() {
             put!(out, "{number} => {NOTHING},");
         } else if loaded.scanner.eof_actions.contains(&Some(number))
-            && action.repeats_at_eof(module.interface.tokens.as_ref())
+            && action.repeats_at_eof(module.interface.names.tokens.as_ref())
         {
             put!(
                 out,

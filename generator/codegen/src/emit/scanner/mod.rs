@@ -8,7 +8,6 @@ use super::params::{self, Lifetimes, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, ScannerPlan};
 use anoa_base::code::{Code, ParamScope};
-use anoa_rust as rust;
 use anoa_rust::Type;
 
 impl ScannerPlan<'_> {
@@ -58,13 +57,9 @@ impl ScannerPlan<'_> {
 }
 
 pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    for (number, condition) in scanner.loaded.spec.conditions.iter().enumerate() {
+    for (number, name) in module.interface.names.conditions.iter().enumerate() {
         out.item();
-        put!(
-            out,
-            "const {}: yyrt::Condition = yyrt::Condition::new({number});",
-            rust::identifier(&condition.name.value)
-        );
+        put!(out, "const {name}: yyrt::Condition = yyrt::Condition::new({number});");
     }
     emit_state(out, module, scanner);
     let lifetimes = scanner.lifetimes(module);
@@ -250,8 +245,9 @@ fn emit_offside(
     [newline, indent, dedent]: &[Code; 3],
     brackets: &[[Code; 2]],
 ) {
-    let variant =
-        |token: &Code| Some(module.variant(module.interface.tokens.as_ref()?.find(token).ok()?));
+    let variant = |token: &Code| {
+        Some(module.variant(module.interface.names.tokens.as_ref()?.find(token).ok()?))
+    };
     out.blank_line();
     put!(
         out,

@@ -1,0 +1,107 @@
+//! `anoa cargo fix` and `anoa cargo clippy --fix`.
+//!
+//! Cargo itself edits the specs, since that is where the wrapper has moved the suggestions. So its check
+//! for uncommitted work holds, and so does its way of taking back what breaks the build. All that is left
+//! is to keep the modules in step: the wrapper notes each one that it has moved a diagnostic from, and
+//! those are generated again before each run of rustc, and at the end.
+//!
+//! While it fixes, Cargo calls only the workspace's wrapper, and `cargo clippy` would put its driver
+//! there. So both become `cargo fix` with this program in that place, which then calls the driver.
+
+use super::exit_code;
+use super::invocation::Invocation;
+use super::modules::Recipe;
+use anoa_codegen::emit::is_current;
+use anoa_codegen::output::write_if_changed;
+use std::ffi::OsString;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs, io};
+
+/// Holds a [`Fixing`], as JSON.
+const VARIABLE: &str = "ANOA_FIXING";
+
+/// What the wrapper has to know.
+pub struct Fixing {
+    /// A folder with a file for each module whose specs may have been edited.
+    notes: PathBuf,
+    workspace_wrapper: Option<PathBuf>,
+    /// For clippy, the flags that choose its lints.
+    lints: Option<Vec<String>>,
+}
+
+pub fn run(
+    mut cargo: Command,
+    invocation: &Invocation,
+    workspace_wrapper: Option<PathBuf>,
+) -> ExitCode {
+    let (mut arguments, mut lints) = (invocation.own.clone(), None);
+    if let Some(at) = invocation.subcommand_at().filter(|_| invocation.is(&["clippy"])) {
+        // Fixing implies `--no-deps`.
+        let is_clippys = |word: &OsString| word == "--fix" || word == "--no-deps";
+        arguments[at] = "fix".into();
+        arguments.retain(|word| !is_clippys(word));
+        let flags = invocation.passed_on.iter().filter(|word| !is_clippys(word));
+        lints = Some(flags.map(|flag| flag.to_string_lossy().into_owned()).collect());
+    } else if !invocation.passed_on.is_empty() {
+        arguments.extend(["--".into()].into_iter().chain(invocation.passed_on.clone()));
+    }
+    let outcome = tempfile::tempdir().and_then(|notes| {
+        let fixing = Fixing { notes: notes.path().into(), workspace_wrapper, lints };
+        let json =
+            serde_json::to_string(&(&fixing.notes, &fixing.workspace_wrapper, &fixing.lints))?;
+        let status = cargo.args(arguments).env(VARIABLE, json).status()?;
+        fixing.update_modules().map(|()| status)
+    });
+    exit_code(&cargo, outcome)
+}
+
+impl Fixing {
+    pub fn from_environment() -> Option<Self> {
+        let (notes, workspace_wrapper, lints) =
+            serde_json::from_str(&env::var(VARIABLE).ok()?).ok()?;
+        Some(Self { notes, workspace_wrapper, lints })
+    }
+
+    /// What Cargo would have run for a member of the workspace, given rustc and its arguments.
+    pub fn command_for_member(&self, rustc: &[OsString], is_being_fixed: bool) -> Vec<OsString> {
+        let (wrapper, lints) = match &self.lints {
+            Some(lints) if is_being_fixed => (Some("clippy-driver".into()), &lints[..]),
+            Some(_) => (None, &[][..]),
+            None => (self.workspace_wrapper.clone().map(OsString::from), &[][..]),
+        };
+        wrapper
+            .into_iter()
+            .chain(rustc.iter().cloned())
+            .chain(lints.iter().map(OsString::from))
+            .collect()
+    }
+
+    pub fn note(&self, module: &Path, recipe: &Recipe) -> io::Result<()> {
+        let (module, mut hasher) = (std::path::absolute(module)?, DefaultHasher::new());
+        module.hash(&mut hasher);
+        let note =
+            serde_json::to_string(&(&module, &recipe.grammar, &recipe.scanner, &recipe.siblings))?;
+        write_if_changed(&self.notes.join(format!("{:016x}.json", hasher.finish())), &note)
+    }
+
+    pub fn update_modules(&self) -> io::Result<()> {
+        for note in fs::read_dir(&self.notes)?.flatten().map(|entry| entry.path()) {
+            if note.extension().is_none_or(|ending| ending != "json") {
+                continue;
+            }
+            let (module, grammar, scanner, siblings): (PathBuf, _, _, _) =
+                serde_json::from_slice(&fs::read(note)?)?;
+            let fault = |cause| {
+                io::Error::other(format!("cannot generate {} again: {cause}", module.display()))
+            };
+            let (generated, _) = Recipe { grammar, scanner, siblings }.generate().map_err(fault)?;
+            if !is_current(&fs::read_to_string(&module)?, &generated.text) {
+                write_if_changed(&module, &generated.text)
+                    .map_err(|error| fault(error.to_string()))?;
+            }
+        }
+        Ok(())
+    }
+}

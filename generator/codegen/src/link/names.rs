@@ -1,0 +1,215 @@
+//! Every name that a module gives to its users and to the code in its specs.
+//!
+//! [`crate::emit`] spells nothing of these by itself, so whoever has this table knows what a symbol is
+//! called in Rust, and which names are taken. Where two things want one name, the later gets a `_`.
+
+use super::TokenNames;
+use anoa_base::math::IdVec;
+use anoa_grammar::syntax::Name;
+use anoa_grammar::{FieldId, Grammar, Settings, TerminalId};
+use anoa_rust as rust;
+use anoa_scanner::syntax::ScannerSpec;
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub struct ModuleNames {
+    /// The module's own types and modules.
+    pub types: Vec<&'static str>,
+    pub functions: Vec<Function>,
+    /// The constant for each start condition.
+    pub conditions: Vec<String>,
+    /// `None` without a grammar.
+    pub tokens: Option<TokenNames>,
+    pub tree: Option<TreeNames>,
+}
+
+/// A function that parses.
+pub struct Function {
+    pub name: String,
+    /// Counts among the grammar's start symbols.
+    pub start: usize,
+    /// Whether its name lacks that of the symbol.
+    is_plain: bool,
+    pub input: Input,
+    pub output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Text,
+    Reader,
+    Tokens,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    UpToFirstError,
+    Recovering,
+    Tree,
+}
+
+/// The variants of `tree::Kind` and `tree::Field`.
+pub struct TreeNames {
+    /// A token has a kind if it has a variant of `Token`.
+    pub tokens: IdVec<TerminalId, Option<String>>,
+    /// By the grammar's names for them.
+    pub nodes: HashMap<String, String>,
+    pub fields: IdVec<FieldId, String>,
+}
+
+/// Where a name stands. It is unique there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Types,
+    /// Functions and constants.
+    Values,
+    Token,
+    Kind,
+    Field,
+}
+
+/// What a name is made from, as the specs spell it.
+#[derive(Clone, PartialEq, Eq)]
+pub enum NameSource {
+    Fixed,
+    /// A token, a nonterminal or a `%node`.
+    Symbol(Name),
+    Field(String),
+    Condition(String),
+}
+
+pub struct ModuleName {
+    pub namespace: Namespace,
+    pub spelling: String,
+    pub source: NameSource,
+}
+
+impl ModuleNames {
+    pub fn new(grammar: Option<(&Grammar, &Settings)>, scanner: Option<&ScannerSpec>) -> Self {
+        let mut names = Self { types: vec!["Error", "Span"], ..Self::default() };
+        let mut inputs = Vec::new();
+        if let Some(scanner) = scanner {
+            names.types.push("Lexer");
+            names.conditions =
+                scanner.conditions.iter().map(|it| rust::identifier(&it.name.value)).collect();
+            inputs.push(Input::Text);
+            inputs.extend(scanner.options.stream.then_some(Input::Reader));
+        }
+        inputs.push(Input::Tokens);
+        if let Some((grammar, settings)) = grammar {
+            let tokens = TokenNames::new(grammar);
+            names.types.extend(["Token", "PushParser"]);
+            names.types.extend(settings.tree.map(|_| "tree"));
+            names.functions = functions(grammar, &inputs, settings.tree.is_some());
+            names.tree = settings.tree.map(|_| TreeNames::new(grammar, &tokens));
+            names.tokens = Some(tokens);
+        }
+        names
+    }
+
+    /// All of them, given the specs that they were made from. Specs that differ only in what they call
+    /// things give lists that correspond, entry by entry.
+    pub fn list(&self, grammar: &Grammar, scanner: &ScannerSpec) -> Vec<ModuleName> {
+        let mut all = Vec::new();
+        let mut add = |namespace, spelling: &str, source| {
+            all.push(ModuleName { namespace, spelling: spelling.into(), source })
+        };
+        let word = |name: &str| NameSource::Symbol(Name::Word(name.into()));
+        self.types.iter().for_each(|name| add(Namespace::Types, name, NameSource::Fixed));
+        for Function { name, start, is_plain, .. } in &self.functions {
+            let start = word(&grammar.name(grammar.starts[*start]));
+            add(Namespace::Values, name, if *is_plain { NameSource::Fixed } else { start });
+        }
+        for (name, condition) in self.conditions.iter().zip(&scanner.conditions) {
+            add(Namespace::Values, name, NameSource::Condition(condition.name.value.clone()));
+        }
+        let variants = self.tokens.iter().map(|it| (Namespace::Token, &it.variants));
+        for (namespace, names) in
+            variants.chain(self.tree.iter().map(|it| (Namespace::Kind, &it.tokens)))
+        {
+            for (name, token) in names.values().zip(grammar.terminals.values()) {
+                name.iter()
+                    .for_each(|it| add(namespace, it, NameSource::Symbol(token.name.clone())));
+            }
+        }
+        if let Some(tree) = &self.tree {
+            TreeNames::FIXED.iter().for_each(|name| add(Namespace::Kind, name, NameSource::Fixed));
+            let mut seen = HashSet::new();
+            for kind in grammar.node_kinds().filter(|&kind| seen.insert(kind)) {
+                add(Namespace::Kind, &tree.nodes[kind], word(kind));
+            }
+            for (name, field) in tree.fields.values().zip(grammar.fields.values()) {
+                add(Namespace::Field, name, NameSource::Field(field.clone()));
+            }
+        }
+        all
+    }
+}
+
+/// Those with the plain names, which parse the first start symbol; and then, if there are several start
+/// symbols, those of each.
+fn functions(grammar: &Grammar, inputs: &[Input], has_tree: bool) -> Vec<Function> {
+    let family = |start: usize, suffix: &str| {
+        let mut family = Vec::new();
+        for &input in inputs {
+            let stem = match input {
+                Input::Text => format!("parse{suffix}"),
+                Input::Reader => format!("parse{suffix}_reader"),
+                Input::Tokens => format!("yyparse{suffix}"),
+            };
+            let outputs = [(Output::UpToFirstError, ""), (Output::Recovering, "_recovering")];
+            let tree = (has_tree && input == Input::Text).then_some((Output::Tree, "_tree"));
+            for (output, ending) in outputs.into_iter().chain(tree) {
+                let (name, is_plain) = (format!("{stem}{ending}"), suffix.is_empty());
+                family.push(Function { name, start, is_plain, input, output });
+            }
+        }
+        family
+    };
+    let mut all = if grammar.starts.is_empty() { Vec::new() } else { family(0, "") };
+    let mut taken = HashSet::<_>::from_iter(all.iter().map(|it| it.name.clone()));
+    for (number, &start) in grammar.starts.iter().enumerate().filter(|_| grammar.starts.len() > 1) {
+        let mut suffix = rust::identifier(&format!("_{}", grammar.name(start)));
+        // These would read as other functions, whether or not the module has those.
+        while suffix.ends_with("_recovering")
+            || suffix == "_reader"
+            || (suffix.ends_with("_tree") && has_tree)
+            || family(number, &suffix).iter().any(|it| taken.contains(&it.name))
+        {
+            suffix.push('_');
+        }
+        let own = family(number, &suffix);
+        taken.extend(own.iter().map(|it| it.name.clone()));
+        all.extend(own);
+    }
+    all
+}
+
+impl TreeNames {
+    /// The kinds of skipped text and of errors.
+    pub const FIXED: [&str; 2] = ["Skipped", "error"];
+
+    fn new(grammar: &Grammar, names: &TokenNames) -> Self {
+        let kinds = &mut HashSet::from(Self::FIXED.map(String::from));
+        let (mut tokens, mut nodes) = (names.variants.clone(), HashMap::new());
+        let (end, others) = tokens.as_mut_slice().split_at_mut(1);
+        others.iter_mut().flatten().for_each(|name| *name = unique(name.clone(), kinds));
+        for kind in grammar.node_kinds() {
+            if !nodes.contains_key(kind) {
+                nodes.insert(kind.clone(), unique(rust::identifier(kind), kinds));
+            }
+        }
+        end.iter_mut().flatten().for_each(|name| *name = unique(name.clone(), kinds));
+        let taken = &mut HashSet::new();
+        let fields = grammar.fields.values().map(|name| unique(rust::identifier(name), taken));
+        Self { tokens, nodes, fields: fields.collect() }
+    }
+}
+
+/// `name`, with as many `_` as it needs to be none of those that are `taken`. Then it is one of them.
+pub(super) fn unique(mut name: String, taken: &mut HashSet<String>) -> String {
+    while !taken.insert(name.clone()) {
+        name = name.trim_start_matches("r#").to_owned() + "_";
+    }
+    name
+}
