@@ -33,6 +33,9 @@ macro_rules! require {
         // for `anoa cargo`, which moves them to the specs.
         const _: $crate::v1::Option<&str> = option_env!("ANOA_CARGO");
     };
+    (revision 3) => {
+        $crate::require!(revision 2);
+    };
     (feature std) => {
         $crate::__require_std!();
     };

@@ -27,6 +27,8 @@ pub trait Mark: Copy {
 
     /// The end of the token that starts here and reaches `offset`. Tokens come in their order.
     fn token_end(self, offset: usize, history: &mut Self::History) -> Self::End;
+    /// Another offset in the source of this `end`.
+    fn moved_end(end: Self::End, offset: usize) -> Self::End;
     /// The offset at which a symbol from here to `end` stops, in the source where it starts.
     fn end_offset(self, end: Self::End, history: &Self::History) -> usize;
 
@@ -65,6 +67,10 @@ impl Mark for usize {
 
     #[inline(always)]
     fn token_end(self, offset: usize, (): &mut ()) -> usize {
+        offset
+    }
+
+    fn moved_end(_: usize, offset: usize) -> usize {
         offset
     }
 
@@ -139,6 +145,10 @@ impl Mark for Located {
         }
         runs.last.offset = offset;
         runs.last
+    }
+
+    fn moved_end(end: RunEnd, offset: usize) -> RunEnd {
+        RunEnd { offset, ..end }
     }
 
     /// A symbol that ends in another source stops with its last token in this one.

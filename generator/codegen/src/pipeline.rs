@@ -199,13 +199,14 @@ impl Run {
                 Method::Tables(self.diagnostics.ok(Tables::new(&grammar, &table, settings))?.into())
             }
         };
+        let (grammar, method) = self.fold(loaded).unwrap_or((grammar, method));
         Some(emit::ParserPlan { loaded, grammar, method })
     }
 
     pub fn load_grammar(&mut self, file: FileId, language: Language) -> Option<LoadedGrammar> {
         let spec = self.without_errors(|run| run.read_grammar(file, language))?;
         self.note_inert(&spec.inert);
-        let Lowered { grammar, unsupported } =
+        let Lowered { grammar, unsupported, folds } =
             grammar::lower(&spec, &self.sources, &self.limits, &mut self.diagnostics)?;
         let mut code = GrammarCode::default();
         if language == Language::Rust {
@@ -213,7 +214,7 @@ impl Run {
             let actions = grammar.actions.values().map(|action| &action.code);
             self.require_known_encoding(actions.chain(&spec.prologue).chain(&spec.epilogue));
         }
-        Some(LoadedGrammar { spec, grammar, code, unsupported })
+        Some(LoadedGrammar { spec, grammar, code, unsupported, can_fold: !folds.is_empty() })
     }
 
     /// The grammar without its useless rules. This warns of them, and of unused tokens.
@@ -225,7 +226,8 @@ impl Run {
     /// The table of a reduced grammar. Says nothing of its conflicts.
     pub fn table(&mut self, grammar: &Grammar, settings: &Settings) -> Option<Table> {
         let automaton = self.diagnostics.ok(lr::build(grammar, settings.lr_type, &self.limits))?;
-        Some(Table::new(grammar, automaton, settings))
+        let table = Table::new(grammar, automaton, settings);
+        self.diagnostics.ok(lr::check_size(grammar, &table, &self.limits)).map(|()| table)
     }
 
     pub fn load_scanner(&mut self, file: FileId, language: Language) -> Option<LoadedScanner> {

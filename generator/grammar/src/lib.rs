@@ -12,7 +12,7 @@ mod settings;
 pub mod syntax;
 pub mod useless;
 
-pub use lower::{Lowered, is_predefined, lower, lower_despite_errors};
+pub use lower::{Fold, Lowered, is_predefined, lower, lower_despite_errors, lower_folded};
 pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 
@@ -103,7 +103,7 @@ pub enum Origin {
     Instance,
     /// `x+` or a separated list.
     List,
-    /// An option, group or inline rule whose value a mid-rule action needs in one piece.
+    /// An option, group or inline rule whose value a mid-rule action needs in one piece, or that is folded.
     Group,
     Midrule,
 }

@@ -121,6 +121,12 @@ impl Action {
         }
     }
 
+    /// The reference through which it changes `@$`, or a part's span.
+    pub fn changes_span(&self, part: Option<usize>) -> Option<&Reference> {
+        let mut spans = self.references.iter().filter(|it| it.is_span && it.part == part);
+        spans.find(|it| self.facts.assigned.contains(&it.range.start))
+    }
+
     pub fn reads(&self, part: Option<usize>) -> bool {
         self.references.iter().any(|reference| !reference.is_span && reference.part == part)
     }

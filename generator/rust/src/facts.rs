@@ -25,6 +25,8 @@ pub struct Facts {
     pub words: SortedSet<String>,
     /// The variables that `let`, `for` and closures bind.
     pub variables: SortedSet<String>,
+    /// Where each variable starts that is assigned to, or lent as `&mut`, whole or in a field.
+    pub assigned: Vec<usize>,
     /// The names that stand for a type or a module.
     pub types: SortedSet<String>,
 }

@@ -198,6 +198,14 @@ impl Walker {
     /// An expression that is no term, and passes on no other's value.
     fn other(&mut self, expr: &mut Expr, role: Role) {
         let outer = self.is_nested;
+        match &*expr {
+            Expr::Assign(syn::ExprAssign { left, .. }) => self.assigned(left),
+            Expr::Binary(syn::ExprBinary { left, op, .. }) if is_assignment(op) => {
+                self.assigned(left)
+            }
+            Expr::Reference(lent) if lent.mutability.is_some() => self.assigned(&lent.expr),
+            _ => {}
+        }
         let may_be_token = match expr {
             Expr::Closure(closure) => {
                 closure.inputs.iter_mut().for_each(|input| self.bind(input));
@@ -222,6 +230,19 @@ impl Walker {
         self.note_computed(role, may_be_token);
         visit_mut::visit_expr_mut(self, expr);
         self.is_nested = outer;
+    }
+
+    fn assigned(&mut self, place: &Expr) {
+        match place {
+            Expr::Path(variable) => self
+                .facts
+                .assigned
+                .extend(variable.path.get_ident().map(|it| it.span().byte_range().start)),
+            Expr::Field(syn::ExprField { base: inner, .. })
+            | Expr::Paren(syn::ExprParen { expr: inner, .. }) => self.assigned(inner),
+            Expr::Tuple(places) => places.elems.iter().for_each(|place| self.assigned(place)),
+            _ => {}
+        }
     }
 
     fn note_computed(&mut self, role: Role, may_be_token: bool) {
@@ -349,6 +370,15 @@ impl Walker {
         }
         Ok(())
     }
+}
+
+fn is_assignment(operator: &syn::BinOp) -> bool {
+    use syn::BinOp::*;
+    matches!(operator, AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_))
+        || matches!(
+            operator,
+            BitXorAssign(_) | BitAndAssign(_) | BitOrAssign(_) | ShlAssign(_) | ShrAssign(_)
+        )
 }
 
 /// The call's range is the whole of it if its `first` word is given.

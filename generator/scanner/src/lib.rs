@@ -35,6 +35,8 @@ pub struct Scanner {
     pub skips_byte_order_mark: bool,
     /// Whether an action may reject its match, so that the DFA has to know every rule that matches.
     pub rejects: bool,
+    /// Where `%option nodefault` stands, and the names of the start conditions.
+    pub must_match_all: Option<(Span, Vec<String>)>,
 }
 
 #[derive(Debug)]
@@ -44,6 +46,15 @@ pub struct Rule {
     pub conditions: Vec<usize>,
     pub action: usize,
     pub span: Span,
+}
+
+impl Scanner {
+    /// For each of so many actions, whether one of its rules ignores case.
+    pub fn caseless_actions(&self, actions: usize) -> Vec<bool> {
+        let mut caseless = vec![false; actions];
+        self.rules.values().for_each(|rule| caseless[rule.action] |= rule.pattern.ignores_case);
+        caseless
+    }
 }
 
 /// `None` if a pattern has errors.
@@ -80,6 +91,9 @@ pub fn lower(
         is_bytes: options.bytes,
         skips_byte_order_mark: false,
         rejects: options.reject || spec.code().any(|code| code.has_word(reject)),
+        must_match_all: options
+            .no_default
+            .map(|span| (span, spec.conditions.iter().map(|it| it.name.value.clone()).collect())),
     };
     for rule in spec.rules.iter().filter(|rule| !rule.is_eof) {
         if let Some(pattern) = diagnostics.ok(pattern::parse(rule.pattern, &environment)) {
@@ -111,6 +125,14 @@ fn eof_actions(spec: &ScannerSpec, diagnostics: &mut Diagnostics) -> Vec<Option<
             diagnostics.push(
                 never_matches(rule.pattern).also(earlier[0].pattern, "this rule comes first"),
             );
+        } else if let Some((name, earlier)) = rule
+            .conditions
+            .iter()
+            .find_map(|&it| Some((&spec.conditions[it].name.value, chosen[it]?)))
+        {
+            let warning =
+                Diagnostic::warning(rule.pattern, format!("this rule never runs in `{name}`"));
+            diagnostics.push(warning.also(earlier.pattern, "this rule comes first"));
         }
         for condition in conditions {
             chosen[condition].get_or_insert(rule);

@@ -49,6 +49,8 @@ pub struct Options {
     pub debug: bool,
     /// `%option default`, or with `false`, `nodefault`.
     pub echoes_unmatched: Option<bool>,
+    /// Where it says `nodefault`.
+    pub no_default: Option<Span>,
     /// `%option reject`: the word may be hidden in a macro.
     pub reject: bool,
 }

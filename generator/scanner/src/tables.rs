@@ -3,7 +3,7 @@
 
 use super::Scanner;
 use super::automaton::{Dfa, DfaStateId};
-use anoa_base::math::packing::{self, Packed, Row};
+use anoa_base::math::packing::{self, Packed, Runs};
 use anoa_base::math::{IdVec, SharedSort};
 use std::collections::HashMap;
 
@@ -32,9 +32,12 @@ impl Tables {
         let mut numbers = IdVec::filled(0, order.len());
         (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
 
-        let row = |&state: &DfaStateId| -> Row {
-            let live = dfa.states[state].next.iter().filter(|(_, to)| **to != DfaStateId::DEAD);
-            live.map(|(class, &to)| (class.0, numbers[to])).collect()
+        let row = |&state: &DfaStateId| -> Runs {
+            dfa.states[state]
+                .edges
+                .iter()
+                .map(|edge| (edge.first.0, edge.end.0, numbers[edge.to]))
+                .collect()
         };
         let (mut rule_lists, mut offsets) = (Vec::new(), HashMap::new());
         let accepts = order[first_accepting..].iter().map(|&state| {
@@ -45,10 +48,11 @@ impl Tables {
         });
         let narrow = 0..=if scanner.is_bytes { u8::MAX } else { 0x7F };
         let wide = dfa.alphabet.runs().filter(|(run, _)| !scanner.is_bytes && *run.end() > 0x7F);
+        let end = dfa.alphabet.end.map(|class| [u32::MAX, class.0]);
         Self {
             classes: narrow.map(|byte| dfa.alphabet.class_of(byte.into()).0).collect(),
-            wide_classes: wide.map(|(run, class)| [*run.start(), class.0]).collect(),
-            next: packing::pack(&Vec::from_iter(order.iter().map(row)), dfa.alphabet.classes),
+            wide_classes: wide.map(|(run, class)| [*run.start(), class.0]).chain(end).collect(),
+            next: packing::pack_runs(&Vec::from_iter(order.iter().map(row)), dfa.alphabet.classes),
             roots: dfa.roots.iter().map(|&root| numbers[root]).collect(),
             first_accepting,
             first_dead_end,

@@ -283,6 +283,11 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         self.with_frame(|frame| frame.span(len, from, to))
     }
 
+    /// As [`Frame::set_span`].
+    pub fn set_span(&mut self, len: usize, from: usize, to: usize, span: Span) {
+        self.with_frame(|frame| frame.set_span(len, from, to, span))
+    }
+
     /// As [`Frame::raise`]. The descent ends, so nothing needs to be popped.
     pub fn raise(&mut self, signal: Signal, seen: usize, popped: usize) -> Halt {
         self.raise_within(signal, seen, 0..seen, popped)

@@ -269,6 +269,20 @@ impl<M: Mark> Frame<'_, M> {
         Span { start: start.offset().min(end), end }
     }
 
+    /// For `@$ = span`: gives that to the symbols `from..to` among the top `len`, which are at least one.
+    #[inline]
+    pub fn set_span(&mut self, len: usize, from: usize, to: usize, span: Span) {
+        let (first, stack) = (self.depth - len, &mut *self.stack);
+        let (start, end) = stack.place(Some(span), first + from..first + to, self.depth);
+        stack.slots[first + from].start = start;
+        let own = if first + to < self.depth {
+            &mut stack.slots[first + to].before
+        } else {
+            &mut stack.last_end
+        };
+        *own = M::moved_end(*own, end);
+    }
+
     /// For what the action of a `part` of the top `seen` symbols has given to `yyreport!`.
     #[inline(always)]
     pub fn report(&mut self, reports: Reports, seen: usize, part: Range<usize>) {

@@ -25,7 +25,7 @@ pub use calls::{Condition, ScannerCalls};
 pub use input::{Borrowed, Text, utf8_width};
 pub use keywords::{Keyword, Keywords};
 pub use offside::{Layout, Role};
-pub use outcome::{Literals, Outcome, Scanned, token};
+pub use outcome::{Literals, Outcome, Scanned, is_spelt, lowercase, token, token_in_any_case};
 pub use state::Core;
 pub use steps::Steps;
 #[cfg(feature = "std")]

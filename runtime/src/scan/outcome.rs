@@ -31,18 +31,52 @@ pub fn token<Token, Via>(outcome: impl Outcome<Token, Via>) -> Result<Scanned<To
     outcome.scanned()
 }
 
+/// As [`token`], in a rule that ignores case.
+#[inline(always)]
+pub fn token_in_any_case<Token, Via>(
+    outcome: impl Outcome<Token, Via>,
+) -> Result<Scanned<Token>, Signal> {
+    outcome.scanned_in_any_case()
+}
+
+/// `text` with its ASCII letters in lower case, if it fits into the `buffer`.
+#[inline]
+pub fn lowercase<'a>(text: &[u8], buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+    let lower = buffer.get_mut(..text.len())?;
+    lower.copy_from_slice(text);
+    lower.make_ascii_lowercase();
+    Some(lower)
+}
+
+/// Whether `text` has one character of each of these `cases`, in turn.
+#[inline]
+pub fn is_spelt(text: &[u8], cases: &[&str]) -> bool {
+    let mut letters = core::str::from_utf8(text).unwrap_or_default().chars();
+    cases.iter().all(|own| letters.next().is_some_and(|it| own.contains(it)))
+        && letters.next().is_none()
+}
+
 /// `Via` only keeps the implementations apart; it is always inferred.
 #[diagnostic::on_unimplemented(
     message = "a scanner's action cannot give a `{Self}`",
     label = "expected a `{Token}`, one of the grammar's literals, or nothing"
 )]
-pub trait Outcome<Token, Via> {
+pub trait Outcome<Token, Via>: Sized {
     fn scanned(self) -> Result<Scanned<Token>, Signal>;
+
+    #[inline(always)]
+    fn scanned_in_any_case(self) -> Result<Scanned<Token>, Signal> {
+        self.scanned()
+    }
 }
 
 /// The tokens of a grammar.
 pub trait Literals: Sized {
     fn kind_of(literal: &[u8]) -> Option<usize>;
+    /// For a text that is no literal as it stands.
+    fn kind_in_any_case(_literal: &[u8]) -> Option<usize> {
+        None
+    }
     /// For a kind without a value.
     fn of_kind(kind: usize) -> Option<Self>;
 }
@@ -88,6 +122,13 @@ impl<Token: Literals, Text: AsRef<[u8]> + ?Sized> Outcome<Token, Literal> for &T
     fn scanned(self) -> Result<Scanned<Token>, Signal> {
         Token::kind_of(self.as_ref()).map(Scanned::Literal).ok_or_else(|| unknown(self.as_ref()))
     }
+
+    #[inline]
+    fn scanned_in_any_case(self) -> Result<Scanned<Token>, Signal> {
+        let text = self.as_ref();
+        let kind = Token::kind_of(text).or_else(|| Token::kind_in_any_case(text));
+        kind.map(Scanned::Literal).ok_or_else(|| unknown(text))
+    }
 }
 
 impl<Token: Literals> Outcome<Token, Literal> for char {
@@ -95,12 +136,20 @@ impl<Token: Literals> Outcome<Token, Literal> for char {
     fn scanned(self) -> Result<Scanned<Token>, Signal> {
         Outcome::<Token, Literal>::scanned(self.encode_utf8(&mut [0; 4]).as_bytes())
     }
+
+    fn scanned_in_any_case(self) -> Result<Scanned<Token>, Signal> {
+        Outcome::<Token, Literal>::scanned_in_any_case(self.encode_utf8(&mut [0; 4]).as_bytes())
+    }
 }
 
 impl<Token: Literals> Outcome<Token, Literal> for u8 {
     #[inline(always)]
     fn scanned(self) -> Result<Scanned<Token>, Signal> {
         Outcome::<Token, Literal>::scanned(char::from(self))
+    }
+
+    fn scanned_in_any_case(self) -> Result<Scanned<Token>, Signal> {
+        Outcome::<Token, Literal>::scanned_in_any_case(char::from(self))
     }
 }
 

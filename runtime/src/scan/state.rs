@@ -210,7 +210,7 @@ impl<I: Input, Token> Core<I, Token> {
         let remaining = remaining.get_or_insert_with(|| {
             let mut all = Vec::new();
             for (state, end) in
-                dfa.accepts_along::<I::Text>(*root, &self.reading.input.bytes()[..*longest], *from)
+                dfa.accepts_along::<I::Text>(*root, self.reading.input.bytes(), *from..*longest)
             {
                 let first = all.len();
                 all.extend(dfa.rules_of(state).map(|rule| (rule, end)));
@@ -234,7 +234,7 @@ impl<I: Input, Token> Core<I, Token> {
     ) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, end)) = best {
-            let end = memo.contexts.head_end::<I::Text>(dfa, rule, &input.bytes()[..end], from);
+            let end = memo.contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
             return self.matched(dfa.rules[rule].0 as usize, end);
         }
         self.alternatives = None;

@@ -10,12 +10,14 @@ use super::trailing::{Contexts, Trailing};
 use crate::packed::Packed;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// State 0 is dead. Accepting states come last, and last among them those without transitions.
 pub struct Dfa {
     /// The class of each byte; in a scanner of text, of each ASCII character.
     pub classes: &'static [u32],
     /// The other characters in ascending runs: the first code point of each, and its class.
+    /// If a trailing context has `<<EOF>>`, a last run from `u32::MAX` has the class of that.
     pub wide_classes: &'static [[u32; 2]],
     pub next: Packed<u32>,
     pub roots: &'static [u32],
@@ -31,7 +33,7 @@ pub struct Dfa {
     pub unmatched_action: Option<u32>,
 }
 
-/// An accepting state, and the index at which it was reached.
+/// An accepting state, and the index at which it was reached. The end of input counts as one more byte.
 type Accept = (usize, usize);
 
 #[derive(Clone, Copy, Default)]
@@ -119,7 +121,7 @@ impl Dfa {
                 }
             }
             if !input.refill() {
-                return Run { longest, ran_out: true };
+                return Run { longest: self.accept_at_end(state, at).or(longest), ran_out: true };
             }
         }
     }
@@ -141,23 +143,36 @@ impl Dfa {
         (self.next.get(state, class as usize), at + width)
     }
 
+    /// Where `<<EOF>>` leads.
+    pub fn step_at_end(&self, state: usize) -> usize {
+        match self.wide_classes.last() {
+            Some(&[u32::MAX, class]) => self.next.get(state, class as usize),
+            _ => 0,
+        }
+    }
+
+    fn accept_at_end(&self, state: usize, len: usize) -> Option<Accept> {
+        Some((self.step_at_end(state), len + 1)).filter(|&(state, _)| state >= self.first_accepting)
+    }
+
     /// The rules that an accepting state matches, the winner first.
     pub fn rules_of(&self, state: usize) -> impl Iterator<Item = usize> + use<> {
         let list = &self.rule_lists[self.accepts[state - self.first_accepting] as usize..];
         list.iter().map_while(|&rule| (rule as usize).checked_sub(1))
     }
 
-    /// Every accepting state on the way from `root` over `bytes[at..]`, shortest match first.
+    /// Every accepting state on the way from `root` over `bytes[at..end]`, shortest match first.
     pub fn accepts_along<T: Text + ?Sized>(
         &self,
         root: usize,
         bytes: &[u8],
-        mut at: usize,
+        Range { start: mut at, end }: Range<usize>,
     ) -> Vec<Accept> {
         let (mut state, mut found) = (self.roots[root] as usize, Vec::new());
         loop {
             found.extend((state >= self.first_accepting).then_some((state, at)));
-            if state == 0 || at == bytes.len() {
+            if state == 0 || at == end.min(bytes.len()) {
+                found.extend(self.accept_at_end(state, at).filter(|_| end > at));
                 return found;
             }
             (state, at) = self.step::<T>(state, bytes, at);

@@ -9,6 +9,7 @@ use super::input::Text;
 use super::tables::BLOCK;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Lengths count units.
 #[derive(Clone, Copy)]
@@ -33,27 +34,32 @@ struct Context {
 }
 
 impl Contexts {
-    /// Where the head ends, when `rule` has matched from `start` to the end of `bytes`.
+    /// Where the head ends, when `rule` has matched this range. One that goes past the `bytes` ends in `<<EOF>>`.
     #[inline]
     pub fn head_end<T: Text + ?Sized>(
         &mut self,
         dfa: &Dfa,
         rule: usize,
         bytes: &[u8],
-        start: usize,
+        matched: Range<usize>,
     ) -> usize {
-        let end = bytes.len();
+        let (start, end, has_end) =
+            (matched.start, matched.end.min(bytes.len()), matched.end > bytes.len());
+        let bytes = &bytes[..end];
         let mut edges = (start..=end).filter(|&at| at == end || T::starts_unit(bytes[at]));
         let found = match dfa.rules[rule].1 {
             Trailing::None => None,
             Trailing::FixedHead(units) => edges.nth(units as usize),
-            Trailing::FixedTail(units) => edges.nth_back(units as usize),
+            Trailing::FixedTail(units) => edges.nth_back(units as usize - usize::from(has_end)),
             Trailing::Variable(head, reversed_tail) => {
                 self.0.retain(|&(end, _), _| end > start);
-                let context = self.0.entry((end, rule)).or_default();
+                let context = self.0.entry((matched.end, rule)).or_default();
                 if context.tails.len() <= end - start {
                     context.tails.resize(end - start + 1, false);
                     let mut state = dfa.roots[reversed_tail as usize] as usize;
+                    if has_end {
+                        state = dfa.step_at_end(state);
+                    }
                     for at in edges.rev() {
                         state = if at < end { dfa.step::<T>(state, bytes, at).0 } else { state };
                         context.tails[end - at] = state >= dfa.first_accepting;

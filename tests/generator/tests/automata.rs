@@ -23,14 +23,23 @@ fn packed_tables_hold_what_plain_ones_do() {
             let mut row =
                 rng.choice(&plain).filter(|_| rng.bool()).cloned().unwrap_or(vec![0; width]);
             for _ in 0..1 << rng.usize(..8) >> 1 {
-                row[rng.usize(..width)] = rng.u32(..9);
+                let start = rng.usize(..width);
+                row[start..width.min(start + [1, 1, 1, 20][rng.usize(..4)])].fill(rng.u32(..9));
             }
             plain.push(row);
         }
         let sparse = |row: &Vec<u32>| {
             (0..).zip(row.iter().copied()).filter(|&(_, value)| value != 0).collect()
         };
-        let packed = packing::pack(&Vec::from_iter(plain.iter().map(sparse)), width);
+        let runs = |row: &Vec<u32>| {
+            let cells: packing::Row = sparse(row);
+            let runs = cells.chunk_by(|a, b| (a.0 + 1, a.1) == *b);
+            runs.map(|run| (run[0].0, run[0].0 + run.len() as u32, run[0].1)).collect()
+        };
+        let packed = match rng.bool() {
+            true => packing::pack(&Vec::from_iter(plain.iter().map(sparse)), width),
+            false => packing::pack_runs(&Vec::from_iter(plain.iter().map(runs)), width),
+        };
         let rows: Vec<_> =
             packed.offsets.into_iter().zip(packed.template_offsets).map(<[u32; 2]>::from).collect();
         let packed = Packed {
@@ -76,7 +85,10 @@ fn distinct_states(dfa: &Dfa, keeps_all_rules: bool) -> usize {
             .map(|state| {
                 let key = (
                     Vec::from_iter(state.accepts.iter().take(shown)),
-                    Vec::from_iter(state.next.values().map(|to| groups[to.index()])),
+                    Vec::from_iter(
+                        (0..dfa.alphabet.classes)
+                            .map(|class| groups[state.next(Id::new(class)).index()]),
+                    ),
                 );
                 let fresh = numbers.len();
                 *numbers.entry(key).or_insert(fresh)

@@ -29,6 +29,12 @@ impl<I: Id> BitSet<I> {
         is_new
     }
 
+    /// Inserts every id below the capacity, which has to be given again.
+    pub fn insert_all(&mut self, capacity: usize) {
+        self.words[..capacity / 64].fill(u64::MAX);
+        self.extend((capacity / 64 * 64..capacity).map(I::new));
+    }
+
     pub fn remove(&mut self, id: I) {
         self.words[id.index() / 64] &= !(1 << (id.index() % 64));
     }
@@ -44,6 +50,10 @@ impl<I: Id> BitSet<I> {
             ours[at] |= theirs[at];
         }
         added != 0
+    }
+
+    pub fn remove_all(&mut self, other: &Self) {
+        self.words.iter_mut().zip(&other.words).for_each(|(ours, theirs)| *ours &= !theirs);
     }
 
     pub fn intersection(&self, other: &Self) -> Self {

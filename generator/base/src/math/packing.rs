@@ -11,6 +11,10 @@ use std::collections::HashMap;
 /// A row's cells as (column, value), by ascending column. No value is 0, which stands for "absent".
 pub type Row = Vec<(u32, u32)>;
 
+/// A row as runs of equal cells: the first column of each, the one after its last, and its value. They
+/// ascend. A scanner's rows are many thousands wide if its keywords are Chinese, but have few runs.
+pub type Runs = Vec<(u32, u32, u32)>;
+
 /// `(row, column)` is `values[i]` where `i = offsets[row] + column` and `columns[i] == column`, and
 /// otherwise `templates[template_offsets[row] + column]`. The first template is empty and may be cut
 /// short: what lies outside an array is absent.
@@ -24,6 +28,11 @@ pub struct Packed {
 }
 
 pub fn pack(rows: &[Row], width: usize) -> Packed {
+    let runs = |row: &Row| row.iter().map(|&(column, value)| (column, column + 1, value)).collect();
+    pack_runs(&Vec::from_iter(rows.iter().map(runs)), width)
+}
+
+pub fn pack_runs(rows: &[Runs], width: usize) -> Packed {
     let mut templates = Templates { width, cells: vec![0; width], ..Templates::default() };
     let (template_offsets, differences): (Vec<u32>, Vec<Row>) =
         rows.iter().map(|row| templates.express(row)).unzip();
@@ -37,44 +46,55 @@ pub fn pack(rows: &[Row], width: usize) -> Packed {
 struct Templates<'a> {
     width: usize,
     cells: Vec<u32>,
-    rows: Vec<&'a Row>,
-    /// The newest template that has a given cell.
+    rows: Vec<&'a Runs>,
+    /// The newest template that has a given run, by its [`key`].
     holder: HashMap<(u32, u32), usize>,
 }
 
 impl<'a> Templates<'a> {
     /// How many of a row's cells are looked up to find templates that resemble it.
     const PROBES: usize = 6;
+    /// With runs this long on average, a row that is stored cell by cell takes more room than it deserves.
+    const LONG_RUN: usize = 256;
 
     /// A template's offset, and how `row` differs from that template.
-    fn express(&mut self, row: &'a Row) -> (u32, Row) {
-        if row.len() < 2 * Self::PROBES {
-            return (0, row.clone());
+    fn express(&mut self, row: &'a Runs) -> (u32, Row) {
+        let len = size(row);
+        if len < 2 * Self::PROBES {
+            return (0, cells(row));
         }
-        let probes = row.iter().step_by(row.len() / Self::PROBES);
-        let mut similar: Vec<usize> =
-            probes.filter_map(|cell| self.holder.get(cell).copied()).collect();
+        let (mut similar, mut passed, mut probe) = (Vec::<usize>::new(), 0, 0);
+        for run in row {
+            passed += (run.1 - run.0) as usize;
+            if probe < passed {
+                similar.extend(self.holder.get(&key(run)));
+                probe = passed.next_multiple_of(len / Self::PROBES);
+            }
+        }
         similar.stable_sort();
         similar.dedup();
         let closest = similar
             .into_iter()
             .map(|template| (self.offset(template), difference(row, self.rows[template])))
-            .min_by_key(|(_, cells)| cells.len())
-            .filter(|(_, cells)| cells.len() < row.len());
+            .min_by_key(|(_, runs)| size(runs))
+            .filter(|(_, runs)| size(runs) < len);
         match closest {
-            Some(closest) if closest.1.len() * 4 <= row.len() => closest,
-            _ if row.len() * 4 >= self.width => (self.add(row), Row::new()),
-            _ => closest.unwrap_or_else(|| (0, row.clone())),
+            Some((offset, runs)) if size(&runs) * 4 <= len => (offset, cells(&runs)),
+            _ if len * 4 >= self.width || len >= Self::LONG_RUN * row.len() => {
+                (self.add(row), Row::new())
+            }
+            Some((offset, runs)) => (offset, cells(&runs)),
+            None => (0, cells(row)),
         }
     }
 
-    fn add(&mut self, row: &'a Row) -> u32 {
+    fn add(&mut self, row: &'a Runs) -> u32 {
         let (template, start) = (self.rows.len(), self.cells.len());
         self.rows.push(row);
         self.cells.resize(start + self.width, 0);
-        for &(column, value) in row {
-            self.cells[start + column as usize] = value;
-            self.holder.insert((column, value), template);
+        for run @ &(from, to, value) in row {
+            self.cells[start + from as usize..start + to as usize].fill(value);
+            self.holder.insert(key(run), template);
         }
         self.offset(template)
     }
@@ -84,22 +104,47 @@ impl<'a> Templates<'a> {
     }
 }
 
-/// The cells that turn `template` into `row`.
-fn difference(row: &[(u32, u32)], template: &[(u32, u32)]) -> Row {
-    const PAST_THE_END: (u32, u32) = (u32::MAX, 0);
-    let (mut cells, mut r, mut t) = (Row::new(), 0, 0);
+/// Rows that resemble each other break a long run at different columns, so it is known by its value.
+fn key(&(from, to, value): &(u32, u32, u32)) -> (u32, u32) {
+    (if to - from > 1 { u32::MAX } else { from }, value)
+}
+
+fn size(runs: &Runs) -> usize {
+    let mut size = 0;
+    for run in runs.as_slice() {
+        size += run.1 - run.0;
+    }
+    size as usize
+}
+
+fn cells(runs: &Runs) -> Row {
+    runs.iter()
+        .flat_map(|&(from, to, value)| (from..to).map(move |column| (column, value)))
+        .collect()
+}
+
+/// What turns `template` into `row`.
+fn difference(row: &[(u32, u32, u32)], template: &[(u32, u32, u32)]) -> Runs {
+    const PAST_THE_END: (u32, u32, u32) = (u32::MAX, u32::MAX, 0);
+    let (mut runs, mut r, mut t, mut at) = (Runs::new(), 0, 0, 0);
     while r < row.len() || t < template.len() {
         let ours = if r < row.len() { row[r] } else { PAST_THE_END };
         let theirs = if t < template.len() { template[t] } else { PAST_THE_END };
-        if theirs.0 < ours.0 {
-            cells.push((theirs.0, 0));
-        } else if ours.0 < theirs.0 || ours.1 != theirs.1 {
-            cells.push(ours);
+        if at < ours.0 && at < theirs.0 {
+            at = if ours.0 < theirs.0 { ours.0 } else { theirs.0 };
         }
-        r += (ours.0 <= theirs.0) as usize;
-        t += (theirs.0 <= ours.0) as usize;
+        // Each side's value at this column, and the column where that changes.
+        let (value, our_end) = if ours.0 <= at { (ours.2, ours.1) } else { (0, ours.0) };
+        let (other, their_end) = if theirs.0 <= at { (theirs.2, theirs.1) } else { (0, theirs.0) };
+        let end = if our_end < their_end { our_end } else { their_end };
+        if value != other {
+            runs.push((at, end, value));
+        }
+        r += (end == ours.1) as usize;
+        t += (end == theirs.1) as usize;
+        at = end;
     }
-    cells
+    runs
 }
 
 /// First fit, longest rows first. Rows share an offset only if they are equal, so a cell's column

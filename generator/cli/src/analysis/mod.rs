@@ -14,6 +14,7 @@ pub mod text;
 
 use crate::notation::{Loaded, Notation};
 use anoa_base::math::{Id, IdVec};
+use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::sets::{self, Sets};
 use anoa_grammar::syntax::Name;
@@ -35,8 +36,8 @@ pub struct Analysis {
 
 impl Analysis {
     /// `None` if the grammar has no sentence.
-    pub fn new(loaded: &Loaded, run: &mut Run) -> Option<Self> {
-        let mut grammar = run.reduce(&loaded.grammar)?;
+    pub fn new(loaded: &Loaded, scanner: Option<&LoadedScanner>, run: &mut Run) -> Option<Self> {
+        let mut grammar = loaded.reduce(scanner, run)?;
         // `%token EOF 0` renames it.
         grammar.terminals[TerminalId::END].name = Name::Word("$end".into());
         let productive = sets::productive(&loaded.grammar);

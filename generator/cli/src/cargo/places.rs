@@ -134,7 +134,7 @@ impl Module {
             edits.into_iter().map(|it| (&text[it.generated.clone()], self.sources.slice(it.span)));
         pairs
             .filter(|(_, written)| written.starts_with(['$', '@']))
-            .chain([("yyval", "$$")])
+            .chain([("yyval", "$$"), ("yyspan", "@$")])
             .collect()
     }
 }

@@ -132,7 +132,12 @@ impl<'a> Rewriter<'a> {
             .find(|(action, _)| expects_unit && is_inside(action))
         {
             let message = format!("this action has no type, so it can give no value; {how}");
-            children.insert(0, json!({"message": message, "code": null, "level": "help", "spans": [], "children": [], "rendered": null}));
+            children.insert(0, help(&message));
+        }
+        let labels = list(&diagnostic["spans"]).iter().map(|span| text(&span["label"]));
+        let said = String::from_iter(labels.chain([text(&diagnostic["message"])]));
+        if said.contains("found `&mut YyState") || said.contains("value `yy`") {
+            children.insert(0, help("a function takes a scanner's `yy` as `yy: &mut YyState`, and a grammar's as `yy: &mut anoa_runtime::ParserCalls`"));
         }
         diagnostic["children"] = children.into();
         let specs = Vec::from_iter(self.modules.values().flatten().map(|module| &module.sources));
@@ -218,6 +223,10 @@ fn add_place_in_module(moved: &mut Value, original: &Value) {
     }
 }
 
+fn help(message: &str) -> Value {
+    json!({"message": message, "code": null, "level": "help", "spans": [], "children": [], "rendered": null})
+}
+
 fn write_place(span: &mut Value, place: Span, sources: &Sources) {
     let (end, original) = (Span { start: place.end, ..place }, sources.original(place));
     let ([first, last], [from, to]) =
@@ -246,6 +255,7 @@ fn write_place(span: &mut Value, place: Span, sources: &Sources) {
 
 /// `text` with `$1` and its kin in place of their variables.
 fn as_written(text: &str, variables: &[(&str, &str)]) -> String {
+    let text = text.replace("(*yyspan)", "yyspan");
     let pieces = text.split_inclusive(|c| !is_word_char(c)).flat_map(|piece| {
         let (word, sign) = piece.split_at(piece.trim_end_matches(|c| !is_word_char(c)).len());
         [variables.iter().find(|(own, _)| *own == word).map_or(word, |(_, written)| written), sign]

@@ -41,7 +41,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let mut loaded = session.load_grammar(&arguments.grammar)?;
-    let analysis = &Analysis::new(&loaded, &mut session.run).or_diagnosed()?;
+    let analysis = &Analysis::new(&loaded, None, &mut session.run).or_diagnosed()?;
     let membership = match arguments.why.as_slice() {
         [nonterminal, token] => Some(membership(analysis, nonterminal, token)?),
         _ => None,

@@ -89,6 +89,7 @@ fn load_grammar(session: &mut Session, path: &Path) -> Outcome<LoadedGrammar> {
             grammar,
             code: Default::default(),
             unsupported: Vec::new(),
+            can_fold: false,
         });
     }
     let file = session.open(path)?;

@@ -101,23 +101,30 @@ pub struct Specs {
 }
 
 impl Specs {
-    /// The grammar and the scanner. Their endings tell which is which; failing that, their content.
     pub fn split(&self, session: &mut Session) -> Outcome<(Option<&Path>, Option<&Path>)> {
-        let mut looks_like_scanner = |path| -> Outcome<bool> {
-            let file = session.peek(path)?;
-            Ok(evidence::looks_like_scanner(&session.run, file))
-        };
-        let (first, second) = (self.paths[0].as_path(), self.paths.get(1).map(PathBuf::as_path));
-        let starts_with_scanner = match (is_scanner(first), second.and_then(is_scanner)) {
-            (Some(first), Some(second)) if first == second => {
-                return Err(Failure::Usage("expected at most one grammar and one scanner".into()));
-            }
-            (Some(first), _) => first,
-            (_, Some(second)) => !second,
-            (None, None) => looks_like_scanner(first)?,
-        };
-        Ok(if starts_with_scanner { (second, Some(first)) } else { (Some(first), second) })
+        split_specs(&self.paths[0], self.paths.get(1).map(PathBuf::as_path), session)
     }
+}
+
+/// The grammar and the scanner. Their endings tell which is which; failing that, their content.
+pub fn split_specs<'a>(
+    first: &'a Path,
+    second: Option<&'a Path>,
+    session: &mut Session,
+) -> Outcome<(Option<&'a Path>, Option<&'a Path>)> {
+    let mut looks_like_scanner = |path| -> Outcome<bool> {
+        let file = session.peek(path)?;
+        Ok(evidence::looks_like_scanner(&session.run, file))
+    };
+    let starts_with_scanner = match (is_scanner(first), second.and_then(is_scanner)) {
+        (Some(first), Some(second)) if first == second => {
+            return Err(Failure::Usage("expected at most one grammar and one scanner".into()));
+        }
+        (Some(first), _) => first,
+        (_, Some(second)) => !second,
+        (None, None) => looks_like_scanner(first)?,
+    };
+    Ok(if starts_with_scanner { (second, Some(first)) } else { (Some(first), second) })
 }
 
 pub const SCANNER_ENDINGS: [&str; 7] = ["l", "ll", "lex", "lpp", "lxx", "l++", "flex"];

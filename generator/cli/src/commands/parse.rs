@@ -8,7 +8,7 @@ use crate::interpret::parse::draw::Artist;
 use crate::interpret::parse::lossless::{self, View};
 use crate::interpret::parse::tree::{Order, Tree};
 use crate::interpret::parse::{Rejection, Sentence};
-use crate::interpret::scan::{self, Damage};
+use crate::interpret::scan::{self, Damage, Program};
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
@@ -36,7 +36,7 @@ const MOST_NODES_IN_DERIVATION: usize = 5_000;
 pub struct Arguments {
     /// A .y, .bnf or .ebnf file
     grammar: PathBuf,
-    /// A .l file; its actions may be Rust or C
+    /// A .l file, which may also come first; its actions may be Rust or C
     #[arg(requires = "input", required_unless_present = "tokens")]
     scanner: Option<PathBuf>,
     /// The text to parse
@@ -79,14 +79,19 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     } else if format == Format::Dot && (trace || derivation.is_some()) {
         return Err(Failure::Usage("`--format dot` shows only the tree".into()));
     }
-    let mut subject = Subject::load(session, &arguments.grammar, arguments.start.as_deref())?;
+    let mut subject = Subject::load(
+        session,
+        &arguments.grammar,
+        arguments.scanner.as_deref(),
+        arguments.start.as_deref(),
+    )?;
     subject.settings.lr_type = lr_type.unwrap_or(subject.settings.lr_type);
     let Subject { grammar, notation, start, .. } = &subject;
     let shows_steps =
         trace || derivation.is_some() || algorithm.is_some_and(|it| it != Algorithm::Lr);
     let is_lossless = subject.settings.tree.is_some() && !shows_steps;
     let vocabulary = &Vocabulary::new(grammar, *notation);
-    let (input, scanned) = read_sentence(&arguments, vocabulary, is_lossless, session)?;
+    let (input, scanned) = read_sentence(&arguments, &subject, vocabulary, is_lossless, session)?;
     if is_lossless {
         return show_lossless(&subject, &input, scanned, format, session);
     }
@@ -156,22 +161,23 @@ fn show_lossless(
 /// Unless it `keeps_faults`, input that is no token ends the command.
 fn read_sentence(
     arguments: &Arguments,
+    subject: &Subject,
     vocabulary: &Vocabulary,
     keeps_faults: bool,
     session: &mut Session,
 ) -> Outcome<(Input, Scanned)> {
-    let Some((scanner, path)) = arguments.scanner.as_ref().zip(arguments.input.as_ref()) else {
+    let Some((scanner, path)) = subject.scanner.as_ref().zip(arguments.input.as_ref()) else {
         let text = arguments.tokens.as_deref().unwrap_or_default();
         let input = Input::argument(session, "<tokens>", text)?;
         let words = vocabulary.read(&input, &session.run.sources);
         let words = session.run.diagnostics.ok(words).or_diagnosed()?;
         return Ok((input, Scanned { words, ..Scanned::default() }));
     };
-    let scanner = session.load_scanner(scanner)?;
     let input = Input::open(session, path, scanner.spec.options.bytes)?;
     let mut damage = Damage::default();
     let tokens = scan::scan(
-        &scanner,
+        scanner,
+        &Program::new(scanner),
         &input,
         Some(vocabulary),
         keeps_faults.then_some(&mut damage),

@@ -48,12 +48,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }
     let (grammar, scanner) = arguments.specs.split(session)?;
     let name = |path: &Path| display_name(path.file_name().map_or(path, Path::new));
-    let report = Report {
-        title: Vec::from_iter(grammar.into_iter().chain(scanner).map(name)).join(" "),
-        grammar: grammar.map(|path| load_grammar(session, path, arguments.lr_type)).transpose()?,
-        scanner: scanner.map(|path| load_scanner(session, path)).transpose()?,
-    };
+    let title = Vec::from_iter(grammar.into_iter().chain(scanner).map(name)).join(" ");
+    let grammar = grammar.map(|path| session.load_grammar(path)).transpose()?;
+    let scanner = scanner.map(|path| session.load_scanner(path)).transpose()?;
     let run = &mut session.run;
+    let grammar = grammar.map(|mut loaded| {
+        loaded.spec.settings.lr_type = arguments.lr_type.unwrap_or(loaded.settings().lr_type);
+        GrammarReport::new(loaded, scanner.as_ref(), run).or_diagnosed()
+    });
+    let scanner = scanner.as_ref().map(|loaded| ScannerReport::new(loaded, run).or_diagnosed());
+    let report = Report { title, grammar: grammar.transpose()?, scanner: scanner.transpose()? };
     let content = match arguments.format {
         Format::Html => {
             let page = page::write(&report, run);
@@ -63,21 +67,6 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Format::Dot => graphs(&report, arguments.graph)?,
     };
     session.write(&arguments.output, &content)
-}
-
-fn load_grammar(
-    session: &mut Session,
-    path: &Path,
-    lr_type: Option<LrType>,
-) -> Outcome<GrammarReport> {
-    let mut loaded = session.load_grammar(path)?;
-    loaded.spec.settings.lr_type = lr_type.unwrap_or(loaded.settings().lr_type);
-    GrammarReport::new(loaded, &mut session.run).or_diagnosed()
-}
-
-fn load_scanner(session: &mut Session, path: &Path) -> Outcome<ScannerReport> {
-    let loaded = session.load_scanner(path)?;
-    ScannerReport::new(&loaded, &mut session.run).or_diagnosed()
 }
 
 fn graphs(report: &Report, only: Option<Kind>) -> Outcome<String> {

@@ -4,7 +4,7 @@ use crate::interpret::parse::{Sentence, lr};
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::notation::Notation;
-use crate::sentences::{MOST_NODES, Obstacle, Sampler, TRIES};
+use crate::sentences::{MOST_NODES, Obstacle, Sampler, Speller, TRIES};
 use crate::session::{OrDiagnosed, Outcome, Session};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::TerminalId;
@@ -15,6 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   anoa sample expr.bnf -n 20 --seed 7
   anoa sample calc.y --cover
+  anoa sample calc.y calc.l -n 1 | anoa parse calc.y calc.l -
   anoa parse calc.y --tokens \"$(anoa sample calc.y -n 1)\"";
 
 #[derive(clap::Args)]
@@ -22,6 +23,8 @@ Examples:
 pub struct Arguments {
     /// A .y, .bnf or .ebnf file
     grammar: PathBuf,
+    /// A .l file, which may also come first: print text that it reads, in place of the tokens' names
+    scanner: Option<PathBuf>,
     /// How many sentences to print [default: 10]; with --cover, how many at least
     #[arg(short = 'n', value_name = "N")]
     count: Option<u64>,
@@ -37,8 +40,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let Subject { grammar, notation, settings, start } =
-        Subject::load(session, &arguments.grammar, arguments.start.as_deref())?;
+    let Subject { grammar, notation, settings, start, scanner } = Subject::load(
+        session,
+        &arguments.grammar,
+        arguments.scanner.as_deref(),
+        arguments.start.as_deref(),
+    )?;
     // The language of a .y file is its parser's, which precedence and conflicts can make smaller.
     let table = match notation {
         Notation::Yacc => Some(session.run.table(&grammar, &settings).or_diagnosed()?),
@@ -51,36 +58,69 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         table.as_ref().is_none_or(|table| lr::parse(&grammar, table, sentence, None).is_ok())
     };
     let vocabulary = Vocabulary::new(&grammar, notation);
-    let mut print = |tokens: Vec<TerminalId>| {
-        let words = Vec::from_iter(tokens.into_iter().map(|token| vocabulary.spell(token)));
-        writeln!(session.out, "{}", words.join(" "))
+    let mut speller = scanner.as_ref().map(|scanner| Speller::new(scanner, &grammar, &vocabulary));
+    let mut sampler = Sampler::new(&grammar, grammar.starts[start], arguments.seed);
+    // The text of a sentence, or else why there is none.
+    let mut draw = |sampler: &mut Sampler, through| {
+        let mut text = None;
+        let mut spell = |tokens: &[TerminalId]| match &mut speller {
+            Some(speller) => speller.spell(tokens),
+            None => Some(
+                (Vec::from_iter(tokens.iter().map(|&it| vocabulary.spell(it))).join(" ") + "\n")
+                    .into(),
+            ),
+        };
+        let outcome = sampler.sentence(through, |tokens| {
+            text = is_parsed(tokens).then(|| spell(tokens)).flatten();
+            text.is_some()
+        });
+        let unspelt = speller.as_mut().and_then(|speller| speller.obstacle.take());
+        outcome.map(|_| text.unwrap_or_default()).map_err(|obstacle| match (obstacle, unspelt) {
+            (Obstacle::Refused, Some(token)) => (
+                obstacle,
+                format!(
+                    "no text was found that the scanner reads as `{}` there",
+                    grammar.name(token)
+                ),
+            ),
+            _ => (obstacle, reason(obstacle)),
+        })
+    };
+    // The last text gets no line end if the scanner would not take one.
+    let mut is_in_line = false;
+    let mut print = |text: Vec<u8>| {
+        let gap = if std::mem::replace(&mut is_in_line, !text.ends_with(b"\n")) {
+            &b"\n"[..]
+        } else {
+            b""
+        };
+        session.out.write_all(&[gap, &text].concat())
     };
 
-    let mut sampler = Sampler::new(&grammar, grammar.starts[start], arguments.seed);
     let mut printed = 0;
     for rule in grammar.rules.ids().skip(grammar.starts.len()).filter(|_| arguments.cover) {
         if sampler.is_covered(rule) {
             continue;
         }
-        match sampler.sentence(Some(rule), is_parsed) {
-            Ok(sentence) => {
-                print(sentence)?;
+        match draw(&mut sampler, Some(rule)) {
+            Ok(text) => {
+                print(text)?;
                 printed += 1;
             }
-            Err(Obstacle::NoSentence) => {}
-            Err(obstacle) => {
+            Err((Obstacle::NoSentence, _)) => {}
+            Err((_, reason)) => {
                 let warning =
                     Diagnostic::warning(grammar.rules[rule].span, "this rule is left out");
-                session.run.diagnostics.push(warning.label(reason(obstacle)));
+                session.run.diagnostics.push(warning.label(reason));
             }
         }
     }
     for _ in printed..arguments.count.unwrap_or(if arguments.cover { 1 } else { 10 }) {
-        let sentence = sampler.sentence(None, is_parsed).map_err(|obstacle| {
+        let text = draw(&mut sampler, None).map_err(|(_, reason)| {
             let place = grammar.nonterminals[grammar.starts[start]].span;
-            Diagnostic::error(place, "no sentence can be made").label(reason(obstacle))
+            Diagnostic::error(place, "no sentence can be made").label(reason)
         });
-        print(session.run.diagnostics.ok(sentence).or_diagnosed()?)?;
+        print(session.run.diagnostics.ok(text).or_diagnosed()?)?;
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use crate::session::{OrDiagnosed, Outcome, Session, display_name};
 use anoa_base::limits::Limit;
 use anoa_base::source::{FileId, Sources, Span};
+use anoa_codegen::pipeline::Run;
 use std::ops::Range;
 use std::path::Path;
 
@@ -33,6 +34,15 @@ impl Input {
     pub fn argument(session: &mut Session, name: &str, text: &str) -> Outcome<Self> {
         let file = session.run.add_file(name, text.as_bytes()).or_diagnosed()?;
         Ok(Self { bytes: session.run.sources.text(file).into(), file })
+    }
+
+    /// Text that the command has made up.
+    pub fn of_bytes(bytes: &[u8], is_binary: bool, run: &mut Run) -> Option<Self> {
+        let file = run.add_file("", &if is_binary { printable(bytes) } else { bytes.into() })?;
+        Some(Self {
+            bytes: if is_binary { bytes.into() } else { run.sources.text(file).into() },
+            file,
+        })
     }
 
     /// `range`, widened to whole characters: a scanner of bytes may stop inside one.

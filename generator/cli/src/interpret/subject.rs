@@ -1,8 +1,10 @@
-//! The grammar that `parse` and `sample` work on.
+//! The specs that `parse` and `sample` work on.
 
+use crate::commands::{is_scanner, split_specs};
 use crate::notation::Notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use anoa_base::source::listing;
+use anoa_codegen::link::LoadedScanner;
 use anoa_grammar::{Grammar, Origin, Settings};
 use std::path::Path;
 
@@ -13,12 +15,28 @@ pub struct Subject {
     pub settings: Settings,
     /// Which of the start symbols to use.
     pub start: usize,
+    pub scanner: Option<LoadedScanner>,
 }
 
 impl Subject {
-    pub fn load(session: &mut Session, path: &Path, start: Option<&str>) -> Outcome<Self> {
-        let loaded = session.load_grammar(path)?;
-        let mut grammar = session.run.reduce(&loaded.grammar).or_diagnosed()?;
+    /// A grammar, or a grammar and a scanner in either order.
+    pub fn load(
+        session: &mut Session,
+        first: &Path,
+        second: Option<&Path>,
+        start: Option<&str>,
+    ) -> Outcome<Self> {
+        let (grammar, scanner) = match second {
+            Some(_) => split_specs(first, second, session)?,
+            None if is_scanner(first) == Some(true) => (None, None),
+            None => (Some(first), None),
+        };
+        let needs_grammar = || {
+            Failure::Usage(format!("{} is a scanner; this needs a grammar too", first.display()))
+        };
+        let loaded = session.load_grammar(grammar.ok_or_else(needs_grammar)?)?;
+        let scanner = scanner.map(|path| session.load_scanner(path)).transpose()?;
+        let mut grammar = loaded.reduce(scanner.as_ref(), &mut session.run).or_diagnosed()?;
         session.require_clean()?;
         for symbol in grammar.nonterminals.as_mut_slice() {
             if loaded.notation == Notation::Ebnf
@@ -32,7 +50,13 @@ impl Subject {
         let start = start.ok_or_else(|| {
             Failure::Usage(format!("`--start` takes a start symbol: {}", listing(names(), "or")))
         })?;
-        Ok(Self { grammar, notation: loaded.notation, settings: loaded.spec.settings, start })
+        Ok(Self {
+            grammar,
+            notation: loaded.notation,
+            settings: loaded.spec.settings,
+            start,
+            scanner,
+        })
     }
 }
 

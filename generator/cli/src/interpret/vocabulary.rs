@@ -7,6 +7,7 @@ use anoa_base::source::{Cursor, Diagnostic, Sources};
 use anoa_codegen::link::TokenNames;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
+use anoa_scanner::pattern::cases;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -18,6 +19,8 @@ pub struct Vocabulary<'a> {
     phrases: Vec<String>,
     /// What a scanner's action can return.
     returned: HashMap<Kind, TerminalId>,
+    /// The literals, by what they are [`without_case`].
+    caseless: HashMap<String, String>,
 }
 
 /// A token of the sentence to be parsed.
@@ -56,11 +59,13 @@ impl<'a> Vocabulary<'a> {
             Notation::Yacc => literals.extend(characters),
             _ => literals.extend(words.clone()),
         }
+        let caseless =
+            literals.iter().rev().map(|(text, _)| (without_case(text), text.clone())).collect();
         let variants = variants.iter().filter_map(|(id, variant)| Some((variant.clone()?, id)));
         let names = variants.chain(tokens().map(|(id, terminal)| (terminal.name.to_string(), id)));
         let literals = literals.into_iter().map(|(text, id)| (Kind::Literal(text), id));
         let returned = names.map(|(name, id)| (Kind::Named(name), id)).chain(literals).collect();
-        Self { grammar, words, phrases, returned }
+        Self { grammar, words, phrases, returned, caseless }
     }
 
     pub fn is_trivia(&self, kind: &Kind) -> bool {
@@ -117,6 +122,16 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// The grammar's own spelling of a literal that it has only in another case.
+    pub fn in_any_case(&self, kind: Kind) -> Kind {
+        match &kind {
+            Kind::Literal(text) if !self.returned.contains_key(&kind) => {
+                self.caseless.get(&without_case(text)).cloned().map_or(kind, Kind::Literal)
+            }
+            _ => kind,
+        }
+    }
+
     /// What a parser gets from a scanner that returns `tokens`.
     pub fn translate(&self, tokens: &[Token]) -> Result<Vec<Word>, Diagnostic> {
         let mut sentence = Vec::new();
@@ -138,4 +153,8 @@ impl<'a> Vocabulary<'a> {
         }
         Ok(sentence)
     }
+}
+
+fn without_case(text: &str) -> String {
+    text.chars().map(|letter| cases(letter)[0]).collect()
 }

@@ -11,10 +11,10 @@ mod tokens;
 use crate::language;
 use anoa_base::code::Language;
 use anoa_base::source::{Diagnostic, FileId, Severity};
-use anoa_codegen::link::LoadedGrammar;
+use anoa_codegen::link::{self, GrammarCode, LoadedGrammar, LoadedScanner};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::syntax::GrammarSpec;
-use anoa_grammar::{Grammar, Settings};
+use anoa_grammar::{Grammar, Settings, useless};
 use std::path::Path;
 use tokens::{ARROWS, Kind};
 
@@ -34,11 +34,20 @@ pub struct Loaded {
     pub grammar: Grammar,
     /// Whether the actions were read as Rust, so that their references and types are known.
     pub is_rust: bool,
+    pub code: GrammarCode,
 }
 
 impl Loaded {
     pub fn settings(&self) -> &Settings {
         &self.spec.settings
+    }
+
+    /// The grammar without its useless rules. This warns of them, and of unused tokens as `check` does.
+    pub fn reduce(&self, scanner: Option<&LoadedScanner>, run: &mut Run) -> Option<Grammar> {
+        let scanner = scanner.filter(|it| self.is_rust && it.spec.language == Language::Rust);
+        let given = scanner.map(|it| link::given_tokens(it, &self.grammar, &self.code));
+        useless::report_tokens(&self.grammar, &given.unwrap_or_default(), &mut run.diagnostics);
+        useless::remove(&self.grammar, &mut run.diagnostics)
     }
 }
 
@@ -47,14 +56,14 @@ pub fn load(run: &mut Run, file: FileId) -> Option<Loaded> {
     let notation =
         by_ending(Path::new(run.sources.name(file))).unwrap_or_else(|| by_content(run, file));
     if notation == Notation::Yacc {
-        let LoadedGrammar { spec, grammar, .. } = language::load_grammar(run, file)?;
+        let LoadedGrammar { spec, grammar, code, .. } = language::load_grammar(run, file)?;
         let is_rust = spec.language == Language::Rust;
-        return Some(Loaded { notation, file, spec, grammar, is_rust });
+        return Some(Loaded { notation, file, spec, grammar, is_rust, code });
     }
     let Run { sources, limits, diagnostics, .. } = run;
     let spec = read::read(sources, file, notation, limits, diagnostics)?;
     let grammar = diagnostics.ok(lower::lower(&spec, limits))?;
-    Some(Loaded { notation, file, spec, grammar, is_rust: false })
+    Some(Loaded { notation, file, spec, grammar, is_rust: false, code: GrammarCode::default() })
 }
 
 fn by_ending(path: &Path) -> Option<Notation> {

@@ -8,7 +8,7 @@ use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_scanner::PatternId;
 use anoa_scanner::automaton::nfa::NfaState;
-use anoa_scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing};
+use anoa_scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing, each_class};
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -65,9 +65,8 @@ impl ScannerReport {
         let is_live = |state: &DfaStateId| *state != DfaStateId::DEAD;
         let roots = dfa.roots.iter().map(|&root| Vec::from_iter(Some(root).filter(is_live)));
         let dfa_machine = explore(entries(loaded, roots.collect()), |id| {
-            let steps = dfa.states[id].next.iter().map(|(class, &to)| (class, to));
-            let targets = grouped(steps.filter(|(_, to)| is_live(to))).into_iter();
-            let edges = targets.map(|(to, classes)| (labels.of(&classes), to));
+            let runs = dfa.states[id].edges.iter().map(|edge| ((edge.first, edge.end), edge.to));
+            let edges = grouped(runs).into_iter().map(|(to, runs)| (labels.of(&runs), to));
             (dfa.states[id].accepts.clone(), edges.collect())
         });
         Some(Self { rules: rules.collect(), nfa: nfa_machine, dfa: dfa_machine })
@@ -120,7 +119,7 @@ fn explore<S: Copy + Eq + Hash>(
 struct Labels<'a> {
     alphabet: &'a Alphabet,
     is_bytes: bool,
-    known: HashMap<Vec<ClassId>, String>,
+    known: HashMap<Vec<(ClassId, ClassId)>, String>,
 }
 
 impl<'a> Labels<'a> {
@@ -128,11 +127,11 @@ impl<'a> Labels<'a> {
         Self { alphabet, is_bytes, known: HashMap::new() }
     }
 
-    /// `classes` is sorted.
-    fn of(&mut self, classes: &[ClassId]) -> String {
-        if let Some(known) = self.known.get(classes) {
+    fn of(&mut self, runs: &[(ClassId, ClassId)]) -> String {
+        if let Some(known) = self.known.get(runs) {
             return known.clone();
         }
+        let classes = &Vec::from_iter(each_class(runs));
         let (inside, outside) = (self.ranges(classes, true), self.ranges(classes, false));
         let label = match inside[..] {
             [(low, high)] if low == high && low != u32::from(b' ') => self.character(low, "\\"),
@@ -140,7 +139,12 @@ impl<'a> Labels<'a> {
             _ if outside.len() < inside.len() => format!("[^{}]", self.members(&outside)),
             _ => format!("[{}]", self.members(&inside)),
         };
-        self.known.insert(classes.to_vec(), label.clone());
+        let label = match self.alphabet.end.filter(|end| classes.contains(end)) {
+            Some(_) if inside.is_empty() => "<<EOF>>".into(),
+            Some(_) => label + "|<<EOF>>",
+            None => label,
+        };
+        self.known.insert(runs.to_vec(), label.clone());
         label
     }
 

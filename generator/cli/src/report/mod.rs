@@ -17,6 +17,7 @@ pub use automata::ScannerReport;
 use crate::analysis::Analysis;
 use crate::notation::Loaded;
 use anoa_base::limits::Limits;
+use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_parser::conflicts::{self, Group};
 use anoa_parser::lr::Table;
@@ -35,8 +36,8 @@ pub struct GrammarReport {
 }
 
 impl GrammarReport {
-    pub fn new(loaded: Loaded, run: &mut Run) -> Option<Self> {
-        let analysis = Analysis::new(&loaded, run)?;
+    pub fn new(loaded: Loaded, scanner: Option<&LoadedScanner>, run: &mut Run) -> Option<Self> {
+        let analysis = Analysis::new(&loaded, scanner, run)?;
         let table = run.table(&analysis.grammar, loaded.settings())?;
         Some(Self { loaded, analysis, table })
     }

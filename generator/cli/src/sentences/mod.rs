@@ -8,6 +8,9 @@
 
 mod random;
 mod sizes;
+mod spelling;
+
+pub use spelling::Speller;
 
 use anoa_base::math::IdVec;
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
@@ -54,7 +57,7 @@ impl<'a> Sampler<'a> {
     pub fn sentence(
         &mut self,
         through: Option<RuleId>,
-        is_wanted: impl Fn(&[TerminalId]) -> bool,
+        mut is_wanted: impl FnMut(&[TerminalId]) -> bool,
     ) -> Result<Vec<TerminalId>, Obstacle> {
         let route = self.route(through)?;
         for tried in 0..TRIES {

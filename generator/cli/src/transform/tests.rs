@@ -67,7 +67,17 @@ fn transformed(text: &str, form: Form) -> (String, Grammar) {
         let Loaded { spec, grammar, is_rust, .. } =
             crate::notation::load(&mut run, file).expect(text);
         assert!(!run.diagnostics.has_errors(), "{text}");
-        (Loaded { notation: Notation::Yacc, file, spec, grammar, is_rust }, run)
+        (
+            Loaded {
+                notation: Notation::Yacc,
+                file,
+                spec,
+                grammar,
+                is_rust,
+                code: Default::default(),
+            },
+            run,
+        )
     };
     let (loaded, mut run) = read(text);
     let result = transform(&loaded, form, &mut run).expect(text);

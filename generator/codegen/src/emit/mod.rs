@@ -69,7 +69,7 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     put!(out, "// Fingerprint: {NO_FINGERPRINT}");
     let body = out.text.len();
     out.blank_line();
-    put!(out, "::anoa_runtime::require!(format 1);\n::anoa_runtime::require!(revision 2);");
+    put!(out, "::anoa_runtime::require!(format 1);\n::anoa_runtime::require!(revision 3);");
     if module.scanner.as_ref().is_some_and(ScannerPlan::needs_std) {
         put!(out, "::anoa_runtime::require!(feature std);");
     }

@@ -7,6 +7,7 @@ use crate::link::TokenNames;
 use anoa_base::math::{Id, Interner};
 use anoa_grammar::{Terminal, TerminalId};
 use anoa_rust::Type;
+use anoa_scanner::pattern;
 
 impl Module<'_> {
     pub(super) fn token_names(&self) -> &TokenNames {
@@ -86,11 +87,41 @@ fn emit_literals(out: &mut Writer, module: &Module) {
     }
     put!(out, "_ => yyrt::None,\n}}\n}}");
     out.blank_line();
+    if let Some(scanner) =
+        module.scanner.as_ref().filter(|it| it.caseless_actions().contains(&true))
+    {
+        emit_caseless_literals(out, module, scanner.loaded.scanner.is_bytes);
+    }
     put!(out, "#[inline]\nfn of_kind(yykind: usize) -> yyrt::Option<Self> {{\nmatch yykind {{");
     for (kind, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
         put!(out, "{kind} => yyrt::Some(Token::{variant}),");
     }
     put!(out, "_ => yyrt::None,\n}}\n}}\n}}");
+}
+
+/// Of literals that differ only in case, the first in the order of their bytes is found.
+fn emit_caseless_literals(out: &mut Writer, module: &Module, is_bytes: bool) {
+    let literals = module.token_names().literals.pairs.iter();
+    let literals = literals.filter(|(text, _)| text.contains(char::is_alphabetic));
+    let (narrow, wide): (Vec<_>, Vec<_>) =
+        literals.partition(|(text, _)| is_bytes || text.is_ascii());
+    put!(out, "fn kind_in_any_case(yytext: &[u8]) -> yyrt::Option<usize> {{");
+    let longest = narrow.iter().map(|(text, _)| text.len()).max().unwrap_or(0);
+    put!(out, "match yyrt::lowercase(yytext, &mut [0; {longest}]) {{");
+    for (text, kind) in narrow {
+        put!(
+            out,
+            "yyrt::Some(b\"{}\") => yyrt::Some({kind}),",
+            text.to_ascii_lowercase().as_bytes().escape_ascii()
+        );
+    }
+    for (text, kind) in wide {
+        let cases =
+            Vec::from_iter(text.chars().map(|letter| String::from_iter(pattern::cases(letter))));
+        put!(out, "_ if yyrt::is_spelt(yytext, &{cases:?}) => yyrt::Some({kind}),");
+    }
+    put!(out, "_ => yyrt::None,\n}}\n}}");
+    out.blank_line();
 }
 
 /// A bound under `for<'yy>` is checked where the trait is used, so a value that lacks the trait is

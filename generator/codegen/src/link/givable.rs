@@ -3,27 +3,39 @@
 //! A warning has to be right, so every doubt counts for the token: a mention of it anywhere in the
 //! code, and any value that is computed. Only `f(yytext)` is taken to give no literal but its match.
 
-use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
+use super::{GrammarCode, LoadedScanner, ScannerAction, TokenNames};
+use anoa_base::limits::Limits;
 use anoa_base::math::{Id, IdVec, digraph};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use anoa_grammar::syntax::Name;
-use anoa_grammar::{Symbol, Terminal, TerminalId};
+use anoa_grammar::{Grammar, Symbol, Terminal, TerminalId};
 use anoa_rust::{Facts, TermKind};
-use anoa_scanner::automaton::DfaStateId;
+use anoa_scanner::PatternId;
+use anoa_scanner::automaton::{Dfa, DfaStateId, Nfa, subset};
+use std::cell::OnceCell;
+
+/// Those that a Rust scanner is seen to give. No rule has to have them.
+pub fn given_tokens(
+    scanner: &LoadedScanner,
+    grammar: &Grammar,
+    code: &GrammarCode,
+) -> Vec<TerminalId> {
+    check(scanner, grammar, code, &TokenNames::new(grammar), &mut Diagnostics::default())
+}
 
 /// Warns of those that a rule needs. Gives the ones that the scanner is seen to give.
 pub fn check(
     scanner: &LoadedScanner,
-    loaded: &LoadedGrammar,
+    grammar: &Grammar,
+    code: &GrammarCode,
     names: &TokenNames,
     diagnostics: &mut Diagnostics,
 ) -> Vec<TerminalId> {
-    let grammar = &loaded.grammar;
     let mut needed = grammar.terminal_set();
     needed.extend(
         grammar.rules.values().flat_map(|rule| &rule.rhs).copied().filter_map(Symbol::terminal),
     );
-    let is_mentioned = mentions(scanner, loaded, names);
+    let is_mentioned = mentions(scanner, grammar, code, names);
     let texts = Texts::new(scanner, names);
     let mut given = Vec::new();
     for (id, terminal) in grammar.terminals.iter().filter(|&(id, _)| id > TerminalId::ERROR) {
@@ -44,11 +56,12 @@ pub fn check(
 
 fn mentions(
     scanner: &LoadedScanner,
-    loaded: &LoadedGrammar,
+    grammar: &Grammar,
+    code: &GrammarCode,
     names: &TokenNames,
 ) -> IdVec<TerminalId, bool> {
-    let mut is_mentioned = IdVec::filled(false, loaded.grammar.terminals.len());
-    for facts in scanner.code.facts().chain(loaded.code.items.iter().map(|items| &items.facts)) {
+    let mut is_mentioned = IdVec::filled(false, grammar.terminals.len());
+    for facts in scanner.code.facts().chain(code.items.iter().map(|items| &items.facts)) {
         let named = facts
             .words
             .iter()
@@ -77,6 +90,7 @@ fn explain(
     };
     let is_matched =
         own_text.iter().chain(&terminal.alias).any(|text| texts.is_given_as_yytext(text));
+    let hidden = Vec::from_iter(literals.iter().filter_map(|text| texts.hidden_rule(text)));
     Some(match own_text {
         _ if is_matched && terminal.ty.is_some() => warning
             .label("it has a value, so `yytext` cannot stand for it")
@@ -88,6 +102,15 @@ fn explain(
             return None;
         }
         _ if literals.iter().any(|text| texts.may_be_made_of_match(text)) => return None,
+        _ if !hidden.is_empty() => {
+            let [own, winner] = hidden[0].map(|rule| texts.scanner.scanner.rules[rule].span);
+            let warning = warning
+                .label("its text goes to an earlier rule")
+                .also(own, "this rule would give it");
+            warning
+                .also(winner, "this one hides it")
+                .help("among matches of one length the earliest rule wins; move the later one up")
+        }
         Some(_) if !literals.is_empty() => {
             warning.label("no action has this text, and no rule that gives `yytext` matches it")
         }
@@ -104,6 +127,8 @@ struct Texts<'a> {
     gives_part: Vec<bool>,
     has_computed_values: bool,
     has_lookups: bool,
+    /// The automaton of just the rules that give `yytext`, once a warning has needed it.
+    of_givers: OnceCell<Option<Dfa>>,
 }
 
 impl<'a> Texts<'a> {
@@ -137,6 +162,7 @@ impl<'a> Texts<'a> {
             dfa.states.ids().filter(|&state| any_action(state, &changes_match)).map(Id::index);
         Self {
             scanner,
+            of_givers: OnceCell::new(),
             gives_match: gives_match.collect(),
             gives_part: digraph::reachable(dfa.states.len(), ends, |state| {
                 predecessors[state].clone()
@@ -148,7 +174,21 @@ impl<'a> Texts<'a> {
     }
 
     fn is_given_as_yytext(&self, text: &str) -> bool {
-        self.states_behind(text).any(|state| self.gives_match[state])
+        self.states_after(text, &self.scanner.dfa).any(|state| self.gives_match[state.index()])
+    }
+
+    /// A rule that would give `text` as its match, and the one that wins over it.
+    fn hidden_rule(&self, text: &str) -> Option<[PatternId; 2]> {
+        let LoadedScanner { scanner, dfa, code, .. } = self.scanner;
+        let build = || {
+            let gives =
+                |rule: PatternId| gives_yytext(&code.actions[scanner.rules[rule].action].facts);
+            let limits = &Limits::default();
+            subset::determinize(scanner, &Nfa::new(scanner, gives, limits).ok()?, limits).ok()
+        };
+        let givers = self.of_givers.get_or_init(build).as_ref()?;
+        let mut states = self.states_after(text, givers).zip(self.states_after(text, dfa));
+        states.find_map(|(own, real)| Some([givers.winner(own)?, dfa.winner(real)?]))
     }
 
     /// `yy.more()` joins matches, and a keyword that is looked up is often the match in another case.
@@ -156,19 +196,20 @@ impl<'a> Texts<'a> {
         let code = &self.scanner.code;
         let spellings = [text.to_owned(), text.to_lowercase(), text.to_uppercase()];
         (code.calls("more") && code.all_actions().any(|action| gives_yytext(&action.facts)))
-            || spellings.iter().any(|it| self.states_behind(it).any(|state| self.gives_part[state]))
+            || spellings.iter().any(|it| {
+                self.states_after(it, &self.scanner.dfa).any(|state| self.gives_part[state.index()])
+            })
     }
 
     /// Where `text` leads from each start condition.
-    fn states_behind(&self, text: &str) -> impl Iterator<Item = usize> {
-        let LoadedScanner { dfa, scanner, .. } = self.scanner;
+    fn states_after(&self, text: &str, dfa: &Dfa) -> impl Iterator<Item = DfaStateId> {
+        let scanner = &self.scanner.scanner;
         let units: Vec<char> = match scanner.is_bytes {
             true => text.bytes().map(char::from).collect(),
             false => text.chars().collect(),
         };
         let roots = dfa.roots[..2 * scanner.eof_actions.len()].iter();
-        roots
-            .map(move |&root| units.iter().fold(root, |state, &unit| dfa.step(state, unit)).index())
+        roots.map(move |&root| units.iter().fold(root, |state, &unit| dfa.step(state, unit)))
     }
 }
 

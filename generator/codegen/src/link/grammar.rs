@@ -18,6 +18,8 @@ pub struct LoadedGrammar {
     pub code: GrammarCode,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
+    /// Whether some alternative has so many options that a module is better off with them folded.
+    pub can_fold: bool,
 }
 
 #[derive(Default)]

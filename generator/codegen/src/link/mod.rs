@@ -12,6 +12,7 @@ mod tokens;
 mod trees;
 mod uses;
 
+pub use givable::given_tokens;
 pub use grammar::{GrammarCode, LoadedGrammar};
 pub use items::ItemBlock;
 pub use names::ModuleNames;
@@ -54,7 +55,7 @@ pub fn link(
     match (scanner, grammar.zip(names.tokens.as_ref())) {
         (Some(scanner), Some((grammar, names))) => {
             token_uses = uses::with_grammar(scanner, grammar, names, siblings, diagnostics);
-            given = givable::check(scanner, grammar, names, diagnostics);
+            given = givable::check(scanner, &grammar.grammar, &grammar.code, names, diagnostics);
         }
         (Some(scanner), None) => token_uses = uses::without_grammar(scanner, diagnostics),
         (None, _) => {
@@ -65,6 +66,7 @@ pub fn link(
         }
     }
     grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
+    grammar.inspect(|loaded| _ = diagnostics.ok(names.check_functions(&loaded.grammar)));
     grammar.inspect(|loaded| trees::check(loaded, scanner, diagnostics));
     let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));
     let items = items::merge(blocks.flatten(), &names.types, diagnostics);

@@ -5,6 +5,7 @@
 
 use super::TokenNames;
 use anoa_base::math::IdVec;
+use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{FieldId, Grammar, Settings, TerminalId};
 use anoa_rust as rust;
@@ -107,6 +108,24 @@ impl ModuleNames {
         names
     }
 
+    /// Refuses start symbols such as `a` and `a_reader`, which would both have a `parse_a_reader`.
+    pub(super) fn check_functions(&self, grammar: &Grammar) -> Result<(), Diagnostic> {
+        let mut owners = HashMap::new();
+        for Function { name, start, .. } in &self.functions {
+            let symbol = &grammar.nonterminals[grammar.starts[*start]];
+            if let Some(other) = owners.insert(name, symbol) {
+                let error = Diagnostic::error(
+                    symbol.span,
+                    format!("two start symbols would have a function `{name}`"),
+                );
+                return Err(error
+                    .also(other.span, "this is the other")
+                    .help("give one of them another name"));
+            }
+        }
+        Ok(())
+    }
+
     /// All of them, given the specs that they were made from. Specs that differ only in what they call
     /// things give lists that correspond, entry by entry.
     pub fn list(&self, grammar: &Grammar, scanner: &ScannerSpec) -> Vec<ModuleName> {
@@ -167,20 +186,18 @@ fn functions(grammar: &Grammar, inputs: &[Input], has_tree: bool) -> Vec<Functio
         family
     };
     let mut all = if grammar.starts.is_empty() { Vec::new() } else { family(0, "") };
-    let mut taken = HashSet::<_>::from_iter(all.iter().map(|it| it.name.clone()));
+    let mut taken = HashSet::new();
     for (number, &start) in grammar.starts.iter().enumerate().filter(|_| grammar.starts.len() > 1) {
         let mut suffix = rust::identifier(&format!("_{}", grammar.name(start)));
         // These would read as other functions, whether or not the module has those.
         while suffix.ends_with("_recovering")
             || suffix == "_reader"
             || (suffix.ends_with("_tree") && has_tree)
-            || family(number, &suffix).iter().any(|it| taken.contains(&it.name))
+            || !taken.insert(suffix.clone())
         {
             suffix.push('_');
         }
-        let own = family(number, &suffix);
-        taken.extend(own.iter().map(|it| it.name.clone()));
-        all.extend(own);
+        all.extend(family(number, &suffix));
     }
     all
 }

@@ -6,6 +6,7 @@ use crate::references::{self, ActionScope, Unresolved};
 use crate::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::syntax::{Definition, Element, ElementKind};
 use crate::{Origin, TerminalId};
+use anoa_base::code::lex::is_word_char;
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Diagnostic, Span, counted};
 use anoa_rust::{self as rust, Type};
@@ -50,6 +51,9 @@ impl Lowering<'_> {
                     self.unsupported.push(error);
                     continue;
                 }
+                misleading(code, range.clone(), context)
+                    .into_iter()
+                    .for_each(|it| self.code_faults.push(it));
                 match resolve(&action, range, context) {
                     Ok(reference) => action.references.push(reference),
                     Err(error) if context.is_sound => self.code_faults.push(error),
@@ -186,6 +190,21 @@ fn only_c_can_mean(code: &Code, reference: Range<usize>) -> Option<Diagnostic> {
         _ => return None,
     };
     Some(Diagnostic::error(code.span.part(reference), format!("`{written}` {fault}")).help(instead))
+}
+
+/// `$a-b` and `$a.b` are Rust with `$a` in it, also beside a symbol of that whole name.
+fn misleading(code: &Code, reference: Range<usize>, context: &Context) -> Option<Diagnostic> {
+    let (sigil, text) = code.text[reference.start..].split_at(1);
+    let mut names = context.elements[..context.types.len()].iter().filter_map(Element::name);
+    let whole = names.find(|name| {
+        name.len() >= reference.len()
+            && text.strip_prefix(name).is_some_and(|rest| !rest.starts_with(is_word_char))
+    })?;
+    let warning = Diagnostic::warning(
+        code.span.part(reference.clone()),
+        format!("this is `{}`, and not the symbol `{whole}`", &code.text[reference]),
+    );
+    Some(warning.help(format!("for that one, write `{sigil}[{whole}]`")))
 }
 
 fn resolve(

@@ -98,6 +98,7 @@ impl<'a> Lowering<'a> {
             midrules.push(midrule);
         }
 
+        self.fold(&mut choices, alternative)?;
         let mut prefixes = vec![Prefix::default()];
         for ((choice, midrule), element) in choices.iter().zip(midrules).zip(elements) {
             prefixes = match midrule {
@@ -187,7 +188,7 @@ impl<'a> Lowering<'a> {
         let choice = match &element.kind {
             ElementKind::Symbol(name) => self.apply(name, Vec::new(), element.span, scope),
             ElementKind::Call(name, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.element(argument, scope));
+                let arguments = arguments.iter().map(|argument| self.argument(argument, scope));
                 let arguments = arguments.collect::<Result<_, _>>()?;
                 self.apply(&Name::Word(name.clone()), arguments, element.span, scope)
             }
@@ -201,6 +202,14 @@ impl<'a> Lowering<'a> {
         self.depth -= 1;
         let choice = choice?;
         self.grow(1, choice.weight(), element.span)?;
+        Ok(choice)
+    }
+
+    fn argument(&mut self, element: &'a Element, scope: &Scope) -> Expansion<Choice> {
+        let mut choice = self.element(element, scope)?;
+        if let Some(label) = &element.label {
+            self.name_argument(label, &mut choice);
+        }
         Ok(choice)
     }
 
@@ -241,10 +250,25 @@ impl<'a> Lowering<'a> {
                 Diagnostic::error(kind.span, "a group or an inline rule cannot make a node");
             self.faults.push(error.help("give it a rule of its own that is not inline"));
         }
-        self.alternative(alternative, owner, scope)
+        let choice = self.alternative(alternative, owner, scope)?;
+        if let Some(Piece { value: Value::Node(Operation::Action(id), _), .. }) =
+            choice.pieces.iter().find(|it| it.rhs.is_empty())
+            && let action = &self.grammar.actions[*id]
+            && let Some(reference) = action.changes_span(None)
+        {
+            let error = Diagnostic::error(
+                action.code.span.part(reference.range.clone()),
+                "`@$` cannot be set here",
+            )
+            .label(
+                "this can be empty, and is written out into a rule that then has no place for it",
+            );
+            self.code_faults.push(error.help("give it a rule of its own that is not inline"));
+        }
+        Ok(choice)
     }
 
-    fn as_one_symbol(&mut self, choice: Choice, span: Span) -> Expansion<Choice> {
+    pub(super) fn as_one_symbol(&mut self, choice: Choice, span: Span) -> Expansion<Choice> {
         if matches!(choice.pieces.as_slice(), [Piece { value: Value::Symbol, .. }]) {
             return Ok(choice);
         }

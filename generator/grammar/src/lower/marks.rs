@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::names::argument_for;
-use super::pieces::{Prefix, Scope};
+use super::pieces::{Choice, Prefix, Scope};
 use super::symbols::Meaning;
 use crate::syntax::{Alternative, Declaration, Declared, Element, ElementKind, Name};
 use crate::{Algorithm, FieldId, LabelId, NonterminalId, Origin, Symbol, TerminalId};
@@ -114,15 +114,32 @@ impl<'a> Lowering<'a> {
 
     /// Makes the `[name]` of an element a field. It is the last element of each prefix.
     pub(super) fn name_field(&mut self, element: &'a Element, prefixes: &mut [Prefix]) {
-        let Some(name) = element.label.as_ref().filter(|_| self.spec.settings.tree.is_some())
-        else {
+        let Some(field) = element.label.as_ref().and_then(|label| self.field(label)) else {
             return;
         };
-        let new = || self.grammar.fields.push(name.value.clone());
-        let field = *self.marks.fields.entry(&name.value).or_insert_with(new);
         for Prefix { parts, fields, .. } in prefixes {
             fields.extend(parts.last().filter(|it| !it.is_empty()).map(|it| (it.clone(), field)));
         }
+    }
+
+    /// The `[name]` of an argument goes with it, to wherever the rule uses its parameter.
+    pub(super) fn name_argument(&mut self, label: &'a Spanned<String>, argument: &mut Choice) {
+        let Some(field) = self.field(label) else {
+            let warning = Diagnostic::warning(label.span, "this name has no effect");
+            return self
+                .faults
+                .push(warning.label("no action can see an argument, and only a tree has fields"));
+        };
+        for piece in argument.pieces.iter_mut().filter(|piece| !piece.rhs.is_empty()) {
+            piece.fields.push((0..piece.rhs.len(), field));
+        }
+    }
+
+    /// `None` without a tree.
+    fn field(&mut self, label: &'a Spanned<String>) -> Option<FieldId> {
+        self.spec.settings.tree?;
+        let new = || self.grammar.fields.push(label.value.clone());
+        Some(*self.marks.fields.entry(&label.value).or_insert_with(new))
     }
 
     fn require_tree(&mut self, directive: &str, span: Span) -> bool {

@@ -6,6 +6,7 @@
 
 mod actions;
 mod expand;
+mod folds;
 mod glr;
 mod lists;
 mod marks;
@@ -15,13 +16,14 @@ mod results;
 mod symbols;
 mod tags;
 
+pub use folds::Fold;
 pub use symbols::is_predefined;
 
 use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
-use anoa_base::source::{Diagnostic, Diagnostics, Sources};
+use anoa_base::source::{Diagnostic, Diagnostics, Sources, Span};
 use marks::Marks;
 use pieces::{Choice, Key, Scope};
 use std::collections::HashMap;
@@ -32,6 +34,7 @@ pub struct Lowered {
     pub grammar: Grammar,
     /// The errors that apply only when Rust is generated.
     pub unsupported: Vec<Diagnostic>,
+    pub folds: Vec<Fold>,
 }
 
 /// `None` if the grammar itself has errors. Those in its code leave it fit for analysis.
@@ -52,6 +55,26 @@ pub fn lower_despite_errors(
     limits: &Limits,
     diagnostics: &mut Diagnostics,
 ) -> (Lowered, bool) {
+    lower_with(spec, sources, limits, None, diagnostics)
+}
+
+/// A sound grammar once more, with those of its [`Fold`]s folded whose places are `wanted`.
+pub fn lower_folded(
+    spec: &GrammarSpec,
+    sources: &Sources,
+    limits: &Limits,
+    is_wanted: &dyn Fn(Span) -> bool,
+) -> Lowered {
+    lower_with(spec, sources, limits, Some(is_wanted), &mut Diagnostics::default()).0
+}
+
+fn lower_with(
+    spec: &GrammarSpec,
+    sources: &Sources,
+    limits: &Limits,
+    folding: Option<&dyn Fn(Span) -> bool>,
+    diagnostics: &mut Diagnostics,
+) -> (Lowered, bool) {
     let (mut faults, mut code_faults) = (Diagnostics::default(), Diagnostics::default());
     let (mut grammar, mut tags) = (Grammar::new(spec.separator), Tags::new(spec.language, limits));
     let read_tag = &mut |tag: &_| tags.read(tag, &mut code_faults);
@@ -68,6 +91,8 @@ pub fn lower_despite_errors(
         names: HashMap::new(),
         marks: Marks::default(),
         expanding: Vec::new(),
+        folding,
+        folds: Vec::new(),
         size: 0,
         depth: 0,
         faults,
@@ -79,14 +104,14 @@ pub fn lower_despite_errors(
     let outcome = lowering.written_rules();
     lowering.check_marks();
     lowering.check_glr_settings();
-    let Lowering { grammar, mut faults, code_faults, unsupported, .. } = lowering;
+    let Lowering { grammar, mut faults, code_faults, unsupported, folds, .. } = lowering;
     faults.ok(outcome);
     let is_sound = !faults.has_errors();
     diagnostics.append(faults);
     if spec.language == Language::Rust {
         diagnostics.append(code_faults);
     }
-    (Lowered { grammar, unsupported }, is_sound)
+    (Lowered { grammar, unsupported, folds }, is_sound)
 }
 
 struct Lowering<'a> {
@@ -104,6 +129,8 @@ struct Lowering<'a> {
     marks: Marks<'a>,
     /// The inline rules that are being written out, innermost last.
     expanding: Vec<Key>,
+    folding: Option<&'a dyn Fn(Span) -> bool>,
+    folds: Vec<Fold>,
     /// Symbols and values written out so far.
     size: usize,
     depth: usize,

@@ -37,7 +37,7 @@ impl<'a> Lowering<'a> {
                 [item, separator] => return self.separated(form, item, separator, span),
                 _ => 2,
             },
-            (None, None, None) => return Ok(self.undefined(name, span, scope)),
+            (None, None, None) => return Ok(self.undefined(name, &arguments, span, scope)),
             _ => 0,
         };
         let message =
@@ -50,18 +50,34 @@ impl<'a> Lowering<'a> {
         Ok(self.single(TerminalId::ERROR))
     }
 
-    fn undefined(&mut self, name: &Name, span: Span, scope: &Scope) -> Choice {
+    fn undefined(
+        &mut self,
+        name: &Name,
+        arguments: &[Choice],
+        span: Span,
+        scope: &Scope,
+    ) -> Choice {
         let mut error = Diagnostic::error(span, format!("`{name}` is undefined"))
             .label("not a token, and it has no rules");
-        if !self.faults.is_full(Severity::Error) {
+        if let Some(form) = foreign_form(&name.to_string(), arguments) {
+            error = error.help(format!("Menhir's library has this; here it is written `{form}`"));
+        } else if !self.faults.is_full(Severity::Error) {
             let parameters = scope.iter().map(|(parameter, _)| *parameter);
             let known = self.symbols.words().chain(parameters).chain(ListForm::names());
             error = error.suggest(&name.to_string(), known);
         }
-        if error.notes.is_empty() {
+        if error.notes.is_empty() && arguments.is_empty() {
             error = error.help(format!("write `%token {name}`, or a rule `{name} : … ;`"));
+        } else if error.notes.is_empty() {
+            let parameters =
+                Vec::from_iter((1..=arguments.len()).map(|number| format!("X{number}"))).join(", ");
+            error = error.help(format!("write a rule `{name}({parameters}) : … ;`"));
         }
-        self.faults.push(error.fix_by_declaring(format!("%token {name}")));
+        self.faults.push(if arguments.is_empty() {
+            error.fix_by_declaring(format!("%token {name}"))
+        } else {
+            error
+        });
         self.single(TerminalId::ERROR)
     }
 
@@ -136,6 +152,24 @@ impl<'a> Lowering<'a> {
         }
         token
     }
+}
+
+/// What does the job of a rule of Menhir's standard library.
+fn foreign_form(name: &str, arguments: &[Choice]) -> Option<String> {
+    Some(match (name, &Vec::from_iter(arguments.iter().map(|it| &it.name))[..]) {
+        ("option" | "ioption" | "boption" | "loption", [item]) => format!("{item}?"),
+        ("list", [item]) => format!("{item}*"),
+        ("nonempty_list", [item]) => format!("{item}+"),
+        ("separated_list", [separator, item]) => format!("separated({item}, {separator})"),
+        ("separated_nonempty_list", [separator, item]) => {
+            format!("separated_nonempty({item}, {separator})")
+        }
+        ("pair" | "preceded" | "terminated", [first, second]) => format!("({first} {second})"),
+        ("separated_pair" | "delimited", [first, second, third]) => {
+            format!("({first} {second} {third})")
+        }
+        _ => return None,
+    })
 }
 
 pub(super) fn argument_for<'s>(name: &Name, scope: &'s Scope) -> Option<&'s Choice> {

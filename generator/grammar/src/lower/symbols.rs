@@ -111,6 +111,15 @@ impl<'a> SymbolTable<'a> {
         let tokens = of_kind(|declaration| matches!(declaration, Declaration::Token(_)));
         let operators =
             of_kind(|it| matches!(it, Declaration::Precedence(..) | Declaration::Trivia(_)));
+        // Files that include each other may each declare what they use.
+        let mut places = HashMap::new();
+        for Spanned { value, span } in tokens.clone().map(|declared| &declared.name) {
+            if let Some(first) = places.insert((value, span.file), *span) {
+                let warning =
+                    Diagnostic::warning(*span, format!("the token `{value}` is declared twice"));
+                faults.push(warning.also(first, "also here"));
+            }
+        }
         for Declared { name, number, alias, .. } in tokens.chain(operators) {
             if *number == Some(0) || name.value == Name::Word("YYEOF".into()) {
                 self.meanings.insert(name.value.clone(), Meaning::Symbol(TerminalId::END.into()));

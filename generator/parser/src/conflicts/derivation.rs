@@ -1,6 +1,8 @@
 //! What an example of a conflict is made of.
 
+use anoa_grammar::semantics::Value;
 use anoa_grammar::{Grammar, RuleId, Symbol};
+use std::iter::Peekable;
 
 /// Two readings that come to a conflict and go different ways there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,9 +59,19 @@ impl Derivation {
 
     /// `[e: [e: e '+' e •] '+' e]`. Of a long chain of rules with one symbol, only the ends show.
     pub fn bracketed(&self, grammar: &Grammar) -> String {
+        self.in_brackets(grammar, false)
+    }
+
+    /// As [`Self::bracketed`], with each rule as it was written: `ε` stands for an option that is left out,
+    /// and a group has its parentheses.
+    pub fn as_written(&self, grammar: &Grammar) -> String {
+        self.in_brackets(grammar, true)
+    }
+
+    fn in_brackets(&self, grammar: &Grammar, is_as_written: bool) -> String {
         let Self::Rule(rule, children) = self else { return self.sentence(grammar) };
         let (mut chain, mut children) = (vec![*rule], children);
-        while let [Self::Rule(rule, inner)] = children.as_slice() {
+        while let ([Self::Rule(rule, inner)], false) = (children.as_slice(), is_as_written) {
             chain.push(*rule);
             children = inner;
         }
@@ -68,7 +80,25 @@ impl Derivation {
         if chain.len() > 3 {
             words.splice(1..chain.len() - 1, ["…".into()]);
         }
-        words.extend(children.iter().map(|child| child.bracketed(grammar)));
+        let mut children =
+            children.iter().map(|child| child.in_brackets(grammar, is_as_written)).peekable();
+        if let (Value::Node(_, parts), true) = (&grammar.rules[*rule].value, is_as_written) {
+            words.extend(parts.iter().map(|part| written(part, &mut children)));
+        }
+        words.extend(children);
         format!("[{}]", words.join(" "))
+    }
+}
+
+/// Takes the words for the symbols that `part` covers.
+fn written(part: &Value, words: &mut Peekable<impl Iterator<Item = String>>) -> String {
+    let Value::Node(_, parts) = part else {
+        let dot = words.next_if(|word| word == "•");
+        return Vec::from_iter(dot.into_iter().chain(words.next())).join(" ");
+    };
+    match &Vec::from_iter(parts.iter().map(|part| written(part, words)))[..] {
+        [] => "ε".into(),
+        [only] => only.clone(),
+        several => format!("({})", several.join(" ")),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::message::quoted;
 use super::{Choice, ExampleKind, Group};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{Interner, SortedSet};
 use anoa_base::source::{Change, Fix, Spanned, listing};
 use anoa_grammar::{Grammar, LrType, NonterminalId, Origin, Settings, Symbol, TerminalId};
 
@@ -20,6 +20,12 @@ pub fn fixes(
     let mut reduced =
         Vec::from_iter(winner.into_iter().chain([loser]).map(|it| grammar.rules[it].lhs));
     reduced.dedup();
+    if let (None, None, Some(names)) = (winner, group.removed_by, hidden_operators(grammar, group))
+    {
+        offers.push(declaring(format!("%inline {names}")));
+        let cause = "a rule takes its precedence from its own tokens, and this one's operator is a nonterminal";
+        return vec![format!("{cause}: try `%inline {names}`")];
+    }
     let rewrite = match group.removed_by {
         Some(LrType::Lalr) => {
             offers.push(choosing_table("lalr", settings));
@@ -31,17 +37,7 @@ pub fn fixes(
             return vec![format!("{cause}; `%define lr.type ielr` keeps them apart")];
         }
         None if !is_ambiguous => Some(postponement(grammar, &reduced, offers)),
-        None if winner.is_some() => {
-            Some(format!("precedence cannot choose between reductions; {REWRITE}"))
-        }
-        None => match hidden_operators(grammar, group) {
-            Some(names) => {
-                offers.push(declaring(format!("%inline {names}")));
-                let cause = "a rule takes its precedence from its own tokens, and this one's operator is a nonterminal";
-                return vec![format!("{cause}: try `%inline {names}`")];
-            }
-            None => None,
-        },
+        None => winner.map(|_| format!("precedence cannot choose between reductions; {REWRITE}")),
     };
     let precedence =
         winner.is_none().then(|| precedence_lines(grammar, group, is_ambiguous, offers));
@@ -66,37 +62,72 @@ fn choosing_table(kind: &str, settings: &Settings) -> Fix {
 fn can_inline(grammar: &Grammar, id: NonterminalId) -> bool {
     let symbol = &grammar.nonterminals[id];
     let is_recursive = symbol.rules.iter().any(|&it| grammar.rules[it].rhs.contains(&id.into()));
-    symbol.origin == Origin::Written && !is_recursive && !grammar.starts.contains(&id)
+    matches!(symbol.origin, Origin::Written | Origin::Instance)
+        && !is_recursive
+        && !grammar.starts.contains(&id)
 }
 
-/// The `op` of `e: e op e`, if each rule that lacks a precedence has such a one. A `%prec` would give all
-/// operators one level.
+/// As `%inline` takes them: a rule with parameters is named once, without its arguments.
+fn inline_names(grammar: &Grammar, symbols: &[NonterminalId]) -> String {
+    let mut names = Interner::default();
+    symbols.iter().for_each(|&id| {
+        _ = names.intern(grammar.nonterminals[id].name.split('(').next().unwrap_or_default())
+    });
+    names.values.join(" ")
+}
+
+/// The `op` of each `e: e op e` that lacks a precedence. A `%prec` would give all its operators one level.
 fn hidden_operators(grammar: &Grammar, group: &Group) -> Option<String> {
-    let is_in_conflict = |token| group.choices.iter().any(|choice| choice.token == token);
-    let operator = |symbol: &Symbol| {
-        let Symbol::Nonterminal(id) = *symbol else { return None };
-        let mut tokens = grammar.nonterminals[id].rules.iter().map(|&it| grammar.rules[it].prec);
-        let is_ranked = |token: TerminalId| grammar.terminals[token].precedence.is_some();
-        let is_operator = tokens.clone().all(|token| token.is_some())
-            && tokens.any(|token| token.is_some_and(|it| is_in_conflict(it) || is_ranked(it)));
-        (is_operator && can_inline(grammar, id)).then_some(id)
+    let tokens = SortedSet::from_iter(group.choices.iter().map(|choice| choice.token));
+    let is_operator = |token: TerminalId| {
+        tokens.contains(&token) || grammar.terminals[token].precedence.is_some()
     };
-    let rules = group.choices.iter().map(|choice| &grammar.rules[choice.loser]);
-    let bare = rules.filter(|rule| rule.prec.is_none());
-    let found = bare.map(|rule| rule.rhs.split_last()?.1.iter().rev().find_map(operator));
-    let found = found.collect::<Option<SortedSet<_>>>().filter(|all| !all.is_empty())?;
-    Some(Vec::from_iter(found.iter().map(|&id| grammar.name(id))).join(" "))
+    let operator = |symbol: &Symbol| {
+        let mut found = Vec::new();
+        last_tokens(grammar, symbol.nonterminal()?, &mut found)?
+            .into_iter()
+            .any(is_operator)
+            .then_some(found)
+    };
+    let rules = SortedSet::from_iter(group.choices.iter().map(|choice| choice.loser));
+    let bare = rules.iter().map(|&rule| &grammar.rules[rule]).filter(|rule| rule.prec.is_none());
+    let found = bare.filter_map(|rule| rule.rhs.split_last()?.1.iter().rev().find_map(operator));
+    let found = SortedSet::from_iter(found.flatten());
+    (!found.is_empty()).then(|| inline_names(grammar, &found))
+}
+
+/// The tokens that would give a rule its precedence if `id` were inline, and with it the nonterminals that
+/// are added to `inlined`. `None` if it would not always get one.
+fn last_tokens(
+    grammar: &Grammar,
+    id: NonterminalId,
+    inlined: &mut Vec<NonterminalId>,
+) -> Option<Vec<TerminalId>> {
+    /// More than these are no table of operators.
+    const MOST: usize = 20;
+    (can_inline(grammar, id) && !inlined.contains(&id) && inlined.len() < MOST)
+        .then(|| inlined.push(id))?;
+    let mut tokens = Vec::new();
+    for rule in grammar.nonterminals[id].rules.iter().map(|&rule| &grammar.rules[rule]) {
+        match (rule.prec, &rule.rhs[..]) {
+            (Some(token), _) => tokens.push(token),
+            (None, &[Symbol::Nonterminal(inner)]) => {
+                tokens.extend(last_tokens(grammar, inner, inlined)?)
+            }
+            _ => return None,
+        }
+    }
+    Some(tokens)
 }
 
 /// How to let the parser read further before it has to reduce to one of `reduced`.
 fn postponement(grammar: &Grammar, reduced: &[NonterminalId], offers: &mut Vec<Fix>) -> String {
-    let inline = reduced.iter().filter(|&&id| can_inline(grammar, id));
-    let inline = Vec::from_iter(inline.map(|&id| grammar.name(id)));
+    let inline = inline_names(grammar, reduced);
     let how = if reduced.iter().any(|&id| grammar.nonterminals[id].origin == Origin::Midrule) {
         "move the mid-rule action further right".into()
-    } else if inline.len() == reduced.len() {
-        offers.push(declaring(format!("%inline {}", inline.join(" "))));
-        format!("try `%inline {}`", inline.join(" "))
+    } else if reduced.iter().all(|&id| can_inline(grammar, id)) {
+        offers.push(declaring(format!("%inline {inline}")));
+        format!("try `%inline {inline}`")
     } else {
         "let the rules share their common beginning".into()
     };

@@ -99,21 +99,32 @@ fn show_example(grammar: &Grammar, choice: Choice, example: &Example) -> String 
     let [first, second] = &example.derivations;
     let names =
         if choice.winner.is_some() { ["taken: ", "lost:  "] } else { ["shift: ", "reduce:"] };
-    let reading = |name, it: &Derivation| format!("\n  {name} {}", it.bracketed(grammar));
+    let are_alike = first.bracketed(grammar) == second.bracketed(grammar);
+    let show = if are_alike { Derivation::as_written } else { Derivation::bracketed };
+    let reading = |name, it: &Derivation| format!("\n  {name} {}", show(it, grammar));
+    let legend = match [first, second].map(|it| show(it, grammar)) {
+        [one, other] if one == other => {
+            "\nthe rules that differ between the two have the same symbols"
+        }
+        both if are_alike && both.concat().contains('ε') => {
+            "\nwhere `ε` is a part that is left out"
+        }
+        _ => "",
+    };
     let heading = match example.kind {
         ExampleKind::Ambiguous => {
             return format!(
-                "the grammar is ambiguous: this has two readings\n          {}{}{}",
+                "the grammar is ambiguous: this has two readings\n          {}{}{}{legend}",
                 first.sentence(grammar),
                 reading(names[0], first),
                 reading(names[1], second),
             );
         }
-        ExampleKind::CommonPrefix => "these look the same up to the token behind the `•`",
+        ExampleKind::CommonPrefix => "these look the same up to the token after the `•`",
         ExampleKind::Separate => "these come to the same state at the `•`",
     };
     let both = |name, it: &Derivation| {
         format!("\n  {name} {}{}", it.sentence(grammar), reading("       ", it))
     };
-    format!("{heading}{}{}", both(names[0], first), both(names[1], second))
+    format!("{heading}{}{}{legend}", both(names[0], first), both(names[1], second))
 }

@@ -1,8 +1,8 @@
 //! Explains the conflicts that precedence has left in a table.
 //!
 //! [`groups`] gathers the conflicts that have one cause, [`finder`] has [`search`] find each an example,
-//! and [`message`] puts both into words, with the [`fixes`]. [`expect`] says which conflicts the author knows of, and
-//! [`precedence`] which declarations decided nothing.
+//! and [`message`] puts both into words, with the [`fixes`]. [`expect`] says which conflicts the author knows of,
+//! [`precedence`] which declarations decided nothing, and [`overruled`] which rules lost everywhere.
 
 mod derivation;
 mod expect;
@@ -10,6 +10,7 @@ mod finder;
 mod fixes;
 mod groups;
 mod message;
+mod overruled;
 mod precedence;
 mod prefixes;
 mod search;
@@ -31,6 +32,7 @@ pub fn report(
     diagnostics: &mut Diagnostics,
 ) {
     let unexpected = expect::unexpected(grammar, table, settings, diagnostics);
+    overruled::report(grammar, table, settings, &unexpected, diagnostics);
     for group in explain_choices(grammar, table, settings, limits, unexpected) {
         let warning = message::describe(grammar, table, settings, &group);
         diagnostics.push(match settings.glr {

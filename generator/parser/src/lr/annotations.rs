@@ -5,6 +5,9 @@
 //! *annotation* says, for a state on the way there, which of its kernel items bring about each
 //! contribution if they have the token in their lookahead. Two states with the same kernel may stay
 //! merged as long as, under every annotation, the same contribution *dominates* in both.
+//!
+//! Unlike the paper, a contribution counts as always made wherever every way to the state brings its token.
+//! With n levels of precedence that spares n³ annotations, none of which could split a state.
 
 use super::lookaheads::Follows;
 use super::table::{Action, Verdict};
@@ -12,7 +15,7 @@ use super::{Automaton, Budget, Item, StateId};
 use anoa_base::math::{BitSet, IdVec, SharedSort, digraph};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, sets};
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 /// Where a kernel item gets its lookahead from, in one predecessor.
 pub struct Inflow {
@@ -99,6 +102,33 @@ impl<'a> Flow<'a> {
         let mut sets = sets.into_iter();
         states.values().map(|state| sets.by_ref().take(state.kernel.len()).collect()).collect()
     }
+
+    /// The part of each of those `lookaheads` that the item has on every way to its state.
+    fn certain_lookaheads(
+        &self,
+        mut lookaheads: IdVec<StateId, Vec<TerminalSet>>,
+    ) -> IdVec<StateId, Vec<TerminalSet>> {
+        let states = &self.automaton.states;
+        let (mut pending, mut is_pending) =
+            (VecDeque::from_iter(states.ids()), IdVec::filled(true, states.len()));
+        while let Some(from) = pending.pop_front() {
+            is_pending[from] = false;
+            for to in states[from].successors() {
+                for (k, item) in states[to].kernel.iter().enumerate() {
+                    let (inflow, mut lost) =
+                        (self.inflow(from, item.before()), lookaheads[to][k].clone());
+                    let sources = inflow.items.iter().map(|&source| &lookaheads[from][source]);
+                    sources.chain(self.always(&inflow)).for_each(|given| lost.remove_all(given));
+                    if !lost.is_empty() {
+                        lookaheads[to][k].remove_all(&lost);
+                        pending
+                            .extend((!std::mem::replace(&mut is_pending[to], true)).then_some(to));
+                    }
+                }
+            }
+        }
+        lookaheads
+    }
 }
 
 impl Item {
@@ -178,11 +208,14 @@ pub fn annotate(
 ) -> Result<IdVec<StateId, Vec<Annotation>>, Diagnostic> {
     let Flow { grammar, automaton, .. } = *flow;
     let lookaheads = flow.item_lookaheads();
+    let certain = flow.certain_lookaheads(lookaheads.clone());
     // The contribution that `items` of `state` make, in terms of that state's kernel.
     let trace = |state: StateId, token, items: &mut dyn Iterator<Item = Item>| {
         let mut sources = Vec::new();
         for inflow in items.map(|item| flow.inflow(state, item)) {
-            if flow.always(&inflow).is_some_and(|always| always.contains(token)) {
+            let mut sure =
+                inflow.items.iter().map(|&k| &certain[state][k]).chain(flow.always(&inflow));
+            if sure.any(|set| set.contains(token)) {
                 return Some(Contribution::Always);
             }
             sources.extend(inflow.items.iter().filter(|&&k| lookaheads[state][k].contains(token)));

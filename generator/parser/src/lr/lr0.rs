@@ -16,7 +16,10 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
     for start in 0..grammar.starts.len() {
         kernels.state_for(&mut [Item { rule: RuleId::new(start), dot: 0 }]);
     }
-    let (mut budget, terminals) = (Budget::new(grammar, limits), grammar.terminals.len());
+    let (mut budget, terminals) = (
+        Budget::new(grammar, limits, "the parser's states have too many items and lookaheads"),
+        grammar.terminals.len(),
+    );
     let symbols = terminals + grammar.nonterminals.len();
     // For each symbol, terminals first: the items that have just moved over it.
     let mut moved: Vec<Vec<Item>> = vec![Vec::new(); symbols];

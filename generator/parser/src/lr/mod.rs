@@ -19,7 +19,7 @@ pub use table::{Action, Conflict, Decision, Table, Verdict};
 use crate::hints::Hints;
 use anoa_base::limits::{Limit, Limits};
 use anoa_base::math::{Id, IdVec, SharedSort, define_id, digraph};
-use anoa_base::source::Diagnostic;
+use anoa_base::source::{Diagnostic, Span};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{
     Grammar, LrType, NonterminalId, RuleId, Settings, Symbol, TerminalId, TerminalSet,
@@ -139,6 +139,11 @@ impl State {
         self.shifts.iter_mut().map(|(_, to)| to).chain(gotos)
     }
 
+    /// A rule that a message about the state can point to.
+    fn place(&self, grammar: &Grammar) -> Span {
+        grammar.rules[self.kernel[self.kernel.len() - 1].rule].span
+    }
+
     /// The symbol on every transition into this state.
     pub fn accessing_symbol(&self, grammar: &Grammar) -> Option<Symbol> {
         let Item { rule, dot } = self.kernel[0];
@@ -208,14 +213,16 @@ struct Budget<'a> {
     limits: &'a Limits,
     states: usize,
     work: usize,
+    /// What it means if there is too much work.
+    excess: &'static str,
 }
 
 impl<'a> Budget<'a> {
     /// In items and transitions.
     const WORK_PER_STATE: usize = 200;
 
-    fn new(grammar: &'a Grammar, limits: &'a Limits) -> Self {
-        Self { grammar, limits, states: 0, work: 0 }
+    fn new(grammar: &'a Grammar, limits: &'a Limits, excess: &'static str) -> Self {
+        Self { grammar, limits, states: 0, work: 0, excess }
     }
 
     fn add_state(&mut self, state: &State, items: usize) -> Result<(), Diagnostic> {
@@ -227,10 +234,37 @@ impl<'a> Budget<'a> {
 
     fn spend(&mut self, on: &State, work: usize) -> Result<(), Diagnostic> {
         self.work += work;
-        if self.states.max(self.work / Self::WORK_PER_STATE) <= self.limits.get(Limit::LrStates) {
-            return Ok(());
-        }
-        let span = self.grammar.rules[on.kernel[on.kernel.len() - 1].rule].span;
-        Err(self.limits.refusal(Limit::LrStates, span, "the parser's automaton grows too large"))
+        let most = self.limits.get(Limit::LrStates);
+        let what = match () {
+            _ if self.states > most => "the parser has too many states",
+            _ if self.work / Self::WORK_PER_STATE > most => self.excess,
+            _ => return Ok(()),
+        };
+        Err(self.limits.refusal(Limit::LrStates, on.place(self.grammar), what))
     }
+}
+
+/// Refuses a table whose rows would have too many cells. A reduction that is not its state's default takes
+/// one for each of its tokens.
+pub fn check_size(grammar: &Grammar, table: &Table, limits: &Limits) -> Result<(), Diagnostic> {
+    let mut cells = 0;
+    for (state, default) in table.automaton.states.values().zip(table.defaults.values()) {
+        let listed = state.reductions.iter().filter(|reduction| Some(reduction.rule) != *default);
+        cells +=
+            state.shifts.len() + listed.map(|reduction| reduction.lookahead.len()).sum::<usize>();
+        if cells / Budget::WORK_PER_STATE > limits.get(Limit::LrStates) {
+            let error = limits.refusal(
+                Limit::LrStates,
+                state.place(grammar),
+                "the parser's table has too many cells",
+            );
+            let has_defaults = table.defaults.values().flatten().count() > grammar.starts.len();
+            return Err(if has_defaults {
+                error
+            } else {
+                error.help("`%define lr.default-reduction most` leaves out most of them")
+            });
+        }
+    }
+    Ok(())
 }

@@ -22,7 +22,11 @@ pub fn split(
     limits: &Limits,
 ) -> Result<Automaton, Diagnostic> {
     let flow = Flow::new(grammar, lalr, follows);
-    let mut budget = Budget::new(grammar, limits);
+    let mut budget = Budget::new(
+        grammar,
+        limits,
+        "too many lookaheads have to be followed to tell the parser's states apart",
+    );
     let merging = match lr_type {
         LrType::Ielr => Merging::Compatible(annotate(&flow, &mut budget)?),
         _ => Merging::Equal(HashMap::new()),
@@ -76,7 +80,7 @@ impl Merging {
             vec![flow.grammar.terminal_set(); flow.automaton.states[core].kernel.len()];
         match self {
             Self::Equal(_) => {
-                relevant.iter_mut().for_each(|set| set.extend(flow.grammar.terminals.ids()))
+                relevant.iter_mut().for_each(|set| set.insert_all(flow.grammar.terminals.len()))
             }
             Self::Compatible(annotations) if annotations[core].is_empty() => relevant.clear(),
             Self::Compatible(annotations) => {

@@ -168,7 +168,7 @@ impl Table {
     }
 
     /// Each reduction of a state, with the tokens on which it wins.
-    fn reduction_shares(&self, grammar: &Grammar, id: StateId) -> Vec<(RuleId, TerminalSet)> {
+    pub fn reduction_shares(&self, grammar: &Grammar, id: StateId) -> Vec<(RuleId, TerminalSet)> {
         let state = &self.automaton.states[id];
         if state.reductions.is_empty() {
             return Vec::new();

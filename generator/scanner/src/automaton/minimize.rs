@@ -1,7 +1,8 @@
 //! Hopcroft's minimisation. States start out grouped by what they accept, and a group is split
-//! whenever only some of its states lead into another group on some class.
+//! whenever its states differ in the classes on which they lead into another group. Comparing those sets
+//! whole, as D'Antoni and Veanes do for symbolic automata (POPL 2014), makes the alphabet's size not matter.
 
-use super::{Dfa, DfaState, DfaStateId};
+use super::{Dfa, DfaState, DfaStateId, Edge};
 use anoa_base::math::{Id, IdVec, Interner, SharedSort};
 use std::ops::Range;
 
@@ -16,27 +17,34 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
     let mut partition = Partition::new(dfa.states.iter().map(kind).collect());
     let mut incoming = vec![Vec::new(); dfa.states.len()];
     for (from, state) in dfa.states.iter() {
-        for (class, &to) in state.next.iter().filter(|(_, to)| **to != DfaStateId::DEAD) {
-            incoming[to.index()].push((class, from));
-        }
+        state
+            .edges
+            .iter()
+            .for_each(|edge| incoming[edge.to.index()].push((from, edge.first, edge.end)));
     }
 
     let mut splitters: Vec<usize> = (0..partition.groups.len()).collect();
-    let mut sources = IdVec::filled(Vec::new(), dfa.alphabet.classes);
-    let mut classes = Vec::new();
+    let mut edges = Vec::new();
     while let Some(splitter) = splitters.pop() {
+        edges.clear();
         for &state in &partition.order[partition.groups[splitter].clone()] {
-            for &(class, from) in &incoming[state] {
-                if Vec::is_empty(&sources[class]) {
-                    classes.push(class);
-                }
-                sources[class].push(from.index());
-            }
+            edges.extend_from_slice(&incoming[state]);
         }
-        for class in classes.drain(..) {
-            splitters.extend(partition.split(&sources[class]));
-            sources[class].clear();
+        edges.stable_sort();
+        edges.dedup_by(|next, last| {
+            let touches = (last.0, last.2) == (next.0, next.1);
+            last.2 = if touches { next.2 } else { last.2 };
+            touches
+        });
+        let mut class_sets = Interner::default();
+        let mut sources = Vec::<Vec<usize>>::new();
+        for own in edges.chunk_by(|a, b| a.0 == b.0) {
+            let set =
+                class_sets.intern(Vec::from_iter(own.iter().map(|&(_, first, end)| (first, end))));
+            sources.resize_with(class_sets.values.len(), Vec::new);
+            sources[set].push(own[0].0.index());
         }
+        sources.iter().for_each(|alike| splitters.extend(partition.split(alike)));
     }
 
     // Numbering groups by their first state keeps the dead state at 0.
@@ -46,7 +54,9 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
     let mut states = IdVec::<DfaStateId, _>::default();
     for (mut state, number) in dfa.states.into_values().zip(renumbered.values()) {
         if number.index() == states.len() {
-            state.next.as_mut_slice().iter_mut().for_each(|to| *to = renumbered[*to]);
+            for edge in std::mem::take(&mut state.edges) {
+                state.push(Edge { to: renumbered[edge.to], ..edge });
+            }
             states.push(state);
         }
     }

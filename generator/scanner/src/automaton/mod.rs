@@ -8,15 +8,17 @@ mod alphabet;
 mod minimize;
 pub mod nfa;
 pub mod subset;
+mod until;
+mod warnings;
 
-pub use alphabet::{Alphabet, ClassId};
+pub use alphabet::{Alphabet, ClassId, awkwardness, each_class};
 pub use minimize::minimize;
 pub use nfa::Nfa;
 
-use super::{PatternId, Scanner, never_matches};
+use super::{PatternId, Scanner};
 use anoa_base::limits::Limits;
-use anoa_base::math::{Id, IdVec, define_id, digraph};
-use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_base::math::{IdVec, define_id};
+use anoa_base::source::Diagnostics;
 
 define_id!(DfaStateId);
 
@@ -37,15 +39,25 @@ pub struct Dfa {
 
 #[derive(Clone, Debug, Default)]
 pub struct DfaState {
-    pub next: IdVec<ClassId, DfaStateId>,
+    /// They ascend, and neighbours that touch differ in their targets. Other classes lead to the dead state.
+    pub edges: Vec<Edge>,
     /// The rules that match here, the winner first. Without `yyreject!`, only the winner.
     pub accepts: Vec<PatternId>,
+}
+
+/// The transitions on a run of classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub first: ClassId,
+    /// The class after the last.
+    pub end: ClassId,
+    pub to: DfaStateId,
 }
 
 /// How to find where the head of a match ends and its trailing context begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trailing {
-    /// The head has this many characters.
+    /// The head has this many characters. In a tail, the end of input counts as one.
     FixedHead(usize),
     FixedTail(usize),
     /// The longest head that leaves a tail. These roots lead to automata for the head alone and for
@@ -56,12 +68,14 @@ pub enum Trailing {
     },
 }
 
-/// The minimal DFA for all rules. Warns of those that can never match.
+/// The minimal DFA for all rules. Warns of those that can never match, and of gaps between them.
 pub fn build(scanner: &Scanner, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Dfa> {
     let nfa = diagnostics.ok(Nfa::new(scanner, |_| true, limits))?;
     let dfa = diagnostics.ok(subset::determinize(scanner, &nfa, limits))?;
     if !scanner.rejects {
-        hidden_rules(scanner, &dfa).for_each(|warning| diagnostics.push(warning));
+        let warnings =
+            warnings::hidden_rules(scanner, &dfa).chain(warnings::unmatched_input(scanner, &dfa));
+        warnings.for_each(|warning| diagnostics.push(warning));
     }
     Some(minimize(dfa, scanner.rejects))
 }
@@ -72,7 +86,7 @@ impl Dfa {
     }
 
     pub fn step(&self, state: DfaStateId, c: char) -> DfaStateId {
-        self.states[state].next[self.alphabet.class_of(c)]
+        self.states[state].next(self.alphabet.class_of(c))
     }
 
     pub fn winner(&self, state: DfaStateId) -> Option<PatternId> {
@@ -81,41 +95,27 @@ impl Dfa {
 
     /// The states that `state` leads to, the dead one aside, with repeats.
     pub fn successors(&self, state: DfaStateId) -> impl Iterator<Item = DfaStateId> {
-        self.states[state].next.values().copied().filter(|&to| to != DfaStateId::DEAD)
+        self.states[state].edges.iter().map(|edge| edge.to)
+    }
+
+    /// Whether a trailing context goes on from here with `<<EOF>>`.
+    pub fn heeds_end(&self, state: DfaStateId) -> bool {
+        self.alphabet.end.is_some_and(|end| self.states[state].next(end) != DfaStateId::DEAD)
     }
 }
 
-fn hidden_rules(scanner: &Scanner, dfa: &Dfa) -> impl Iterator<Item = Diagnostic> {
-    /// A warning names at most this many rules.
-    const MOST: usize = 3;
-    let condition_roots =
-        dfa.roots[..2 * scanner.eof_actions.len()].iter().map(|root| root.index());
-    let successors = |state| dfa.successors(DfaStateId::new(state)).map(Id::index);
-    let is_live = digraph::reachable(dfa.states.len(), condition_roots, successors);
-    let mut winners = IdVec::<PatternId, Vec<PatternId>>::filled(Vec::new(), scanner.rules.len());
-    for (_, state) in dfa.states.iter().filter(|(id, _)| is_live[id.index()]) {
-        for &rule in &state.accepts {
-            let (known, winner) = (&mut winners[rule], state.accepts[0]);
-            if (known.len() < MOST || winner == rule) && !known.contains(&winner) {
-                known.push(winner);
-            }
+impl DfaState {
+    pub fn next(&self, class: ClassId) -> DfaStateId {
+        let edge = self.edges.get(self.edges.partition_point(|edge| edge.end <= class));
+        edge.filter(|edge| edge.first <= class).map_or(DfaStateId::DEAD, |edge| edge.to)
+    }
+
+    /// Adds an edge after all others.
+    fn push(&mut self, edge: Edge) {
+        match self.edges.last_mut() {
+            _ if edge.to == DfaStateId::DEAD => {}
+            Some(last) if (last.end, last.to) == (edge.first, edge.to) => last.end = edge.end,
+            _ => self.edges.push(edge),
         }
     }
-    scanner.rules.iter().filter_map(move |(id, rule)| match winners[id].as_slice() {
-        winners if winners.contains(&id) => None,
-        [] => Some(never_matches(rule.span).label("it matches no text, or only the empty text")),
-        winners => {
-            let what = if winners.len() == 1 { "all" } else { "some" };
-            let warning = winners.iter().fold(never_matches(rule.span), |warning, &winner| {
-                warning.also(
-                    scanner.rules[winner].span,
-                    format!("this earlier rule hides it, by matching {what} of its text"),
-                )
-            });
-            Some(
-                warning
-                    .help("among matches of one length the earliest rule wins; move this one up"),
-            )
-        }
-    })
 }

@@ -1,7 +1,8 @@
 //! Thompson's construction, built back to front: each pattern is given the state that follows it.
 
-use super::alphabet::Ranges;
-use super::{Alphabet, ClassId, Trailing};
+use super::alphabet::{Classes, Ranges};
+use super::until::Until;
+use super::{Alphabet, Trailing};
 use crate::pattern::{Pattern, fixed_length};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::{Limit, Limits};
@@ -9,6 +10,7 @@ use anoa_base::math::{IdVec, Interner, define_id};
 use anoa_base::source::Diagnostic;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 define_id!(NfaStateId);
 
@@ -16,7 +18,7 @@ define_id!(NfaStateId);
 pub struct Nfa {
     pub alphabet: Alphabet,
     /// The classes that each [`NfaState::Step`] takes.
-    pub sets: Vec<Vec<ClassId>>,
+    pub sets: Vec<Classes>,
     pub states: IdVec<NfaStateId, NfaState>,
     /// The rule that each state was made for.
     pub owners: IdVec<NfaStateId, PatternId>,
@@ -44,24 +46,15 @@ impl Nfa {
         included: impl Fn(PatternId) -> bool,
         limits: &Limits,
     ) -> Result<Self, Diagnostic> {
-        let mut builder = Builder {
-            states: IdVec::default(),
-            sets: Interner::default(),
-            known_classes: HashMap::new(),
-            roots: vec![Vec::new(); 2 * scanner.eof_actions.len()],
-            room: limits.get(Limit::NfaStates),
-        };
+        let last = if scanner.is_bytes { u8::MAX.into() } else { char::MAX.into() };
+        let mut builder = Builder::new(2 * scanner.eof_actions.len(), last, limits);
         let (mut owners, mut trailing) =
             (IdVec::default(), IdVec::filled(None, scanner.rules.len()));
         for (id, rule) in scanner.rules.iter().filter(|&(id, _)| included(id)) {
-            let too_large = || {
-                limits.refusal(
-                    Limit::NfaStates,
-                    rule.span,
-                    "written out, the patterns are too long",
-                )
+            let Some((entry, split)) = builder.pattern(&rule.pattern, id) else {
+                let (limit, what) = builder.obstacle;
+                return Err(limits.refusal(limit, rule.span, what));
             };
-            let (entry, split) = builder.pattern(&rule.pattern, id).ok_or_else(too_large)?;
             trailing[id] = split;
             for &condition in &rule.conditions {
                 builder.roots[2 * condition].extend((!rule.pattern.at_line_start).then_some(entry));
@@ -71,30 +64,28 @@ impl Nfa {
                 owners.push(id);
             }
         }
-        let last = if scanner.is_bytes { u8::MAX.into() } else { char::MAX.into() };
-        let room = limits.get(Limit::NfaStates).saturating_mul(2);
-        let (alphabet, sets) =
-            Alphabet::new(&builder.sets.values, last, room).ok_or_else(|| {
-                let span =
-                    scanner.rules.values().last().map_or_else(Default::default, |rule| rule.span);
-                limits.refusal(
-                    Limit::NfaStates,
-                    span,
-                    "the patterns have too many different classes",
-                )
-            })?;
-        Ok(Self { alphabet, sets, states: builder.states, owners, roots: builder.roots, trailing })
+        builder.finish(owners, trailing).ok_or_else(|| {
+            let span =
+                scanner.rules.values().last().map_or_else(Default::default, |rule| rule.span);
+            limits.refusal(Limit::NfaStates, span, "the patterns have too many different classes")
+        })
     }
 }
 
 /// Its methods give `None` when there is no more room.
-struct Builder {
+struct Builder<'a> {
+    limits: &'a Limits,
+    /// The last code point.
+    last: u32,
     states: IdVec<NfaStateId, NfaState>,
     sets: Interner<Ranges>,
     /// By address, so that repeating a large class does not hash it again each time.
     known_classes: HashMap<*const Class, usize>,
+    known_untils: HashMap<*const Hir, Rc<Until>>,
     roots: Vec<Vec<NfaStateId>>,
     room: usize,
+    /// What to say if there is no more room.
+    obstacle: (Limit, &'static str),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,7 +94,24 @@ enum Direction {
     Backward,
 }
 
-impl Builder {
+impl<'a> Builder<'a> {
+    fn new(roots: usize, last: u32, limits: &'a Limits) -> Self {
+        let (states, sets, known_classes, known_untils) = Default::default();
+        let (roots, room) = (vec![Vec::new(); roots], limits.get(Limit::NfaStates));
+        let obstacle = (Limit::NfaStates, "written out, the patterns are too long");
+        Self { limits, last, states, sets, known_classes, known_untils, roots, room, obstacle }
+    }
+
+    fn finish(
+        self,
+        owners: IdVec<NfaStateId, PatternId>,
+        trailing: IdVec<PatternId, Option<Trailing>>,
+    ) -> Option<Nfa> {
+        let room = self.limits.get(Limit::NfaStates).saturating_mul(2);
+        let (alphabet, sets) = Alphabet::new(&self.sets.values, self.last, room)?;
+        Some(Nfa { alphabet, sets, states: self.states, owners, roots: self.roots, trailing })
+    }
+
     fn pattern(
         &mut self,
         pattern: &Pattern,
@@ -161,8 +169,49 @@ impl Builder {
                 self.add(NfaState::Fork(entries))
             }
             HirKind::Repetition(repetition) => self.repetition(repetition, next, direction),
-            HirKind::Look(_) | HirKind::Capture(_) => unreachable!("flex's patterns have neither"),
+            HirKind::Look(_) => {
+                let set = self.sets.intern(vec![(self.last + 1, self.last + 1)]);
+                self.add(NfaState::Step { set, next })
+            }
+            HirKind::Capture(until) => self.until(&until.sub, next, direction),
         }
+    }
+
+    /// The shortest match of `hir` takes a DFA of its own, which is then laid into this automaton.
+    fn until(&mut self, hir: &Hir, next: NfaStateId, direction: Direction) -> Option<NfaStateId> {
+        if !self.known_untils.contains_key(&(hir as *const Hir)) {
+            let mut inner = Builder {
+                room: self.room.saturating_sub(self.states.len()),
+                ..Self::new(0, self.last, self.limits)
+            };
+            let accept = inner.add(NfaState::Accept(PatternId(0)))?;
+            let Some(entry) = inner.compile(hir, accept, Direction::Forward) else {
+                self.obstacle = inner.obstacle;
+                return None;
+            };
+            inner.roots.push(vec![entry]);
+            self.room -= inner.states.len();
+            let owners = IdVec::filled(PatternId(0), inner.states.len());
+            let until = Until::new(inner.finish(owners, IdVec::default())?, self.last, self.limits);
+            let until = until.inspect_err(|&what| self.obstacle = (Limit::DfaStates, what)).ok()?;
+            self.room = self.room.checked_sub(until.effort)?;
+            self.known_untils.insert(hir, until.into());
+        }
+        let until = self.known_untils[&(hir as *const Hir)].clone();
+        let forks = (0..until.states).map(|_| self.add(NfaState::Fork(Vec::new())));
+        let (forks, mut ways) =
+            (forks.collect::<Option<Vec<_>>>()?, vec![Vec::new(); until.states]);
+        let ends = |from: usize, to: usize| {
+            if direction == Direction::Forward { (from, to) } else { (to, from) }
+        };
+        for (from, ranges, to) in &until.edges {
+            let ((from, to), set) = (ends(*from, *to), self.sets.intern(ranges.clone()));
+            ways[from].push(self.add(NfaState::Step { set, next: forks[to] })?);
+        }
+        let (entry, exit) = ends(until.start, until.finish);
+        ways[exit].push(next);
+        forks.iter().zip(ways).for_each(|(&fork, ways)| self.states[fork] = NfaState::Fork(ways));
+        Some(forks[entry])
     }
 
     fn repetition(

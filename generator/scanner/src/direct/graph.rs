@@ -22,6 +22,8 @@ pub struct Node {
     /// No key is on two edges. Any other key leads to `stop`.
     pub edges: Vec<Edge>,
     pub stop: Stop,
+    /// Whether a trailing context goes on here with `<<EOF>>`. The tables see to that.
+    pub heeds_end: bool,
 }
 
 /// What a node's keys are.
@@ -76,7 +78,7 @@ impl Graph {
         wide_classes.stable_sort();
         wide_classes.dedup();
         let wide_target = |state: DfaStateId| {
-            let mut targets = wide_classes.iter().map(|&class| dfa.states[state].next[class]);
+            let mut targets = wide_classes.iter().map(|&class| dfa.states[state].next(class));
             targets.next().filter(|&first| targets.all(|other| other == first))
         };
         let classes: Vec<_> =
@@ -96,6 +98,7 @@ impl Graph {
             skip: None,
             edges: group(entries),
             stop: Stop::Undecided,
+            heeds_end: false,
         }]);
         while let Some(&(is_entry, state)) = numbers.values.get(nodes.len() - 1) {
             // A node that loops on all such characters takes the rest of this one by itself.
@@ -104,7 +107,7 @@ impl Graph {
             });
             let targets = classes.iter().enumerate().map(|(byte, &class)| {
                 let step = if scanner.is_bytes || byte < 0x80 {
-                    Some((Advance::Byte, dfa.states[state].next[class]))
+                    Some((Advance::Byte, dfa.states[state].next(class)))
                 } else {
                     wide
                 };
@@ -125,6 +128,7 @@ impl Graph {
                 skip: None,
                 edges,
                 stop,
+                heeds_end: dfa.heeds_end(state),
             });
             if nodes.len() > most_nodes {
                 return None;

@@ -151,5 +151,6 @@ fn add_dispatch(graph: &mut Graph, heads: &[NodeId]) {
         skip: None,
         edges: heads.iter().map(edge).collect(),
         stop: Stop::Undecided,
+        heeds_end: false,
     });
 }

@@ -35,6 +35,7 @@ pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool)
                 inner.to == Some(to) && inner.keys.iter().all(|key| blanks.contains(key))
             };
             matches!(graph.nodes[to].stop, Stop::Accept { rule, back: 0 } if is_skipped(rule))
+                && !graph.nodes[to].heeds_end
                 && graph.nodes[to].edges.iter().all(stays)
         };
         let mut blanks: Vec<usize> = (0..256).collect();

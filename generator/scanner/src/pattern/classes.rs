@@ -92,6 +92,7 @@ impl ClassReader<'_> {
                         return error("this range runs backwards");
                     }
                     (Some(Unit::Char(low)), Some(Unit::Char(high))) => {
+                        self.check_case_of_range(low, high, cursor.span_from(start));
                         ranges.extend(self.folded_range(low, high).ranges())
                     }
                     (Some(Unit::HighByte(low)), Some(Unit::HighByte(high))) => {
@@ -136,7 +137,7 @@ impl ClassReader<'_> {
             Diagnostic::error(cursor.span_from(start), "nothing follows this backslash")
         })?;
         if is_escape && let Some(warning) = foreign_escape(c, cursor, start, is_bytes) {
-            self.environment.warnings.borrow_mut().push(warning);
+            self.environment.warn(warning);
         }
         let c = control_escape(c).filter(|_| is_escape).unwrap_or(c);
         if is_bytes && !self.environment.sources.is_latin1(cursor.file) {
@@ -220,6 +221,22 @@ impl ClassReader<'_> {
         Ok(if written.starts_with('^') { self.complement(class) } else { class })
     }
 
+    /// Warns where it is open to doubt which letters a range is to have in their other case too.
+    fn check_case_of_range(&self, low: char, high: char, span: Span) {
+        let case = |end: char| (end.is_ascii_lowercase(), end.is_ascii_uppercase());
+        let has = |letter: u8| (low..=high).contains(&letter.into());
+        let is_lopsided =
+            (b'a'..=b'z').any(|letter| has(letter) != has(letter.to_ascii_uppercase()));
+        if self.ignores_case
+            && (case(low) != case(high) || (!low.is_ascii_alphabetic() && is_lopsided))
+        {
+            let warning =
+                Diagnostic::warning(span, "this range is ambiguous where case is ignored")
+                    .label("only a range between two letters of one case has the other case too");
+            self.environment.warn(warning.help("write its letters and its other characters apart"));
+        }
+    }
+
     /// In ASCII this is flex's rule: a range is mirrored only if both its ends are letters. Folding
     /// never crosses the edge of ASCII, so `k` does not match the Kelvin sign.
     fn folded_range(&self, low: char, high: char) -> ClassUnicode {
@@ -249,6 +266,14 @@ impl ClassReader<'_> {
         all.difference(&class);
         all
     }
+}
+
+/// The characters that a pattern of text which ignores case takes for this one, itself among them.
+pub fn cases(letter: char) -> Vec<char> {
+    let mut class = range(letter, letter);
+    class.case_fold_simple();
+    let all = class.iter().flat_map(|range| range.start()..=range.end());
+    all.filter(|other| other.is_ascii() == letter.is_ascii()).collect()
 }
 
 fn range(low: char, high: char) -> ClassUnicode {

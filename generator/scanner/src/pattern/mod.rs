@@ -3,17 +3,21 @@
 //! flex expands `{name}` as text, sometimes without parentheses, so [`tokens`] expands definitions
 //! while it scans and the parser here sees one flat list. Every pattern is over characters: in a
 //! scanner of bytes, the characters up to U+00FF stand for them.
+//!
+//! Two nodes have a meaning of their own here. A `Look` is the `<<EOF>>` of a trailing context, and a
+//! `Capture` is the shortest match of what it holds.
 
 mod classes;
 mod extent;
 mod tokens;
 
+pub use classes::cases;
 pub use extent::skip;
 
 use super::syntax::{Definition, Options};
 use anoa_base::limits::{Limit, Limits};
 use anoa_base::source::{Diagnostic, Diagnostics, Sources, Span};
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, Hir, HirKind, Repetition};
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use tokens::{Syntax, Token};
@@ -22,6 +26,8 @@ use tokens::{Syntax, Token};
 pub struct Pattern {
     pub at_line_start: bool,
     pub head: Hir,
+    /// Whether some letter of the head matches in either case because of a flag or an option.
+    pub ignores_case: bool,
     /// What follows a `/`; for `$`, a line end.
     pub tail: Option<Hir>,
 }
@@ -49,6 +55,10 @@ impl<'a> Environment<'a> {
         Self { sources, definitions, options, limits, size, names_byte_order_mark, warnings }
     }
 
+    fn warn(&self, warning: Diagnostic) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
     pub fn add(&self, size: usize) {
         self.size.set(self.size.get() + size);
     }
@@ -74,7 +84,7 @@ pub fn is_name_char(c: char) -> bool {
 }
 
 pub fn parse(span: Span, environment: &Environment) -> Result<Pattern, Diagnostic> {
-    let mut tokens = tokens::scan(span, environment)?;
+    let (mut tokens, ignores_case) = tokens::scan(span, environment)?;
     tokens.reverse();
     let mut parser = Parser { tokens, end: Span { start: span.end, ..span }, environment };
     let at_line_start = parser.eat(&Syntax::LineStart);
@@ -85,7 +95,7 @@ pub fn parse(span: Span, environment: &Environment) -> Result<Pattern, Diagnosti
         parser.eat(&Syntax::LineEnd).then(|| Hir::literal(*b"\n"))
     };
     match parser.tokens.pop() {
-        None => Ok(Pattern { at_line_start, head, tail }),
+        None => Ok(Pattern { at_line_start, head, ignores_case, tail }),
         Some(Token { kind: Syntax::Slash | Syntax::LineEnd, span }) => {
             Err(Diagnostic::error(span, "a rule can have only one trailing context").help(QUOTE_IT))
         }
@@ -101,7 +111,7 @@ const QUOTE_IT: &str = "to match the sign itself, put it in quotes";
 pub fn fixed_length(hir: &Hir) -> Option<usize> {
     match hir.kind() {
         HirKind::Literal(literal) => Some(String::from_utf8_lossy(&literal.0).chars().count()),
-        HirKind::Class(_) => Some(1),
+        HirKind::Class(_) | HirKind::Look(_) => Some(1),
         HirKind::Repetition(Repetition { min, max, sub, .. }) if Some(*min) == *max => {
             fixed_length(sub)?.checked_mul(*min as usize)
         }
@@ -114,6 +124,17 @@ pub fn fixed_length(hir: &Hir) -> Option<usize> {
         }
         HirKind::Empty => Some(0),
         _ => None,
+    }
+}
+
+fn can_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty => true,
+        HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => false,
+        HirKind::Repetition(Repetition { min, sub, .. }) => *min == 0 || can_be_empty(sub),
+        HirKind::Capture(Capture { sub, .. }) => can_be_empty(sub),
+        HirKind::Concat(parts) => parts.iter().all(can_be_empty),
+        HirKind::Alternation(ways) => ways.iter().any(can_be_empty),
     }
 }
 
@@ -135,14 +156,20 @@ impl Parser<'_> {
 
     fn sequence(&mut self, depth: usize) -> Result<Hir, Diagnostic> {
         let Options { lex_compat, posix_compat, .. } = self.environment.options;
-        let (mut parts, mut repeats) = (Vec::new(), 0);
+        let (mut parts, mut repeats, mut last_repeat) = (Vec::new(), 0, None);
         while let Some(Token { kind, span }) = self.tokens.pop() {
+            let earlier_repeat = last_repeat.take();
             let part = match kind {
                 Syntax::Text(text) => text,
                 Syntax::Class(class) => self.class_expression(class)?,
                 Syntax::Open => self.group(span, depth)?,
+                Syntax::Until(any) => self.until(any, span, depth)?,
                 Syntax::Repeat { min, max, is_counted } if !parts.is_empty() => {
                     repeats += 1;
+                    last_repeat = Some(span).filter(|_| max != Some(1));
+                    if let (Some(repeat), false, Some(1)) = (earlier_repeat, is_counted, max) {
+                        self.warn_of_lazy_repeat(repeat, span);
+                    }
                     self.check_depth(depth + repeats, span)?;
                     // For POSIX, `ab{3}` is `(ab){3}`.
                     let takes_all = is_counted && (*lex_compat || *posix_compat);
@@ -189,6 +216,45 @@ impl Parser<'_> {
             .help(QUOTE_IT)),
             _ => Err(Diagnostic::error(opening, "this `(` has no `)`")),
         }
+    }
+
+    /// `any` is the class of all characters.
+    fn until(&mut self, any: ClassUnicode, opening: Span, depth: usize) -> Result<Hir, Diagnostic> {
+        let (end, sub) = (self.group(opening, depth)?, Hir::class(Class::Unicode(any)).into());
+        if can_be_empty(&end) {
+            let warning =
+                Diagnostic::warning(opening, "this `(?until:…)` matches only the empty text");
+            self.environment
+                .warn(warning.label("what it looks for can be empty, and so is found at once"));
+        }
+        let before = Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub });
+        Ok(Hir::capture(Capture {
+            index: 0,
+            name: None,
+            sub: Hir::concat(vec![before, end]).into(),
+        }))
+    }
+
+    /// In most regular expressions `*?` takes as little as it can. In flex it is `(r*)?`.
+    fn warn_of_lazy_repeat(&self, repeat: Span, question: Span) {
+        if (repeat.file, repeat.end) != (question.file, question.start) {
+            return;
+        }
+        let (sources, both) = (self.environment.sources, repeat.to(question));
+        let is_in_rule = question.file == self.end.file
+            && self.tokens.first().is_some_and(|last| last.span.end == self.end.end);
+        let rest = sources
+            .text(both.file)
+            .get(both.end..self.end.end)
+            .filter(|_| is_in_rule && sources.line(both) == sources.line(self.end));
+        let is_plain =
+            self.tokens.iter().all(|it| matches!(it.kind, Syntax::Text(_) | Syntax::Class(_)));
+        let end = rest.filter(|_| is_plain).unwrap_or("r");
+        let warning = Diagnostic::warning(both, format!("`{}` is not lazy", sources.slice(both)))
+            .label("as in flex, it is an optional repeat, and the longest match wins");
+        self.environment.warn(
+            warning.help(format!("for any text up to the first `{end}`, write `(?until:{end})`")),
+        );
     }
 
     /// `[a-z]{-}[aeiou]{+}[0-9]`.

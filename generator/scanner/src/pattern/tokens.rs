@@ -5,11 +5,11 @@ use super::extent::{between, flag, group_flags, skip_comment};
 use super::{Environment, is_name_char};
 use anoa_base::limits::Limit;
 use anoa_base::source::{Cursor, Diagnostic, Span};
-use regex_syntax::hir::{Class, ClassUnicode, Hir};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, Look};
 
 #[derive(Debug, PartialEq)]
 pub enum Syntax {
-    /// A character or a quoted string.
+    /// A quoted string, or `<<EOF>>`.
     Text(Hir),
     Class(ClassUnicode),
     Repeat {
@@ -18,6 +18,8 @@ pub enum Syntax {
         is_counted: bool,
     },
     Open,
+    /// `(?until:`, with the class of all characters.
+    Until(ClassUnicode),
     Close,
     Bar,
     Slash,
@@ -41,7 +43,8 @@ struct Flags {
     is_spaced: bool,
 }
 
-pub fn scan(rule: Span, environment: &Environment) -> Result<Vec<Token>, Diagnostic> {
+/// Also says whether the head ignores case anywhere.
+pub fn scan(rule: Span, environment: &Environment) -> Result<(Vec<Token>, bool), Diagnostic> {
     let flags = Flags {
         ignores_case: environment.options.case_insensitive,
         dot_takes_all: false,
@@ -55,9 +58,10 @@ pub fn scan(rule: Span, environment: &Environment) -> Result<Vec<Token>, Diagnos
         outer_flags: Vec::new(),
         expanding: Vec::new(),
         has_tail: false,
+        head_ignores_case: false,
     };
     tokenizer.text(rule, true)?;
-    Ok(tokenizer.tokens)
+    Ok((tokenizer.tokens, tokenizer.head_ignores_case))
 }
 
 struct Tokenizer<'a> {
@@ -68,6 +72,7 @@ struct Tokenizer<'a> {
     outer_flags: Vec<Flags>,
     expanding: Vec<&'a str>,
     has_tail: bool,
+    head_ignores_case: bool,
 }
 
 impl<'a> Tokenizer<'a> {
@@ -103,8 +108,24 @@ impl<'a> Tokenizer<'a> {
         let reader =
             ClassReader { environment: self.environment, ignores_case: self.flags.ignores_case };
         let repeat = |min, max| Syntax::Repeat { min, max, is_counted: false };
+        self.head_ignores_case |= self.flags.ignores_case && !self.has_tail;
+        const END: &str = "<<EOF>>";
+        if self.has_tail && cursor.eat(END) {
+            return Ok(vec![Syntax::Text(Hir::look(Look::End))]);
+        } else if cursor.sees(END) {
+            let warning = Diagnostic::warning(
+                span.part(0..END.len()),
+                "this `<<EOF>>` is just seven characters",
+            )
+            .label("it means the end of input only as a whole pattern, or in trailing context");
+            self.environment.warn(warning.help("to look ahead to it, write `r/(\\n|<<EOF>>)`; to match that text, put it in quotes"));
+        }
         cursor.bump();
         Ok(vec![match first {
+            '(' if cursor.eat("?until:") => {
+                self.outer_flags.push(self.flags);
+                Syntax::Until(reader.dot(true))
+            }
             '(' => {
                 let written = group_flags(cursor).unwrap_or_default();
                 self.outer_flags.push(self.flags);

@@ -114,7 +114,10 @@ impl Reader<'_> {
             "bytes" => options.bytes = is_on,
             "debug" => options.debug = is_on,
             "stream" => options.stream = is_on,
-            "default" => options.echoes_unmatched = Some(is_on),
+            "default" => {
+                (options.echoes_unmatched, options.no_default) =
+                    (Some(is_on), (!is_on).then_some(span))
+            }
             "reject" => options.reject = is_on,
             "case-insensitive" => options.case_insensitive = is_on,
             "lex-compat" => options.lex_compat = is_on,

@@ -102,6 +102,7 @@ impl Reader<'_> {
         if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {
             return Ok(conditions);
         }
+        let mut named = std::collections::HashSet::new();
         loop {
             self.cursor.eat_while(char::is_whitespace);
             if self.cursor.eat("*") {
@@ -111,6 +112,13 @@ impl Reader<'_> {
                     self.expected("a start condition").help("to match a `<`, write `\"<\"`")
                 })?;
                 self.spec.condition_uses.push(name.span);
+                if !named.insert(name.value.clone()) {
+                    let message = format!("`{}` is in this list twice", name.value);
+                    self.diagnostics.push(
+                        Diagnostic::warning(name.span, message)
+                            .help("was another start condition meant?"),
+                    );
+                }
                 conditions.push(self.condition_numbers.get(&name.value).copied().unwrap_or_else(
                     || {
                         let known = self.spec.conditions.iter().map(|c| c.name.value.as_str());
@@ -162,6 +170,17 @@ impl Reader<'_> {
         self.cursor.eat_blanks();
         self.spec.rules.push(RuleSpec { conditions, is_eof, pattern, action });
         if self.cursor.sees("|") {
+            let joined =
+                self.cursor.rest()[1..].chars().next().filter(|_| self.cursor.at == pattern.end);
+            if is_eof && joined.is_some_and(|next| !next.is_whitespace()) {
+                let warning = Diagnostic::warning(
+                    self.cursor.here(),
+                    "this `|` is an action, which shares the next rule's",
+                );
+                self.diagnostics.push(warning.help(
+                    "`<<EOF>>` is a whole pattern: write the other choice as a rule of its own",
+                ));
+            }
             return Ok(());
         }
         let code = if self.cursor.sees("%{") { self.block() } else { self.action() };

@@ -29,7 +29,8 @@ pub enum Fault {
 
 pub struct Machine<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> {
     core: Core<Borrowed<'a, T>, Given>,
-    dfa: &'static Dfa,
+    /// Whether the rule that has matched ignores case.
+    ignores_case: bool,
     context: Context<'a>,
     variables: Variables,
     /// How many start conditions are on the stack.
@@ -54,6 +55,8 @@ pub struct Context<'a> {
 }
 
 pub struct Program {
+    dfa: &'static Dfa,
+    caseless_actions: Vec<bool>,
     actions: Vec<Block>,
     user_action: Block,
     /// The tokens of `%offside`, in the order of [`Layout`].
@@ -62,7 +65,7 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(LoadedScanner { spec, .. }: &LoadedScanner) -> Self {
+    pub fn new(loaded @ LoadedScanner { spec, scanner, .. }: &LoadedScanner) -> Self {
         let is_rust = spec.language == Language::Rust;
         let helpers = Helpers::new(spec, is_rust);
         let read = |code, has_value| Reader { code, helpers: &helpers, is_rust }.read(has_value);
@@ -74,6 +77,8 @@ impl Program {
             .iter()
             .flat_map(|[open, close]| [(kind(open), Role::Open), (kind(close), Role::Close)]);
         Self {
+            dfa: tables::leak(loaded),
+            caseless_actions: scanner.caseless_actions(spec.actions.len()),
             actions: spec.actions.iter().map(|code| read(code, true)).collect(),
             user_action: spec.user_action.as_ref().map_or(Vec::new(), |code| read(code, false)),
             layout: spec.offside.iter().flatten().map(|code| (kind(code), code.span)).collect(),
@@ -102,11 +107,13 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
     }
 
     fn dfa(&self) -> &'static Dfa {
-        self.dfa
+        self.context.program.dfa
     }
 
     fn act(&mut self, action: usize, (): &mut (), _: &mut impl FnMut(usize) -> bool) -> Exit {
         let Context { scanner: LoadedScanner { spec, .. }, program, .. } = self.context;
+        self.ignores_case =
+            program.caseless_actions.get(action) == Some(&true) && spec.language == Language::Rust;
         let is_unmatched = action == program.actions.len();
         if action > program.actions.len() {
             return Err(Signal::NoAction);
@@ -150,7 +157,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
     pub fn new(text: &'a T, context: Context<'a>) -> Self {
         Self {
             core: Core::new(Borrowed::new(text)),
-            dfa: tables::leak(context.scanner),
+            ignores_case: false,
             context,
             variables: variables::initial(context.scanner),
             depth: 0,
@@ -245,6 +252,12 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
                 self.core.bytes().iter().take(1).map(|&byte| char::from(byte)).collect(),
             ),
             Returned::FirstCharacter => Kind::Literal(text().chars().take(1).collect()),
+        };
+        let kind = match (vocabulary, returned) {
+            (Some(known), Returned::Text | Returned::FirstCharacter) if self.ignores_case => {
+                known.in_any_case(kind)
+            }
+            _ => kind,
         };
         // A name and its alias are one token.
         let terminal = |kind: &Kind| vocabulary?.terminal(kind);

@@ -12,13 +12,15 @@ mod machine;
 mod tables;
 mod variables;
 
+pub use machine::Program;
+
 use super::input::Input;
 use super::vocabulary::Vocabulary;
 use anoa_base::source::{Diagnostic, Diagnostics, Span};
 use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_runtime::v1::{self as runtime, Text};
-use machine::{Context, Fault, Given, Machine, Program};
+use machine::{Context, Fault, Given, Machine};
 use std::fmt;
 use std::ops::Range;
 
@@ -56,13 +58,13 @@ pub struct Damage {
 /// The tokens of `input`. Its errors go to `damage`, or else to the run.
 pub fn scan(
     scanner: &LoadedScanner,
+    program: &Program,
     input: &Input,
     vocabulary: Option<&Vocabulary>,
     damage: Option<&mut Damage>,
     run: &mut Run,
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
-    let program = &Program::new(scanner);
     let context = Context { scanner, program, input, sources, vocabulary };
     let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
     let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {

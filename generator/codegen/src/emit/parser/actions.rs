@@ -94,7 +94,11 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
         Input::Reports => ", yyreports: &mut yyrt::Reports".into(),
         Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
-        Input::Span(part) => format!(", {}: Span", variable(action, true, part)),
+        Input::Span(part) => match (action.changes_span(part), part) {
+            (Some(_), None) => ", yyspan: &mut Span".into(),
+            (Some(_), _) => format!(", mut {}: Span", variable(action, true, part)),
+            (None, _) => format!(", {}: Span", variable(action, true, part)),
+        },
         Input::Value(part) if action.is_midrule => {
             format!(
                 ", {}: &mut ({})",
@@ -114,10 +118,14 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
     }
 
+    let sets_span = action.changes_span(None).is_some();
     let mut edits: Vec<Edit> = action
         .references
         .iter()
-        .map(|r| (r.range.clone(), variable(action, r.is_span, r.part)))
+        .map(|r| match (r.is_span, r.part) {
+            (true, None) if sets_span => (r.range.clone(), "(*yyspan)".into()),
+            _ => (r.range.clone(), variable(action, r.is_span, r.part)),
+        })
         .collect();
     let assigns = action.reads(None) || action.starts_from_first();
     for exit in &action.facts.returns {

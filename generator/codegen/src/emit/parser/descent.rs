@@ -214,10 +214,12 @@ impl Coder<'_, '_> {
     }
 
     fn evaluate(&mut self, rule: &Rule, borrowed: impl Fn(usize) -> String) -> String {
-        let value = Evaluation::new(self.out, self.context, &HOST, rule).run(borrowed);
+        let mut evaluation = Evaluation::new(self.out, self.context, &HOST, rule);
+        let (value, late_span) = (evaluation.run(borrowed), evaluation.late_span);
         if self.context.keeps_spans && rule.rhs.len() != 1 {
             put!(self.out, "yyin.join({});", rule.rhs.len());
         }
+        late_span.inspect(|statement| put!(self.out, "{statement}"));
         value
     }
 }

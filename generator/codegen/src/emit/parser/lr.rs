@@ -135,6 +135,10 @@ fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: b
         Evaluation { has_reported: true, .. } => ".and(yyframe.reported())",
         _ => "",
     };
+    let finish = match evaluation.late_span {
+        Some(statement) => format!("{finish}.inspect(|()| {statement})"),
+        None => finish,
+    };
     if let Some(stack) = stacks.field(grammar.type_of(rule.lhs)) {
         put!(out, "self.{stack}.push({value});");
     }

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// What differs between the two kinds of parser.
 pub struct Host {
-    /// What has the methods `span`, `calls`, `report` and `raise`.
+    /// What has the methods `span`, `set_span`, `calls`, `report` and `raise`.
     pub frame: &'static str,
     pub shared: &'static str,
     pub after_report: &'static str,
@@ -21,12 +21,14 @@ pub struct Evaluation<'a, 'w> {
     context: &'a Context<'a>,
     host: &'a Host,
     rule: &'a Rule,
-    /// How many of the rule's symbols, and how many temporaries, are behind us.
+    /// How many of the rule's symbols, and how many temporaries, have been passed.
     symbols: usize,
     temporaries: usize,
     /// Whether an action has been given `yy`.
     pub has_called: bool,
     pub has_reported: bool,
+    /// The statement that sets the span of an empty rule, which has no place for one until it is reduced.
+    pub late_span: Option<String>,
 }
 
 impl<'a, 'w> Evaluation<'a, 'w> {
@@ -45,6 +47,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             temporaries: 0,
             has_called: false,
             has_reported: false,
+            late_span: None,
         }
     }
 
@@ -110,6 +113,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         }
         self.temporaries += 1;
         let result = format!("yyvalue{}", self.temporaries);
+        let sets_span = action.changes_span(None).is_some();
         let arguments = context.inputs(action).into_vec().into_iter().map(|input| match input {
             Input::Shared => (*shared).to_owned(),
             Input::Value(part) => parts[part].0.clone(),
@@ -117,7 +121,13 @@ impl<'a, 'w> Evaluation<'a, 'w> {
                 let Range { start, end } = part.map_or(&whole, |part| &parts[part].1);
                 let name = format!("{result}_span{}", part.map_or(0, |part| part + 1));
                 put!(self.out, "let {name} = {frame}.span({len}, {start}, {end});");
-                name
+                match part {
+                    None if sets_span => {
+                        put!(self.out, "let mut {result}_set = {name};");
+                        format!("&mut {result}_set")
+                    }
+                    _ => name,
+                }
             }
             Input::Reports => {
                 put!(self.out, "let mut yyreports = <yyrt::Reports as yyrt::Default>::default();");
@@ -130,6 +140,19 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         });
         let mut call =
             format!("self.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
+        if sets_span {
+            put!(self.out, "let {result} = {call};");
+            let set = |len, Range { start, end }| {
+                format!(
+                    "if {result}_set != {result}_span0 {{ {frame}.set_span({len}, {start}, {end}, {result}_set); }}"
+                )
+            };
+            match self.rule.rhs.is_empty() {
+                true => self.late_span = Some(set(1, 0..1)),
+                false => put!(self.out, "{}", set(len, whole.clone())),
+            }
+            call = result.clone();
+        }
         if context.module.reports(&action.facts) {
             put!(
                 self.out,

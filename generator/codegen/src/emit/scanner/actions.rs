@@ -10,14 +10,14 @@ use anoa_rust::Facts;
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
 pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    let code = &scanner.loaded.code;
+    let (code, caseless) = (&scanner.loaded.code, scanner.caseless_actions());
     for (number, (action, uses)) in code.all_actions().zip(&module.interface.token_uses).enumerate()
     {
         let name =
             if number < code.actions.len() { &format!("action_{number}") } else { "user_action" };
         if !action.code.is_blank() {
             out.blank_line();
-            emit_function(out, module, scanner, name, action, uses);
+            emit_function(out, module, scanner, name, action, uses, caseless[number]);
         }
     }
 }
@@ -84,7 +84,12 @@ fn emit_function(
     name: &str,
     action: &ScannerAction,
     uses: &TokenUses,
+    is_caseless: bool,
 ) {
+    let to_token = module
+        .parser
+        .as_ref()
+        .map(|_| if is_caseless { "yyrt::token_in_any_case" } else { "yyrt::token" });
     let (ScannerAction { code, facts }, token) = (action, module.token_type());
     let result = format!("yyrt::Result<yyrt::Scanned<{token}>, yyrt::Signal>");
     let question =
@@ -104,7 +109,7 @@ fn emit_function(
         several => put!(out, "use self::Token::{{{}}};", several.join(", ")),
     }
 
-    let mut edits = [returns(action, module.parser.is_some()), uses.edits.clone()].concat();
+    let mut edits = [returns(action, to_token), uses.edits.clone()].concat();
     let is_literal = module.parser.is_some() && gives_just_yytext(facts);
     let has_text = facts.mentions("yytext") && !is_literal;
     let has_copy = has_text && scanner.is_stream();
@@ -130,8 +135,8 @@ fn emit_function(
         if facts.mentions("yy") {
             put!(out, "let yy = &mut self.yy;");
         }
-        let (binding, outcome) = match (facts.has_tail, &module.parser, module.own_token_type()) {
-            (true, Some(_), _) => ("yyvalue", "yyrt::token(yyvalue)"),
+        let (binding, outcome) = match (facts.has_tail, to_token, module.own_token_type()) {
+            (true, Some(to_token), _) => ("yyvalue", &*format!("{to_token}(yyvalue)")),
             (true, None, Some(_)) => (
                 "yyvalue",
                 &*format!("yyrt::Tail::<_, {token}>::of(&yyvalue).yy_taker().take(yyvalue)"),
@@ -156,11 +161,10 @@ fn gives_just_yytext(facts: &Facts) -> bool {
 }
 
 /// With a grammar, each `return` may have a type of its own: a token, a character or a string.
-fn returns(action: &ScannerAction, has_grammar: bool) -> Vec<Edit> {
-    let (open, close) = if has_grammar {
-        (" yyrt::token(", ")")
-    } else {
-        (" yyrt::Ok(yyrt::Scanned::Token(", "))")
+fn returns(action: &ScannerAction, to_token: Option<&str>) -> Vec<Edit> {
+    let (open, close) = match to_token {
+        Some(function) => (&*format!(" {function}("), ")"),
+        None => (" yyrt::Ok(yyrt::Scanned::Token(", "))"),
     };
     let edits = action.facts.returns.iter().flat_map(|value| {
         let (start, end) = (value.start, value.end);

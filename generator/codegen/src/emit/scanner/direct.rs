@@ -190,12 +190,13 @@ impl Coder<'_, '_> {
 
     fn only_stops(&self, block: &Block) -> bool {
         let node = &self.plan.graph.nodes[block.node];
-        node.edges.is_empty() && node.skip.is_none()
+        node.edges.is_empty() && node.skip.is_none() && !node.heeds_end
     }
 
     /// Whether the end of the buffer, at this node, might not be the end of the token.
     fn may_need_more(&self, node: &Node) -> bool {
-        self.scanner.is_stream() && (node.skip.is_some() || !node.edges.is_empty())
+        node.heeds_end
+            || (self.scanner.is_stream() && (node.skip.is_some() || !node.edges.is_empty()))
     }
 
     fn follow(&mut self, edge: &Edge, jump: &Jump) {

@@ -7,6 +7,7 @@ mod tables;
 use super::params::{self, Lifetimes, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, ScannerPlan};
+use crate::link::LoadedScanner;
 use anoa_base::code::{Code, ParamScope};
 use anoa_rust::Type;
 
@@ -25,6 +26,17 @@ impl ScannerPlan<'_> {
 
     pub(super) fn echoes(&self) -> bool {
         self.echoes_unmatched() || self.calls("echo")
+    }
+
+    /// For each action, and then the `%user-action`: whether it may give the match of a rule that ignores case.
+    pub(super) fn caseless_actions(&self) -> Vec<bool> {
+        let LoadedScanner { scanner, code, .. } = self.loaded;
+        let mut caseless = scanner.caseless_actions(code.actions.len());
+        caseless.push(caseless.contains(&true));
+        code.all_actions()
+            .zip(caseless)
+            .map(|(action, is)| is && action.facts.mentions("yytext"))
+            .collect()
     }
 
     pub(super) fn needs_std(&self) -> bool {
@@ -115,10 +127,13 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     );
 
     let unit = if scanner.loaded.scanner.is_bytes { "u8" } else { "char" };
+    let mut actions = scanner.loaded.code.all_actions().zip(scanner.caseless_actions());
+    let queues_caseless =
+        actions.any(|(action, is_caseless)| is_caseless && action.facts.calls("queue"));
     let (queued, queue) = match module.parser {
         Some(_) => (
             format!("<YyVia>(&mut self, yy1: impl yyrt::Outcome<{token}, YyVia>)"),
-            "yyrt::token(yy1)",
+            if queues_caseless { "yyrt::token_in_any_case(yy1)" } else { "yyrt::token(yy1)" },
         ),
         None => (format!("(&mut self, yy1: {token})"), "yyrt::Ok(yyrt::Scanned::Token(yy1))"),
     };

@@ -1,0 +1,221 @@
+//! Text that a scanner reads as a given sentence.
+//!
+//! The DFA gives a few short *pieces* for each rule. Which of them make which token, with what between
+//! them and in which start condition, is found by trying: the interpreter scans the text so far with each
+//! candidate after it. So whatever comes out has been scanned to the right tokens.
+
+use crate::interpret::input::Input;
+use crate::interpret::scan::{self, Program};
+use crate::interpret::vocabulary::Vocabulary;
+use anoa_base::math::IdVec;
+use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::pipeline::Run;
+use anoa_grammar::{Grammar, TerminalId};
+use anoa_scanner::automaton::{DfaStateId, awkwardness, each_class};
+use std::collections::{HashSet, VecDeque};
+
+type Text = Vec<u8>;
+
+pub struct Speller<'a> {
+    scanner: &'a LoadedScanner,
+    program: Program,
+    grammar: &'a Grammar,
+    vocabulary: &'a Vocabulary<'a>,
+    pieces: Vec<Text>,
+    /// The texts that have been seen to make each token.
+    known: IdVec<TerminalId, Vec<Text>>,
+    /// How many more long searches each token is worth.
+    searches: IdVec<TerminalId, usize>,
+    /// The tokens of `%offside`: newline, indent and dedent.
+    layout: Vec<TerminalId>,
+    /// Counts the tokens, so that their texts vary.
+    turn: usize,
+    /// The last token for which no text was found.
+    pub obstacle: Option<TerminalId>,
+}
+
+/// What the scanner makes of a text, without trivia.
+struct Reading {
+    tokens: Vec<TerminalId>,
+    has_errors: bool,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(
+        scanner: &'a LoadedScanner,
+        grammar: &'a Grammar,
+        vocabulary: &'a Vocabulary,
+    ) -> Self {
+        const SEARCHES: usize = 3;
+        let program = Program::new(scanner);
+        let literals =
+            grammar.terminals.values().flat_map(|token| token.literals()).map(String::into_bytes);
+        let (mut pieces, mut seen) =
+            (Vec::from_iter(literals.chain(examples(scanner))), HashSet::new());
+        pieces.retain(|piece| !piece.is_empty() && seen.insert(piece.clone()));
+        let mut speller = Self {
+            layout: program
+                .layout
+                .iter()
+                .filter_map(|(kind, _)| vocabulary.terminal(kind))
+                .collect(),
+            known: IdVec::filled(Vec::new(), grammar.terminals.len()),
+            searches: IdVec::filled(SEARCHES, grammar.terminals.len()),
+            turn: 0,
+            obstacle: None,
+            scanner,
+            program,
+            grammar,
+            vocabulary,
+            pieces,
+        };
+        for piece in speller.pieces.clone() {
+            if let (&[token], false) = speller
+                .visible(&piece)
+                .as_ref()
+                .map_or((&[][..], true), |it| (&it.tokens[..], it.has_errors))
+            {
+                speller.known[token].push(piece);
+            }
+        }
+        speller
+    }
+
+    /// With a line end after it, if that changes nothing.
+    pub fn spell(&mut self, sentence: &[TerminalId]) -> Option<Text> {
+        let (mut text, mut wanted, mut depth) = (Text::new(), Vec::new(), 0_usize);
+        for &token in sentence.iter().filter(|&&token| token != TerminalId::END) {
+            match self.layout.iter().position(|&own| own == token) {
+                Some(0) => text.push(b'\n'),
+                Some(1) => depth += 1,
+                Some(_) => depth = depth.checked_sub(1)?,
+                None => {
+                    if !self.layout.is_empty() && text.last().is_none_or(|&last| last == b'\n') {
+                        text.extend(b"    ".repeat(depth));
+                    }
+                    wanted.push(token);
+                    let longer = self.continued(&text, &wanted);
+                    self.obstacle = if longer.is_none() { Some(token) } else { self.obstacle };
+                    text = longer?;
+                }
+            }
+        }
+        let ends: &[&[u8]] = if text.ends_with(b"\n") { &[b""] } else { &[b"\n", b""] };
+        let wanted = sentence.strip_suffix(&[TerminalId::END]).unwrap_or(sentence);
+        let is_right =
+            |text: &Text| self.read(text).is_some_and(|it| !it.has_errors && it.tokens == wanted);
+        ends.iter().map(|end| [&text[..], end].concat()).find(is_right)
+    }
+
+    /// `text`, which gives all of `wanted` but the last, with more that gives that one too.
+    fn continued(&mut self, text: &Text, wanted: &[TerminalId]) -> Option<Text> {
+        /// A string may take an opening, a middle and a closing piece, each in its own start condition.
+        const MOST_TRIES: usize = 20_000;
+        let (&token, earlier) = wanted.split_last()?;
+        let gaps: &[&[u8]] = if text.last().is_none_or(u8::is_ascii_whitespace) {
+            &[b""]
+        } else {
+            &[b" ", b"", b"\n"]
+        };
+        self.turn += 1;
+        let mut known = self.known[token].clone();
+        let turn = self.turn % known.len().max(1);
+        known.rotate_left(turn);
+        let mut candidates =
+            known.iter().flat_map(|own| gaps.iter().map(move |gap| [text, *gap, own].concat()));
+        if let Some(found) = candidates
+            .find(|it| self.visible(it).is_some_and(|it| it.tokens == wanted && !it.has_errors))
+        {
+            return Some(found);
+        }
+        self.searches[token] = self.searches[token].checked_sub(1)?;
+        // Breadth first, through the additions that give no token yet.
+        let (mut open, mut tries) =
+            (VecDeque::from_iter(gaps.iter().map(|gap| (gap.len(), gap.to_vec()))), 0);
+        while let Some((gap, start)) = open.pop_front().filter(|_| tries < MOST_TRIES) {
+            for piece in &self.pieces {
+                let added = [&start[..], piece].concat();
+                tries += 1;
+                let Some(Reading { tokens, has_errors }) =
+                    self.visible(&[&text[..], &added].concat())
+                else {
+                    continue;
+                };
+                if tokens == wanted && !has_errors {
+                    self.searches[token] += 1;
+                    self.known[token].push(added[gap..].into());
+                    return Some([&text[..], &added].concat());
+                } else if tokens == earlier {
+                    open.push_back((gap, added));
+                }
+            }
+        }
+        None
+    }
+
+    /// Without the tokens of `%offside`, which depend on what follows.
+    fn visible(&self, text: &[u8]) -> Option<Reading> {
+        let mut reading = self.read(text)?;
+        reading.tokens.retain(|token| !self.layout.contains(token));
+        Some(reading)
+    }
+
+    fn read(&self, text: &[u8]) -> Option<Reading> {
+        let run = &mut Run::new(Default::default());
+        let is_binary = self.scanner.spec.options.bytes;
+        let input = Input::of_bytes(text, is_binary, run).filter(|input| input.bytes == text)?;
+        let scanned =
+            scan::scan(self.scanner, &self.program, &input, Some(self.vocabulary), None, run);
+        let words = self.vocabulary.translate(&scanned).ok()?.into_iter().map(|word| word.terminal);
+        let mut tokens = words.collect::<Option<Vec<_>>>()?;
+        tokens.retain(|&token| !self.grammar.terminals[token].is_trivia);
+        let echoes = scanned.iter().any(|token| token.kind == scan::Kind::Echo);
+        Some(Reading { tokens, has_errors: echoes || run.diagnostics.has_errors() })
+    }
+}
+
+/// The first few texts that each rule wins, shortest and plainest first.
+fn examples(LoadedScanner { scanner, dfa, .. }: &LoadedScanner) -> Vec<Text> {
+    const PER_RULE: usize = 3;
+    let letters = dfa.alphabet.examples();
+    let (mut found, mut counts) = (Vec::new(), IdVec::filled(0, scanner.rules.len()));
+    let mut visits = IdVec::<DfaStateId, _>::filled(0, dfa.states.len());
+    let roots = dfa.roots[..2 * scanner.eof_actions.len()]
+        .iter()
+        .filter(|&&root| std::mem::replace(&mut visits[root], 1) == 0);
+    let mut open = VecDeque::from_iter(roots.map(|&root| (root, String::new())));
+    while let Some((state, text)) = open.pop_front() {
+        let mut steps = Vec::new();
+        for edge in &dfa.states[state].edges {
+            let own = each_class(&[(edge.first, edge.end)])
+                .take(0x100)
+                .filter_map(|class| letters[class])
+                .collect::<Vec<_>>();
+            steps.extend(own.into_iter().map(|letter| (awkwardness(letter), letter, edge.to)));
+        }
+        steps.sort_unstable();
+        let plainest = steps.first().map_or(0, |step| step.0);
+        for (awkwardness, letter, to) in steps {
+            // A second way to a state is taken only for variety.
+            if visits[to] == 0 || (visits[to] < PER_RULE && awkwardness <= plainest.max(2)) {
+                visits[to] += 1;
+                open.push_back((to, format!("{text}{letter}")));
+            }
+        }
+        if let Some(rule) = dfa.winner(state).filter(|&rule| counts[rule] < PER_RULE) {
+            counts[rule] += 1;
+            let bytes = |text: &str| {
+                if scanner.is_bytes {
+                    text.chars().map(|it| it as u8).collect()
+                } else {
+                    text.into()
+                }
+            };
+            // Of a match with trailing context, any start may be the head.
+            let heads =
+                text.char_indices().skip(1).filter(|_| scanner.rules[rule].pattern.tail.is_some());
+            found.extend(heads.map(|(end, _)| &text[..end]).chain([&*text]).map(bytes));
+        }
+    }
+    found
+}

@@ -1,0 +1,68 @@
+//! Keeps a module small where a rule has many options.
+//!
+//! Conflicts are found, counted and shown with all options written out. Only then are the options folded,
+//! as many as that gives no conflict to, and the module is made from that grammar.
+
+use crate::emit::Method;
+use crate::link::LoadedGrammar;
+use crate::pipeline::Run;
+use anoa_base::math::SortedSet;
+use anoa_base::source::Span;
+use anoa_grammar::{Algorithm, Fold, Grammar, RuleId, Symbol, lower_folded, useless};
+use anoa_parser::ll;
+use anoa_parser::lr::{Table, Tables};
+
+impl Run {
+    /// The reduced grammar with its options folded, and its parser. `None` if it is to stay as it is.
+    pub fn fold(&mut self, loaded: &LoadedGrammar) -> Option<(Grammar, Method)> {
+        /// Each round builds a table, and writes out at least one more option.
+        const MOST_ROUNDS: usize = 12;
+        let (settings, mut written_out) = (&loaded.spec.settings, SortedSet::<Span>::default());
+        // A trace shows the rules that `anoa parse` shows.
+        (loaded.can_fold && !settings.is_traced).then_some(())?;
+        self.unheard(|run| {
+            for _ in 0..MOST_ROUNDS {
+                let is_wanted = |span| !written_out.contains(&span);
+                let lowered = lower_folded(&loaded.spec, &run.sources, &run.limits, &is_wanted);
+                // What is known of the actions goes by their numbers.
+                let is_alike = lowered.grammar.actions.len() == loaded.grammar.actions.len();
+                (is_alike && lowered.folds.iter().any(|fold| fold.symbol.is_some()))
+                    .then_some(())?;
+                let grammar = useless::remove(&lowered.grammar, &mut run.diagnostics)?;
+                if settings.algorithm == Algorithm::Ll1 {
+                    let functions =
+                        ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)?;
+                    return Some((grammar, Method::Descent(functions)));
+                }
+                let table = run.table(&grammar, settings)?;
+                let clashing = clashing(&grammar, &table, &lowered.folds);
+                if clashing.is_empty() {
+                    let tables = Tables::new(&grammar, &table, settings).ok()?;
+                    return Some((grammar, Method::Tables(tables.into())));
+                }
+                clashing.into_iter().for_each(|span| _ = written_out.insert(span));
+            }
+            None
+        })
+    }
+}
+
+/// The folds that a conflict or a decision by precedence would depend on: those whose own rules are reduced
+/// in one, or failing that, all in a rule that is.
+fn clashing(grammar: &Grammar, table: &Table, folds: &[Fold]) -> Vec<Span> {
+    let decided = table.decisions.values().flatten().map(|decision| &decision.rule);
+    let contested = table.conflicts.iter().flat_map(|conflict| &conflict.rules).chain(decided);
+    let contested = SortedSet::<RuleId>::from_iter(contested.copied());
+    let among = |symbols: SortedSet<Symbol>| {
+        let own =
+            folds.iter().filter(|fold| fold.symbol.is_some_and(|it| symbols.contains(&it.into())));
+        Vec::from_iter(own.map(|fold| fold.span))
+    };
+    let rules = || contested.iter().map(|&rule| &grammar.rules[rule]);
+    let reduced = among(rules().map(|rule| rule.lhs.into()).collect());
+    if reduced.is_empty() {
+        among(rules().flat_map(|rule| rule.rhs.clone()).collect())
+    } else {
+        reduced
+    }
+}
