@@ -18,6 +18,9 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+/// Where the system has it, this leads to the file that a shell has put there.
+const STDOUT: &str = "/dev/stdout";
+
 /// Why a command stopped.
 #[derive(Debug)]
 pub enum Failure {
@@ -146,19 +149,18 @@ impl Session {
 
     /// Fails if `path` is no place for a module or a report: an input, a spec, or the name of one.
     pub fn require_no_spec(&self, path: &Path) -> Outcome {
-        if is_standard(path) {
-            return Ok(());
-        }
+        let path = if is_standard(path) { STDOUT.as_ref() } else { path };
         self.require_no_input(path)?;
         let existing = existing_destination(path);
         let names = [Some(path.to_owned()), destination(path).ok(), existing.clone()];
-        let fault = if existing.is_some_and(|it| self.holds_spec(&it)) {
-            "is a spec; it will not be overwritten"
-        } else if names.iter().flatten().any(|name| is_scanner(name).is_some()) {
-            "has the ending of a spec, so only a spec can be written there"
-        } else {
-            return Ok(());
-        };
+        let fault =
+            if existing.is_some_and(|it| self.holds_spec(&it) || self.is_included_nearby(&it)) {
+                "is a spec; it will not be overwritten"
+            } else if names.iter().flatten().any(|name| is_scanner(name).is_some()) {
+                "has the ending of a spec, so only a spec can be written there"
+            } else {
+                return Ok(());
+            };
         Err(Failure::Usage(format!("{} {fault}", path.display())))
     }
 
@@ -171,14 +173,39 @@ impl Session {
         !text.starts_with(HEADER) && !text.starts_with("<!") && text.lines().any(starts_section)
     }
 
+    /// A scanner's definitions alone look like no spec. But one beside them, or beside an input, may name them.
+    fn is_included_nearby(&self, path: &Path) -> bool {
+        let inputs = self.inputs.iter().flat_map(fs::canonicalize).chain([path.to_owned()]);
+        let folders = inputs.filter_map(|file| fs::read_dir(file.parent()?).ok());
+        let name = format!("{}\"", path.file_name().unwrap_or_default().display());
+        let mut specs =
+            folders.flatten().flatten().map(|it| it.path()).filter(|it| is_scanner(it).is_some());
+        // Most outputs are Rust, and need no search.
+        path.extension().is_none_or(|ending| ending != "rs")
+            && specs.any(|spec| {
+                let bytes =
+                    read_spec(&spec, self.run.limits.get(Limit::SpecSize)).unwrap_or_default();
+                String::from_utf8_lossy(&bytes)
+                    .lines()
+                    .any(|line| line.contains("%include") && line.contains(&name))
+            })
+    }
+
     /// Writes a result whole or not at all, to standard output for `-`.
     pub fn write(&mut self, path: &Path, content: &str) -> Outcome {
         self.require_clean()?;
-        if is_standard(path) {
-            return Ok(self.out.write_all(content.as_bytes())?);
-        }
         self.require_no_spec(path)?;
-        write_file(path, content)
+        if is_standard(path) {
+            Ok(self.out.write_all(content.as_bytes())?)
+        } else {
+            write_file(path, content)
+        }
+    }
+
+    pub fn print_spec(&mut self, text: &str) -> Outcome {
+        self.require_clean()?;
+        self.require_no_input(STDOUT.as_ref())?;
+        Ok(self.out.write_all(text.as_bytes())?)
     }
 
     /// Writes all of these specs or none. It replaces no file: one may hold days of work.

@@ -197,6 +197,30 @@ fn no_fix_goes_into_a_stale_module() {
     assert_eq!(folder.read("src/g.rs"), module);
 }
 
+#[test]
+fn no_fix_goes_into_a_file_that_is_shared_or_could_be_a_copy() {
+    let shared = "%{\nuse std::collections::HashMap;\n%}\n";
+    let user = "%include \"t.y\"\n%%\ns : 'a' { HashMap::<u8, u8>::new(); } ;\n";
+    let files = [
+        ("src/t.y", shared),
+        ("src/g.y", "%include \"t.y\"\n%{\nuse std::fmt;\n%}\n%%\ns : 'a' ;\n"),
+        ("src/h.y", user),
+    ];
+    let folder = built("sharing", &files);
+    folder.write(
+        "src/lib.rs",
+        "anoa_runtime::include_parser!(pub g);\nanoa_runtime::include_parser!(pub h);",
+    );
+    run(&folder, "anoa", "cargo fix --allow-no-vcs", &[]).success();
+    assert!(folder.read("src/t.y") == shared && !folder.read("src/g.y").contains("fmt"));
+
+    let folder = new_crate("copied", &[("specs/g.y", &format!("{shared}%%\ns : 'a' ;\n"))], "");
+    let spec = folder.read("specs/g.y");
+    folder.write("backup/g.y", &spec);
+    run(&folder, "anoa", "cargo fix --allow-no-vcs", &[]).success();
+    assert!(folder.read("backup/g.y") == spec && folder.read("specs/g.y") == spec);
+}
+
 const WARNED: &str =
     "%{\n/// See [`Nowhere`].\npub fn f() { \"1\".parse::<u8>(); }\n%}\n%%\ns : 'a' ;\n";
 
@@ -251,9 +275,14 @@ fn flags_may_come_in_a_file() {
 #[test]
 fn rustdocs_warnings_are_moved_also_after_a_plain_run() {
     let folder = new_crate("documented", &[("src/g.y", WARNED)], "");
-    assert!(run(&folder, "cargo", "doc --no-deps", &[]).stderr.contains("--> src/g.rs"));
-    let stderr = run(&folder, "anoa", "cargo doc --no-deps", &[]).stderr;
-    assert!(stderr.contains("--> src/g.y:2:11"), "{stderr}");
+    let host = run(&folder, "rustc", "--print host-tuple", &[]).success();
+    for table in ["build".into(), format!("target.{}", host.trim())] {
+        folder.write(".cargo/config.toml", format!("{table}.rustdocflags = ['--cfg=own']"));
+        folder.write("src/main.rs", "mod g;\nfn main() {}");
+        assert!(run(&folder, "cargo", "doc --no-deps", &[]).stderr.contains("--> src/g.rs"));
+        let stderr = run(&folder, "anoa", "cargo doc --no-deps", &[]).stderr;
+        assert!(stderr.contains("--> src/g.y:2:11"), "{stderr}");
+    }
 }
 
 #[test]

@@ -25,6 +25,8 @@ fn names(folder: &Folder) -> String {
 #[test]
 fn nothing_but_a_spec_is_written_in_a_specs_place() {
     let folder = Folder::with(&SPECS);
+    folder.write("digits", "digit [0-9]\n");
+    folder.write("other.l", "%include \"digits\"\n%%\n");
     folder.write("rules", "S -> a\n");
     symlink("g.l", folder.path("link.rs")).unwrap();
     let before = names(&folder);
@@ -34,6 +36,9 @@ fn nothing_but_a_spec_is_written_in_a_specs_place() {
         ("anoa generate - -o g.y < g.y", "is an input"),
         ("anoa report rules -o gone/../rules", "is an input"),
         ("anoa generate g.y -o /dev/stdout >> g.y", "is an input"),
+        ("anoa generate g.y -o - >> g.y", "is an input"),
+        ("anoa transform g.y --to cnf >> g.y", "is an input"),
+        ("anoa generate g.y -o digits", "is a spec"),
         ("cat g.y | anoa generate - -o g.y", "is a spec"),
         ("anoa generate -o g.l g.y", "is a spec"),
         ("anoa generate g.y -o link.rs", "is a spec"),
@@ -60,6 +65,8 @@ fn a_stream_is_added_to() {
     shell(&folder, "echo first > log; anoa generate g.y -o /dev/stdout >> log; anoa generate g.y -o /dev/fd/3 3>> log").success();
     let module = folder.run(&["generate", "g.y", "-o", "-"]).success();
     assert_eq!(folder.read("log"), format!("first\n{module}{module}"));
+    shell(&folder, "{ echo one; anoa generate g.y -o /dev/stdout; echo two; } > log").success();
+    assert_eq!(folder.read("log"), format!("one\n{module}two\n"));
     assert_eq!(shell(&folder, "anoa generate g.y -o /dev/stdout").success(), module);
 }
 
@@ -79,6 +86,8 @@ fn an_output_keeps_its_permissions_and_its_links() {
     assert!(folder.run(&["generate", "g.y", "-o", "g.rs"]).failure(1).contains("read-only"));
     assert!(folder.read("g.rs").contains("Lexer"));
 
+    folder.run(&["generate", "g.y", "-o", &format!("{}.rs", "n".repeat(250))]).success();
+    assert!(folder.run(&["generate", "g.y", "-o", "new/"]).failure(1).contains("folder"));
     symlink("circle.rs", folder.path("circle.rs")).unwrap();
     assert!(folder.run(&["generate", "g.y", "-o", "circle.rs"]).failure(1).contains("circle"));
 }

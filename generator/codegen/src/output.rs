@@ -1,6 +1,5 @@
 //! Reading included specs, and writing generated files.
 
-use std::ffi::OsString;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};
@@ -54,8 +53,21 @@ fn is_descriptor(path: &Path) -> bool {
 pub fn write_if_changed(path: &Path, content: &str) -> io::Result<()> {
     /// Another run that writes this file takes this one's draft for a leftover, but only once.
     const ATTEMPTS: usize = 50;
+    if path
+        .as_os_str()
+        .as_encoded_bytes()
+        .last()
+        .is_some_and(|&last| std::path::is_separator(last.into()))
+    {
+        return Err(io::Error::other("it names a folder"));
+    }
     let path = destination(path)?;
-    if is_descriptor(&path) || (path.exists() && !path.is_file()) {
+    // Opened anew, these would not move the offset that the caller's shell goes on from.
+    if is_descriptor(&path) && path.ends_with("1") {
+        return io::stdout().write_all(content.as_bytes()).and_then(|()| io::stdout().flush());
+    } else if is_descriptor(&path) && path.ends_with("2") {
+        return io::stderr().write_all(content.as_bytes());
+    } else if is_descriptor(&path) || (path.exists() && !path.is_file()) {
         return File::options().append(true).open(path)?.write_all(content.as_bytes());
     }
     let mut outcome = replace(&path, content);
@@ -77,9 +89,7 @@ fn replace(path: &Path, content: &str) -> io::Result<()> {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
     }
     fs::create_dir_all(path.parent().unwrap_or(path))?;
-    let mut draft = draft_prefix(path);
-    draft.push(format!("{}.tmp", std::process::id()));
-    let draft = path.with_file_name(draft);
+    let draft = path.with_file_name(format!("{}{}.tmp", draft_prefix(path), std::process::id()));
     let _ = fs::remove_file(&draft);
     let mut file = File::create_new(&draft)?;
     present.iter().try_for_each(|present| take_over(&file, present))?;
@@ -100,8 +110,11 @@ fn take_over(draft: &File, present: &Metadata) -> io::Result<()> {
 }
 
 /// A draft's name goes on with the number of its process, and `.tmp`.
-fn draft_prefix(path: &Path) -> OsString {
-    OsString::from_iter([path.file_name().unwrap_or_default(), ".anoa-".as_ref()])
+fn draft_prefix(path: &Path) -> String {
+    /// Leaves room for the rest within the 255 bytes of a name.
+    const MOST_LETTERS: usize = 55;
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.chars().take(MOST_LETTERS).chain(".anoa-".chars()).collect()
 }
 
 /// Those of runs that have failed or were killed.
@@ -109,7 +122,7 @@ fn remove_drafts(path: &Path) {
     let prefix = draft_prefix(path);
     for entry in fs::read_dir(path.parent().unwrap_or(path)).into_iter().flatten().flatten() {
         let name = entry.file_name();
-        let rest = name.as_encoded_bytes().strip_prefix(prefix.as_encoded_bytes());
+        let rest = name.as_encoded_bytes().strip_prefix(prefix.as_bytes());
         let number = rest.and_then(|rest| rest.strip_suffix(b".tmp"));
         if number.is_some_and(|number| number.iter().all(u8::is_ascii_digit)) {
             let _ = fs::remove_file(entry.path());

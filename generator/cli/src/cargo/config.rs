@@ -62,6 +62,19 @@ impl Config {
         }
     }
 
+    /// The names of the targets that have this setting.
+    pub fn targets_with(&self, key: &str) -> impl Iterator<Item = &String> {
+        let tables = self
+            .arguments
+            .iter()
+            .chain(&self.files)
+            .filter_map(|it| it.table.get("target")?.as_table());
+        tables
+            .flatten()
+            .filter(move |(_, settings)| settings.get(key).is_some())
+            .map(|(name, _)| name)
+    }
+
     /// The words that `cargo NAME` stands for.
     pub fn alias(&self, name: &str) -> Option<Vec<String>> {
         let mut sources = self.arguments.iter().chain(&self.files);

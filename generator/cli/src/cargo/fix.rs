@@ -2,20 +2,22 @@
 //!
 //! Cargo itself edits the specs, since that is where the wrapper has moved the suggestions. So its check
 //! for uncommitted work holds, and so does its way of taking back what breaks the build. All that is left
-//! is to keep the modules in step: the wrapper notes each one that it has moved a diagnostic from, and
-//! those are generated again before each run of rustc, and at the end.
+//! is to keep the modules in step: the wrapper notes them before any spec is edited, and they are generated
+//! again before each run of rustc, and at the end.
 //!
 //! While it fixes, Cargo calls only the workspace's wrapper, and `cargo clippy` would put its driver
 //! there. So both become `cargo fix` with this program in that place, which then calls the driver.
 
 use super::exit_code;
 use super::invocation::Invocation;
-use super::modules::Recipe;
+use super::modules::{self, Lookup, Recipe};
+use super::search::files_below;
 use anoa_codegen::emit::is_current;
 use anoa_codegen::output::write_if_changed;
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
 
@@ -51,10 +53,10 @@ pub fn run(
         let fixing = Fixing { notes: notes.path().into(), workspace_wrapper, lints };
         let json =
             serde_json::to_string(&(&fixing.notes, &fixing.workspace_wrapper, &fixing.lints))?;
-        let status = cargo.args(arguments).env(VARIABLE, json).status()?;
-        fixing.update_modules().map(|()| status)
+        let status = cargo.args(arguments).env(VARIABLE, json).status();
+        fixing.update_modules().map(|_| status)
     });
-    exit_code(&cargo, outcome)
+    outcome.map_or_else(|error| fail(&error), |status| exit_code(&cargo, status))
 }
 
 impl Fixing {
@@ -78,21 +80,43 @@ impl Fixing {
             .collect()
     }
 
-    pub fn note(&self, module: &Path, recipe: &Recipe) -> io::Result<()> {
-        let (module, mut hasher) = (std::path::absolute(module)?, DefaultHasher::new());
-        module.hash(&mut hasher);
-        let note =
-            serde_json::to_string(&(&module, &recipe.grammar, &recipe.scanner, &recipe.siblings))?;
-        write_if_changed(&self.notes.join(format!("{:016x}.json", hasher.finish())), &note)
+    /// Notes the modules of the workspace and of this package's build script, and brings all that are noted
+    /// up to date.
+    pub fn prepare(&self) -> io::Result<Fixable> {
+        let is_first = fs::File::create_new(self.notes.join("searched")).is_ok();
+        let root = env::current_dir().ok().filter(|_| is_first);
+        let checked_in =
+            files_below(root).into_iter().filter(|it| it.extension().is_some_and(|it| it == "rs"));
+        for path in
+            checked_in.chain(modules::builders_notes().filter_map(|paths| paths.into_iter().next()))
+        {
+            let (Ok(path), mut hasher) = (fs::canonicalize(path), DefaultHasher::new()) else {
+                continue;
+            };
+            path.hash(&mut hasher);
+            let note = self.notes.join(format!("{:016x}.json", hasher.finish()));
+            if !note.exists()
+                && let Lookup::Found(module) = modules::look_up_surely(&path)
+            {
+                let Recipe { grammar, scanner, siblings } = &module.recipe;
+                write_if_changed(
+                    &note,
+                    &serde_json::to_string(&(&path, module.files(), grammar, scanner, siblings))?,
+                )?;
+            }
+        }
+        self.update_modules()
     }
 
-    pub fn update_modules(&self) -> io::Result<()> {
+    fn update_modules(&self) -> io::Result<Fixable> {
+        let mut fixable = Fixable::default();
         for note in fs::read_dir(&self.notes)?.flatten().map(|entry| entry.path()) {
             if note.extension().is_none_or(|ending| ending != "json") {
                 continue;
             }
-            let (module, grammar, scanner, siblings): (PathBuf, _, _, _) =
+            let (module, files, grammar, scanner, siblings): (PathBuf, Vec<PathBuf>, _, _, _) =
                 serde_json::from_slice(&fs::read(note)?)?;
+            files.into_iter().for_each(|file| *fixable.0.entry(file).or_default() += 1);
             let fault = |cause| {
                 io::Error::other(format!("cannot generate {} again: {cause}", module.display()))
             };
@@ -102,6 +126,22 @@ impl Fixing {
                     .map_err(|error| fault(error.to_string()))?;
             }
         }
-        Ok(())
+        Ok(fixable)
     }
+}
+
+/// For each spec, how many of the noted modules are made from it.
+#[derive(Default)]
+pub struct Fixable(HashMap<PathBuf, usize>);
+
+impl Fixable {
+    /// What is unused in one module may be needed in another, so a shared file is left alone.
+    pub fn has(&self, spec: &str) -> bool {
+        fs::canonicalize(spec).is_ok_and(|path| self.0.get(&path) == Some(&1))
+    }
+}
+
+pub fn fail(error: &io::Error) -> ExitCode {
+    eprintln!("error: {error}");
+    ExitCode::FAILURE
 }

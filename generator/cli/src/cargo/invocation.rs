@@ -56,7 +56,10 @@ impl Invocation {
     }
 
     pub fn fixes(&self) -> bool {
-        self.is(&["fix"]) || (self.is(&["clippy"]) && self.own.iter().any(|word| word == "--fix"))
+        let has = |flag| self.own.iter().any(|word| word == flag);
+        (self.is(&["fix"]) || (self.is(&["clippy"]) && has("--fix")))
+            && !has("--help")
+            && !has("-h")
     }
 
     pub fn documents(&self) -> bool {

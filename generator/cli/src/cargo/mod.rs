@@ -18,6 +18,7 @@ pub mod wrapper;
 pub use rewrite::{list, text};
 pub use search::files_below;
 
+use config::Config;
 use invocation::Invocation;
 use std::env;
 use std::ffi::OsString;
@@ -48,23 +49,29 @@ pub fn run(arguments: &[OsString]) -> ExitCode {
         return fix::run(cargo, &invocation, tool("rustc-workspace-wrapper"));
     } else if invocation.documents() {
         cargo.env("RUSTDOC", &own).env(RUSTDOC, tool("rustdoc").unwrap_or("rustdoc".into()));
-        mark_rustdoc_flags(&mut cargo);
+        mark_rustdoc_flags(&mut cargo, &invocation.config);
     }
     cargo.args(arguments);
     become_process(cargo)
 }
 
-/// Only other flags keep Cargo from replaying rustdoc's warnings. It takes them from the first of these
-/// variables that is set, and joins the last with its configuration.
-fn mark_rustdoc_flags(cargo: &mut Command) {
-    let sources = [("CARGO_ENCODED_RUSTDOCFLAGS", "\x1f"), ("RUSTDOCFLAGS", " ")];
-    let set = sources.into_iter().find(|(name, _)| env::var_os(name).is_some());
-    let (name, separator) = set.unwrap_or(("CARGO_BUILD_RUSTDOCFLAGS", " "));
-    let mut flags = env::var_os(name).unwrap_or_default();
-    flags.extend(
-        [if flags.is_empty() { "" } else { separator }, "--cfg=anoa_cargo"].map(OsString::from),
-    );
-    cargo.env(name, flags);
+/// Only other flags keep Cargo from replaying rustdoc's warnings. It takes them from the first source that
+/// has any: one of two variables, the target's settings, or else the build's. Those two join their variables.
+fn mark_rustdoc_flags(cargo: &mut Command, config: &Config) {
+    let of_targets = config.targets_with("rustdocflags").map(|name| {
+        format!("CARGO_TARGET_{}_RUSTDOCFLAGS", name.to_uppercase().replace(['-', '.'], "_"))
+    });
+    let present = env::vars_os()
+        .filter_map(|(name, _)| name.into_string().ok())
+        .filter(|name| name.ends_with("RUSTDOCFLAGS"));
+    for name in present.chain(of_targets).chain(["CARGO_BUILD_RUSTDOCFLAGS".into()]) {
+        let mut flags = env::var_os(&name).unwrap_or_default();
+        let separator = if name.contains("ENCODED") { "\x1f" } else { " " };
+        flags.extend(
+            [if flags.is_empty() { "" } else { separator }, "--cfg=anoa_cargo"].map(OsString::from),
+        );
+        cargo.env(name, flags);
+    }
 }
 
 fn is_own(program: &Path) -> bool {

@@ -6,6 +6,7 @@ use anoa_base::source::{Sources, normal};
 use anoa_codegen::emit::{self, Generated, HEADER};
 use anoa_codegen::output::read_spec;
 use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -29,10 +30,21 @@ pub enum Lookup {
     NoModule,
     /// No specs that can be found give this text.
     Stale,
+    /// Several do.
+    Ambiguous,
     Found(Box<Module>),
 }
 
 pub fn look_up(path: &Path) -> Lookup {
+    find(path, false)
+}
+
+/// As [`look_up`], for specs that are to be edited: a copy of one must not be taken for it.
+pub fn look_up_surely(path: &Path) -> Lookup {
+    find(path, true)
+}
+
+fn find(path: &Path, must_be_sure: bool) -> Lookup {
     let present = fs::read_to_string(path).unwrap_or_default();
     let header = present.trim_start_matches('\u{feff}').lines().next().unwrap_or_default();
     let Some(names) = header.strip_prefix(HEADER) else { return Lookup::NoModule };
@@ -41,37 +53,61 @@ pub fn look_up(path: &Path) -> Lookup {
     let pairs =
         names.match_indices(" and ").map(|(at, and)| vec![&names[..at], &names[at + and.len()..]]);
     let readings = Vec::from_iter(pairs.chain([vec![names]]));
-    let noted = noted_by_builder(path)
+    let mut noted = noted_by_builder(path)
         .into_iter()
         .flat_map(|specs| readings.iter().flat_map(move |names| recipes(&specs, names.len())));
     let searched = readings.iter().flat_map(|names| {
         search::by_name(path, &present, names).flat_map(|specs| recipes(&specs, names.len()))
     });
-    for recipe in noted.chain(searched) {
-        if let Ok((generated, sources)) = recipe.generate()
-            && emit::is_current(&present, &generated.text)
-        {
-            return Lookup::Found(
-                Module { present: present.clone(), generated, sources, recipe }.into(),
-            );
-        }
+    let matching = |recipe: Recipe| {
+        let (generated, sources) = recipe.generate().ok()?;
+        emit::is_current(&present, &generated.text).then(|| Module {
+            present: present.clone(),
+            generated,
+            sources,
+            recipe,
+        })
+    };
+    if let Some(module) = noted.find_map(matching) {
+        return Lookup::Found(module.into());
     }
-    Lookup::Stale
+    let mut found = searched.filter_map(matching);
+    match found.next() {
+        Some(module) if must_be_sure && found.any(|other| other.files() != module.files()) => {
+            Lookup::Ambiguous
+        }
+        Some(module) => Lookup::Found(module.into()),
+        None => Lookup::Stale,
+    }
 }
 
-/// The module's specs, and then the other grammars of its scanner.
-fn noted_by_builder(module: &Path) -> Option<Vec<PathBuf>> {
-    let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR")?);
-    let notes = fs::read_dir(Path::new(&env::var_os("OUT_DIR")?).join("anoa-cache")).ok()?;
+impl Module {
+    /// Its own specs and what they include, each by its real path.
+    pub fn files(&self) -> BTreeSet<PathBuf> {
+        let used = self.generated.map.mappings.iter().map(|it| it.span.file);
+        let named =
+            BTreeSet::from_iter(used).into_iter().map(|file| Path::new(self.sources.name(file)));
+        let own = self.recipe.grammar.iter().chain(&self.recipe.scanner).map(PathBuf::as_path);
+        own.chain(named).flat_map(fs::canonicalize).collect()
+    }
+}
+
+/// For each module of the package's build script: its path, its specs, and then the other grammars of its scanner.
+pub fn builders_notes() -> impl Iterator<Item = Vec<PathBuf>> {
+    let package = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let folder =
+        env::var_os("OUT_DIR").and_then(|it| fs::read_dir(Path::new(&it).join("anoa-cache")).ok());
+    let notes = folder.into_iter().flatten().flatten().map(|it| it.path());
     let notes = notes
-        .flatten()
-        .map(|it| it.path())
-        .filter(|it| it.extension().is_some_and(|it| it == "specs"));
+        .filter(|it| it.extension().is_some_and(|it| it == "specs"))
+        .flat_map(fs::read_to_string);
+    notes.map(move |note| note.lines().map(|line| without_detour(package.join(line))).collect())
+}
+
+fn noted_by_builder(module: &Path) -> Option<Vec<PathBuf>> {
     let module = fs::canonicalize(module).ok()?;
-    notes.flat_map(fs::read_to_string).find_map(|note| {
-        let mut paths = note.lines().map(|line| package.join(line));
-        (fs::canonicalize(paths.next()?).ok()? == module)
-            .then(|| paths.map(without_detour).collect())
+    builders_notes().find_map(|paths| {
+        (fs::canonicalize(paths.first()?).ok()? == module).then(|| paths[1..].to_vec())
     })
 }
 

@@ -1,6 +1,6 @@
 //! Moves one of rustc's JSON diagnostics to the spec. The rustc book describes the fields.
 
-use super::fix::Fixing;
+use super::fix::Fixable;
 use super::modules::{self, Lookup, Module};
 use super::render::{Style, render};
 use anoa_base::code::lex::is_word_char;
@@ -11,18 +11,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// Who gets the diagnostics.
-#[derive(Clone, Copy)]
-pub enum Reader<'a> {
+pub enum Reader {
     Person,
     /// It drops a diagnostic that has no primary span in a Rust file.
     MaybeRustAnalyzer,
     /// It applies any suggestion, also to a module.
-    CargoFix(&'a Fixing),
+    CargoFix(Fixable),
 }
 
-pub struct Rewriter<'a> {
+pub struct Rewriter {
     style: Style,
-    reader: Reader<'a>,
+    reader: Reader,
     /// By rustc's names for the files.
     modules: HashMap<String, Option<Rc<Module>>>,
     /// The modules whose specs were not found, each with whether that has been said.
@@ -30,8 +29,8 @@ pub struct Rewriter<'a> {
     shown: HashSet<String>,
 }
 
-impl<'a> Rewriter<'a> {
-    pub fn new(style: Style, reader: Reader<'a>) -> Self {
+impl Rewriter {
+    pub fn new(style: Style, reader: Reader) -> Self {
         let (modules, stale, shown) = Default::default();
         Self { style, reader, modules, stale, shown }
     }
@@ -64,23 +63,31 @@ impl<'a> Rewriter<'a> {
             diagnostic["rendered"] = (diagnostic["rendered"].as_str()?.to_owned() + &note).into();
             (*is_said, is_changed) = (true, true);
         }
-        is_changed |= self.spare_modules(&mut diagnostic);
+        is_changed |= self.spare_files(&mut diagnostic);
         is_changed.then(|| format!("{diagnostic}\n"))
     }
 
-    /// Takes away the suggestions that `cargo fix` would apply to a module. Says whether there were any.
-    fn spare_modules(&self, diagnostic: &mut Value) -> bool {
-        let Reader::CargoFix(_) = self.reader else { return false };
-        let edits_module = |span: &Value| {
+    /// Takes away the suggestions that `cargo fix` would apply to a module, or to a spec that it has to leave
+    /// alone. Says whether there were any.
+    fn spare_files(&self, diagnostic: &mut Value) -> bool {
+        let Reader::CargoFix(fixable) = &self.reader else { return false };
+        let is_spec = |name: &str| {
+            self.modules
+                .values()
+                .flatten()
+                .any(|it| it.sources.ids().any(|file| it.sources.name(file) == name))
+        };
+        let is_barred = |span: &Value| {
             let name = text(&span["file_name"]);
             let is_module = self.stale.contains_key(name)
                 || self.modules.get(name).is_some_and(Option::is_some);
-            is_module && span["suggested_replacement"].is_string()
+            span["suggested_replacement"].is_string()
+                && (is_module || (is_spec(name) && !fixable.has(name)))
         };
         let Some(children) = diagnostic.get_mut("children").and_then(Value::as_array_mut) else {
             return false;
         };
-        children.extract_if(.., |child| list(&child["spans"]).iter().any(edits_module)).count() > 0
+        children.extract_if(.., |child| list(&child["spans"]).iter().any(is_barred)).count() > 0
     }
 
     fn diagnostic(&mut self, diagnostic: &mut Value) -> Option<()> {
@@ -142,7 +149,7 @@ impl<'a> Rewriter<'a> {
         diagnostic["children"] = children.into();
         let specs = Vec::from_iter(self.modules.values().flatten().map(|module| &module.sources));
         diagnostic["rendered"] = render(diagnostic, &specs, &self.style).into();
-        self.spare_modules(diagnostic);
+        self.spare_files(diagnostic);
         Some(())
     }
 
@@ -187,8 +194,10 @@ impl<'a> Rewriter<'a> {
         let module = self.modules.entry(name.into()).or_insert_with(|| {
             match modules::look_up(name.as_ref()) {
                 Lookup::NoModule => None,
-                Lookup::Found(module) if self.reader.accepts(name, &module) => Some(module.into()),
-                _ => self.stale.insert(name.into(), false).and(None),
+                Lookup::Found(module) => Some(module.into()),
+                Lookup::Stale | Lookup::Ambiguous => {
+                    self.stale.insert(name.into(), false).and(None)
+                }
             }
         });
         let module = module.clone()?;
@@ -196,14 +205,6 @@ impl<'a> Rewriter<'a> {
             span["byte_start"].as_u64()? as usize..span["byte_end"].as_u64()? as usize,
         )?;
         Some((module, range))
-    }
-}
-
-impl Reader<'_> {
-    /// A spec may be fixed only if its module will follow.
-    fn accepts(self, name: &str, module: &Module) -> bool {
-        let Self::CargoFix(fixing) = self else { return true };
-        fixing.note(name.as_ref(), &module.recipe).is_ok()
     }
 }
 

@@ -1,7 +1,7 @@
 //! This program as Cargo calls it: `anoa [WORKSPACE_WRAPPER] RUSTC ARGUMENTS…`, and under
 //! `anoa cargo doc` also `anoa ARGUMENTS…` in the place of rustdoc.
 
-use super::fix::Fixing;
+use super::fix::{self, Fixing};
 use super::render::Style;
 use super::rewrite::{Reader, Rewriter};
 use super::{INNER_WRAPPER, IS_IN_ANOA_CARGO, RUSTDOC, become_process, exit_code, is_own};
@@ -48,14 +48,15 @@ pub fn run(arguments: &[OsString]) -> ExitCode {
     if !flags.contains("anoa_runtime") || !flags.contains("\n--error-format=json\n") {
         return become_process(compiler);
     }
-    let reader = match &fixing {
-        Some(fixing) => Reader::CargoFix(fixing),
+    let is_primary = env::var_os("CARGO_PRIMARY_PACKAGE").is_some();
+    let reader = match fixing.filter(|_| is_primary).map(|fixing| fixing.prepare()) {
+        Some(Ok(fixable)) => Reader::CargoFix(fixable),
+        Some(Err(error)) => return fix::fail(&error),
         None if env::var_os(IS_IN_ANOA_CARGO).is_some() => Reader::Person,
         None => Reader::MaybeRustAnalyzer,
     };
-    let rewriter = Rewriter::new(Style::of(&Vec::from_iter(flags.lines())), reader);
-    let updated = fixing.as_ref().map_or(Ok(()), Fixing::update_modules);
-    let outcome = updated.and_then(|()| relay(&mut compiler, rewriter));
+    let outcome =
+        relay(&mut compiler, Rewriter::new(Style::of(&Vec::from_iter(flags.lines())), reader));
     exit_code(&compiler, outcome)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::session::{OrDiagnosed, Outcome, Session};
 use crate::transform::{Form, transform};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,5 +23,5 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let loaded = session.load_grammar(&arguments.grammar)?;
     let text = transform(&loaded, arguments.to, &mut session.run).or_diagnosed()?;
-    session.write(Path::new("-"), &text)
+    session.print_spec(&text)
 }

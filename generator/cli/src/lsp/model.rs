@@ -5,8 +5,9 @@ use super::project::{Group, Workspace};
 use super::text::Texts;
 use crate::language::{Verdict, evidence};
 use anoa_base::code::Language;
+use anoa_base::code::lex::is_word_char;
 use anoa_base::limits::Limits;
-use anoa_base::source::{Diagnostics, FileId, Sources, Span};
+use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Sources, Span};
 use anoa_codegen::link::ModuleNames;
 use anoa_codegen::link::names::{ModuleName, Namespace};
 use anoa_grammar::sets::Sets;
@@ -109,6 +110,26 @@ impl Model {
         let saved =
             |path| workspace.saved_text(path).map_or(String::new(), |it| it.content.clone());
         self.texts.0.iter().all(|it| workspace.is_open(&it.path) || saved(&it.path) == it.content)
+    }
+
+    /// A line with an error that has this word, where it is no mention.
+    pub fn unread_use(&self, word: &str) -> Option<String> {
+        let sources = self.sources();
+        let errors =
+            self.run.diagnostics.sorted().into_iter().filter(|it| it.severity == Severity::Error);
+        errors.map(Diagnostic::span).find_map(|span| {
+            let text = sources.text(span.file);
+            let line = text[span.start..].lines().next()?;
+            let is_unread = |(at, _): (usize, &str)| {
+                let place = span.part(at..at + word.len());
+                let is_whole = !text[..place.start].ends_with(is_word_char)
+                    && !text[place.end..].starts_with(is_word_char);
+                is_whole && self.mentions.binary_search_by_key(&place, |it| it.span).is_err()
+            };
+            line.match_indices(word)
+                .any(is_unread)
+                .then(|| format!("{}:{}", sources.name(span.file), sources.line(span)))
+        })
     }
 
     /// That of its file, by which Rust code may refer to it.

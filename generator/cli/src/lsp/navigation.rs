@@ -21,7 +21,7 @@ pub fn references(
     wants_definitions: bool,
     workspace: &Workspace,
 ) -> Option<Vec<Value>> {
-    let mut found = Vec::new();
+    let (mut found, workspace) = (Vec::new(), &workspace.widened());
     model.visit_everywhere(&model.mention_at(offset)?.key, workspace, |model, _, mentions| {
         let wanted = mentions.into_iter().filter(|it| {
             (wants_definitions || !it.is_definition) && (it.is_name || it.part.is_none())

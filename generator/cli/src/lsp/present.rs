@@ -44,12 +44,15 @@ impl<'a> Present<'a> {
         self.versions.entry(Arc::as_ptr(earlier)).or_insert_with(compare).1.as_ref()
     }
 
-    /// `None` if the word at either end has been changed.
+    /// `None` if the word at either end has been changed, or the line has become a comment.
     pub fn positions(&mut self, Place { text, range }: &Place) -> Option<lsp::Range> {
         let version = self.version(text)?;
         let start = version.carry(range.start..range.end.min(range.start + 1))?.start;
         let end = version.carry(range.end.saturating_sub(1).max(range.start)..range.end)?.end;
-        Some(version.now.positions(start..end))
+        let comments = |before: &str| before.rsplit('\n').next().map(|line| line.contains("//"));
+        let is_alike = version.kept[0].0.end >= range.start && start == range.start
+            || comments(&text.content[..range.start]) == comments(&version.now.content[..start]);
+        is_alike.then(|| version.now.positions(start..end))
     }
 
     pub fn location(&mut self, place: &Place) -> Option<Value> {
@@ -58,14 +61,12 @@ impl<'a> Present<'a> {
         )
     }
 
-    /// `None` if any text that it replaces, or inserts next to, has been changed.
+    /// `None` if any text that it replaces, or what touches that, has been changed.
     pub fn workspace_edit(&mut self, edits: &[Edit], has_versions: bool) -> Option<Value> {
         let mut changes = BTreeMap::<&PathBuf, Vec<lsp::TextEdit>>::new();
         for (Place { text, range }, new_text) in edits {
             let version = self.version(text)?;
-            let margin = usize::from(range.is_empty());
-            let around =
-                range.start.saturating_sub(margin)..text.content.len().min(range.end + margin);
+            let around = range.start.saturating_sub(1)..text.content.len().min(range.end + 1);
             let start = version.carry(around.clone())?.start + (range.start - around.start);
             let range = version.now.positions(start..start + range.len());
             let own = changes.entry(&text.path).or_default();

@@ -2,6 +2,7 @@
 
 use super::text::{Text, Texts};
 use super::uri::{path_of, uri_of};
+use crate::cargo::files_below;
 use crate::commands::is_scanner;
 use anoa_base::code::Language;
 use anoa_base::limits::{Limit, Limits};
@@ -24,6 +25,8 @@ pub struct Workspace {
     /// The setting `pairs`: a grammar and its scanner.
     pairs: Vec<[PathBuf; 2]>,
     documents: BTreeMap<PathBuf, Arc<Document>>,
+    /// Further specs that may include a file.
+    far_specs: Vec<PathBuf>,
 }
 
 struct Document {
@@ -45,8 +48,8 @@ pub struct Group {
 
 impl Workspace {
     pub fn new(limits: Limits) -> Self {
-        let (root, pairs, documents) = Default::default();
-        Self { limits, version: 0, root, checks_on_save: true, pairs, documents }
+        let (root, pairs, documents, far_specs) = Default::default();
+        Self { limits, version: 0, root, checks_on_save: true, pairs, documents, far_specs }
     }
 
     pub fn configure(&mut self, settings: &Value) {
@@ -130,6 +133,21 @@ impl Workspace {
         self.documents.get(path).map(|it| it.is_scanner).or(is_scanner(path)).unwrap_or(false)
     }
 
+    /// A copy that looks in all folders for the specs that include a file. That is too slow for each keystroke.
+    pub fn widened(&self) -> Self {
+        let mut far_specs = files_below([self.root.clone()]);
+        far_specs.retain(|path| is_spec(path));
+        Self { far_specs, ..self.clone() }
+    }
+
+    /// Another name under which a spec of the workspace has this file: a link, or what one leads to.
+    pub fn other_name(&self, path: &Path) -> Option<&PathBuf> {
+        let real = fs::canonicalize(path).ok()?;
+        self.far_specs
+            .iter()
+            .find(|&other| other != path && fs::canonicalize(other).is_ok_and(|it| it == real))
+    }
+
     /// Those of all open files.
     pub fn groups(&self) -> BTreeSet<Group> {
         self.documents.keys().flat_map(|path| self.groups_of(path)).collect()
@@ -200,7 +218,7 @@ impl Workspace {
         let folders = path.ancestors().skip(1).enumerate();
         let folders = folders.take_while(|(up, folder)| *up == 0 || folder.starts_with(&self.root));
         let mut others = BTreeSet::from_iter(folders.flat_map(|(_, folder)| self.specs_in(folder)));
-        others.extend(self.documents.keys().cloned());
+        others.extend(self.documents.keys().chain(&self.far_specs).cloned());
         others.retain(|other| other != path && self.is_scanner(other) == self.is_scanner(path));
         let outer = others.into_iter().map(|other| (self.included_by(&other), other));
         let outer =
@@ -233,11 +251,11 @@ impl Workspace {
     fn specs_in(&self, folder: &Path) -> Vec<PathBuf> {
         let saved = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
         let open = self.documents.keys().filter(|path| path.parent() == Some(folder)).cloned();
-        let is_spec = |path: &PathBuf| {
-            let is_hidden =
-                path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-            is_scanner(path).is_some() && !is_hidden && !path.to_string_lossy().ends_with("bnf")
-        };
-        BTreeSet::from_iter(saved.filter(is_spec).chain(open)).into_iter().collect()
+        BTreeSet::from_iter(saved.filter(|path| is_spec(path)).chain(open)).into_iter().collect()
     }
+}
+
+fn is_spec(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    is_scanner(path).is_some() && !is_hidden && !path.to_string_lossy().ends_with("bnf")
 }

@@ -16,7 +16,7 @@ use anoa_grammar::syntax::{Declaration, Name};
 use anoa_grammar::{Grammar, is_predefined};
 use anoa_scanner::syntax::ScannerSpec;
 use lsp_types as lsp;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub fn rename(
     model: &Model,
@@ -32,11 +32,15 @@ pub fn rename(
         return Ok(Vec::new());
     }
     // Modules that share a file have the same edits for it.
-    let (mut edits, mut is_refused) = (BTreeMap::new(), false);
+    let (mut edits, mut refusal, workspace) = (BTreeMap::new(), None, &workspace.widened());
     model.visit_everywhere(key, workspace, |model, key, _| {
         let names = new_names(model, key, name);
-        is_refused |=
-            is_taken_in_specs(model, key, name) || is_taken_in_module(model, &names, name);
+        if is_taken_in_specs(model, key, name) || is_taken_in_module(model, &names, name) {
+            refusal = Some(format!("`{name}` is taken"));
+        } else if let Some(place) = model.unread_use(old_name(model, key)) {
+            refusal =
+                Some(format!("mend {place} first: it cannot be read, and may have this name"));
+        }
         for mention in &model.mentions {
             let (span, spelling) = match mention.module_name {
                 Some(number) if names[number].spelling != model.names[number].spelling => {
@@ -49,7 +53,14 @@ pub fn rename(
             edits.insert((place.text.path.clone(), span.start), (place, spelling.to_owned()));
         }
     });
-    if is_refused { Err(format!("`{name}` is taken")) } else { Ok(edits.into_values().collect()) }
+    let files = BTreeSet::from_iter(edits.keys().map(|(path, _)| path));
+    let linked = files
+        .into_iter()
+        .find_map(|path| Some((path.display(), workspace.other_name(path)?.display())));
+    let refusal = refusal.or(linked.map(|(one, other)| {
+        format!("{one} and {other} are one file, which renaming cannot follow")
+    }));
+    refusal.map_or_else(|| Ok(edits.into_values().collect()), Err)
 }
 
 pub fn renamed_range(model: &Model, offset: usize) -> Option<lsp::Range> {

@@ -130,6 +130,22 @@ fn renaming_reaches_the_names_that_are_made_from_a_symbol() {
             "use tree::Field::{OLD}; fn f() { g(OLD) }",
         ),
         (
+            "%token OLD\n%%\ns : OLD ;\n",
+            "mod m { enum Token { ÖLD } fn f() { g(Token::ÖLD, super::Token::OLD) } }",
+        ),
+        (
+            "%token OLD\n%%\ns : OLD ;\n",
+            "type T<'a> = Token<'a>; fn f() { g(T::OLD, <Token>::OLD, Token::<'static>::OLD, <Op>::ÖLD) }",
+        ),
+        (
+            "%%\nOLD : 'a' ;\n",
+            "use tree::Kind::*; fn f() { g(OLD) } fn h() { let ÖLD = 1; g(ÖLD) }",
+        ),
+        (
+            "%start OLD s\n%%\ns : OLD ;\nOLD : 'a' ;\n",
+            "mod m { fn parse_ÖLD() { self::parse_ÖLD() } }",
+        ),
+        (
             "%start OLD s\n%%\ns : OLD ;\nOLD : 'a' ;\n",
             "fn f() { parse_OLD(x.parse_ÖLD()); parse(); super::parse_OLD_tree() }",
         ),
@@ -138,6 +154,36 @@ fn renaming_reaches_the_names_that_are_made_from_a_symbol() {
     }
     check_renaming(&[("g.y", "%type <Vec<OLD>> all\n%%\ns : all('a') ;\nall(OLD) : OLD* ;\n")]);
     check_renaming(&[("g.y", "%%\ns : 'a'[OLD] | 'b'[ÖLD] ;\n")]);
+}
+
+#[test]
+fn renaming_looks_in_every_folder_and_stops_at_what_it_cannot_read() {
+    let grammar = "%include \"../shared/t.y\"\n%%\ns : OLD ;\n";
+    check_renaming(&[
+        ("a/a.y", grammar),
+        ("parts/b.y", grammar),
+        ("parts/b.l", "%%\nb { OLD }\n"),
+        ("shared/t.y", "%token OLD\n"),
+    ]);
+    check_renaming(&[(
+        "g.l",
+        "%x OLD\n%%\na { println!(\"{OLD:?} {{ÖLD}} ÖLD\"); f(\"{ÖLD}\"); }\n",
+    )]);
+
+    let files =
+        [("g.y", "%token N\n%param { depth: u8 }\n%%\ns : N ;\n"), ("g.l", "%%\na { N }\n")];
+    let mut editor = Editor::new(&files, Value::Null);
+    let rename = |editor: &mut Editor, name| {
+        editor.ask_at("rename", "g.y", "^N", json!({"newName": name})).to_string()
+    };
+    assert!(rename(&mut editor, "depth").contains("is taken"));
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("g.y", editor.folder.path("link.y")).unwrap();
+        assert!(rename(&mut editor, "M").contains("are one file"));
+    }
+    editor.edit("g.l", "%%\na { N }\n[b { N }\n");
+    assert!(rename(&mut editor, "M").contains("g.l:3 first"));
 }
 
 #[test]

@@ -42,9 +42,11 @@ fn rustcs_error_and_its_fix_follow_the_text_until_that_is_changed() {
     let fixes = editor.fixes("src/g.y", &range);
     assert_eq!(editor.edited("src/g.y", &fixes[0]["edit"]), typed.replace("_ad(", "_add("));
 
-    editor.type_in("src/g.y", &typed.replace("_ad(", "_adx("));
-    editor.diagnostics("src/g.y", <[Value]>::is_empty);
-    assert_eq!(editor.fixes("src/g.y", &range), json!([]));
+    for changed in [typed.replace("_ad(", "_adx("), typed.replace("s : N {", "s : N { 1 } // {")] {
+        editor.type_in("src/g.y", &changed);
+        editor.diagnostics("src/g.y", <[Value]>::is_empty);
+        assert_eq!(editor.fixes("src/g.y", &range), json!([]));
+    }
 }
 
 #[test]

@@ -4,17 +4,17 @@
 //! changes that went into that run: the mistake may be mended in Rust.
 
 mod convert;
+mod stamps;
 pub mod tether;
 
 use super::Event;
 use super::findings::Findings;
 use super::project::Workspace;
-use crate::cargo::{files_below, text};
-use crate::commands::is_scanner;
+use crate::cargo::text;
 use convert::Converter;
 use serde_json::Value;
+use stamps::Stamps;
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
@@ -34,9 +34,6 @@ pub enum Report {
     Ended(BTreeMap<PathBuf, Findings>),
 }
 
-/// For each folder that a run has read from, a hash of the times and sizes of its files.
-type Stamps = BTreeMap<PathBuf, u64>;
-
 pub fn start(events: Sender<Event>) -> io::Result<Sender<(Job, Workspace)>> {
     let (sender, jobs) = mpsc::channel::<(Job, Workspace)>();
     thread::Builder::new().spawn(move || {
@@ -50,24 +47,19 @@ pub fn start(events: Sender<Event>) -> io::Result<Sender<(Job, Workspace)>> {
                 }
                 Job::LookAtDisk => None,
             }));
-            let is_outdated =
-                |stamps: &Stamps| stamps.iter().any(|(folder, own)| stamp(folder) != *own);
             due.extend(
-                packages.iter().filter(|(_, stamps)| is_outdated(stamps)).map(|it| it.0.clone()),
+                packages.iter().filter(|(_, stamps)| stamps.are_outdated()).map(|it| it.0.clone()),
             );
             for package in due {
                 let report = |report| drop(events.send(Event::Cargo(report)));
                 let stamps = packages.entry(package.clone()).or_default();
-                stamps.insert(package.clone(), 0);
-                stamps.iter_mut().for_each(|(folder, own)| *own = stamp(folder));
+                stamps.start_run(&package);
                 report(Report::Started);
                 let findings = check(&package, workspace, &report).unwrap_or_else(|error| {
                     eprintln!("anoa: cannot run Cargo: {error}");
                     BTreeMap::new()
                 });
-                for folder in findings.keys() {
-                    stamps.entry(folder.clone()).or_insert_with(|| stamp(folder));
-                }
+                stamps.end_run(findings.keys());
                 report(Report::Ended(findings));
             }
         }
@@ -78,19 +70,6 @@ pub fn start(events: Sender<Event>) -> io::Result<Sender<(Job, Workspace)>> {
 fn package_of(file: &Path) -> Option<PathBuf> {
     let mut folders = file.ancestors().skip(1).filter(|folder| folder.is_absolute());
     fs::canonicalize(folders.find(|folder| folder.join("Cargo.toml").is_file())?).ok()
-}
-
-fn stamp(folder: &Path) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    for path in files_below([folder.to_owned()]) {
-        if is_scanner(&path).is_some()
-            || path.extension().is_some_and(|it| it == "rs" || it == "toml")
-        {
-            (fs::metadata(&path).ok().map(|it| (it.modified().ok(), it.len())), path)
-                .hash(&mut hasher);
-        }
-    }
-    hasher.finish()
 }
 
 fn check(

@@ -9,8 +9,8 @@ use anoa_codegen::link::names::Namespace;
 use anoa_codegen::link::{is_hidden, means_token};
 use anoa_grammar::references;
 use anoa_grammar::syntax::{Declaration, Element, ElementKind};
-use anoa_rust::{self as rust, Facts, Term};
-use paths::{Import, Path};
+use anoa_rust::{self as rust, Facts, Items, Term};
+use paths::{Import, OTHER, Path};
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
@@ -29,8 +29,16 @@ struct Piece<'a> {
     role: Role,
     paths: Vec<Path<'a>>,
     imports: Vec<Import<'a>>,
-    /// `None` unless it is sound Rust. With its terms that are one word, by where that ends in the file.
-    facts: OnceCell<Option<(Facts, HashMap<usize, Term>)>>,
+    /// Each item by itself, since it has its own variables; any other code as a whole.
+    units: OnceCell<Vec<Unit>>,
+}
+
+struct Unit {
+    end: usize,
+    /// `None` unless it is sound Rust.
+    facts: Option<Facts>,
+    /// Its terms that are one word, by where that ends in the file.
+    terms: HashMap<usize, Term>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +64,7 @@ impl<'a> CodeNames<'a> {
                 role,
                 paths,
                 imports: own,
-                facts: OnceCell::new(),
+                units: OnceCell::new(),
             });
         };
         let mut others = Vec::from_iter(grammar.params.iter().map(|(_, code)| code));
@@ -126,11 +134,14 @@ impl<'a> CodeNames<'a> {
                 || piece.imports.iter().any(is_imported)
         };
         let is_rival = |rival| self.numbers.contains_key(&(rival, word));
+        let mut params = self.model.grammar.params.iter().chain(&self.model.scanner.params);
+        let is_parameter =
+            params.any(|(_, code)| code.text.split(':').next().is_some_and(|it| it.trim() == word));
         let is_reserved = is_hidden(word, &Facts::default(), &self.model.scanner) && has_scanner;
         self.pieces.iter().filter(is_seen_in).flat_map(|piece| &piece.paths).any(|path| {
             path.words == [word] || (path.is_import && path.words.last() == Some(&word))
         }) || match namespace {
-            Namespace::Token => is_reserved,
+            Namespace::Token => is_reserved || (has_scanner && is_parameter),
             Namespace::Values => {
                 is_reserved
                     || is_rival(Namespace::Token)
@@ -152,7 +163,10 @@ impl<'a> CodeNames<'a> {
                 .filter(|_| is_bare);
         }
         let place = Some((piece, path.span));
-        if !holder.is_empty() {
+        let is_own = |it: &Import| it.name == word && it.path == [OTHER];
+        if matches!(holder, [] | ["self"]) && self.imports_at(place).any(is_own) {
+            return None;
+        } else if !holder.is_empty() {
             return find(self.namespace(holder, place)?);
         } else if piece.role == Role::Token {
             return find(Namespace::Token);
@@ -171,13 +185,19 @@ impl<'a> CodeNames<'a> {
         token.or(other)?;
         // Of Rust that can be read, only values and patterns count: not the author's own fields, types,
         // items and variables.
-        let Some((facts, terms)) = piece.facts(self.model) else { return other.or(token) };
-        let term = terms.get(&path.span.end)?;
+        let Some(Unit { facts: Some(facts), terms, .. }) = piece.unit_at(path.span, self.model)
+        else {
+            return other.or(token);
+        };
+        let other = other.filter(|_| !facts.variables.contains(&word.to_owned()));
+        let Some(term) = terms.get(&path.span.end) else {
+            return other.filter(|_| path.is_captured);
+        };
         let is_asked =
             facts.macro_calls("yyexpects").any(|call| call.arguments.contains(&term.range.start));
         let token =
             token.filter(|_| is_asked || means_token(term, word, facts, &self.model.scanner));
-        token.or(other.filter(|_| !facts.variables.contains(&word.to_owned())))
+        token.or(other)
     }
 
     /// What `holder::name` is looked up in, if that is the module's.
@@ -222,20 +242,31 @@ impl<'a> CodeNames<'a> {
 }
 
 impl Piece<'_> {
-    fn facts(&self, model: &Model) -> Option<&(Facts, HashMap<usize, Term>)> {
-        let read = || {
+    fn unit_at(&self, place: Span, model: &Model) -> Option<&Unit> {
+        let units = self.units.get_or_init(|| {
             let masked = references::masked(self.code, &references::find(self.code));
-            let facts = rust::action(&masked, model.limits()).ok()?;
-            let by_end = |term: &Term| {
-                Some((
-                    self.code.span.start + term.range.start + term.bare_name()?.len(),
-                    term.clone(),
-                ))
-            };
-            let terms = facts.terms.iter().filter_map(by_end).collect();
-            Some((facts, terms))
+            let items = (self.role == Role::Items)
+                .then(|| Items::read(&masked, model.limits()).ok())
+                .flatten();
+            let starts = items.iter().flat_map(|it| &it.items).map(|item| item.start).skip(1);
+            let edges = Vec::from_iter([0].into_iter().chain(starts).chain([masked.text.len()]));
+            edges
+                .windows(2)
+                .map(|edges| Unit::new(&masked.part(edges[0]..edges[1]), model))
+                .collect()
+        });
+        units.get(units.partition_point(|unit| unit.end < place.end))
+    }
+}
+
+impl Unit {
+    fn new(code: &Code, model: &Model) -> Self {
+        let facts = rust::action(code, model.limits()).ok();
+        let by_end = |term: &Term| {
+            Some((code.span.start + term.range.start + term.bare_name()?.len(), term.clone()))
         };
-        self.facts.get_or_init(read).as_ref()
+        let terms = facts.iter().flat_map(|facts| &facts.terms).filter_map(by_end).collect();
+        Self { end: code.span.end, facts, terms }
     }
 }
 
