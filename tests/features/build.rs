@@ -46,6 +46,24 @@ fn main() {
             variant("specs/glr/failing.y", "%define parse.tree true", "failing_tree.y"),
             "specs/glr/failing.l",
         )
+        .pair(descending("specs/parser/spans.y", "descending_spans.y"), "specs/parser/spans.l")
+        .pair(
+            variant("specs/parser/spans.y", "%glr-parser\n%define parse.tree true", "span_tree.y"),
+            "specs/parser/spans.l",
+        )
+        .pair(
+            variant("specs/parser/spans.y", "", "streamed_spans.y"),
+            variant("specs/parser/spans.l", "%option stream", "streamed_spans.l"),
+        )
+        .pair(
+            variant("specs/parser/options.y", "%define parse.tree true", "option_tree.y"),
+            "specs/parser/options.l",
+        )
+        // A traced parser has all its options written out.
+        .pair(
+            variant("specs/parser/options.y", "%debug\n%define parse.tree true", "written_out.y"),
+            "specs/parser/options.l",
+        )
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
         .pair(
             variant("specs/places/files.y", "", "streamed_files.y"),

@@ -130,6 +130,14 @@ untyped : WORD { §Some($1) } ;\n"
 }
 
 #[test]
+fn a_helper_is_told_the_type_of_yy() {
+    let scanner = "%{\nfn wrong(_: &mut Lexer) {}\n%}\n%%\na { wrong(§yy); }\n";
+    assert!(
+        finds_each("helped", "check", &[("src/g.l", scanner)]).contains("as `yy: &mut YyState`")
+    );
+}
+
+#[test]
 fn clippys_lints_are_moved_too() {
     let grammar = "%token <u8> N\n%type <bool> s\n%%\ns : N {\t§$1 == $1 } ;\n";
     assert!(finds_each("lints", "clippy", &[("src/g.y", grammar)]).contains("eq_op"));

@@ -85,3 +85,21 @@ fn a_file_with_an_unknown_ending_is_read_as_what_it_looks_like() {
     let faulty = anoa(&[("c.in", "%%\ns : 'a' ) ;")], &["check", "c.in"]);
     assert!(faulty.failure(1).contains("found `)`"));
 }
+
+#[test]
+fn every_command_lets_a_scanner_give_a_token_that_no_rule_has() {
+    let grammar = "%token OTHER SPARE\n%%\ns : \"select\" ;";
+    let folder = common::Folder::with(&[
+        ("g.y", grammar),
+        ("g.l", "%%\n(?i:select) { yytext }\n. { OTHER }\n"),
+        ("input", "SELECT"),
+    ]);
+    for command in [&["check"][..], &["parse", "input"], &["sample"], &["report"]] {
+        let output = folder.run(&[&command[..1], &["g.l", "g.y"], &command[1..]].concat());
+        assert!(
+            output.stderr.contains("`SPARE` is unused") && !output.stderr.contains("`OTHER`"),
+            "{output:?}"
+        );
+        output.success();
+    }
+}

@@ -78,3 +78,31 @@ fn sampling_always_ends() {
         anoa(&[("g.bnf", "s -> s x")], &["sample", "g.bnf"]).failure(1).contains("unproductive")
     );
 }
+
+#[test]
+fn with_a_scanner_each_sentence_is_text_that_parses() {
+    let grammar = "%token NAME STRING NEWLINE INDENT DEDENT\n%trivia NOTE\n%%\n\
+                   line : \"if\" value NEWLINE INDENT line+ DEDENT | NAME '=' value+ NEWLINE ;\nvalue : NAME | STRING | '(' value ')' ;";
+    let scanner = "%offside NEWLINE INDENT DEDENT\n%x TEXT\n%%\nif|[=()] { yytext }\n\\p{L}+ { NAME }\n#.* { NOTE }\n\\n { NEWLINE }\n\" \" ;\n\
+                   \\\" { yy.begin(TEXT); }\n<TEXT>[^\"]+ ;\n<TEXT>\\\" { yy.begin(INITIAL); STRING }\n";
+    let tight = [
+        ("g.y", "%token N\n%%\ns : N | s '+' N ;"),
+        ("g.l", "%%\n[0-9]+ { N }\n\"+\" { yytext }\n"),
+    ];
+    for (specs, wanted) in
+        [([("g.y", grammar), ("g.l", scanner)], ["\n    ", "\"\""]), (tight, ["1+", "+11"])]
+    {
+        let (folder, mut all) = (Folder::with(&specs), String::new());
+        for seed in 0..10 {
+            let text = folder
+                .run(&["sample", "g.l", "g.y", "-n", "1", "--seed", &seed.to_string()])
+                .success();
+            folder.run_with_input(&["parse", "g.l", "g.y", "-"], &text).success();
+            all += &text;
+        }
+        assert!(wanted.iter().all(|part| all.contains(part)), "{all}");
+    }
+    let stderr =
+        anoa(&[tight[0], ("g.l", "%%\n\"+\" { yytext }\n")], &["sample", "g.y", "g.l"]).failure(1);
+    assert!(stderr.contains("that the scanner reads as `N`"), "{stderr}");
+}

@@ -216,7 +216,7 @@ fn too_little_lookahead_shows_two_sentences() {
             4 │ b: 'i';
               │    ^^^ `b` could also end here, before `','`
               │
-              = these look the same up to the token behind the `•`
+              = these look the same up to the token after the `•`
                   taken:  'i' • ',' 'x'
                           [s: [a: 'i' •] ',' 'x']
                   lost:   'i' • ',' 'y'
@@ -242,7 +242,7 @@ fn a_mid_rule_action_forces_an_early_choice() {
             3 │  | 'a' 'b' 'd';
               │    ----------- the parser shifts `'b'` to go on with this rule
               │
-              = these look the same up to the token behind the `•`
+              = these look the same up to the token after the `•`
                   shift:  'a' • 'b' 'd'
                           [s: 'a' • 'b' 'd']
                   reduce: 'a' • 'b' 'c'
@@ -353,7 +353,7 @@ fn a_wrong_expectation_is_an_error() {
 #[test]
 fn an_alternative_expects_the_sum_of_its_rules() {
     is_silent("%%\ne: '-' 'k'? e %expect 2 | e '!' | 'n';");
-    is_silent("%%\ns: a | b;\na: 'i' %expect-rr 1;\nb: 'i';");
+    is_silent("%%\ns: a | b | b '!';\na: 'i' %expect-rr 1;\nb: 'i';");
     fails(
         "%expect 1\n%%\ne: e '+' e %expect 0 | 'n';",
         expect![[r#"

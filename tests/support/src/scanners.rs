@@ -15,6 +15,8 @@ enum Pattern {
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Repeat(Box<Pattern>, usize, Option<usize>),
+    Until(Box<Pattern>),
+    EndOfInput,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +72,19 @@ impl RandomScanner {
                         Pattern::Sequence(vec![one, head]),
                         Some(Pattern::random(rng, &letters, 2)),
                     )
+                }
+                3 if !is_for_flex => {
+                    head = Pattern::Sequence(vec![one, Pattern::Until(head.into())]);
+                }
+                4 if !is_for_flex => {
+                    let depth = rng.usize(..3);
+                    let (other, end) = (Pattern::random(rng, &letters, depth), Pattern::EndOfInput);
+                    tail = Some(match rng.u8(..3) {
+                        0 => Pattern::Choice(vec![other, end]),
+                        1 => Pattern::Sequence(vec![other, end]),
+                        _ => Pattern::Until(Pattern::Choice(vec![other, end]).into()),
+                    });
+                    head = if rng.bool() { one } else { Pattern::Sequence(vec![one, head]) };
                 }
                 _ => {}
             }
@@ -275,6 +290,8 @@ impl Pattern {
             }
             Self::Sequence(parts) => format!("({})", joined(parts, "")),
             Self::Choice(ways) => format!("({})", joined(ways, "|")),
+            Self::Until(end) => format!("(?until:{})", end.text()),
+            Self::EndOfInput => "<<EOF>>".into(),
             Self::Repeat(inner, least, most) => match (least, most) {
                 (0, None) => format!("({}*)", inner.text()),
                 (1, None) => format!("({}+)", inner.text()),
@@ -309,6 +326,13 @@ impl Pattern {
             Self::Choice(ways) => {
                 ways.iter().flat_map(|way| way.ends(units, starts.clone(), ignores_case)).collect()
             }
+            Self::Until(end) => {
+                let first = |start| {
+                    end.ends(units, (start..=units.len()).collect(), ignores_case).pop_first()
+                };
+                starts.into_iter().filter_map(first).collect()
+            }
+            Self::EndOfInput => starts.get(&units.len()).map(|at| at + 1).into_iter().collect(),
             Self::Repeat(inner, least, most) => {
                 let mut front =
                     (0..*least).fold(starts, |at, _| inner.ends(units, at, ignores_case));

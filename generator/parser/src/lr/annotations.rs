@@ -33,6 +33,8 @@ pub struct Flow<'a> {
     /// The paper's `always_follows` and `follow_kernel_items`, for each goto.
     always_follows: Vec<TerminalSet>,
     follow_kernel_items: Vec<BitSet<usize>>,
+    /// The lookahead that each kernel item has on every way to its state. Empty until [`annotate`] has found it.
+    certain: IdVec<StateId, Vec<TerminalSet>>,
 }
 
 impl<'a> Flow<'a> {
@@ -57,7 +59,8 @@ impl<'a> Flow<'a> {
         let mut always_follows = follows.read.clone();
         digraph::propagate(&follows.internal_includes, &mut always_follows);
         digraph::propagate(&follows.internal_includes, &mut follow_kernel_items);
-        Self { grammar, automaton, follows, always_follows, follow_kernel_items }
+        let certain = IdVec::filled(Vec::new(), automaton.states.len());
+        Self { grammar, automaton, follows, always_follows, follow_kernel_items, certain }
     }
 
     /// The sources of the lookahead of `item`, which is in the closure of `state`.
@@ -70,8 +73,14 @@ impl<'a> Flow<'a> {
         Inflow { always: goto, items: items.collect() }
     }
 
-    pub fn always(&self, inflow: &Inflow) -> Option<&TerminalSet> {
+    fn always(&self, inflow: &Inflow) -> Option<&TerminalSet> {
         inflow.always.map(|goto| &self.always_follows[goto])
+    }
+
+    /// The sets that come through `inflow` whichever way led to `state`.
+    pub fn sure(&self, state: StateId, inflow: &Inflow) -> impl Iterator<Item = &TerminalSet> {
+        let certain = &self.certain[state];
+        inflow.items.iter().filter_map(|&k| certain.get(k)).chain(self.always(inflow))
     }
 
     /// The LALR lookahead of every kernel item.
@@ -203,19 +212,17 @@ impl Annotation {
 }
 
 pub fn annotate(
-    flow: &Flow,
+    flow: &mut Flow,
     budget: &mut Budget,
 ) -> Result<IdVec<StateId, Vec<Annotation>>, Diagnostic> {
     let Flow { grammar, automaton, .. } = *flow;
     let lookaheads = flow.item_lookaheads();
-    let certain = flow.certain_lookaheads(lookaheads.clone());
+    flow.certain = flow.certain_lookaheads(lookaheads.clone());
     // The contribution that `items` of `state` make, in terms of that state's kernel.
     let trace = |state: StateId, token, items: &mut dyn Iterator<Item = Item>| {
         let mut sources = Vec::new();
         for inflow in items.map(|item| flow.inflow(state, item)) {
-            let mut sure =
-                inflow.items.iter().map(|&k| &certain[state][k]).chain(flow.always(&inflow));
-            if sure.any(|set| set.contains(token)) {
+            if flow.sure(state, &inflow).any(|set| set.contains(token)) {
                 return Some(Contribution::Always);
             }
             sources.extend(inflow.items.iter().filter(|&&k| lookaheads[state][k].contains(token)));

@@ -21,14 +21,14 @@ pub fn split(
     lr_type: LrType,
     limits: &Limits,
 ) -> Result<Automaton, Diagnostic> {
-    let flow = Flow::new(grammar, lalr, follows);
+    let mut flow = Flow::new(grammar, lalr, follows);
     let mut budget = Budget::new(
         grammar,
         limits,
         "too many lookaheads have to be followed to tell the parser's states apart",
     );
     let merging = match lr_type {
-        LrType::Ielr => Merging::Compatible(annotate(&flow, &mut budget)?),
+        LrType::Ielr => Merging::Compatible(annotate(&mut flow, &mut budget)?),
         _ => Merging::Equal(HashMap::new()),
     };
     let isocore = |core| Isocore { core, lookaheads: None, transitions: Vec::new() };
@@ -140,9 +140,8 @@ impl Splitter<'_> {
         let carried = kernel.zip(&self.relevant[core]).map(|(item, relevant)| {
             let inflow = self.flow.inflow(*from_core, item.before());
             let mut set = self.flow.grammar.terminal_set();
-            for source in
-                inflow.items.iter().filter_map(|&k| own.get(k)).chain(self.flow.always(&inflow))
-            {
+            let passed_on = inflow.items.iter().filter_map(|&k| own.get(k));
+            for source in passed_on.chain(self.flow.sure(*from_core, &inflow)) {
                 set.union_with(source);
             }
             set.intersection(relevant)

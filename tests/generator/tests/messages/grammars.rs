@@ -150,3 +150,38 @@ fn glr() {
     ];
     super::check("grammar-glr", Refused, &cases);
 }
+
+#[test]
+fn traps() {
+    super::check(
+        "grammar-traps",
+        Generated,
+        &[
+            ("%left '+'\n%left '*'\n%%\ne : 'x' | e at('+') e | e at('*') e ;\nat(x) : x ;", ""),
+            ("%left '+'\n%left '*'\n%%\ne : 'x' | e op e ;\nop : add | '*' ;\nadd : '+' ;", ""),
+            ("%%\ns : 'a'? 'a'? ;", ""),
+            ("%%\ns : ('a' | 'a' 'b') ('b' 'c' | 'c') | 'x' | 'x' ;", ""),
+            ("%left 'b'\n%left 'a'\n%%\ns : t 'b' | 'a' 'b' 'c' ;\nt : 'a' ;", ""),
+            ("%expect 1\n%%\ns : t 'b' | 'a' 'b' ;\nt : 'a' ;", ""),
+            (
+                "%token <u8> a a-b\n%token a\n%%\ns : a a-b separated('x'[item], ',') { $a-b; } ;",
+                "",
+            ),
+        ],
+    );
+    super::check(
+        "grammar-refused-traps",
+        Refused,
+        &[
+            (
+                "%token X\n%%\ns : separated_list(',', X) list(X) delimited('(', X, ')') both(X, X) ;",
+                "",
+            ),
+            (
+                "%start a a_reader\n%%\na : 'a' ;\na_reader : 'b' ;",
+                "%option stream\n%%\n. { yytext }\n",
+            ),
+            ("%%\ns : 'a' ('b'? { @$ = @1; }) ;", ""),
+        ],
+    );
+}

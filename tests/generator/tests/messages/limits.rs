@@ -27,6 +27,10 @@ fn a_runaway_spec_is_refused_at_its_line() {
         format!("%token {} \"a\"\n%%\ns :\n{};", "N".repeat(100_000), "\"a\"\n".repeat(30_000)),
         format!("%token <({})>\n{}%%\ns : T0 ;", "u8,".repeat(30_000), lines("T#")),
         format!("%define parse.algorithm ll1\n%%\n{chain}n2000 : 'a' ;"),
+        format!(
+            "%define lr.type canonical-lr\n%%\ns : %empty | s item ;\nitem : 'a'\n{};",
+            lines("| \"#\"").lines().take(5000).collect::<Vec<_>>().join("\n")
+        ),
     ];
     let scanners = [
         format!("%%\n{} ;", nested("(", ")")),
@@ -38,6 +42,7 @@ fn a_runaway_spec_is_refused_at_its_line() {
         format!("{}%%\n{}", lines("%x S#"), lines("<<EOF>> ;")),
         format!("%%\n[{}] ;", r"\p{L}".repeat(100_000)),
         format!("%%\n{}", lines(r"[^\u{#}]x ;")),
+        "%%\nx ;\ny(?until:a.{40}b) ;".into(),
     ];
     let grammars = grammars.into_iter().map(|grammar| (grammar, String::new()));
     check(

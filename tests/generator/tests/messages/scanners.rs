@@ -131,3 +131,24 @@ fn warnings() {
         ],
     );
 }
+
+#[test]
+fn traps() {
+    check(
+        "scanner-traps",
+        Generated,
+        &[
+            ("", "%%\n\"/*\"(?s:.)*?\"*/\" ;\n(a+?b|c)d ;\ne(?until:f*)g ;\n(x*)?y ;\n"),
+            ("", "%%\n\"#\".*(\\n|<<EOF>>) ;\n\"<<EOF>>\" ;\n<<EOF>>|\\n\nx ;\n"),
+            ("", "%option case-insensitive\n%%\n[_-z]1 ;\n[@-_]2 ;\n[a-z0-9!-~]3 ;\n"),
+            (
+                "",
+                "%option nodefault\n%x A B\n%%\n<A,B,A>. ;\n.|\\n ;\n<A><<EOF>> ;\n<A,B><<EOF>> ;\n",
+            ),
+            (
+                "%token NAME\n%%\ns : \"if\" NAME '+' ;",
+                "%%\n[a-z]+ { NAME }\nif|\"+\" { yytext }\n",
+            ),
+        ],
+    );
+}

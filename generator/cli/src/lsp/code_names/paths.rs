@@ -164,7 +164,8 @@ impl<'a> Reader<'a, '_> {
     fn captures(&mut self, at: usize) {
         let is_call = |at: usize| self.follows(at, &["!", "("]);
         let lexeme = &self.lexemes[at];
-        if !is_call(at) && !(at > 2 && self.follows(at, &[","]) && is_call(at - 2)) {
+        let is_second = at > 2 && self.follows(at, &[","]) && is_call(at - 2);
+        if !is_call(at) && !is_second {
             return;
         }
         for (brace, _) in lexeme.text.match_indices('{') {

@@ -1,0 +1,5 @@
+%%
+(?i:select|x|größe|or)  { yytext }
+[eE]xact                { return yytext; }
+[a-z]+                  { NAME(yytext) }
+" "                     ;
