@@ -88,12 +88,14 @@ impl Session {
 
     /// Reads a grammar in any notation.
     pub fn load_grammar(&mut self, path: &Path) -> Outcome<notation::Loaded> {
+        require_kind(path, false)?;
         let file = self.open(path)?;
         notation::load(&mut self.run, file).or_diagnosed()
     }
 
     /// Reads a scanner in any language.
     pub fn load_scanner(&mut self, path: &Path) -> Outcome<LoadedScanner> {
+        require_kind(path, true)?;
         let file = self.open(path)?;
         language::load_scanner(&mut self.run, file).or_diagnosed()
     }
@@ -291,4 +293,17 @@ pub fn is_standard(path: &Path) -> bool {
 
 pub fn display_name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// Refuses a spec whose ending says that it is of the other kind.
+fn require_kind(path: &Path, wants_scanner: bool) -> Outcome {
+    let [wanted, found] =
+        [wants_scanner, !wants_scanner].map(|it| if it { "scanner" } else { "grammar" });
+    match crate::commands::is_scanner(path) == Some(!wants_scanner) {
+        true => Err(Failure::Usage(format!(
+            "expected a {wanted}, but {} is a {found}",
+            display_name(path)
+        ))),
+        false => Ok(()),
+    }
 }

@@ -102,6 +102,18 @@ fn with_a_scanner_each_sentence_is_text_that_parses() {
         }
         assert!(wanted.iter().all(|part| all.contains(part)), "{all}");
     }
+    for (rules, patterns, wanted) in [
+        ("A B", "a/b { A }\nb { B }", "ab"),
+        ("A B", "a { A }\n<<EOF>> { B }", "a"),
+        ("A A | A A B", "a+ { A }\n\\t ;", "a\t"),
+    ] {
+        let (grammar, scanner) =
+            (format!("%token A B\n%%\ns : {rules} ;"), format!("%%\n{patterns}\n"));
+        let text =
+            anoa(&[("g.y", &grammar), ("g.l", &scanner)], &["sample", "g.y", "g.l", "-n", "1"])
+                .success();
+        assert!(text.contains(wanted), "{text:?}");
+    }
     let stderr =
         anoa(&[tight[0], ("g.l", "%%\n\"+\" { yytext }\n")], &["sample", "g.y", "g.l"]).failure(1);
     assert!(stderr.contains("that the scanner reads as `N`"), "{stderr}");

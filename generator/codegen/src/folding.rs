@@ -8,7 +8,7 @@ use crate::link::LoadedGrammar;
 use crate::pipeline::Run;
 use anoa_base::math::SortedSet;
 use anoa_base::source::Span;
-use anoa_grammar::{Algorithm, Fold, Grammar, RuleId, Symbol, lower_folded, useless};
+use anoa_grammar::{Algorithm, Fold, Grammar, RuleId, Symbol, TerminalId, lower_folded, useless};
 use anoa_parser::ll;
 use anoa_parser::lr::{Table, Tables};
 
@@ -47,8 +47,18 @@ impl Run {
     }
 }
 
-/// The folds that a conflict or a decision by precedence would depend on: those whose own rules are reduced
-/// in one, or failing that, all in a rule that is.
+/// The rules whose reduction could change where recovery shifts `error`: they pop a state that does, or
+/// have to be reduced before one is reached.
+fn near_error(table: &Table) -> impl Iterator<Item = RuleId> {
+    table.automaton.states.values().flat_map(|state| {
+        let begun = state.kernel.iter().filter(|_| state.shift(TerminalId::ERROR).is_some());
+        let due = state.reductions.iter().filter(|it| it.lookahead.contains(TerminalId::ERROR));
+        begun.map(|item| item.rule).chain(due.map(|it| it.rule))
+    })
+}
+
+/// The folds that recovery, a conflict or a decision by precedence would depend on: those whose own rules are
+/// reduced in one, or failing that, all in a rule that is.
 fn clashing(grammar: &Grammar, table: &Table, folds: &[Fold]) -> Vec<Span> {
     let decided = table.decisions.values().flatten().map(|decision| &decision.rule);
     let contested = table.conflicts.iter().flat_map(|conflict| &conflict.rules).chain(decided);
@@ -59,7 +69,8 @@ fn clashing(grammar: &Grammar, table: &Table, folds: &[Fold]) -> Vec<Span> {
         Vec::from_iter(own.map(|fold| fold.span))
     };
     let rules = || contested.iter().map(|&rule| &grammar.rules[rule]);
-    let reduced = among(rules().map(|rule| rule.lhs.into()).collect());
+    let near_error = near_error(table).map(|rule| &grammar.rules[rule]);
+    let reduced = among(rules().chain(near_error).map(|rule| rule.lhs.into()).collect());
     if reduced.is_empty() {
         among(rules().flat_map(|rule| rule.rhs.clone()).collect())
     } else {

@@ -297,6 +297,9 @@ impl Walker {
         };
         let noted = new_call(&call.method, yy, call.paren_token.span);
         let (is_on_yy, is_queue) = (yy.is_some(), noted.name == "queue");
+        if noted.name == "clone_from" {
+            self.assigned(&call.receiver);
+        }
         self.facts.methods.push(Call { is_on_yy, ..noted });
         self.note_computed(role, !is_on_yy);
         self.visit_expr_mut(&mut call.receiver);

@@ -66,3 +66,14 @@ fn a_dozen_options_make_a_small_module() {
         assert_eq!(run.diagnostics.render(&run.sources), "");
     }
 }
+
+#[test]
+fn an_option_that_recovery_depends_on_is_written_out() {
+    let options = String::from_iter(('a'..='f').map(|letter| format!("{letter:?}? ")));
+    let size = |rival: &str| {
+        let grammar = format!("%%\ns : {options} 'x' {{ f() }} | 'a' {rival} '!' ;");
+        let text = module(&mut Run::new(Limits::default()), &grammar);
+        text.matches("self.yyactions.action_").count()
+    };
+    assert_eq!([size("'?'"), size("error")], [1, 2]);
+}

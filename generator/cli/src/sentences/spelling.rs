@@ -24,8 +24,12 @@ pub struct Speller<'a> {
     pieces: Vec<Text>,
     /// The texts that have been seen to make each token.
     known: IdVec<TerminalId, Vec<Text>>,
-    /// How many more long searches each token is worth.
-    searches: IdVec<TerminalId, usize>,
+    /// The texts that make a token only with the right one after them.
+    heads: IdVec<TerminalId, Vec<Text>>,
+    /// What may stand between two tokens, the plainest first.
+    gaps: Vec<Text>,
+    /// How many more texts may be tried in searches for each token.
+    tries: IdVec<TerminalId, usize>,
     /// The tokens of `%offside`: newline, indent and dedent.
     layout: Vec<TerminalId>,
     /// Counts the tokens, so that their texts vary.
@@ -37,6 +41,8 @@ pub struct Speller<'a> {
 /// What the scanner makes of a text, without trivia.
 struct Reading {
     tokens: Vec<TerminalId>,
+    /// Where each ends, and whether it has no text.
+    ends: Vec<(usize, bool)>,
     has_errors: bool,
 }
 
@@ -46,7 +52,7 @@ impl<'a> Speller<'a> {
         grammar: &'a Grammar,
         vocabulary: &'a Vocabulary,
     ) -> Self {
-        const SEARCHES: usize = 3;
+        const TRIES: usize = 10_000;
         let program = Program::new(scanner);
         let literals =
             grammar.terminals.values().flat_map(|token| token.literals()).map(String::into_bytes);
@@ -60,7 +66,9 @@ impl<'a> Speller<'a> {
                 .filter_map(|(kind, _)| vocabulary.terminal(kind))
                 .collect(),
             known: IdVec::filled(Vec::new(), grammar.terminals.len()),
-            searches: IdVec::filled(SEARCHES, grammar.terminals.len()),
+            heads: IdVec::filled(Vec::new(), grammar.terminals.len()),
+            gaps: [" ", "", "\n"].map(Text::from).into(),
+            tries: IdVec::filled(TRIES, grammar.terminals.len()),
             turn: 0,
             obstacle: None,
             scanner,
@@ -70,12 +78,14 @@ impl<'a> Speller<'a> {
             pieces,
         };
         for piece in speller.pieces.clone() {
-            if let (&[token], false) = speller
-                .visible(&piece)
-                .as_ref()
-                .map_or((&[][..], true), |it| (&it.tokens[..], it.has_errors))
-            {
-                speller.known[token].push(piece);
+            let Some(Reading { tokens, ends, has_errors }) = speller.visible(&piece) else {
+                continue;
+            };
+            match tokens[..] {
+                [] if !has_errors && !speller.gaps.contains(&piece) => speller.gaps.push(piece),
+                [token] if !has_errors => speller.known[token].push(piece),
+                [token, ..] => speller.heads[token].push(piece[..ends[0].0].into()),
+                [] => {}
             }
         }
         speller
@@ -86,7 +96,7 @@ impl<'a> Speller<'a> {
         let (mut text, mut wanted, mut depth) = (Text::new(), Vec::new(), 0_usize);
         for &token in sentence.iter().filter(|&&token| token != TerminalId::END) {
             match self.layout.iter().position(|&own| own == token) {
-                Some(0) => text.push(b'\n'),
+                Some(0) => text.extend(self.line_end()),
                 Some(1) => depth += 1,
                 Some(_) => depth = depth.checked_sub(1)?,
                 None => {
@@ -107,42 +117,50 @@ impl<'a> Speller<'a> {
         ends.iter().map(|end| [&text[..], end].concat()).find(is_right)
     }
 
+    /// The text of the newline token of `%offside`.
+    fn line_end(&self) -> &'static [u8] {
+        let is_matched = |end: &&[u8]| self.read(end).is_some_and(|it| !it.has_errors);
+        [&b"\n"[..], b"\r\n"].into_iter().find(is_matched).unwrap_or(b"\n")
+    }
+
     /// `text`, which gives all of `wanted` but the last, with more that gives that one too.
     fn continued(&mut self, text: &Text, wanted: &[TerminalId]) -> Option<Text> {
-        /// A string may take an opening, a middle and a closing piece, each in its own start condition.
-        const MOST_TRIES: usize = 20_000;
         let (&token, earlier) = wanted.split_last()?;
-        let gaps: &[&[u8]] = if text.last().is_none_or(u8::is_ascii_whitespace) {
-            &[b""]
-        } else {
-            &[b" ", b"", b"\n"]
-        };
+        let mut gaps = self.gaps.clone();
+        if text.last().is_none_or(u8::is_ascii_whitespace) {
+            gaps = vec![Text::new()];
+        }
         self.turn += 1;
         let mut known = self.known[token].clone();
         let turn = self.turn % known.len().max(1);
         known.rotate_left(turn);
         let mut candidates =
-            known.iter().flat_map(|own| gaps.iter().map(move |gap| [text, *gap, own].concat()));
+            known.iter().flat_map(|own| gaps.iter().map(move |gap| [&text[..], gap, own].concat()));
         if let Some(found) = candidates
             .find(|it| self.visible(it).is_some_and(|it| it.tokens == wanted && !it.has_errors))
         {
             return Some(found);
         }
-        self.searches[token] = self.searches[token].checked_sub(1)?;
-        // Breadth first, through the additions that give no token yet.
-        let (mut open, mut tries) =
-            (VecDeque::from_iter(gaps.iter().map(|gap| (gap.len(), gap.to_vec()))), 0);
-        while let Some((gap, start)) = open.pop_front().filter(|_| tries < MOST_TRIES) {
+        // What the end of the input gives, or a rule with trailing context, shows only once all is there.
+        if self.read(text).is_some_and(|it| it.tokens == wanted) {
+            return Some(text.clone());
+        } else if let (Some(head), []) = (self.heads[token].first(), &known[..]) {
+            let is_free = |gap: &&Text| self.read(gap).is_some_and(|it| !it.has_errors);
+            return Some([&text[..], gaps.iter().find(is_free)?, head].concat());
+        }
+        // Breadth first, through the additions that give no token yet. A string may take an opening, a middle and
+        // a closing piece, each in its own start condition.
+        let mut open = VecDeque::from_iter(gaps.into_iter().map(|gap| (gap.len(), gap)));
+        while let Some((gap, start)) = open.pop_front() {
             for piece in &self.pieces {
                 let added = [&start[..], piece].concat();
-                tries += 1;
-                let Some(Reading { tokens, has_errors }) =
+                self.tries[token] = self.tries[token].checked_sub(1)?;
+                let Some(Reading { tokens, has_errors, .. }) =
                     self.visible(&[&text[..], &added].concat())
                 else {
                     continue;
                 };
                 if tokens == wanted && !has_errors {
-                    self.searches[token] += 1;
                     self.known[token].push(added[gap..].into());
                     return Some([&text[..], &added].concat());
                 } else if tokens == earlier {
@@ -153,10 +171,13 @@ impl<'a> Speller<'a> {
         None
     }
 
-    /// Without the tokens of `%offside`, which depend on what follows.
+    /// Without the tokens of `%offside` and `<<EOF>>`, which depend on what follows.
     fn visible(&self, text: &[u8]) -> Option<Reading> {
         let mut reading = self.read(text)?;
-        reading.tokens.retain(|token| !self.layout.contains(token));
+        let all = reading.tokens.into_iter().zip(reading.ends);
+        (reading.tokens, reading.ends) = all
+            .filter(|(token, end)| !self.layout.contains(token) && *end != (text.len(), true))
+            .unzip();
         Some(reading)
     }
 
@@ -166,11 +187,14 @@ impl<'a> Speller<'a> {
         let input = Input::of_bytes(text, is_binary, run).filter(|input| input.bytes == text)?;
         let scanned =
             scan::scan(self.scanner, &self.program, &input, Some(self.vocabulary), None, run);
-        let words = self.vocabulary.translate(&scanned).ok()?.into_iter().map(|word| word.terminal);
-        let mut tokens = words.collect::<Option<Vec<_>>>()?;
-        tokens.retain(|&token| !self.grammar.terminals[token].is_trivia);
+        let words = self.vocabulary.translate(&scanned).ok()?.into_iter();
+        let words =
+            words.map(|word| Some((word.terminal?, (word.range.end, word.range.is_empty()))));
+        let words = words.collect::<Option<Vec<_>>>()?.into_iter();
+        let (tokens, ends) =
+            words.filter(|&(token, _)| !self.grammar.terminals[token].is_trivia).unzip();
         let echoes = scanned.iter().any(|token| token.kind == scan::Kind::Echo);
-        Some(Reading { tokens, has_errors: echoes || run.diagnostics.has_errors() })
+        Some(Reading { tokens, ends, has_errors: echoes || run.diagnostics.has_errors() })
     }
 }
 

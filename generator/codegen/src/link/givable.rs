@@ -5,13 +5,13 @@
 
 use super::{GrammarCode, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::limits::Limits;
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{Id, IdVec, SortedSet, digraph};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, Symbol, Terminal, TerminalId};
 use anoa_rust::{Facts, TermKind};
-use anoa_scanner::PatternId;
 use anoa_scanner::automaton::{Dfa, DfaStateId, Nfa, subset};
+use anoa_scanner::{PatternId, pattern};
 use std::cell::OnceCell;
 
 /// Those that a Rust scanner is seen to give. No rule has to have them.
@@ -174,7 +174,30 @@ impl<'a> Texts<'a> {
     }
 
     fn is_given_as_yytext(&self, text: &str) -> bool {
-        self.states_after(text, &self.scanner.dfa).any(|state| self.gives_match[state.index()])
+        let LoadedScanner { scanner, dfa, .. } = self.scanner;
+        let gives = |state: &DfaStateId| self.gives_match[state.index()];
+        let ignores_case = |state: &DfaStateId| {
+            dfa.states[*state].accepts.iter().any(|&rule| scanner.rules[rule].pattern.ignores_case)
+        };
+        let in_any_case = || {
+            let step = |states: SortedSet<DfaStateId>, unit: char| {
+                let cases = pattern::cases(unit);
+                states
+                    .iter()
+                    .flat_map(|&state| cases.iter().map(move |&it| dfa.step(state, it)))
+                    .collect()
+            };
+            self.units(text).into_iter().fold(self.states_after("", dfa).collect(), step)
+        };
+        self.states_after(text, dfa).any(|it| gives(&it))
+            || in_any_case().iter().any(|it| gives(it) && ignores_case(it))
+    }
+
+    fn units(&self, text: &str) -> Vec<char> {
+        match self.scanner.scanner.is_bytes {
+            true => text.bytes().map(char::from).collect(),
+            false => text.chars().collect(),
+        }
     }
 
     /// A rule that would give `text` as its match, and the one that wins over it.
@@ -203,11 +226,7 @@ impl<'a> Texts<'a> {
 
     /// Where `text` leads from each start condition.
     fn states_after(&self, text: &str, dfa: &Dfa) -> impl Iterator<Item = DfaStateId> {
-        let scanner = &self.scanner.scanner;
-        let units: Vec<char> = match scanner.is_bytes {
-            true => text.bytes().map(char::from).collect(),
-            false => text.chars().collect(),
-        };
+        let (scanner, units) = (&self.scanner.scanner, self.units(text));
         let roots = dfa.roots[..2 * scanner.eof_actions.len()].iter();
         roots.map(move |&root| units.iter().fold(root, |state, &unit| dfa.step(state, unit)))
     }

@@ -156,7 +156,9 @@ impl<'a> Lowering<'a> {
 
 /// What does the job of a rule of Menhir's standard library.
 fn foreign_form(name: &str, arguments: &[Choice]) -> Option<String> {
-    Some(match (name, &Vec::from_iter(arguments.iter().map(|it| &it.name))[..]) {
+    // An argument that is undefined itself has been replaced by `error`.
+    let shown = arguments.iter().map(|it| if it.name == "error" { "…" } else { &it.name });
+    Some(match (name, &Vec::from_iter(shown)[..]) {
         ("option" | "ioption" | "boption" | "loption", [item]) => format!("{item}?"),
         ("list", [item]) => format!("{item}*"),
         ("nonempty_list", [item]) => format!("{item}+"),

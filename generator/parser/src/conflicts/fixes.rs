@@ -65,6 +65,9 @@ fn can_inline(grammar: &Grammar, id: NonterminalId) -> bool {
     matches!(symbol.origin, Origin::Written | Origin::Instance)
         && !is_recursive
         && !grammar.starts.contains(&id)
+        && symbol.rules.iter().all(|&it| {
+            grammar.rules[it].node.as_ref().is_none_or(|node| symbol.name.starts_with(node))
+        })
 }
 
 /// As `%inline` takes them: a rule with parameters is named once, without its arguments.

@@ -11,10 +11,11 @@ pub fn unmatched_input(scanner: &Scanner, dfa: &Dfa) -> Option<Diagnostic> {
     let examples = Vec::from_iter(dfa.alphabet.examples().into_values().flatten());
     let (name, letter) = conditions.iter().enumerate().find_map(|(number, name)| {
         let root = dfa.start(number, false);
-        Some((
-            name,
-            *examples.iter().find(|&&letter| dfa.winner(dfa.step(root, letter)).is_none())?,
-        ))
+        let is_unmatched = |state: DfaStateId| {
+            let at_end = dfa.alphabet.end.map(|end| dfa.states[state].next(end));
+            [state].into_iter().chain(at_end).all(|state| dfa.winner(state).is_none())
+        };
+        Some((name, *examples.iter().find(|&&letter| is_unmatched(dfa.step(root, letter)))?))
     })?;
     let warning = Diagnostic::warning(*option, "some input matches no rule")
         .label(format!("in `{name}`, a {letter:?} by itself does not"));

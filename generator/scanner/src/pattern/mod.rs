@@ -220,6 +220,14 @@ impl Parser<'_> {
 
     /// `any` is the class of all characters.
     fn until(&mut self, any: ClassUnicode, opening: Span, depth: usize) -> Result<Hir, Diagnostic> {
+        let first = self.tokens.last().map(|token| token.span);
+        if let Some(caret) = first.filter(|&it| self.environment.sources.slice(it) == "^") {
+            let warning =
+                Diagnostic::warning(caret, "this `^` is a character, not the start of a line");
+            self.environment.warn(
+                warning.help("write `\\n` for the line end before it, or `\\^` for the character"),
+            );
+        }
         let (end, sub) = (self.group(opening, depth)?, Hir::class(Class::Unicode(any)).into());
         if can_be_empty(&end) {
             let warning =

@@ -149,6 +149,8 @@ fn traps() {
                 "%token NAME\n%%\ns : \"if\" NAME '+' ;",
                 "%%\n[a-z]+ { NAME }\nif|\"+\" { yytext }\n",
             ),
+            ("", "%option nodefault\n%%\na(?until:^END) ;\n[a-z]+ ;\n[^a-z]/(.|\\n|<<EOF>>) ;\n"),
+            ("%token NAME\n%%\ns : \"IF\" NAME ;", "%%\nIF { NAME }\n(?i:if) { yytext }\nIF ;\n"),
         ],
     );
 }
