@@ -6,9 +6,13 @@
 
 extern crate alloc;
 
+pub mod bare;
+pub mod branching;
 pub mod descending;
 pub mod growing;
+pub mod indenting;
 pub mod labelled;
 pub mod lr;
+pub mod repairing;
 pub mod splitting;
 pub mod traced;

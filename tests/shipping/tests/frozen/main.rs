@@ -2,6 +2,7 @@
 
 pub mod streaming;
 
+use anoa_shipping_tests::{bare, branching, indenting, repairing};
 use anoa_shipping_tests::{descending, growing, labelled, lr, splitting, traced};
 
 #[test]
@@ -74,4 +75,43 @@ fn a_glr_parser_and_parsers_with_a_trace() {
     assert_eq!(splitting::parse("7-3-", true).unwrap_err().expected(), ["NUMBER"]);
     let tokens = ["(", "x", ")"].map(|it| traced::Token::from_literal(it).unwrap());
     assert_eq!(traced::yyparse(tokens).unwrap(), 1);
+}
+
+fn messages(errors: &[anoa_runtime::Error]) -> Vec<String> {
+    errors.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn a_glr_parser_with_a_tree() {
+    let mut seen = Vec::new();
+    let tree = branching::parse_tree("1+22; 333", &mut seen);
+    assert_eq!(tree.root().to_string(), r#"(file (line (sum (sum "1") "+" (sum "22")) ";") (line (sum "333") (MISSING ";")))"#);
+    assert_eq!(messages(tree.errors()), [r#"1:10: unexpected end of input, expected ";" or "+" (missing ";")"#]);
+    assert_eq!(seen[0], 3);
+    assert!(branching::parse_tree("1+2+3;", &mut seen).errors()[0].message().contains("ambiguous"));
+}
+
+#[test]
+fn a_tree_with_indentation() {
+    let mut seen = Vec::new();
+    let tree = indenting::parse_tree("a:\n  bb = (c,\n  ddd = e # note\nffff = g\n", &mut seen);
+    let statements = tree.root().descendants().filter(|it| it.kind() == indenting::tree::Kind::stmt);
+    assert_eq!(Vec::from_iter(statements.map(|it| it.span().start)), [0, 5, 16, 31]);
+    assert_eq!(Vec::from_iter(tree.errors().iter().map(|it| it.line_column().unwrap().0)), [2]);
+    assert_eq!((seen[0], seen.last()), (2, Some(&4)));
+}
+
+#[test]
+fn a_tree_without_actions() {
+    let tree = bare::parse_tree("[a, [b]");
+    assert_eq!(tree.root().fields(bare::tree::Field::items).count(), 3);
+    assert_eq!(messages(tree.errors()), [r#"1:8: unexpected end of input, expected "," or "]" (to close "[" at 1:1) (missing "]")"#]);
+}
+
+#[test]
+fn repair_with_a_parameter_that_the_scanner_shares() {
+    let mut errors = Vec::new();
+    let sum = repairing::parse_recovering("1; 1; 2 3;", &mut 0, |error| errors.push(error));
+    assert_eq!(sum, Some(106));
+    assert_eq!(messages(&errors), [r#"1:9: unexpected number, expected ";" (missing ";")"#]);
 }

@@ -1,0 +1,4 @@
+%%
+[0-9]+ { NUMBER(yytext.len() as u32) }
+[+;]   { yytext }
+[ \n]+ ;
