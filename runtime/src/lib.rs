@@ -3,6 +3,9 @@
 //! A generated module re-exports [`Error`] and [`Span`], so most programs name this crate only for
 //! [`include_parser!`]. [`ScannerCalls`] and [`ParserCalls`] describe the `yy` of actions.
 //!
+//! It is [anoa-core](https://docs.rs/anoa-core) with repair, GLR, trees, labels and detailed messages. A parser
+//! that uses none of those builds faster on the core alone.
+//!
 //! # Features
 //!
 //! - `std` (default): scanners that read an `io::Read` or echo text. Without it the crate needs
@@ -10,34 +13,54 @@
 //! - `codespan-reporting`: `Error::to_diagnostic`.
 
 #![no_std]
-#![deny(unsafe_code)]
 
 extern crate alloc;
-#[cfg(any(feature = "std", test))]
-extern crate std;
 
-#[warn(missing_docs)]
-mod error;
-mod macros;
-mod mark;
-mod packed;
-mod parse;
-mod position;
-mod scan;
-mod signal;
-mod source;
-#[warn(missing_docs)]
-mod span;
-mod trace;
+// Each uses only those above it.
+mod simulator;
+
+mod glr;
+
+mod engine;
+
+mod repair;
+
 #[warn(missing_docs)]
 mod tree;
 
-pub use error::{Error, LineIndex, Repair};
-pub use parse::ParserCalls;
-pub use scan::{Condition, ScannerCalls};
-pub use source::TokenItem;
-pub use span::Span;
+#[doc(hidden)]
+pub use anoa_core::generated;
+pub use anoa_core::{
+    Condition, Error, LineIndex, ParserCalls, Repair, ScannerCalls, Span, TokenItem, include_parser,
+};
 pub use tree::{Node, Tree};
 
+/// The core's, and what generated modules of format 1 need beyond it. The same promise holds.
 #[doc(hidden)]
-pub mod v1;
+pub mod v1 {
+    pub use crate::engine::{Push, parse};
+    pub use crate::repair::parse_repairing;
+    pub use crate::tree::{Node, Shape, Shapes, Tree, TreeKind, parse_tree};
+    pub use anoa_core::v1::*;
+}
+
+/// What the `anoa` command runs specs with. It changes freely, so the command asks for this very version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::engine::Full;
+    pub use crate::glr::{Move, Policy, Readings, Split};
+    pub use crate::repair::{Module, Scanning, Tape, Token};
+    pub use crate::simulator::AnyTable;
+    pub use crate::tree::parse_tree_slowly;
+    pub use anoa_core::internal::*;
+}
+
+/// As the core's, which has all that a module can ask for but this package.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require {
+    (runtime $what:literal) => {};
+    ($($other:tt)*) => {
+        $crate::v1::require!($($other)*);
+    };
+}

@@ -2,6 +2,7 @@
 
 use super::Symbol;
 use anoa_base::code::Code;
+use anoa_base::math::IdVec;
 use anoa_base::math::define_id;
 use anoa_base::source::Span;
 use anoa_rust::{Facts, Type};
@@ -77,6 +78,31 @@ impl Value {
         Self::Node(Operation::Select(chosen.to_vec()), parts)
     }
 
+    /// For each symbol of the rule, whether this value or an action in it is made of that symbol's.
+    pub fn needed_symbols(&self, actions: &IdVec<ActionId, Action>) -> Vec<bool> {
+        let mut needed = Vec::new();
+        self.add_needed(true, actions, &mut needed);
+        needed
+    }
+
+    fn add_needed(&self, is_used: bool, actions: &IdVec<ActionId, Action>, needed: &mut Vec<bool>) {
+        match self {
+            Self::Symbol => needed.push(is_used),
+            Self::Midrule { .. } => {}
+            Self::Node(operation, parts) => {
+                for (at, part) in parts.iter().enumerate() {
+                    let is_used = match operation {
+                        Operation::Action(action) => actions[*action].needs(at),
+                        Operation::Select(chosen) => is_used && chosen.contains(&at),
+                        Operation::Append => at == 0 || at + 1 == parts.len(),
+                        Operation::Option | Operation::List => is_used && at == 0,
+                    };
+                    part.add_needed(is_used, actions, needed);
+                }
+            }
+        }
+    }
+
     /// The actions that run when the rule is reduced, in order.
     pub fn actions(&self) -> Vec<ActionId> {
         match self {
@@ -125,6 +151,11 @@ impl Action {
     pub fn changes_span(&self, part: Option<usize>) -> Option<&Reference> {
         let mut spans = self.references.iter().filter(|it| it.is_span && it.part == part);
         spans.find(|it| self.facts.assigned.contains(&it.range.start))
+    }
+
+    /// Whether it cannot run without the value of this part.
+    pub fn needs(&self, part: usize) -> bool {
+        self.reads(Some(part)) || (part == 0 && self.starts_from_first())
     }
 
     pub fn reads(&self, part: Option<usize>) -> bool {

@@ -18,6 +18,8 @@ pub struct Settings {
     pub repair_budget: Option<Spanned<u32>>,
     /// Where `%define parse.tree` asked for a tree.
     pub tree: Option<Span>,
+    /// Where `%define parse.tree.actions false` stands.
+    pub tree_without_actions: Option<Span>,
     /// `%define parse.error detailed`.
     pub is_detailed: bool,
     /// `%define parse.trace`, or `%debug`.

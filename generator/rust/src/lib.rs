@@ -47,6 +47,11 @@ pub fn action(code: &Code, limits: &Limits) -> Result<Facts, Diagnostic> {
     })
 }
 
+/// The tree of an action. Its spans are offsets into the code.
+pub fn statements(code: &Code, limits: &Limits) -> Result<Vec<syn::Stmt>, Diagnostic> {
+    parse(code, "this action is not Rust", limits, syn::Block::parse_within)
+}
+
 /// A name, a path or a literal, which reads the same as a pattern and as a value.
 pub fn constant(code: &Code, limits: &Limits) -> Result<(), Diagnostic> {
     parse(code, "expected a token's name or a literal", limits, |input| {

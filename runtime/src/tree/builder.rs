@@ -4,9 +4,10 @@
 //! turns the end of that list round, and those are then its node's children.
 
 use super::{Entry, SIGNPOST_GAP, Shape, Shapes, Tree, TreeKind};
-use crate::Error;
-use crate::source::ERROR;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use anoa_core::Error;
+use anoa_core::internal::ERROR;
 
 pub struct Builder {
     shapes: &'static Shapes,
@@ -16,12 +17,15 @@ pub struct Builder {
     symbols: Vec<u32>,
     signposts: Vec<[u32; 2]>,
     combined_fields: Vec<[u16; 2]>,
+    /// By its end and the field, the start of each long run of orphans that all have that field. A hidden list is named
+    /// again with each item.
+    named_runs: BTreeMap<(usize, u16), usize>,
 }
 
 impl Builder {
     pub fn new(shapes: &'static Shapes, input_len: usize) -> Self {
-        let (entries, symbols, signposts, combined_fields) = Default::default();
-        Self { shapes, input_len, entries, symbols, signposts, combined_fields }
+        let (entries, symbols, signposts, combined_fields, named_runs) = Default::default();
+        Self { shapes, input_len, entries, symbols, signposts, combined_fields, named_runs }
     }
 
     /// A leaf that belongs to no symbol, or to the one that has just begun.
@@ -52,20 +56,16 @@ impl Builder {
         self.symbols.truncate(first + 1);
     }
 
-    /// Puts the last so many leaves under a node of the kind `error`.
-    pub fn discard(&mut self, count: usize) {
-        self.adopt::<false>(self.entries.len() - count, ERROR as u16, Entry::EXTRA);
+    /// Puts the last so many leaves under a node of the kind `error`. That may be a rule's symbol `error`.
+    pub fn discard(&mut self, count: usize, is_symbol: bool) {
+        let from = self.entries.len() - count;
+        self.symbols.extend(is_symbol.then_some(from as u32));
+        self.adopt::<false>(from, ERROR as u16, if is_symbol { 0 } else { Entry::EXTRA });
     }
 
     /// The last entry is the start symbol's own node, if that has the `root` kind and nothing else has
     /// been left out of it.
-    pub fn finish<'input, K: TreeKind>(
-        mut self,
-        input: &'input K::Text,
-        root: u16,
-        trailing: impl FnOnce(&mut Self),
-        errors: Vec<Error>,
-    ) -> Tree<'input, K> {
+    pub fn close(&mut self, root: u16, trailing: &mut dyn FnMut(&mut Self)) {
         let entries = &self.entries;
         let before = |entry: &&Entry| entries.get((entry.link as usize).wrapping_sub(1));
         if core::iter::successors(entries.last(), before).skip(1).all(|it| it.is(Entry::EXTRA))
@@ -73,7 +73,7 @@ impl Builder {
         {
             self.orphan_children(own);
         }
-        trailing(&mut self);
+        trailing(self);
         match self.entries.is_empty() {
             true => self.push(Entry { start: 0, end: 0, link: 0, kind: root, marks: 0 }),
             false => self.adopt::<false>(0, root, 0),
@@ -82,6 +82,13 @@ impl Builder {
             self.entries.shrink_to_fit();
         }
         self.signposts.sort_unstable();
+    }
+
+    pub fn into_tree<'input, K: TreeKind>(
+        self,
+        input: &'input K::Text,
+        errors: Vec<Error>,
+    ) -> Tree<'input, K> {
         let Self { shapes, entries, signposts, combined_fields, .. } = self;
         Tree { input, entries, signposts, combined_fields, shapes, errors }
     }
@@ -115,7 +122,7 @@ impl Builder {
     }
 
     /// Makes a node of the orphans among the entries `from` on, if there are any. That of a rule
-    /// leaves out the trivia behind an empty first symbol.
+    /// leaves out the trivia after an empty first symbol.
     #[inline(always)]
     fn adopt<const IS_RULE: bool>(&mut self, mut from: usize, kind: u16, marks: u16) {
         let (parent, entries) = (self.entries.len(), &mut self.entries[..]);
@@ -152,20 +159,42 @@ impl Builder {
                 if *marks & (Entry::EXTRA | Entry::FIELD) == 0 {
                     *marks |= field;
                 } else if *marks & Entry::EXTRA == 0 {
-                    let inner = *marks & Entry::FIELD;
-                    let both = combine(&mut self.combined_fields, self.shapes, field, inner);
-                    *marks = *marks & !Entry::FIELD | both;
+                    self.name_again(from, before, field);
+                    break;
                 }
                 before = *link as usize;
             }
         }
     }
+
+    /// Names the orphans `from..to`, of which some have a field already.
+    #[inline(never)]
+    fn name_again(&mut self, from: usize, to: usize, field: u16) {
+        const LONG: usize = 16;
+        let (mut before, mut passed) = (to, 0);
+        while before > from {
+            if let Some(start) = self.named_runs.remove(&(before, field)) {
+                (before, passed) = (start, LONG);
+                continue;
+            }
+            let Entry { link, marks, .. } = &mut self.entries[before - 1];
+            if *marks & Entry::EXTRA == 0 {
+                *marks = *marks & !Entry::FIELD
+                    | combine(&mut self.combined_fields, self.shapes, field, *marks & Entry::FIELD);
+            }
+            (before, passed) = (*link as usize, passed + 1);
+        }
+        if passed >= LONG {
+            self.named_runs.insert((to, field), from);
+        }
+    }
 }
 
 /// The number for the field `outer` on a child that has the field `inner` already.
-#[cold]
 fn combine(combined: &mut Vec<[u16; 2]>, shapes: &Shapes, outer: u16, inner: u16) -> u16 {
-    if fields_of(inner, shapes, combined).any(|own| own == outer) {
+    if inner == 0 {
+        return outer;
+    } else if fields_of(inner, shapes, combined).any(|own| own == outer) {
         return inner;
     }
     let known = combined.iter().position(|&pair| pair == [outer, inner]);

@@ -1,8 +1,8 @@
 //! A node as text.
 
 use super::{Node, TreeKind};
-use crate::error::quoted;
-use crate::scan::Text;
+use anoa_core::internal::quoted;
+use anoa_core::v1::Text;
 use core::fmt;
 
 /// `{:#}` puts each child on a line of its own, where a node has other nodes below it.

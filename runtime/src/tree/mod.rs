@@ -1,30 +1,27 @@
 //! Lossless syntax trees.
 //!
 //! An LR parser reduces in post-order, so a tree is one array that is only pushed to: each node stands
-//! just behind its last child. Text that the scanner skips takes no room; it is the gap between two
-//! neighbours. [`builder`] makes the array, [`recorder`] feeds it during a parse, and [`token_list`]
-//! after an error. [`node`] reads it.
+//! just after its last child. Text that the scanner skips takes no room; it is the gap between two
+//! neighbours. [`builder`] makes the array, [`parse`] feeds it, and [`node`] reads it.
 
 mod builder;
 mod display;
 mod node;
-mod recorder;
-mod token_list;
+mod parse;
 
 pub use node::Node;
-pub use recorder::parse_tree;
-pub use token_list::TokenList;
+pub use parse::{parse_tree, parse_tree_slowly};
 
-use crate::Error;
-use crate::scan::Text;
 use alloc::vec::Vec;
+use anoa_core::Error;
+use anoa_core::v1::Text;
 use core::fmt::{self, Debug};
 use core::hash::Hash;
 
 /// The largest input, in bytes. Offsets take 32 bits.
 const LONGEST_INPUT: usize = 1 << 30;
 
-/// An entry has no room for its parent, which stands behind its last sibling. That is never further to
+/// An entry has no room for its parent, which stands after its last sibling. That is never further to
 /// find than twice this many siblings.
 const SIGNPOST_GAP: usize = 16;
 
@@ -35,7 +32,7 @@ pub struct Tree<'input, K: TreeKind> {
     entries: Vec<Entry>,
     /// Every [`SIGNPOST_GAP`]th child of a node with its parent, in order.
     signposts: Vec<[u32; 2]>,
-    /// The fields behind the grammar's own: each is one of those, on top of another field.
+    /// The fields after the grammar's own: each is one of those, on top of another field.
     combined_fields: Vec<[u16; 2]>,
     shapes: &'static Shapes,
     errors: Vec<Error>,

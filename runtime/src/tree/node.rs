@@ -2,9 +2,9 @@
 
 use super::builder::fields_of;
 use super::{Entry, SIGNPOST_GAP, Tree, TreeKind};
-use crate::Span;
-use crate::scan::Text;
-use crate::source::{END, ERROR};
+use anoa_core::Span;
+use anoa_core::internal::{END, ERROR};
+use anoa_core::v1::Text;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 
@@ -24,14 +24,16 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
 
     /// The gap belongs to the lowest node that has text on both its sides, or else to the root.
     pub(super) fn gap_before_leaf(tree: &'tree Tree<'tree, K>, leaf: usize) -> Self {
-        let (start, mut node) =
-            (leaf.checked_sub(1).map_or(0, |last| tree.entries[last].end), Self::new(tree, leaf));
-        while let Some(parent) =
-            node.parent().filter(|it| !it.is_root() && it.first_entry() == node.index)
-        {
-            node = parent;
-        }
-        Self { gap: Some(start), ..node }
+        let root = tree.root();
+        // The entry before a leaf is the sibling before the highest node that starts with it.
+        let (start, index) = match leaf.checked_sub(1).map(|last| tree.entries[last]) {
+            _ if leaf == root.index as usize => {
+                (tree.entries[..leaf].last().map_or(0, |last| last.end), root.index)
+            }
+            Some(before) => (before.end, before.link),
+            None => (0, root.first_entry()),
+        };
+        Self { tree, index, gap: Some(start) }
     }
 
     /// The nonterminal, `%node` or token that it stands for.

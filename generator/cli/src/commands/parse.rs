@@ -3,12 +3,13 @@
 use super::lr_type;
 use crate::interpret::input::Input;
 use crate::interpret::parse::attempt::{Algorithm, Attempt, Request};
-use crate::interpret::parse::compiled::{Compiled, Scanned};
+use crate::interpret::parse::compiled::{Compiled, Kind};
 use crate::interpret::parse::draw::Artist;
+use crate::interpret::parse::listed::Listed;
 use crate::interpret::parse::lossless::{self, View};
 use crate::interpret::parse::tree::{Order, Tree};
-use crate::interpret::parse::{Rejection, Sentence};
-use crate::interpret::scan::{self, Damage, Program};
+use crate::interpret::parse::{Rejection, Sentence, printer};
+use crate::interpret::scan;
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
@@ -16,8 +17,12 @@ use crate::text_table::TextTable;
 use anoa_base::source::Diagnostic;
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::{LrType, TerminalId};
+use anoa_parser::lr::loops;
+use anoa_runtime::Node;
+use anoa_runtime::internal::{AnyTable, Module, ReadAhead, Tape, parse_tree_slowly};
 use serde_json::{Value, json};
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -90,14 +95,42 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let shows_steps =
         trace || derivation.is_some() || algorithm.is_some_and(|it| it != Algorithm::Lr);
     let is_lossless = subject.settings.tree.is_some() && !shows_steps;
+    let settings = &mut subject.settings.clone();
+    settings.is_traced = !is_lossless;
     let vocabulary = &Vocabulary::new(grammar, *notation);
-    let (input, scanned) = read_sentence(&arguments, &subject, vocabulary, is_lossless, session)?;
-    if is_lossless {
-        return show_lossless(&subject, &input, scanned, format, session);
-    }
-
-    let is_trivia = |word: &&Word| word.terminal.is_some_and(|id| grammar.terminals[id].is_trivia);
-    let words = Vec::from_iter(scanned.words.iter().filter(|word| !is_trivia(word)).cloned());
+    let input = match subject.scanner.as_ref().zip(arguments.input.as_ref()) {
+        Some((scanner, path)) => Input::open(session, path, scanner.spec.options.bytes)?,
+        None => {
+            Input::argument(session, "<tokens>", arguments.tokens.as_deref().unwrap_or_default())?
+        }
+    };
+    let run = &mut session.run;
+    let table = algorithm
+        .is_none_or(|it| it == Algorithm::Lr)
+        .then(|| run.table(grammar, settings).or_diagnosed())
+        .transpose()?;
+    let mut by_lr = None;
+    let words = if let Some(table) = &table {
+        if is_lossless || settings.glr.is_some() {
+            run.diagnostics.ok(loops::check(grammar, table, settings)).or_diagnosed()?;
+        }
+        let compiled = run
+            .diagnostics
+            .ok(Compiled::new(grammar, table, settings, *notation, *start))
+            .or_diagnosed()?;
+        if is_lossless {
+            return show_lossless(&subject, vocabulary, &compiled, &input, format, session);
+        }
+        let mut parsed = with_tokens(&subject, vocabulary, &input, run, |module| {
+            printer::parse(&compiled, module, trace)
+        })?;
+        let words = std::mem::take(&mut parsed.words);
+        by_lr = Some((parsed, table));
+        words
+    } else {
+        all_words(&subject, vocabulary, &input, run)?
+    };
+    require_known_encoding(words.iter().map(|word| word.range.clone()), &input, session)?;
     let request = Request {
         subject: &subject,
         sentence: Sentence { words: &words, start: *start },
@@ -105,7 +138,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         algorithm: algorithm.or(lr_type.map(|_| Algorithm::Lr)),
         wants_trace: trace,
     };
-    let attempt = request.attempt(&mut session.run).or_diagnosed()?;
+    let attempt = request.attempt(by_lr, &mut session.run).or_diagnosed()?;
     let derivations = attempt.outcome.iter().flatten();
     let trees = Vec::from_iter(derivations.map(|derivation| Tree::new(grammar, derivation)));
     if derivation.is_some() && trees.iter().any(|tree| tree.nodes.len() > MOST_NODES_IN_DERIVATION)
@@ -114,15 +147,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             "the tree has more than {MOST_NODES_IN_DERIVATION} nodes, too many for `--derivation`"
         )));
     }
-    let mut error = request.error(&attempt, &session.run.sources);
-    let has_wording = subject.settings.is_detailed || !grammar.labels.is_empty();
-    if let (Err(Rejection::Unexpected(..)), true, None) =
-        (&attempt.outcome, has_wording, &attempt.chart)
-    {
-        let compiled = Compiled::new(&subject, &mut session.run).or_diagnosed()?;
-        let worded = compiled.first_error(&input.bytes, scanned);
-        error = worded.map(|it| lossless::diagnostic(&it, &input, &session.run.sources)).or(error);
-    }
+    let error = request.error(&attempt, &session.run.sources);
     error.iter().for_each(|error| session.run.diagnostics.push(error.clone()));
     let (sources, out) = (&session.run.sources, &mut session.out);
     let is_scanned = arguments.tokens.is_none();
@@ -140,14 +165,25 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 /// The tree that `parse_tree` gives, with all its errors.
 fn show_lossless(
     subject: &Subject,
+    vocabulary: &Vocabulary,
+    compiled: &Compiled,
     input: &Input,
-    scanned: Scanned,
     format: Format,
     session: &mut Session,
 ) -> Outcome {
-    let compiled = Compiled::new(subject, &mut session.run).or_diagnosed()?;
-    let (tree, (shapes, _)) =
-        compiled.tree(&input.bytes, scanned).zip(compiled.shapes).or_diagnosed()?;
+    let (shapes, root) = compiled.shapes.or_diagnosed()?;
+    let tree = with_tokens(subject, vocabulary, input, &mut session.run, |module| {
+        parse_tree_slowly(
+            AnyTable::of(compiled),
+            module,
+            [compiled.start, root],
+            shapes,
+            &input.bytes[..],
+        )
+    })?;
+    let tokens =
+        tree.root().descendants().filter(|it: &Node<Kind>| it.is_token() && !it.is_trivia());
+    require_known_encoding(tokens.map(|it| it.span().range()), input, session)?;
     let Run { sources, diagnostics, .. } = &mut session.run;
     tree.errors().iter().for_each(|it| diagnostics.push(lossless::diagnostic(it, input, sources)));
     let (view, out) = (View { tree: &tree, shapes, input, sources }, &mut session.out);
@@ -158,37 +194,65 @@ fn show_lossless(
     }?)
 }
 
-/// Unless it `keeps_faults`, input that is no token ends the command.
-fn read_sentence(
-    arguments: &Arguments,
+/// Runs `work` on the scanner of the input, or without one on its words.
+fn with_tokens<T>(
     subject: &Subject,
     vocabulary: &Vocabulary,
-    keeps_faults: bool,
-    session: &mut Session,
-) -> Outcome<(Input, Scanned)> {
-    let Some((scanner, path)) = subject.scanner.as_ref().zip(arguments.input.as_ref()) else {
-        let text = arguments.tokens.as_deref().unwrap_or_default();
-        let input = Input::argument(session, "<tokens>", text)?;
-        let words = vocabulary.read(&input, &session.run.sources);
-        let words = session.run.diagnostics.ok(words).or_diagnosed()?;
-        return Ok((input, Scanned { words, ..Scanned::default() }));
+    input: &Input,
+    run: &mut Run,
+    work: impl FnOnce(&mut dyn Module<usize>) -> T,
+) -> Outcome<T> {
+    let outcome = match &subject.scanner {
+        Some(scanner) => {
+            // A repair then reads as far ahead as it does in the generated parser.
+            let read_ahead =
+                if subject.shares_parameters { ReadAhead::LosesFeedback } else { ReadAhead::Free };
+            scan::on_demand(scanner, input, vocabulary, read_ahead, &run.sources, work)
+        }
+        None => vocabulary
+            .read(input, &run.sources)
+            .map(|words| work(&mut Listed::new(&subject.grammar, &words, &input.bytes))),
     };
-    let input = Input::open(session, path, scanner.spec.options.bytes)?;
-    let mut damage = Damage::default();
-    let tokens = scan::scan(
-        scanner,
-        &Program::new(scanner),
-        &input,
-        Some(vocabulary),
-        keeps_faults.then_some(&mut damage),
-        &mut session.run,
-    );
-    let mut translate =
-        |tokens: &[_]| session.run.diagnostics.ok(vocabulary.translate(tokens)).or_diagnosed();
-    let Damage { faults, lost_layouts: [first, second] } = damage;
-    let (words, lost_layouts) = (translate(&tokens)?, [translate(&first)?, translate(&second)?]);
-    session.require_clean()?;
-    Ok((input, Scanned { words, faults, lost_layouts }))
+    run.diagnostics.ok(outcome).or_diagnosed()
+}
+
+/// For the algorithms that want the whole sentence. What is no token ends the command.
+fn all_words(
+    subject: &Subject,
+    vocabulary: &Vocabulary,
+    input: &Input,
+    run: &mut Run,
+) -> Outcome<Vec<Word>> {
+    let (words, errors) = with_tokens(subject, vocabulary, input, run, |module| {
+        let mut tape = Tape::new(module, subject.grammar.terminals.len(), true);
+        tape.kind(usize::MAX);
+        let words = printer::words(&tape);
+        let faults = tape.faults.into_values().map(|fault| fault.error);
+        (
+            words,
+            faults
+                .chain(tape.reports.into_iter().map(|(_, report)| report))
+                .min_by_key(|it| it.span().start),
+        )
+    })?;
+    let outcome =
+        errors.map_or(Ok(words), |first| Err(lossless::diagnostic(&first, input, &run.sources)));
+    run.diagnostics.ok(outcome).or_diagnosed()
+}
+
+/// As in a spec, another encoding does no harm in text that is skipped.
+fn require_known_encoding(
+    tokens: impl Iterator<Item = Range<usize>>,
+    input: &Input,
+    session: &mut Session,
+) -> Outcome {
+    let Run { sources, diagnostics, .. } = &mut session.run;
+    if sources.is_latin1(input.file) {
+        tokens.for_each(|range| {
+            sources.require_known_encoding(input.span(range, sources), diagnostics)
+        });
+    }
+    session.require_clean()
 }
 
 struct Findings<'a> {

@@ -1,6 +1,8 @@
 //! `anoa sample`.
 
-use crate::interpret::parse::{Sentence, lr};
+use crate::interpret::parse::compiled::Compiled;
+use crate::interpret::parse::listed::Listed;
+use crate::interpret::parse::printer;
 use crate::interpret::subject::Subject;
 use crate::interpret::vocabulary::{Vocabulary, Word};
 use crate::notation::Notation;
@@ -40,7 +42,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    let Subject { grammar, notation, settings, start, scanner } = Subject::load(
+    let Subject { grammar, notation, mut settings, start, scanner, .. } = Subject::load(
         session,
         &arguments.grammar,
         arguments.scanner.as_deref(),
@@ -51,11 +53,17 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Notation::Yacc => Some(session.run.table(&grammar, &settings).or_diagnosed()?),
         _ => None,
     };
+    // One way through a GLR table is enough, and has no ambiguity to complain of.
+    (settings.glr, settings.is_traced) = (None, true);
+    let compile = |table| Compiled::new(&grammar, table, &settings, notation, start);
+    let compiled =
+        session.run.diagnostics.ok(table.as_ref().map(compile).transpose()).or_diagnosed()?;
     let is_parsed = |tokens: &[TerminalId]| {
         let words =
             Vec::from_iter(tokens.iter().map(|&id| Word { terminal: Some(id), range: 0..0 }));
-        let sentence = Sentence { words: &words, start };
-        table.as_ref().is_none_or(|table| lr::parse(&grammar, table, sentence, None).is_ok())
+        compiled.as_ref().is_none_or(|it| {
+            printer::parse(it, &mut Listed::new(&grammar, &words, b""), false).outcome.is_ok()
+        })
     };
     let vocabulary = Vocabulary::new(&grammar, notation);
     let mut speller = scanner.as_ref().map(|scanner| Speller::new(scanner, &grammar, &vocabulary));

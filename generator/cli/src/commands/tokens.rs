@@ -31,8 +31,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let scanner = session.load_scanner(&arguments.scanner)?;
     session.require_clean()?;
     let input = Input::open(session, &arguments.input, scanner.spec.options.bytes)?;
-    let tokens =
-        scan::scan(&scanner, &Program::new(&scanner), &input, None, None, &mut session.run);
+    let tokens = scan::scan(&scanner, &Program::new(&scanner), &input, None, &mut session.run);
     for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Computed(_))) {
         session.run.diagnostics.push(scan::unknown_token(Diagnostic::warning, token.action));
     }

@@ -3,6 +3,7 @@
 use crate::commands::{is_scanner, split_specs};
 use crate::notation::Notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
+use anoa_base::code::{Code, ParamScope};
 use anoa_base::source::listing;
 use anoa_codegen::link::LoadedScanner;
 use anoa_grammar::{Grammar, Origin, Settings};
@@ -16,6 +17,8 @@ pub struct Subject {
     /// Which of the start symbols to use.
     pub start: usize,
     pub scanner: Option<LoadedScanner>,
+    /// Whether a `%param` lets the grammar's actions steer the scanner.
+    pub shares_parameters: bool,
 }
 
 impl Subject {
@@ -50,7 +53,16 @@ impl Subject {
         let start = start.ok_or_else(|| {
             Failure::Usage(format!("`--start` takes a start symbol: {}", listing(names(), "or")))
         })?;
+        let params = Vec::from_iter(
+            loaded.spec.params.iter().chain(scanner.iter().flat_map(|it| &it.spec.params)),
+        );
+        let name = |code: &Code| code.text.split(':').next().map(|it| it.trim().to_owned());
+        let is_shared = |(scope, code): &&(ParamScope, Code)| {
+            *scope == ParamScope::Both
+                || params.iter().any(|(other, own)| other != scope && name(own) == name(code))
+        };
         Ok(Self {
+            shares_parameters: params.iter().any(is_shared),
             grammar,
             notation: loaded.notation,
             settings: loaded.spec.settings,

@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::scan::{Kind, Token};
 use crate::notation::Notation;
-use anoa_base::source::{Cursor, Diagnostic, Sources};
+use anoa_base::source::{Cursor, Diagnostic, Sources, Span};
 use anoa_codegen::link::TokenNames;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 pub struct Vocabulary<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     /// A token's name as a rule spells it, else its literal or alias without quotes.
     words: HashMap<String, TerminalId>,
     /// The quoted names that have blanks in them.
@@ -132,23 +132,27 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// The token that the `action` gives. Only a literal may be none of the grammar's.
+    pub fn require(&self, kind: &Kind, action: Span) -> Result<Option<TerminalId>, Diagnostic> {
+        match (kind, self.terminal(kind)) {
+            (Kind::Named(name), None) => {
+                let error =
+                    Diagnostic::error(action, format!("`{name}` is not a token of the grammar"));
+                Err(error.suggest(name, self.words.keys().map(String::as_str)))
+            }
+            (Kind::Computed(_), None) => Err(super::scan::unknown_token(Diagnostic::error, action)),
+            (_, terminal) => Ok(terminal),
+        }
+    }
+
     /// What a parser gets from a scanner that returns `tokens`.
     pub fn translate(&self, tokens: &[Token]) -> Result<Vec<Word>, Diagnostic> {
         let mut sentence = Vec::new();
         for Token { kind, range, action } in tokens {
-            let terminal = self.terminal(kind);
-            match (kind, terminal) {
-                (_, Some(TerminalId::END)) => break,
-                (Kind::Echo, _) => {}
-                (Kind::Named(name), None) => {
-                    let message = format!("`{name}` is not a token of the grammar");
-                    let names = self.words.keys().map(String::as_str);
-                    return Err(Diagnostic::error(*action, message).suggest(name, names));
-                }
-                (Kind::Computed(_), None) => {
-                    return Err(super::scan::unknown_token(Diagnostic::error, *action));
-                }
-                _ => sentence.push(Word { terminal, range: range.clone() }),
+            match self.require(kind, *action)? {
+                Some(TerminalId::END) => break,
+                None if *kind == Kind::Echo => {}
+                terminal => sentence.push(Word { terminal, range: range.clone() }),
             }
         }
         Ok(sentence)

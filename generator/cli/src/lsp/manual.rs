@@ -83,6 +83,7 @@ const VARIABLES: Topic = &[
     ("parse.repair", "`parse_recovering` mends syntax errors by itself."),
     ("parse.repair-budget", "The steps that one repair may take."),
     ("parse.tree", "Adds `parse_tree`, which gives a lossless tree for any input."),
+    ("parse.tree.actions", "With `false`, `parse_tree` runs none of the grammar's actions."),
     ("parse.trace", "Compiles a trace in, which `ANOA_TRACE` turns on."),
     ("parse.max-depth", "How deeply the input may nest."),
 ];

@@ -185,8 +185,7 @@ impl<'a> Speller<'a> {
         let run = &mut Run::new(Default::default());
         let is_binary = self.scanner.spec.options.bytes;
         let input = Input::of_bytes(text, is_binary, run).filter(|input| input.bytes == text)?;
-        let scanned =
-            scan::scan(self.scanner, &self.program, &input, Some(self.vocabulary), None, run);
+        let scanned = scan::scan(self.scanner, &self.program, &input, Some(self.vocabulary), run);
         let words = self.vocabulary.translate(&scanned).ok()?.into_iter();
         let words =
             words.map(|word| Some((word.terminal?, (word.range.end, word.range.is_empty()))));

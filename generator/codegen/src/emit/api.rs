@@ -37,6 +37,8 @@ struct Entry {
     scopes: &'static [ParamScope],
     /// The expression that gives the tokens.
     source: String,
+    /// Unless the tokens come from an iterator: the scanner's input, as an expression and a type.
+    input: Option<[String; 2]>,
 }
 
 /// `input`, unless the spec has taken that name.
@@ -58,6 +60,7 @@ fn entry(module: &Module, input: Input) -> Entry {
             lifetimes: module.token_lifetimes(),
             scopes: &OF_PARSER,
             source: format!("yyrt::Tokens::new({tokens})"),
+            input: None,
         };
     };
     let name = free_name(module, if input == Input::Reader { "reader" } else { "input" });
@@ -71,14 +74,23 @@ fn entry(module: &Module, input: Input) -> Entry {
         true if is_text => format!("yyrt::Stream::new({name}.as_bytes())"),
         true => format!("yyrt::Stream::new({name})"),
     };
-    let arguments = list([input, arguments(module.params(&[ParamScope::Scanner]))]);
+    let holder = if scanner.is_stream() { "Stream" } else { "Borrowed" };
+    let ty = format!("yyrt::{holder}<'input, {}>", scanner.text_type());
+    let arguments = list([input.clone(), arguments(module.params(&[ParamScope::Scanner]))]);
     let source = format!("yyrt::Scanner(YyRules::new({arguments}))");
-    Entry { what, argument, lifetimes: Lifetimes::input(), scopes: &ALL, source }
+    Entry {
+        what,
+        argument,
+        lifetimes: Lifetimes::input(),
+        scopes: &ALL,
+        source,
+        input: Some([input, ty]),
+    }
 }
 
 fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, function: &Function) {
     let Function { ref name, start, input, output, .. } = *function;
-    let Entry { what, argument, lifetimes, scopes, source } = entry(module, input);
+    let Entry { what, argument, lifetimes, scopes, source, input: scanned } = entry(module, input);
     let result = parser.grammar.type_of(parser.grammar.starts[start]);
     let lifetimes =
         Lifetimes::of(module.params(scopes).map(|param| &param.ty).chain([result])).and(lifetimes);
@@ -86,7 +98,33 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
     let result = Type::text(result);
     let new = format!("YyParser::new({})", arguments(module.params(&[ParamScope::Parser])));
     let shared = module.construct("YyShared", ParamScope::Both, "");
-    let call = |yyerror: &str| format!("{new}.start_{start}(\n{source},\n{shared},\n{yyerror},\n)");
+    let run = |source: &str, yyerror: &str| {
+        format!("{new}.start_{start}(\n{source},\n{shared},\n{yyerror},\n)")
+    };
+    let call = |yyerror: &str| match &scanned {
+        Some([input, _]) => format!(
+            "yy_parse_{start}({})",
+            list([input.clone(), arguments(module.params(scopes)), yyerror.into()])
+        ),
+        None => run(&source, yyerror),
+    };
+    let mut all = module.interface.names.functions.iter();
+    let first =
+        all.find(|it| it.start == start && it.input != Input::Tokens && it.output != Output::Tree);
+    if let Some([_, ty]) = scanned.as_ref().filter(|_| first.is_some_and(|it| it.name == *name)) {
+        let scanner = list(["yyinput".into(), arguments(module.params(&[ParamScope::Scanner]))]);
+        out.item();
+        put!(
+            out,
+            "// Not generic, so that the parser is compiled here and once, and not again for each caller.
+            #[inline(never)]
+            fn yy_parse_{start}{lifetimes}({}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{result}, Error> {{
+                {}
+            }}",
+            list([format!("yyinput: {ty}"), declarations(module.params(scopes), |param| &param.ty)]),
+            run(&format!("yyrt::Scanner(YyRules::new({scanner}))"), "yyerror")
+        );
+    }
     out.item();
     match (output, &parser.method, parser.shapes()) {
         (Output::Tree, Method::Tables(tables), Some(shapes)) => put!(
@@ -102,7 +140,7 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
                     {},
                 )
             }}",
-            !parser.actions().is_empty(),
+            parser.has_tree_with_actions(),
             tables.compact.starts[start],
             shapes.roots[start],
             free_name(module, "input"),

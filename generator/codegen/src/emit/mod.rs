@@ -70,6 +70,9 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     let body = out.text.len();
     out.blank_line();
     put!(out, "::anoa_runtime::require!(format 1);\n::anoa_runtime::require!(revision 3);");
+    if let Some(feature) = module.parser.as_ref().and_then(ParserPlan::beyond_core) {
+        put!(out, "::anoa_runtime::require!(runtime {feature:?});");
+    }
     if module.scanner.as_ref().is_some_and(ScannerPlan::needs_std) {
         put!(out, "::anoa_runtime::require!(feature std);");
     }

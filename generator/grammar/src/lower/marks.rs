@@ -22,6 +22,11 @@ const NEEDS_TREE: &str = "it needs `%define parse.tree true`";
 
 impl<'a> Lowering<'a> {
     pub(super) fn read_marks(&mut self) {
+        if let (Some(span), None) =
+            (self.spec.settings.tree_without_actions, self.spec.settings.tree)
+        {
+            self.faults.push(Diagnostic::warning(span, "this has no effect").label(NEEDS_TREE));
+        }
         let mut labelled = HashMap::new();
         for declaration in &self.spec.declarations {
             for Declared { name, .. } in declaration.symbols() {

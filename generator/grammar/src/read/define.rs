@@ -6,10 +6,11 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 9] = [
+const HEEDED: [&str; 10] = [
     "parse.trace",
     "parse.repair-budget",
     "parse.tree",
+    "parse.tree.actions",
     "lr.type",
     "lr.default-reduction",
     "lr.keep-unreachable-state",
@@ -123,6 +124,9 @@ impl Reader<'_> {
                 settings.is_traced = self.diagnostics.ok(is_on) == Some(true)
             }
             "parse.tree" => settings.tree = choose(&value, &BOOLEAN)?.then_some(span),
+            "parse.tree.actions" => {
+                settings.tree_without_actions = (!choose(&value, &BOOLEAN)?).then_some(span)
+            }
             "parse.error" if value.value == "detailed" => settings.is_detailed = true,
             "parse.max-depth" => settings.max_depth = Some(positive(&value)?),
             "api.value.type" | "stype" => {

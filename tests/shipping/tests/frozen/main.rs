@@ -85,8 +85,14 @@ fn messages(errors: &[anoa_runtime::Error]) -> Vec<String> {
 fn a_glr_parser_with_a_tree() {
     let mut seen = Vec::new();
     let tree = branching::parse_tree("1+22; 333", &mut seen);
-    assert_eq!(tree.root().to_string(), r#"(file (line (sum (sum "1") "+" (sum "22")) ";") (line (sum "333") (MISSING ";")))"#);
-    assert_eq!(messages(tree.errors()), [r#"1:10: unexpected end of input, expected ";" or "+" (missing ";")"#]);
+    assert_eq!(
+        tree.root().to_string(),
+        r#"(file (line (sum (sum "1") "+" (sum "22")) ";") (line (sum "333") (MISSING ";")))"#
+    );
+    assert_eq!(
+        messages(tree.errors()),
+        [r#"1:10: unexpected end of input, expected ";" or "+" (missing ";")"#]
+    );
     assert_eq!(seen[0], 3);
     assert!(branching::parse_tree("1+2+3;", &mut seen).errors()[0].message().contains("ambiguous"));
 }
@@ -95,7 +101,8 @@ fn a_glr_parser_with_a_tree() {
 fn a_tree_with_indentation() {
     let mut seen = Vec::new();
     let tree = indenting::parse_tree("a:\n  bb = (c,\n  ddd = e # note\nffff = g\n", &mut seen);
-    let statements = tree.root().descendants().filter(|it| it.kind() == indenting::tree::Kind::stmt);
+    let statements =
+        tree.root().descendants().filter(|it| it.kind() == indenting::tree::Kind::stmt);
     assert_eq!(Vec::from_iter(statements.map(|it| it.span().start)), [0, 5, 16, 31]);
     assert_eq!(Vec::from_iter(tree.errors().iter().map(|it| it.line_column().unwrap().0)), [2]);
     assert_eq!((seen[0], seen.last()), (2, Some(&4)));
@@ -105,7 +112,12 @@ fn a_tree_with_indentation() {
 fn a_tree_without_actions() {
     let tree = bare::parse_tree("[a, [b]");
     assert_eq!(tree.root().fields(bare::tree::Field::items).count(), 3);
-    assert_eq!(messages(tree.errors()), [r#"1:8: unexpected end of input, expected "," or "]" (to close "[" at 1:1) (missing "]")"#]);
+    assert_eq!(
+        messages(tree.errors()),
+        [
+            r#"1:8: unexpected end of input, expected "," or "]" (to close "[" at 1:1) (missing "]")"#
+        ]
+    );
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Chooses a parser, runs it, and puts a rejection into words.
 
-use super::compiled::{Compiled, Verdict};
+use super::compiled::display_name;
 use super::cyk::{self, Chart};
+use super::lossless::diagnostic;
+use super::printer::Parsed;
 use super::trace::Trace;
-use super::{Derivation, Rejection, Sentence, ll1, lr};
+use super::{Derivation, Rejection, Sentence, ll1};
 use crate::analysis::ll1::Ll1Table;
 use crate::interpret::input::Input;
 use crate::interpret::subject::Subject;
@@ -13,6 +15,8 @@ use anoa_codegen::pipeline::Run;
 use anoa_grammar::TerminalId;
 use anoa_grammar::sets::Sets;
 use anoa_parser::lr::Table;
+use anoa_runtime::Error;
+use anoa_runtime::internal::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Algorithm {
@@ -35,32 +39,41 @@ pub struct Request<'a> {
 pub struct Attempt<'a> {
     /// Two derivations show that the sentence is ambiguous.
     pub outcome: Result<Vec<Derivation>, Rejection>,
+    /// Those that the runtime has put into words.
+    pub errors: Vec<Error>,
     pub trace: Option<Trace>,
     pub chart: Option<Chart<'a>>,
 }
 
 impl<'a> Request<'a> {
-    /// `None` if the parser cannot be built.
-    pub fn attempt(&self, run: &mut Run) -> Option<Attempt<'a>> {
+    /// `by_lr` is what the generated parser has made of the input, unless another algorithm is asked for.
+    pub fn attempt(&self, by_lr: Option<(Parsed, &Table)>, run: &mut Run) -> Option<Attempt<'a>> {
         let Subject { grammar, settings, notation, .. } = self.subject;
-        let mut trace = self.wants_trace.then(Trace::default);
-        let outcome = match self.algorithm {
-            Some(Algorithm::Cyk) => return run.diagnostics.ok(self.cyk(&run.sources)),
-            Some(Algorithm::Ll1) => {
+        let (mut trace, mut errors) = (self.wants_trace.then(Trace::default), Vec::new());
+        let outcome = match by_lr {
+            None if self.algorithm == Some(Algorithm::Cyk) => {
+                return run.diagnostics.ok(self.cyk(&run.sources));
+            }
+            None => {
                 let sets = Sets::new(grammar);
                 let table = Ll1Table::new(grammar, &sets);
                 run.diagnostics.ok(self.require_ll1(&table))?;
                 ll1::parse(grammar, &sets, &table, self.sentence, trace.as_mut())
+                    .map(|only| vec![only])
             }
-            Some(Algorithm::Lr) | None if settings.glr.is_some() => return self.glr(run),
-            Some(Algorithm::Lr) | None => {
-                let table = run.table(grammar, settings)?;
-                let outcome = lr::parse(grammar, &table, self.sentence, trace.as_mut());
+            Some((Parsed { outcome, errors, .. }, _)) if settings.glr.is_some() => {
+                self.note_glr(settings.glr?, run);
+                return Some(Attempt { outcome, errors, trace: None, chart: None });
+            }
+            Some((parsed, table)) => {
+                let outcome;
+                Parsed { outcome, errors, trace, .. } = parsed;
                 // On a blackboard the language is the grammar's, whatever an LR parser makes of it.
                 let may_fall_back = self.algorithm.is_none()
                     && *notation != Notation::Yacc
-                    && self.sentence.words.len() <= cyk::MOST_TOKENS;
-                match self.conflict_note(&table) {
+                    && self.sentence.words.len() <= cyk::MOST_TOKENS
+                    && self.sentence.words.iter().all(|word| word.terminal.is_some());
+                match self.conflict_note(table) {
                     Some(note) if outcome.is_err() && may_fall_back => {
                         run.diagnostics.push(note.note("the LR parser fails, so CYK decides"));
                         let attempt = run.diagnostics.ok(self.cyk(&run.sources))?;
@@ -85,19 +98,12 @@ impl<'a> Request<'a> {
                 .steps
                 .truncate(trace.steps.partition_point(|step| step.at < last_word) + STEPS_SHOWN);
         }
-        Some(Attempt { outcome: outcome.map(|derivation| vec![derivation]), trace, chart: None })
+        Some(Attempt { outcome, errors, trace, chart: None })
     }
 
-    fn glr(&self, run: &mut Run) -> Option<Attempt<'a>> {
-        let Verdict { outcome, complaint } =
-            Compiled::new(self.subject, run)?.readings(self.sentence)?;
-        if let Some((words, message)) = complaint {
-            let [first, last] = [words.start, words.end.saturating_sub(1).max(words.start)]
-                .map(|at| self.place(at, &run.sources));
-            run.diagnostics.push(Diagnostic::error(first.to(last), message));
-        }
-        let grammar = &self.subject.grammar;
-        if let Some(action) = grammar.actions.values().find(|action| action.is_predicate) {
+    fn note_glr(&self, glr: Span, run: &mut Run) {
+        let mut actions = self.subject.grammar.actions.values();
+        if let Some(action) = actions.find(|action| action.is_predicate) {
             run.diagnostics.push(Diagnostic::new(
                 Severity::Note,
                 action.code.span,
@@ -105,14 +111,9 @@ impl<'a> Request<'a> {
             ));
         }
         if self.wants_trace {
-            let note = Diagnostic::new(
-                Severity::Note,
-                self.subject.settings.glr?,
-                "a GLR parse has no table of steps",
-            );
+            let note = Diagnostic::new(Severity::Note, glr, "a GLR parse has no table of steps");
             run.diagnostics.push(note.help("`%debug` compiles a trace in"));
         }
-        Some(Attempt { outcome, trace: None, chart: None })
     }
 
     fn cyk(&self, sources: &Sources) -> Result<Attempt<'a>, Diagnostic> {
@@ -127,7 +128,12 @@ impl<'a> Request<'a> {
         let chart = Chart::new(&self.subject.grammar, self.sentence).ok_or_else(|| {
             refusal(0, format!("the CYK table has more than {} entries", cyk::MOST_ENTRIES))
         })?;
-        Ok(Attempt { outcome: chart.derivations(), trace: None, chart: Some(chart) })
+        Ok(Attempt {
+            outcome: chart.derivations(),
+            errors: Vec::new(),
+            trace: None,
+            chart: Some(chart),
+        })
     }
 
     fn require_ll1(&self, table: &Ll1Table) -> Result<(), Diagnostic> {
@@ -156,6 +162,9 @@ impl<'a> Request<'a> {
     /// Why the sentence was rejected, if it was.
     pub fn error(&self, attempt: &Attempt, sources: &Sources) -> Option<Diagnostic> {
         let grammar = &self.subject.grammar;
+        if let Some(error) = attempt.errors.first() {
+            return Some(diagnostic(error, self.input, sources));
+        }
         let (at, expected) = match attempt.outcome.as_ref().err()? {
             Rejection::Unexpected(at, expected) => (*at, expected),
             Rejection::Endless(rule) => {
@@ -167,32 +176,16 @@ impl<'a> Request<'a> {
                 );
             }
         };
-        let name = |token: TerminalId| match (
-            grammar.terminals[token].display_name(),
-            self.subject.notation,
-        ) {
-            (name, Notation::Yacc) => name,
-            (name, _) if name.starts_with(|c: char| c.is_alphabetic() || c == '"') => name,
-            (sign, _) => format!("{sign:?}"),
-        };
-        let found = match self.sentence.terminal(at) {
-            Some(token) => name(token),
-            None => format!("{:?}", self.input.text(self.sentence.words[at].range.clone())),
-        };
+        let name = |token| &*display_name(grammar, token, self.subject.notation).leak();
+        let found = self.sentence.terminal(at).map_or("input", name);
+        let mut error = Error::new(Problem::Unexpected(found.into()), Default::default(), None);
         // The end of input reads best at the end.
         let (end, tokens): (Vec<_>, Vec<_>) = expected.iter().partition(|&t| t == TerminalId::END);
-        let names = Vec::from_iter(tokens.into_iter().chain(end).map(name));
-        let message = match names.split_last() {
-            None => format!("unexpected {found}"),
-            Some((only, [])) => format!("unexpected {found}, expected {only}"),
-            Some((last, others)) => {
-                format!("unexpected {found}, expected {} or {last}", others.join(", "))
-            }
-        };
-        Some(Diagnostic::error(self.place(at, sources), message))
+        error.0.expected = tokens.into_iter().chain(end).map(name).collect();
+        Some(Diagnostic::error(self.place(at, sources), error.message()))
     }
 
-    /// The end of input is placed just behind the last word.
+    /// The end of input is placed just after the last word.
     fn place(&self, at: usize, sources: &Sources) -> Span {
         let words = self.sentence.words;
         let end = words.last().map_or(0, |last| last.range.end);

@@ -2,43 +2,32 @@
 //!
 //! The runtime wants them to live for ever, as a module's do. The command builds them once, and leaks.
 
-use super::{Derivation, Rejection, Sentence};
-use crate::interpret::subject::Subject;
-use crate::interpret::vocabulary::Word;
+use super::trace::Slot;
+use crate::notation::Notation;
 use anoa_base::math::Id;
-use anoa_codegen::pipeline::Run;
-use anoa_grammar::{Grammar, TerminalId};
+use anoa_base::source::Diagnostic;
+use anoa_grammar::{Grammar, RuleId, Settings, Symbol, TerminalId};
 use anoa_parser::hints::labels;
-use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
-use anoa_runtime::v1::{Hints, Outline, Shape, Shapes, Table, TokenList, TreeKind, Wording};
-use anoa_runtime::v1::{Readings, Splits, readings};
-use anoa_runtime::{Error, Tree};
-use std::ops::Range;
+use anoa_parser::lr::{self, Tables};
+use anoa_runtime::internal::{Outline, StackConfig, Table};
+use anoa_runtime::v1::{Hints, Shape, Shapes, Splits, TreeKind, Wording};
+use std::cell::Cell;
 
 pub struct Compiled<'a> {
-    subject: &'a Subject,
+    pub grammar: &'a Grammar,
+    pub is_blackboard: bool,
+    /// A state.
+    pub start: usize,
     compact: Compact,
-    outline: &'static Outline,
+    outline: Outline,
     /// With the kind of the root.
     pub shapes: Option<(&'static Shapes, usize)>,
-}
-
-/// What a scanner has made of an input, trivia included.
-#[derive(Default)]
-pub struct Scanned {
-    pub words: Vec<Word>,
-    /// As in the scanner's `Damage`.
-    pub faults: Vec<(Range<usize>, Option<Error>)>,
-    pub lost_layouts: [Vec<Word>; 2],
-}
-
-/// What a GLR parser makes of a sentence.
-pub struct Verdict {
-    /// One leftmost derivation, or two.
-    pub outcome: Result<Vec<Derivation>, Rejection>,
-    /// The words and the message of an ambiguity that nothing settles.
-    pub complaint: Option<(Range<usize>, String)>,
+    /// How many more reductions there may be before a shift or an error. A student may want to see a table that would
+    /// reduce for ever, and it then leads to the error state.
+    fuel: Cell<usize>,
+    most_fuel: Cell<usize>,
+    has_given_up: Cell<bool>,
 }
 
 /// A kind of node, by its number.
@@ -63,15 +52,15 @@ fn leak_names(names: impl IntoIterator<Item = String>) -> &'static [&'static str
 }
 
 impl<'a> Compiled<'a> {
-    pub fn new(subject: &'a Subject, run: &mut Run) -> Option<Self> {
-        let Subject { grammar, settings, start, .. } = subject;
-        // The trees of `readings` are the grammar's own, with every unit rule, as a trace has them.
-        let mut settings = settings.clone();
-        settings.is_traced = true;
-        let (table, settings) = (run.table(grammar, &settings)?, &settings);
-        run.diagnostics.ok(anoa_parser::lr::loops::check(grammar, &table, settings))?;
-        let Tables { compact, hints, shapes, splits } =
-            run.diagnostics.ok(Tables::new(grammar, &table, settings))?;
+    /// For the start symbol with this number. Only traced tables have every unit rule, as a derivation needs.
+    pub fn new(
+        grammar: &'a Grammar,
+        table: &lr::Table,
+        settings: &Settings,
+        notation: Notation,
+        start: usize,
+    ) -> Result<Self, Diagnostic> {
+        let Tables { compact, hints, shapes, splits } = Tables::new(grammar, table, settings)?;
         let label_sets =
             hints.label_sets.into_iter().map(|(labels, kinds)| (&*labels.leak(), &*kinds.leak()));
         let hints = Hints {
@@ -83,6 +72,7 @@ impl<'a> Compiled<'a> {
             completions: hints.completions.leak(),
             insertable: hints.insertable.map(|kinds| &*kinds.leak()),
             has_error_rules: hints.has_error_rules,
+            excusing: &[],
             budget: settings
                 .repair_budget
                 .as_ref()
@@ -93,91 +83,79 @@ impl<'a> Compiled<'a> {
             labels: leak_names(grammar.labels.values().cloned()),
             token_labels: labels::of_tokens(grammar).leak(),
         };
-        let names = leak_names(grammar.terminals.values().map(|token| token.display_name()));
-        let outline = Box::leak(Box::new(Outline {
+        let names =
+            leak_names(grammar.terminals.ids().map(|token| display_name(grammar, token, notation)));
+        let outline = Outline {
             states: compact.symbols.len(),
             eager: compact.eager,
             names,
-            wording: Box::leak(Box::new(wording)),
+            wording,
             hints: Box::leak(Box::new(hints)),
             splits: splits.map(leak_splits),
-        }));
-        let shapes = shapes.map(|shapes| (shapes.roots[*start], shapes));
-        let shapes = shapes.map(|(root, shapes)| (leak_shapes(grammar, shapes, names), root));
-        Some(Self { subject, compact, outline, shapes })
-    }
-
-    /// For a GLR grammar, whose predicates all count as true.
-    pub fn readings(&self, sentence: Sentence) -> Option<Verdict> {
-        let grammar = &self.subject.grammar;
-        let kinds = Vec::from_iter(
-            sentence.words.iter().map(|it| it.terminal.map_or(grammar.terminals.len(), Id::index)),
-        );
-        let (splits, start) = (self.outline.splits?, self.compact.starts[sentence.start]);
-        let (outcome, complaint) = match readings(self, splits, start, &kinds) {
-            Readings::Found(all, ambiguity) => {
-                (Ok(all.iter().map(|codes| self.leftmost(codes)).collect()), ambiguity)
-            }
-            Readings::TooMany => {
-                (Ok(Vec::new()), Some((0..1, "this has too many readings for a GLR parser".into())))
-            }
-            Readings::Unexpected(at, kinds) => {
-                let mut expected = grammar.terminal_set();
-                expected.extend(kinds.into_iter().map(TerminalId::new));
-                (Err(Rejection::Unexpected(at, expected)), None)
-            }
+            stack: StackConfig { spans: true, most_symbols: usize::MAX },
+            counts_shifts: true,
+            trace: None,
         };
-        Some(Verdict { outcome, complaint })
+        let shapes = shapes.map(|shapes| (shapes.roots[start], shapes));
+        let shapes = shapes.map(|(root, shapes)| (leak_shapes(grammar, shapes, names), root));
+        let (start, is_blackboard) = (compact.starts[start], notation != Notation::Yacc);
+        let [fuel, most_fuel] = [usize::MAX; 2].map(Cell::new);
+        let compiled = Self {
+            grammar,
+            is_blackboard,
+            start,
+            compact,
+            outline,
+            shapes,
+            fuel,
+            most_fuel,
+            has_given_up: false.into(),
+        };
+        Ok(compiled)
     }
 
-    /// From reductions, in which a rule follows its parts, to the order in which it goes before them.
-    fn leftmost(&self, codes: &[usize]) -> Derivation {
-        let rules = Vec::from_iter(codes.iter().filter_map(|&code| self.compact.reductions[code]));
-        let (mut parts, mut pending) = (Vec::new(), Vec::new());
-        for (at, &rule) in rules.iter().enumerate() {
-            let count = self.subject.grammar.rules[rule]
-                .rhs
-                .iter()
-                .filter_map(|it| it.nonterminal())
-                .count();
-            parts.push(pending.split_off(pending.len() - count));
-            pending.push(at);
+    pub fn rule(&self, code: usize) -> Option<RuleId> {
+        *self.compact.reductions.get(code)?
+    }
+
+    /// One that takes the end of input, other than those which accept.
+    pub fn rule_with_end(&self) -> Option<RuleId> {
+        let mut rules = self.grammar.rules.iter().skip(self.grammar.starts.len());
+        rules
+            .find(|(_, rule)| rule.rhs.contains(&Symbol::Terminal(TerminalId::END)))
+            .map(|(id, _)| id)
+    }
+
+    /// A state as the automaton has it.
+    pub fn slot(&self, state: usize) -> Slot {
+        (self.compact.symbols[state], self.compact.origins[state])
+    }
+
+    /// The token that an error's list has under this name. Two may read alike, but each has its own copy.
+    pub fn terminal(&self, name: &str) -> Option<TerminalId> {
+        self.outline.names.iter().position(|own| std::ptr::eq(*own, name)).map(TerminalId::new)
+    }
+
+    pub fn allow(&self, reductions: usize) {
+        self.most_fuel.set(reductions);
+        self.fuel.set(reductions);
+    }
+
+    /// Whether the table has run out of reductions since this was last asked.
+    pub fn has_given_up(&self) -> bool {
+        self.has_given_up.take()
+    }
+}
+
+/// What messages call a token. On a blackboard, signs are written without quotes.
+pub fn display_name(grammar: &Grammar, token: TerminalId, notation: Notation) -> String {
+    match grammar.terminals[token].display_name() {
+        name if notation == Notation::Yacc
+            || name.starts_with(|c: char| c.is_alphabetic() || c == '"') =>
+        {
+            name
         }
-        let next = || pending.pop().inspect(|&at| pending.extend(parts[at].iter().rev()));
-        std::iter::from_fn(next).map(|at| rules[at]).collect()
-    }
-
-    pub fn first_error(&self, text: &[u8], scanned: Scanned) -> Option<Error> {
-        self.list(text, scanned).first_error(self)
-    }
-
-    /// `None` if the grammar has no tree.
-    pub fn tree<'t>(&self, text: &'t [u8], scanned: Scanned) -> Option<Tree<'t, Kind>> {
-        let (shapes, root) = self.shapes?;
-        Some(self.list(text, scanned).into_tree(self, shapes, root, text))
-    }
-
-    fn list<'t>(&self, text: &'t [u8], scanned: Scanned) -> TokenList<'t> {
-        let terminals = &self.subject.grammar.terminals;
-        let words = scanned.words.into_iter().map(|word| (word.range, word.terminal, None));
-        let faults = scanned.faults.into_iter().map(|(range, error)| (range, None, error));
-        let mut all = Vec::from_iter(words.chain(faults));
-        all.sort_by_key(|(range, ..)| range.start);
-        let mut list = TokenList::new(text, self.compact.starts[self.subject.start]);
-        for (range, terminal, error) in all {
-            let kind = terminal.map_or(terminals.len(), |id| id.0 as usize);
-            list.push(
-                kind,
-                range.into(),
-                terminal.is_some_and(|id| terminals[id].is_trivia),
-                error,
-            );
-        }
-        let kind = |word: Word| Some((word.terminal?.index(), word.range.into()));
-        list.with_lost_layout(
-            scanned.lost_layouts.map(|all| all.into_iter().filter_map(kind).collect()),
-            self,
-        )
+        sign => format!("{sign:?}"),
     }
 }
 
@@ -212,19 +190,29 @@ fn leak_shapes(
 }
 
 impl Table for Compiled<'_> {
-    fn outline(&self) -> &'static Outline {
-        self.outline
+    fn outline(&self) -> &Outline {
+        &self.outline
     }
 
     fn action(&self, state: usize, kind: usize) -> usize {
-        self.compact.actions.get(state - self.compact.eager, kind) as usize
+        let action = self.compact.actions.get(state - self.compact.eager, kind) as usize;
+        if action <= self.outline.states {
+            self.fuel.set(self.most_fuel.get());
+        }
+        action
     }
 
     fn goto(&self, state: usize, column: usize) -> usize {
+        let Some(left) = self.fuel.get().checked_sub(1) else {
+            self.has_given_up.set(true);
+            self.allow(self.most_fuel.get());
+            return 0;
+        };
+        self.fuel.set(left);
         self.compact.gotos.get(column, state - self.compact.first_stacked) as usize
     }
 
     fn shape(&self, code: usize) -> (usize, usize) {
-        self.compact.shape(&self.subject.grammar, code)
+        self.compact.shape(self.grammar, code)
     }
 }

@@ -1,17 +1,17 @@
 //! The parser interpreters.
 //!
-//! [`lr`], [`ll1`] and [`cyk`] each take a reduced grammar and a [`Sentence`], and give its leftmost
-//! derivation, from which a [`tree`] is built. They run no actions and stop at the first error.
-//! Labels, detailed messages and [`lossless`] trees come from the runtime, through [`compiled`].
-//! None of them recurses, and all give up on a tree that grows without taking tokens.
+//! LR and GLR are the runtime's own parser, on [`compiled`] tables. It makes [`lossless`] trees, or runs for a [`printer`].
+//! That, [`ll1`] and [`cyk`] each give a sentence's leftmost derivation, from which a [`tree`] is built. They run no
+//! actions and stop at the first error. None of them recurses, and all give up on a tree that grows without taking tokens.
 
 pub mod attempt;
 pub mod compiled;
 pub mod cyk;
 pub mod draw;
+pub mod listed;
 pub mod ll1;
 pub mod lossless;
-pub mod lr;
+pub mod printer;
 #[cfg(test)]
 mod tests;
 pub mod trace;
@@ -39,13 +39,17 @@ pub enum Rejection {
 }
 
 impl Sentence<'_> {
-    /// Behind the last word, the end of input comes again and again.
+    /// After the last word, the end of input comes again and again.
     fn terminal(self, at: usize) -> Option<TerminalId> {
         self.words.get(at).map_or(Some(TerminalId::END), |word| word.terminal)
     }
 
     /// How many rules a derivation may have.
     pub fn most_steps(self) -> usize {
-        1_000_000 + 200 * self.words.len()
+        most_steps(self.words.len())
     }
+}
+
+fn most_steps(words: usize) -> usize {
+    1_000_000 + 200 * words
 }

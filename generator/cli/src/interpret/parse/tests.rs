@@ -1,9 +1,12 @@
 //! On random grammars, the three parsers agree with brute force and with one another.
 
+use super::compiled::Compiled;
 use super::cyk::Chart;
-use super::{Derivation, Sentence, ll1, lr};
+use super::listed::Listed;
+use super::{Derivation, Sentence, ll1, printer};
 use crate::analysis::ll1::Ll1Table;
 use crate::interpret::vocabulary::Word;
+use crate::notation::Notation;
 use crate::sentences::Sampler;
 use anoa_base::limits::Limits;
 use anoa_grammar::sets::Sets;
@@ -18,10 +21,12 @@ fn the_parsers_agree() {
     let (mut by_lr, mut by_ll1, mut ambiguous) = (0, 0, 0);
     for seed in 0..400 {
         let text = RandomGrammar::new(seed, Features::default()).text();
-        let Some((grammar, settings)) = load(&text) else { continue };
+        let Some((grammar, mut settings)) = load(&text) else { continue };
+        settings.is_traced = true;
         let lr_type = [LrType::Lalr, LrType::Slr, LrType::Canonical][seed as usize % 3];
         let automaton = build(&grammar, lr_type, &Limits::default()).unwrap();
         let (table, sets) = (Table::new(&grammar, automaton, &settings), Sets::new(&grammar));
+        let compiled = Compiled::new(&grammar, &table, &settings, Notation::Yacc, 0).unwrap();
         let predictions = Ll1Table::new(&grammar, &sets);
         let language = sentences(&grammar, LONGEST);
         let mut sampler = Sampler::new(&grammar, grammar.starts[0], seed);
@@ -45,8 +50,12 @@ fn the_parsers_agree() {
                 ambiguous += 1;
             }
             if table.conflicts.is_empty() {
-                let outcome = lr::parse(&grammar, &table, sentence, None);
-                assert_eq!(outcome.map(|only| vec![only]), by_cyk, "{context}");
+                let parsed = printer::parse(
+                    &compiled,
+                    &mut Listed::new(&grammar, sentence.words, b""),
+                    false,
+                );
+                assert_eq!(parsed.outcome, by_cyk, "{context}");
                 by_lr += 1;
             }
             if predictions.crowded_cells().next().is_none() {

@@ -3,7 +3,8 @@
 //! It knows little of types, so whatever would depend on one has no value: `!` on a number in Rust,
 //! and a result that might not fit.
 
-use anoa_base::code::lex::{self, Lexeme, LexemeKind};
+use super::Kind;
+use anoa_scanner::syntax::ScannerSpec;
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
@@ -21,6 +22,14 @@ pub enum Expression {
     /// Rust's `!`. In C that is a comparison with 0.
     Not(Box<Expression>),
     Binary(&'static str, Box<[Expression; 2]>),
+    /// Whether any of them holds.
+    Any(Vec<Expression>),
+    /// With the name of a type.
+    Cast(Box<Expression>, String),
+    /// Whether the match stands in this relation to a text.
+    Text(fn(&[u8], &[u8]) -> bool, Vec<u8>),
+    /// `yyexpects!`.
+    Expects(Kind),
 }
 
 /// Flags and start conditions are numbers too.
@@ -66,8 +75,8 @@ impl Value {
         Self::of_type(0, ty)
     }
 
-    fn flag(is_set: bool) -> Self {
-        Self { number: is_set.into(), bounds: FLAG }
+    pub const fn flag(is_set: bool) -> Self {
+        Self { number: is_set as i64, bounds: FLAG }
     }
 
     fn within(number: i64, bounds: Bounds) -> Option<Self> {
@@ -88,6 +97,21 @@ impl Variables {
         self.set(&name, value);
     }
 
+    /// For a local variable. One that starts as a bare number could have any type.
+    pub fn bind(&mut self, name: &str, value: Option<Value>) {
+        match value.filter(|it| *it != Value::literal(it.number)) {
+            Some(value) => self.declared.insert(name.into(), value.bounds),
+            None => self.declared.remove(name),
+        };
+        self.set(name, value);
+    }
+
+    /// Drops the local variables, whose names start with a number.
+    pub fn leave_action(&mut self) {
+        self.known.retain(|name, _| !name.starts_with(char::is_numeric));
+        self.declared.retain(|name, _| !name.starts_with(char::is_numeric));
+    }
+
     /// Gives the value that the variable then has.
     pub fn set(&mut self, name: &str, value: Option<Value>) -> Option<Value> {
         let value = value.and_then(|value| {
@@ -102,57 +126,8 @@ impl Variables {
     }
 }
 
-/// From the loosest to the tightest.
-const OPERATORS: [&[&str]; 6] =
-    [&["||"], &["&&"], &["==", "!="], &["<=", ">=", "<", ">"], &["+", "-"], &["*", "/", "%"]];
-
 impl Expression {
-    /// `None` if there is more to it than this type can say.
-    pub fn read(lexemes: &[Lexeme], is_rust: bool) -> Option<Self> {
-        /// Bounds the recursion, here and in `evaluate`.
-        const LONGEST: usize = 64;
-        if lexemes.len() > LONGEST {
-            return None;
-        }
-        let read = |part| Self::read(part, is_rust);
-        for operators in OPERATORS {
-            let is_infix = |&at: &usize| at > 0 && operators.contains(&lexemes[at].text);
-            if let Some(at) = outside_brackets(lexemes).filter(is_infix).last() {
-                let operator = operators.iter().find(|&&operator| lexemes[at].is(operator))?;
-                return Some(Self::binary(
-                    operator,
-                    read(&lexemes[..at])?,
-                    read(&lexemes[at + 1..])?,
-                ));
-            }
-        }
-        let step = |path, sign: &Lexeme, gives_old| {
-            let by = if sign.is("++") { 1 } else { -1 };
-            Some(Self::Step { variable: variable(path)?, by, gives_old }).filter(|_| !is_rust)
-        };
-        match lexemes {
-            [only] if only.kind == LexemeKind::Number => {
-                let radix = if !is_rust && only.text.starts_with('0') { 8 } else { 10 };
-                Some(Self::Constant(Value::literal(i64::from_str_radix(only.text, radix).ok()?)))
-            }
-            [only] if only.is("true") || only.is("false") => {
-                Some(Self::Constant(Value::flag(only.is("true"))))
-            }
-            [not, rest @ ..] if not.is("!") && is_rust => Some(Self::Not(read(rest)?.into())),
-            [not, rest @ ..] if not.is("!") => {
-                Some(Self::binary("==", read(rest)?, Self::Constant(Value::literal(0))))
-            }
-            [sign, path @ ..] if sign.is("++") || sign.is("--") => step(path, sign, false),
-            [path @ .., sign] if sign.is("++") || sign.is("--") => step(path, sign, true),
-            [open, inner @ .., _] if open.is("(") && is_one_group(lexemes) => read(inner),
-            [path @ .., open, close] if open.is("(") && close.is(")") => {
-                let name = variable(path)? + "()";
-                super::MATCH_LENGTH.iter().chain(&super::CONDITION).find(|&&own| own == name)?;
-                Some(Self::Variable(name))
-            }
-            path => variable(path).map(Self::Variable),
-        }
-    }
+    pub const TRUE: Self = Self::Constant(Value::flag(true));
 
     pub fn binary(operator: &'static str, left: Self, right: Self) -> Self {
         Self::Binary(operator, Box::new([left, right]))
@@ -162,12 +137,22 @@ impl Expression {
     pub fn evaluate(
         &self,
         variables: &mut Variables,
-        given: &impl Fn(&str) -> Option<Value>,
+        given: &mut dyn FnMut(&Self) -> Option<Value>,
     ) -> Option<Value> {
         let (operator, [left, right]) = match self {
             Self::Unknown => return None,
             Self::Constant(value) => return Some(*value),
-            Self::Variable(name) => return given(name).or(variables.known.get(name).copied()),
+            Self::Variable(name) => return given(self).or(variables.known.get(name).copied()),
+            Self::Text(..) | Self::Expects(_) => return given(self),
+            Self::Cast(operand, ty) => {
+                return Value::of_type(operand.evaluate(variables, given)?.number, ty);
+            }
+            Self::Any(all) => {
+                let mut flags = all.iter().map(|it| it.evaluate(variables, given));
+                return flags
+                    .find(|flag| flag.is_none_or(|it| it.number != 0))
+                    .unwrap_or(Some(Value::flag(false)));
+            }
             Self::Step { variable, by, gives_old } => {
                 let old = *variables.known.get(variable)?;
                 let new = variables.set(variable, old.number.checked_add(*by).map(Value::literal));
@@ -191,6 +176,15 @@ impl Expression {
         if matches!(operator, "&&" | "||") {
             return Some(Value::flag(right.number != 0));
         }
+        if matches!(operator, "<<" | ">>") {
+            let count = u32::try_from(right.number).ok().filter(|&count| count < 62)?;
+            let number = if operator == "<<" {
+                left.number.checked_mul(1 << count)?
+            } else {
+                left.number >> count
+            };
+            return Value::within(number, left.bounds);
+        }
         let bounds = (left.bounds.0.max(right.bounds.0), left.bounds.1.min(right.bounds.1));
         // C compares a negative number with an unsigned one as a large one.
         let (left, right) =
@@ -201,6 +195,9 @@ impl Expression {
             "*" => left.checked_mul(right),
             "/" => left.checked_div(right),
             "%" => left.checked_rem(right),
+            "&" => Some(left & right),
+            "|" => Some(left | right),
+            "^" => Some(left ^ right),
             "==" => return Some(Value::flag(left == right)),
             "!=" => return Some(Value::flag(left != right)),
             "<=" => return Some(Value::flag(left <= right)),
@@ -221,32 +218,10 @@ impl Expression {
     }
 }
 
-/// Words joined by `.`, `->` or `::`, as one name.
-pub fn variable(path: &[Lexeme]) -> Option<String> {
-    let fits = |(at, lexeme): (usize, &Lexeme)| match at % 2 {
-        0 => lexeme.kind == LexemeKind::Word,
-        _ => matches!(lexeme.text, "." | "->" | "::"),
-    };
-    (path.len() % 2 == 1 && path.iter().enumerate().all(fits)).then(|| joined(path))
-}
-
-pub fn joined(lexemes: &[Lexeme]) -> String {
-    lexemes.iter().map(|lexeme| lexeme.text).collect()
-}
-
-/// Whether the first lexeme is a bracket that the last one closes.
-pub fn is_one_group(lexemes: &[Lexeme]) -> bool {
-    lexemes.len() >= 2
-        && lexemes[0].nesting() > 0
-        && lex::closing(lexemes, 0) == Some(lexemes.len() - 1)
-}
-
-/// The indices of the lexemes that no bracket encloses; outermost opening brackets are among them.
-pub fn outside_brackets(lexemes: &[Lexeme]) -> impl Iterator<Item = usize> {
-    let mut depth = 0;
-    (0..lexemes.len()).filter(move |&at| {
-        let is_outside = depth == 0;
-        depth += lexemes[at].nesting();
-        is_outside
+/// The value of an initializer, which may name a start condition.
+pub fn constant(expression: &Expression, spec: &ScannerSpec) -> Option<Value> {
+    expression.evaluate(&mut Variables::default(), &mut |asked| {
+        let Expression::Variable(name) = asked else { return None };
+        Some(Value::literal(spec.conditions.iter().position(|own| own.name.value == *name)? as i64))
     })
 }

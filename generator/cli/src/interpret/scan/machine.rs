@@ -1,16 +1,18 @@
 //! Interpreted actions, as the `Rules` that the runtime's scanner runs.
 
-use super::action::{self, Block, Reader, Returned, Statement};
-use super::effects::{self, Effects, Helpers};
+use super::action::{Block, Effects, Returned, Statement};
 use super::expression::{Expression, Value, Variables};
-use super::{CONDITION, Kind, MATCH_LENGTH, Token, tables, variables};
+use super::{Kind, Token, c, rust, tables};
 use crate::interpret::input::Input;
 use crate::interpret::vocabulary::Vocabulary;
-use anoa_base::code::{Code, Language};
+use anoa_base::code::Language;
+use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources, Span, Spanned};
 use anoa_codegen::link::LoadedScanner;
+use anoa_grammar::TerminalId;
 use anoa_runtime::v1::{
-    Borrowed, Condition, Core, Dfa, Layout, Role, Rules, Scanned, ScannerCalls, Signal, Text,
+    Borrowed, Condition, Core, Dfa, Layout, Reports, Role, Rules, Scanned, ScannerCalls, Signal,
+    Text,
 };
 use std::fmt;
 
@@ -52,10 +54,13 @@ pub struct Context<'a> {
     pub sources: &'a Sources,
     /// That of the grammar, if there is one.
     pub vocabulary: Option<&'a Vocabulary<'a>>,
+    /// Whether what is no token of that grammar is an error at once, in the words of a generated scanner.
+    pub feeds_parser: bool,
 }
 
 pub struct Program {
     dfa: &'static Dfa,
+    variables: Variables,
     caseless_actions: Vec<bool>,
     actions: Vec<Block>,
     user_action: Block,
@@ -67,10 +72,15 @@ pub struct Program {
 impl Program {
     pub fn new(loaded @ LoadedScanner { spec, scanner, .. }: &LoadedScanner) -> Self {
         let is_rust = spec.language == Language::Rust;
-        let helpers = Helpers::new(spec, is_rust);
-        let read = |code, has_value| Reader { code, helpers: &helpers, is_rust }.read(has_value);
-        let kind =
-            |code: &Code| action::token(&effects::lexemes(&code.text, true), &code.text, true);
+        let helpers = if is_rust { rust::helpers(loaded) } else { c::helpers(spec) };
+        let read = |code, has_value| {
+            if is_rust {
+                rust::action(code, has_value, loaded, &helpers)
+            } else {
+                c::action(code, &helpers)
+            }
+        };
+        let kind = if is_rust { rust::token } else { c::token };
         let newline = spec.offside.iter().map(|[newline, ..]| (kind(newline), Role::Newline));
         let brackets = spec
             .brackets
@@ -78,6 +88,7 @@ impl Program {
             .flat_map(|[open, close]| [(kind(open), Role::Open), (kind(close), Role::Close)]);
         Self {
             dfa: tables::leak(loaded),
+            variables: if is_rust { rust::variables(loaded) } else { c::variables(spec) },
             caseless_actions: scanner.caseless_actions(spec.actions.len()),
             actions: spec.actions.iter().map(|code| read(code, true)).collect(),
             user_action: spec.user_action.as_ref().map_or(Vec::new(), |code| read(code, false)),
@@ -86,6 +97,9 @@ impl Program {
         }
     }
 }
+
+/// Asks the parser whether it could take a kind of token.
+type Expects<'a> = dyn FnMut(usize) -> bool + 'a;
 
 /// How a block ends early.
 type Exit = Result<Scanned<Given>, Signal>;
@@ -98,6 +112,8 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
     type Shared = ();
 
     const CALLS_MORE: bool = true;
+    const QUEUES_TOKENS: bool = true;
+    const ASKS_PARSER: bool = true;
     const MAY_STALL: bool = true;
     const REJECTS: bool = true;
     const HAS_OFFSIDE_RULE: bool = HAS_OFFSIDE_RULE;
@@ -110,7 +126,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
         self.context.program.dfa
     }
 
-    fn act(&mut self, action: usize, (): &mut (), _: &mut impl FnMut(usize) -> bool) -> Exit {
+    fn act(&mut self, action: usize, (): &mut (), expects: &mut impl FnMut(usize) -> bool) -> Exit {
         let Context { scanner: LoadedScanner { spec, .. }, program, .. } = self.context;
         self.ignores_case =
             program.caseless_actions.get(action) == Some(&true) && spec.language == Language::Rust;
@@ -118,15 +134,21 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
         if action > program.actions.len() {
             return Err(Signal::NoAction);
         } else if self.core.is_at_eof() {
-            return self.eof_action(action);
+            return self.eof_action(action, expects);
         } else if is_unmatched
             && !spec.options.echoes_unmatched.unwrap_or(spec.language == Language::C)
         {
-            return Err(Signal::report(Fault::Unmatched));
+            return Err(if self.context.feeds_parser {
+                Signal::Unexpected(None)
+            } else {
+                Signal::report(Fault::Unmatched)
+            });
         }
         let echo = [Spanned { value: Statement::Echo, span: spec.separator }];
         let own = program.actions.get(action).map_or(&echo[..], Vec::as_slice);
-        self.block(&program.user_action).or_else(|| self.block(own)).unwrap_or(Ok(Scanned::Nothing))
+        self.block(&program.user_action, expects)
+            .or_else(|| self.block(own, expects))
+            .unwrap_or(Ok(Scanned::Nothing))
     }
 
     fn role(token: &Given) -> Role {
@@ -159,7 +181,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             core: Core::new(Borrowed::new(text)),
             ignores_case: false,
             context,
-            variables: variables::initial(context.scanner),
+            variables: context.program.variables.clone(),
             depth: 0,
             tokens: Vec::new(),
             statement: context.scanner.spec.separator,
@@ -168,10 +190,13 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
     }
 
     /// One that gave a token runs again, unless it could only give the same.
-    fn eof_action(&mut self, action: usize) -> Exit {
+    fn eof_action(&mut self, action: usize, expects: &mut Expects) -> Exit {
+        self.variables.leave_action();
         let before = (self.variables.clone(), self.depth);
-        let exit =
-            self.block(&self.context.program.actions[action]).unwrap_or(Ok(Scanned::Nothing));
+        let exit = self
+            .block(&self.context.program.actions[action], expects)
+            .unwrap_or(Ok(Scanned::Nothing));
+        self.variables.leave_action();
         let may_repeat =
             self.context.scanner.code.actions.get(action).is_some_and(|it| it.repeats_at_eof(None));
         if may_repeat
@@ -183,21 +208,32 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
         exit
     }
 
-    fn block(&mut self, block: &[Spanned<Statement>]) -> Option<Exit> {
+    fn block(&mut self, block: &[Spanned<Statement>], expects: &mut Expects) -> Option<Exit> {
         block.iter().find_map(|Spanned { value, span }| {
             self.statement = *span;
-            self.run(value).unwrap_or_else(|refusal| {
+            self.run(value, expects).unwrap_or_else(|refusal| {
                 self.refusal = Some(refusal);
                 Some(Err(Signal::Stop))
             })
         })
     }
 
-    fn run(&mut self, statement: &Statement) -> Result<Option<Exit>, Diagnostic> {
+    fn run(
+        &mut self,
+        statement: &Statement,
+        expects: &mut Expects,
+    ) -> Result<Option<Exit>, Diagnostic> {
         let conditions = self.context.scanner.spec.conditions.len();
         match statement {
-            Statement::Return(returned) => {
-                return Ok(Some(Ok(Scanned::Token(self.token(returned)))));
+            Statement::Return(returned) => return self.token(returned).map(Some),
+            Statement::Queue(returned) => {
+                let token = self.token(returned)?;
+                self.core.queue(token);
+            }
+            Statement::Report(message) => {
+                let mut reports = Reports::default();
+                reports.add(None, Fault::Reported(message.clone()));
+                self.core.report(reports);
             }
             Statement::Leave => return Ok(Some(Ok(Scanned::Nothing))),
             Statement::Terminate => return Ok(Some(Err(Signal::Stop))),
@@ -208,15 +244,15 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             Statement::Echo => self.echo(),
             Statement::More => self.core.more(),
             Statement::Less(length) => {
-                let length = self.known(length, usize::MAX)?;
+                let length = self.known(length, usize::MAX, expects)?;
                 self.less(length);
             }
             Statement::Begin(condition) => {
-                let condition = self.known(condition, conditions)?;
+                let condition = self.known(condition, conditions, expects)?;
                 self.begin(Condition::new(condition as u32));
             }
             Statement::Push(condition) => {
-                let condition = self.known(condition, conditions)?;
+                let condition = self.known(condition, conditions, expects)?;
                 self.push_state(Condition::new(condition as u32));
                 self.depth += 1;
             }
@@ -225,16 +261,21 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
                 self.depth = self.depth.saturating_sub(1);
             }
             Statement::Assign(name, value) => {
-                let value = self.evaluate(value);
+                let value = self.evaluate(value, expects);
                 self.variables.set(name, value);
             }
-            Statement::Evaluate(expression) => _ = self.evaluate(expression),
-            Statement::If(condition, [then, otherwise], effects) => {
-                match self.evaluate(condition) {
-                    Some(value) => {
-                        return Ok(self.block(if value.number == 0 { otherwise } else { then }));
+            Statement::Evaluate(expression) => _ = self.evaluate(expression, expects),
+            Statement::Let(name, value) => {
+                let value = self.evaluate(value, expects);
+                self.variables.bind(name, value);
+            }
+            Statement::Choose(branches, effects) => {
+                for (condition, branch) in branches {
+                    match self.evaluate(condition, expects) {
+                        Some(value) if value.number == 0 => {}
+                        Some(_) => return Ok(self.block(branch, expects)),
+                        None => return self.pass_over(effects).map(|()| None),
                     }
-                    None => self.pass_over(effects)?,
                 }
             }
             Statement::Other(effects) => self.pass_over(effects)?,
@@ -242,7 +283,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
         Ok(None)
     }
 
-    fn token(&self, returned: &Returned) -> Given {
+    fn token(&self, returned: &Returned) -> Result<Exit, Diagnostic> {
         let Context { scanner, program, input, vocabulary, .. } = self.context;
         let text = || input.text(self.span().range());
         let kind = match returned {
@@ -259,6 +300,18 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             }
             _ => kind,
         };
+        if let Some(known) = vocabulary.filter(|_| self.context.feeds_parser) {
+            match known.require(&kind, self.statement)? {
+                None => {
+                    return Ok(Err(Signal::Unexpected(
+                        matches!(returned, Returned::Token(_))
+                            .then(|| format!("{:?}", kind.text())),
+                    )));
+                }
+                Some(TerminalId::END) => return Ok(Err(Signal::Stop)),
+                _ => {}
+            }
+        }
         // A name and its alias are one token.
         let terminal = |kind: &Kind| vocabulary?.terminal(kind);
         let is_same = |own: &Kind| {
@@ -267,31 +320,48 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
         let role = program.roles.iter().find(|(own, _)| is_same(own));
         let is_trivia = vocabulary.is_some_and(|it| it.is_trivia(&kind));
         let other = if is_trivia { Role::Trivia } else { Role::Other };
-        Given::Token(kind, self.statement, role.map_or(other, |&(_, role)| role))
+        Ok(Ok(Scanned::Token(Given::Token(
+            kind,
+            self.statement,
+            role.map_or(other, |&(_, role)| role),
+        ))))
     }
 
-    fn evaluate(&mut self, expression: &Expression) -> Option<Value> {
-        let conditions = &self.context.scanner.spec.conditions;
-        let (length, current) = (self.core.bytes().len(), self.condition());
-        let given = |name: &str| {
-            let mut numbers = 0..conditions.len();
-            let number = match name {
-                // It is an `int` in C.
-                "yyleng" => return Value::of_type(length as i64, "i32"),
-                _ if MATCH_LENGTH.contains(&name) => return Value::of_type(length as i64, "usize"),
-                _ if CONDITION.contains(&name) => {
-                    numbers.find(|&own| Condition::new(own as u32) == current)
+    fn evaluate(&mut self, expression: &Expression, expects: &mut Expects) -> Option<Value> {
+        let Context { scanner: LoadedScanner { spec, .. }, vocabulary, .. } = self.context;
+        let (current, matched) = (self.condition(), self.core.bytes());
+        expression.evaluate(&mut self.variables, &mut |asked| {
+            let mut numbers = 0..spec.conditions.len();
+            let number = match asked {
+                Expression::Text(holds, text) => return Some(Value::flag(holds(matched, text))),
+                // Without a parser, any token will do.
+                Expression::Expects(kind) => {
+                    return vocabulary
+                        .map_or(Some(true), |it| Some(expects(it.terminal(kind)?.index())))
+                        .map(Value::flag);
                 }
-                _ => numbers.find(|&own| conditions[own].name.value == name),
+                Expression::Variable(name) => match name.as_str() {
+                    "yyleng" => return Value::of_type(matched.len() as i64, "i32"),
+                    "yytext.len()" => return Value::of_type(matched.len() as i64, "usize"),
+                    "YY_START" | "YYSTATE" | "yy.condition()" => {
+                        numbers.find(|&own| Condition::new(own as u32) == current)
+                    }
+                    _ => numbers.find(|&own| spec.conditions[own].name.value == *name),
+                },
+                _ => None,
             };
             Some(Value::literal(number? as i64))
-        };
-        expression.evaluate(&mut self.variables, &given)
+        })
     }
 
     /// The value of `expression`, which has to be below `bound`.
-    fn known(&mut self, expression: &Expression, bound: usize) -> Result<usize, Diagnostic> {
-        let value = self.evaluate(expression).ok_or_else(|| self.beyond())?.number;
+    fn known(
+        &mut self,
+        expression: &Expression,
+        bound: usize,
+        expects: &mut Expects,
+    ) -> Result<usize, Diagnostic> {
+        let value = self.evaluate(expression, expects).ok_or_else(|| self.beyond())?.number;
         let fitting = usize::try_from(value).ok().filter(|&value| value < bound);
         fitting
             .ok_or_else(|| self.error(&format!("the argument is {value}, which is out of range")))

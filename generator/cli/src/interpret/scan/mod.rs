@@ -1,18 +1,20 @@
 //! The scanner interpreter.
 //!
-//! The runtime's own scanner runs on the generator's [`tables`], and the [`machine`] runs what
-//! [`action`] has read of each rule's code.
+//! The runtime's own scanner runs on the generator's [`tables`], and the [`machine`] runs the [`action`] that
+//! [`rust`] or [`c`] has made of each rule's code.
 //! Where that code could steer the scan in a way that cannot be followed, the scan ends with an
 //! error there: a wrong list of tokens would be worse than none.
 
 mod action;
-mod effects;
+mod c;
 mod expression;
 mod machine;
+mod rust;
 mod tables;
-mod variables;
+mod tape;
 
 pub use machine::Program;
+pub use tape::on_demand;
 
 use super::input::Input;
 use super::vocabulary::Vocabulary;
@@ -42,36 +44,22 @@ pub enum Kind {
     Echo,
 }
 
-/// The names that actions have for these two values.
-const MATCH_LENGTH: [&str; 2] = ["yyleng", "yytext.len()"];
-const CONDITION: [&str; 3] = ["YY_START", "YYSTATE", "yy.condition()"];
-
-/// What only a tree has a use for.
-#[derive(Default)]
-pub struct Damage {
-    /// Input that is no token, with the scanner's error. Unmatched text has none.
-    pub faults: Vec<(Range<usize>, Option<anoa_runtime::Error>)>,
-    /// The tokens that an unclosed bracket has cost, in two readings of the indentation.
-    pub lost_layouts: [Vec<Token>; 2],
-}
-
-/// The tokens of `input`. Its errors go to `damage`, or else to the run.
+/// The tokens of `input`. Its errors go to the run.
 pub fn scan(
     scanner: &LoadedScanner,
     program: &Program,
     input: &Input,
     vocabulary: Option<&Vocabulary>,
-    damage: Option<&mut Damage>,
     run: &mut Run,
 ) -> Vec<Token> {
     let Run { sources, diagnostics, .. } = run;
-    let context = Context { scanner, program, input, sources, vocabulary };
+    let context = Context { scanner, program, input, sources, vocabulary, feeds_parser: false };
     let (bytes, text) = (input.bytes.as_slice(), sources.text(input.file));
     let tokens = match (scanner.scanner.is_bytes, scanner.spec.offside.is_some()) {
-        (true, true) => drive::<_, true>(bytes, context, damage, diagnostics),
-        (true, false) => drive::<_, false>(bytes, context, damage, diagnostics),
-        (false, true) => drive::<_, true>(text, context, damage, diagnostics),
-        (false, false) => drive::<_, false>(text, context, damage, diagnostics),
+        (true, true) => drive::<_, true>(bytes, context, diagnostics),
+        (true, false) => drive::<_, false>(bytes, context, diagnostics),
+        (false, true) => drive::<_, true>(text, context, diagnostics),
+        (false, false) => drive::<_, false>(text, context, diagnostics),
     };
     // As in a spec, another encoding does no harm in text that is skipped.
     if sources.is_latin1(input.file) {
@@ -85,14 +73,10 @@ pub fn scan(
 fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
     text: &T,
     context: Context,
-    mut damage: Option<&mut Damage>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
     let mut scanner = runtime::Scanner(Machine::<T, HAS_OFFSIDE_RULE>::new(text, context));
     let mut unmatched = Vec::<Range<usize>>::new();
-    if damage.is_some() {
-        scanner.keep_bracketed_lines();
-    }
     while let Some(item) = scanner.yylex(&mut ()).filter(|_| scanner.0.refusal.is_none()) {
         let machine = &mut scanner.0;
         match item {
@@ -104,11 +88,6 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                 machine.tokens.push(Token { kind, range: span.range(), action });
             }
             Err(error) => {
-                if let Some(Damage { faults, .. }) = &mut damage {
-                    let is_unmatched = matches!(error.downcast_ref(), Some(Fault::Unmatched));
-                    faults.push((error.span().range(), (!is_unmatched).then_some(error)));
-                    continue;
-                }
                 match (error.downcast_ref(), unmatched.last_mut(), error.span().range()) {
                     (Some(Fault::Unmatched), Some(run), range) if run.end == range.start => {
                         run.end = range.end
@@ -128,14 +107,6 @@ fn drive<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool>(
                 }
             }
         }
-    }
-    if let Some(damage) = damage {
-        let token = |(layout, span): (runtime::Layout, anoa_runtime::Span)| {
-            let (kind, action) = context.program.layout[layout as usize].clone();
-            Token { kind, range: span.range(), action }
-        };
-        damage.lost_layouts =
-            scanner.lost_layouts().map(|all| all.into_iter().map(token).collect());
     }
     unmatched.into_iter().for_each(|run| report_unmatched(run, context, diagnostics));
     scanner.0.refusal.into_iter().for_each(|refusal| diagnostics.push(refusal));
@@ -159,6 +130,19 @@ fn report_unmatched(
 pub fn unknown_token(severity: fn(Span, &'static str) -> Diagnostic, action: Span) -> Diagnostic {
     severity(action, "only the compiled scanner can tell which token this is")
         .note("the interpreter knows a token's name, a literal, `yytext` and `yytext[0]`")
+}
+
+impl Kind {
+    fn computed(code: &str) -> Self {
+        Self::Computed(Vec::from_iter(code.split_whitespace()).join(" "))
+    }
+
+    fn text(&self) -> &str {
+        match self {
+            Self::Named(text) | Self::Literal(text) | Self::Computed(text) => text,
+            Self::Echo => "",
+        }
+    }
 }
 
 impl fmt::Display for Kind {

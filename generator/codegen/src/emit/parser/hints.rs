@@ -19,8 +19,12 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
     }
 }
 
-pub fn emit_hints(out: &mut Writer, hints: &Hints, settings: &Settings) {
-    if hints.state_labels.is_empty() && hints.nesting.is_empty() && settings.glr.is_none() {
+pub fn emit_hints(out: &mut Writer, hints: &Hints, excusing: &[usize], settings: &Settings) {
+    if hints.state_labels.is_empty()
+        && hints.nesting.is_empty()
+        && settings.glr.is_none()
+        && excusing.is_empty()
+    {
         return;
     }
     put!(out, "const HINTS: &'static yyrt::Hints = &yyrt::Hints {{");
@@ -37,6 +41,7 @@ pub fn emit_hints(out: &mut Writer, hints: &Hints, settings: &Settings) {
     if settings.tree.is_some() {
         emit_insertable(out, "insertable: ", &hints.insertable, ",");
     }
+    emit_slice(out, "excusing", excusing);
     put!(out, "has_error_rules: {},", hints.has_error_rules);
     settings.repair_budget.iter().for_each(|budget| put!(out, "budget: {},", budget.value));
     put!(out, "..yyrt::Hints::NONE\n}};");

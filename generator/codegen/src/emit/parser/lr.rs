@@ -1,13 +1,12 @@
 //! An LR parser: the runtime's `Tables` and `Actions`.
 
 use super::values::{Evaluation, Host};
-use super::{Context, glr, hints};
+use super::{Context, glr, hints, repair};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{Id, SortedMap, SortedSet};
+use anoa_base::math::{Id, SortedMap};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{NonterminalId, Rule, RuleId, Symbol, TerminalId};
-use anoa_parser::hints::Hints;
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
 
@@ -84,7 +83,10 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
     put!(out, "}}\n}}");
     glr::emit_methods(out, context, tables);
     if context.repairs_while_running() {
-        emit_insertions(out, context, &tables.hints);
+        repair::emit_insertions(out, context, &tables.hints);
+    }
+    if context.may_lack_values {
+        repair::emit_needs(out, context, compact);
     }
     put!(out, "}}");
     emit_tables(out, context, tables);
@@ -92,13 +94,12 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
 
 impl Context<'_> {
     fn repairs_while_running(&self) -> bool {
-        let settings = &self.parser.loaded.spec.settings;
-        settings.repair.is_some() || (settings.tree.is_some() && !self.actions.is_empty())
+        self.parser.loaded.spec.settings.repair.is_some() || self.may_lack_values
     }
 }
 
 /// Whether reducing does more than change the states.
-fn has_work(context: &Context, rule: &Rule) -> bool {
+pub fn has_work(context: &Context, rule: &Rule) -> bool {
     let grammar = &context.parser.grammar;
     let runs_code = rule.value.actions().iter().any(|action| context.actions.contains(action));
     let mut types =
@@ -120,10 +121,20 @@ fn emit_reduction(out: &mut Writer, context: &Context, id: RuleId, is_inlined: b
     } else if !has_work(context, rule) {
         return put!(out, "{finish}");
     }
+    let needed = context.may_lack_values.then(|| rule.value.needed_symbols(&grammar.actions));
     for (at, &symbol) in
         rule.rhs.iter().enumerate().rev().filter(|(_, symbol)| grammar.type_of(**symbol).is_some())
     {
-        put!(out, "let mut yy{} = {};", at + 1, stacks.pop("self", grammar.type_of(symbol)));
+        let value = stacks.pop("self", grammar.type_of(symbol));
+        match needed.as_ref().is_none_or(|needed| needed[at]) {
+            true => put!(out, "let mut yy{} = {value};", at + 1),
+            false => put!(
+                out,
+                "let yy{} = yyframe.has_value({}).then(|| {value});",
+                at + 1,
+                rule.rhs.len() - at
+            ),
+        }
     }
     if let Value::Midrule { before, .. } = &rule.value {
         emit_borrows(out, context, before);
@@ -181,37 +192,6 @@ fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
     put!(out, "_ => {{}}\n}}\n}}");
 }
 
-fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
-    let insertable = context.module.variants().filter(|&(id, terminal, _)| {
-        id != TerminalId::END
-            && !terminal.is_trivia
-            && (terminal.ty.is_none() || terminal.repair_value.is_some())
-    });
-    let (plain, valued): (Vec<_>, Vec<_>) =
-        insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
-    out.blank_line();
-    // Only detailed messages go by what is likely. Plain ones prefer a token that needs no value.
-    let mut lists =
-        [&plain, &valued].map(|tokens| Vec::from_iter(tokens.iter().map(|it| it.0.index())));
-    let settings = &context.parser.loaded.spec.settings;
-    if settings.is_detailed || settings.tree.is_some() {
-        let possible = SortedSet::from_iter(lists.concat());
-        lists = hints.insertable.clone();
-        lists.iter_mut().for_each(|kinds| kinds.retain(|kind| possible.contains(kind)));
-    }
-    hints::emit_insertable(out, "const INSERTABLE: [&'static [usize]; 2] = ", &lists, ";");
-    out.blank_line();
-    put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
-    for (id, _, variant) in valued {
-        put!(
-            out,
-            "{id} => yyrt::Some(Token::{variant}(<YyActions{}>::inserted_{id}())),",
-            context.lifetimes
-        );
-    }
-    put!(out, "_ => yyrt::None,\n}}\n}}");
-}
-
 fn emit_tables(
     out: &mut Writer,
     context: &Context,
@@ -233,7 +213,12 @@ fn emit_tables(
         compact.symbols.len()
     );
     splits.iter().for_each(|splits| glr::emit_splits(out, splits));
-    hints::emit_hints(out, hints, &context.parser.loaded.spec.settings);
+    let excusing = if context.repairs_while_running() {
+        repair::excusing_codes(grammar, compact)
+    } else {
+        Vec::new()
+    };
+    hints::emit_hints(out, hints, &excusing, &context.parser.loaded.spec.settings);
     out.blank_line();
     put!(out, "#[inline(always)]
         fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate, yykind) }}

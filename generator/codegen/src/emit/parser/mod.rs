@@ -5,6 +5,7 @@ mod descent;
 mod glr;
 mod hints;
 mod lr;
+mod repair;
 mod values;
 
 use super::params::{self, Lifetimes, declarations};
@@ -78,6 +79,27 @@ impl ParserPlan<'_> {
         tables.shapes.as_ref()
     }
 
+    /// The first thing that it asks for and anoa-core lacks.
+    pub(super) fn beyond_core(&self) -> Option<&'static str> {
+        let (settings, is_lr) =
+            (&self.loaded.spec.settings, matches!(self.method, Method::Tables(_)));
+        let features = [
+            (settings.tree.is_some(), "`parse.tree`"),
+            (settings.glr.is_some(), "`%glr-parser`"),
+            (settings.repair.is_some(), "`parse.repair`"),
+            (settings.is_detailed, "`parse.error detailed`"),
+            (!self.grammar.labels.is_empty(), "`%label`"),
+        ];
+        features.into_iter().find_map(|(is_used, name)| (is_used && is_lr).then_some(name))
+    }
+
+    pub(super) fn has_tree_with_actions(&self) -> bool {
+        let settings = &self.loaded.spec.settings;
+        settings.tree.is_some()
+            && settings.tree_without_actions.is_none()
+            && !self.actions().is_empty()
+    }
+
     /// The actions of useful rules, less those with nothing to do.
     pub(super) fn actions(&self) -> SortedSet<ActionId> {
         let all = self.grammar.rules.values().flat_map(|rule| rule.value.actions());
@@ -93,6 +115,8 @@ struct Context<'a> {
     lifetimes: Lifetimes,
     actions: SortedSet<ActionId>,
     keeps_spans: bool,
+    /// Whether a symbol with a type can be without a value, as in a tree after an error.
+    may_lack_values: bool,
 }
 
 pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
@@ -104,12 +128,12 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
             || action.references.iter().any(|reference| reference.is_span)
     };
     // Spans also tell where an opener is, how lines are indented, and which symbols are empty. A tree
-    // without actions repairs from a list of its own.
+    // without actions finds them anew after an error.
     let settings = &parser.loaded.spec.settings;
     let keeps_spans = actions.iter().any(needs_spans)
         || settings.is_detailed
         || settings.repair.or(settings.glr).is_some()
-        || (settings.tree.is_some() && !actions.is_empty())
+        || parser.has_tree_with_actions()
         || !parser.grammar.labels.is_empty();
     let context = Context {
         module,
@@ -118,6 +142,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
         lifetimes: parser.lifetimes(module),
         actions,
         keeps_spans,
+        may_lack_values: parser.has_tree_with_actions(),
     };
     context.emit_structs(out);
     actions::emit(out, &context);

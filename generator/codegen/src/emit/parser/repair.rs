@@ -1,0 +1,85 @@
+//! What repair has to know of a parser's values and actions.
+
+use super::lr::has_work;
+use super::{Context, hints};
+use crate::emit::writer::{Writer, put};
+use anoa_base::math::{Id, SortedMap, SortedSet};
+use anoa_grammar::semantics::Value;
+use anoa_grammar::{Grammar, Rule, Symbol, TerminalId};
+use anoa_parser::hints::Hints;
+use anoa_parser::lr::compact::Compact;
+
+pub fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
+    let insertable = context.module.variants().filter(|&(id, terminal, _)| {
+        id != TerminalId::END
+            && !terminal.is_trivia
+            && (terminal.ty.is_none() || terminal.repair_value.is_some())
+    });
+    let (plain, valued): (Vec<_>, Vec<_>) =
+        insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
+    out.blank_line();
+    // Only detailed messages go by what is likely. Plain ones prefer a token that needs no value.
+    let mut lists =
+        [&plain, &valued].map(|tokens| Vec::from_iter(tokens.iter().map(|it| it.0.index())));
+    let settings = &context.parser.loaded.spec.settings;
+    if settings.is_detailed || settings.tree.is_some() {
+        let possible = SortedSet::from_iter(lists.concat());
+        lists = hints.insertable.clone();
+        lists.iter_mut().for_each(|kinds| kinds.retain(|kind| possible.contains(kind)));
+    }
+    hints::emit_insertable(out, "const INSERTABLE: [&'static [usize]; 2] = ", &lists, ";");
+    out.blank_line();
+    put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
+    for (id, _, variant) in valued {
+        put!(
+            out,
+            "{id} => yyrt::Some(Token::{variant}(<YyActions{}>::inserted_{id}())),",
+            context.lifetimes
+        );
+    }
+    put!(out, "_ => yyrt::None,\n}}\n}}");
+}
+
+/// The runtime's `has_value` and `needs`.
+pub fn emit_needs(out: &mut Writer, context: &Context, compact: &Compact) {
+    let (grammar, mut codes) =
+        (&context.parser.grammar, SortedMap::<Vec<usize>, Vec<String>>::default());
+    for (code, rule) in compact
+        .reductions
+        .iter()
+        .enumerate()
+        .filter_map(|(code, rule)| Some((code, &grammar.rules[(*rule)?])))
+    {
+        let (symbols, needed) = match &rule.value {
+            Value::Midrule { before, .. } => (before, vec![true; before.len()]),
+            // Such a rule leaves its only value where it is.
+            _ if !has_work(context, rule) => (&rule.rhs, vec![true; rule.rhs.len()]),
+            _ => (&rule.rhs, rule.value.needed_symbols(&grammar.actions)),
+        };
+        let places =
+            (0..symbols.len()).filter(|&at| needed[at] && grammar.type_of(symbols[at]).is_some());
+        codes
+            .get_or_insert(places.map(|at| symbols.len() - at).collect(), Vec::new())
+            .push(code.to_string());
+    }
+    out.blank_line();
+    put!(out, "fn has_value(yystate: usize) -> yyrt::Option<bool> {{ yyrt::Some(yy_parser::STACKS[yystate] != 0) }}
+        fn needs(yycode: usize) -> yyrt::Option<&'static [u32]> {{\nyyrt::Some(match yycode {{");
+    for (places, codes) in codes.pairs.iter().filter(|(places, _)| places[..] != [1]) {
+        codes.chunks(16).for_each(|codes| put!(out, "{} => &{places:?},", codes.join(" | ")));
+    }
+    put!(out, "_ => &[1],\n}})\n}}");
+}
+
+/// The reductions whose actions may accept or drop the lookahead. Those of `error` rules come too late to excuse one.
+pub fn excusing_codes(grammar: &Grammar, compact: &Compact) -> Vec<usize> {
+    let excuses = |rule: &Rule| {
+        let mut facts =
+            rule.value.actions().into_iter().map(|action| &grammar.actions[action].facts);
+        !rule.rhs.contains(&Symbol::Terminal(TerminalId::ERROR))
+            && facts.any(|it| it.calls("clearin") || it.mentions("yyaccept"))
+    };
+    (0..compact.reductions.len())
+        .filter(|&code| compact.reductions[code].is_some_and(|rule| excuses(&grammar.rules[rule])))
+        .collect()
+}

@@ -1,0 +1,77 @@
+//! What generated modules of format 1 are written against.
+//!
+//! Not for use by hand. Users check such modules in, so nothing here may change in a way that
+//! breaks them; an incompatible design gets a module `v2` beside this one.
+
+pub use crate::__yyreport as report_to;
+pub use crate::mark::Located;
+pub use crate::packed::{Packed, patched};
+pub use crate::parse::table::{Hints, Splits, Wording};
+pub use crate::parse::{Actions, Descent, Frame, Halt, Stop, Tables, Values, parse, pop};
+pub use crate::require;
+pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
+pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
+#[cfg(feature = "std")]
+pub use crate::scan::{Output, Stream};
+pub use crate::scan::{
+    Rules, Scanner, Text, Trailing, reporting, skip_until, skip_while, utf8_width,
+};
+pub use crate::scan::{is_spelt, lowercase, token_in_any_case};
+pub use crate::signal::{Reports, Signal};
+pub use crate::source::{Next, Source, Tokens};
+pub use crate::trace::Trace;
+pub use crate::{
+    __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,
+    __yyreject as yyreject,
+};
+pub use crate::{Condition, Error, ParserCalls, ScannerCalls, Span, TokenItem};
+
+pub type Push<A> = crate::parse::push::Push<A, crate::parse::host::Plain>;
+
+// The code of a spec may give these names other meanings.
+pub use alloc::{format, vec::Vec};
+pub use core::clone::Clone;
+pub use core::cmp::PartialEq;
+pub use core::default::Default;
+pub use core::fmt::{self, Debug};
+pub use core::iter::{FusedIterator, IntoIterator, Iterator};
+pub use core::marker::{PhantomData, Sized};
+pub use core::ops::FnMut;
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Err, Ok};
+#[cfg(feature = "std")]
+pub use std::io::{Read, Write};
+
+/// `T: Shows<N>` means `T: Debug`. Bounds that differ only in a lifetime would be ambiguous
+/// without the number.
+pub trait Shows<const N: usize> {
+    fn shown(&self) -> &dyn Debug;
+}
+
+impl<T: Debug, const N: usize> Shows<N> for T {
+    fn shown(&self) -> &dyn Debug {
+        self
+    }
+}
+
+/// As [`Shows`], for `Clone`.
+pub trait Clones<const N: usize> {
+    fn cloned(&self) -> Self;
+}
+
+impl<T: Clone, const N: usize> Clones<N> for T {
+    fn cloned(&self) -> Self {
+        self.clone()
+    }
+}
+
+/// As [`Shows`], for `PartialEq`.
+pub trait Compares<const N: usize> {
+    fn equals(&self, other: &Self) -> bool;
+}
+
+impl<T: PartialEq, const N: usize> Compares<N> for T {
+    fn equals(&self, other: &Self) -> bool {
+        self == other
+    }
+}

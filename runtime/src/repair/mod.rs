@@ -1,0 +1,26 @@
+//! Automatic repair: edits to the tokens, after which the parse can go on.
+//!
+//! ```text
+//! sound input      scanner -> Machine -> actions               generic, and inlined into the module
+//! after an error   scanner -> Tape    -> Machine -> actions    through a dyn Module
+//!                              | ^
+//!                             Planner
+//! ```
+//!
+//! At the first error the [`module`] is put behind `dyn`, and the same loop goes on over a [`tape`]. That can be read ahead
+//! for a [`plan`], and then gives the tokens with the plan's edits made. [`record`] writes those into the error.
+//! [`running`] does all this for `parse_recovering`. A tree does it too, and keeps the whole tape, so its plans can go back.
+
+mod brackets;
+mod module;
+mod plan;
+mod record;
+mod running;
+mod tape;
+
+pub use brackets::{Indented, end_brackets, keep_bracketed_lines, lost_layout};
+pub use module::{Erased, Module, Scanning};
+pub use plan::{Cursor, Edit, Move, Past, Plan, Planner};
+pub use record::{add_place, record};
+pub use running::parse_repairing;
+pub use tape::{Lexeme, Tape, Token, Trivia, View};

@@ -1,0 +1,272 @@
+//! `parse_recovering` with repair. The actions of what lies before an error have run, so its plans start at the error.
+
+use super::brackets::{Indented, end_brackets, keep_bracketed_lines};
+use super::module::{Erased, Module};
+use super::plan::{Cursor, Edit, Plan, Planner};
+use super::record::{add_place, record};
+use super::tape::{Tape, Token, View};
+use crate::engine::{Full, Stopped};
+use crate::glr::Readings;
+use crate::simulator::{AnyTable, Simulator};
+use alloc::vec::Vec;
+use anoa_core::Error;
+use anoa_core::internal::{
+    ABORTED, ERROR, Engine, Fault, Generated, Host, Machine, Mark, Places, Problem,
+};
+use anoa_core::internal::{Question, Reporter, Stack, Step, UNREAD, error_here, unexpected};
+use anoa_core::v1::{Actions, Frame, Next, Source, Stop};
+
+/// As `parse`, but with `yyerror` it repairs. Nothing is read ahead until the first error.
+#[inline(always)]
+pub fn parse_repairing<A: Actions>(
+    actions: A,
+    shared: A::Shared,
+    mut source: impl Source<A::Token, A::Shared, A::Mark>,
+    start: usize,
+    yyerror: Option<&mut dyn FnMut(Error)>,
+) -> Result<A, Error> {
+    let checks_lookahead = yyerror.is_some();
+    if checks_lookahead && A::Mark::NONE.source().is_none() {
+        keep_bracketed_lines(source.nesting(), true);
+    }
+    let mut machine =
+        Generated::<A, _, true> { actions, shared, source, checks_lookahead }.machine(start);
+    let (engine, mut reporter) = (&mut Full::default(), Reporter(yyerror));
+    loop {
+        match engine.advance(&mut machine) {
+            Stop::Accept => return Ok(machine.host.actions),
+            Stop::SyntaxError if checks_lookahead => break,
+            stop => machine.recover(stop, engine, &mut reporter)?,
+        }
+    }
+    let Machine { table, mut host, stack, top, depth, kind, token, recovery, .. } = machine;
+    let module = &mut Erased::<_, _, true>::new(&mut host, token, 0);
+    let mut repairer = Repairer::new(AnyTable::of(&table), module, A::INSERTABLE, reporter);
+    (repairer.machine.top, repairer.machine.depth, repairer.machine.recovery) =
+        (top, depth, recovery);
+    repairer.run(stack, kind).map(|()| host.actions)
+}
+
+impl<'a, M: Mark> Host for Tape<'a, M> {
+    type Table = AnyTable<'a>;
+    type Token = Token;
+    type Mark = M;
+    type Places = Self;
+
+    fn places(&mut self) -> &mut Self {
+        self
+    }
+
+    fn next(&mut self, mut expects: impl FnMut(Question) -> bool) -> Next<Token> {
+        self.read(&mut expects)
+    }
+
+    fn shift(&mut self, token: Option<Token>, _: &mut Frame<M>) {
+        match token {
+            Some(Token::Read { number, .. }) => number.is_some_and(|it| self.module.shift(it)),
+            Some(Token::Inserted { kind }) => self.module.shift_inserted(kind),
+            None => false,
+        };
+    }
+
+    fn reduce(&mut self, code: usize, frame: &mut Frame<M>) -> Result<(), Stop> {
+        self.module.reduce(code, frame)
+    }
+
+    fn discard(&mut self, state: usize) {
+        self.module.discard(state);
+    }
+
+    fn checks_lookahead(&self) -> bool {
+        true
+    }
+}
+
+impl<M: Mark> Readings for Tape<'_, M> {
+    const MAY_SPLIT: bool = false;
+}
+
+struct Repairer<'a, 'r, M: Mark> {
+    machine: Machine<Tape<'a, M>>,
+    reporter: Reporter<'r>,
+    planner: Planner,
+    insertable: [&'static [usize]; 2],
+    /// The token of the last repair. An action may refuse what was inserted, and leave the parser there.
+    tried_at: Option<usize>,
+}
+
+impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
+    fn new(
+        table: AnyTable<'a>,
+        module: &'a mut dyn Module<M>,
+        insertable: [&'static [usize]; 2],
+        reporter: Reporter<'r>,
+    ) -> Self {
+        let machine = Machine::new(table, Tape::new(module, table.outline.names.len(), false), 0);
+        Self {
+            machine,
+            reporter,
+            planner: Planner::new(table.outline.hints.budget),
+            insertable,
+            tried_at: None,
+        }
+    }
+
+    /// Goes on from a syntax error at a lookahead of this `kind`.
+    #[inline(never)]
+    fn run(&mut self, stack: Stack<M>, kind: usize) -> Result<(), Error> {
+        let (tape, outline) = (&mut self.machine.host, self.machine.table.outline);
+        let before = Some(stack.last_offset()).filter(|&end| outline.stack.spans && end > 0);
+        tape.end_before_first = before.map(|end| (M::last_source(&stack.history), end));
+        tape.pauses_from = if outline.hints.pairs.is_empty() { usize::MAX } else { 1 };
+        tape.add_last(kind);
+        self.machine.stack = stack;
+        self.take_lookahead();
+        let (mut stop, engine) = (Stop::SyntaxError, &mut Full::default());
+        while stop != Stop::Accept {
+            match stop {
+                Stop::Pending => self.look_at_line()?,
+                Stop::SyntaxError if self.repair(engine)? => {}
+                _ => self.machine.recover(stop, engine, &mut self.reporter)?,
+            }
+            stop = self.machine.advance();
+        }
+        Ok(())
+    }
+
+    fn take_lookahead(&mut self) {
+        Next { kind: self.machine.kind, token: self.machine.token } = self.machine.host.take();
+    }
+
+    fn put_back_lookahead(&mut self) {
+        self.machine.host.put_back(self.machine.token.take());
+        self.machine.kind = UNREAD;
+    }
+
+    /// Repairs and reports the error at the lookahead, or says that it is left to `error` rules.
+    fn repair(&mut self, engine: &mut Full<Tape<'a, M>>) -> Result<bool, Error> {
+        let machine = &mut self.machine;
+        machine.take_fault();
+        let Some(Token::Read { index: here, .. }) = machine.token else { return Ok(false) };
+        let is_fatal = machine.recovery.fault.as_ref().is_some_and(|it| it.is_fatal);
+        if is_fatal
+            || machine.stack.calls.is_recovering()
+            || self.tried_at.replace(here) == Some(here)
+        {
+            return Ok(false);
+        }
+        // Reading ahead may lose the text that the message shows.
+        let error = (!self.planner.budget.is_quiet(here)).then(|| machine.syntax_error(engine));
+        let fault = machine.recovery.fault.take();
+        self.put_back_lookahead();
+        if self.end_brackets(here)
+            && self.simulate(|_, it, mut cursor| it.keep(&mut cursor)).is_some()
+        {
+            self.tried_at = None;
+            return self
+                .perform(error, Plan { at: 0, edits: Vec::new(), is_cheap: false })
+                .map(|()| true);
+        }
+
+        if let Some(plan) =
+            self.simulate(|planner, it, error| planner.likeliest(it, error, here, None))
+        {
+            return self.perform(error, plan).map(|()| true);
+        }
+        if self.has_error_rule() || self.machine.table.outline.hints.completions.is_empty() {
+            self.take_lookahead();
+            self.machine.recovery.fault =
+                fault.map(|fault| Fault { error: error.unwrap_or(fault.error), ..fault });
+            return Ok(false);
+        }
+        let plan = self.simulate(|planner, it, error| planner.cheapest(it, error, here));
+        let is_stuck = plan.edits.is_empty() || self.planner.budget.is_overdrawn(here);
+        self.perform(error, plan)?;
+        match is_stuck {
+            true => Err(error_here(Problem::Other(ABORTED.into()), &mut self.machine.host)),
+            false => Ok(true),
+        }
+    }
+
+    /// If the token `here` is within a bracket that stays open, adds the line ends, indents and dedents that this
+    /// has cost. Says whether one of them has taken its place.
+    fn end_brackets(&mut self, here: usize) -> bool {
+        let tape = &mut self.machine.host;
+        let (start, before) = (tape.at(here).start.offset(), tape.end_before(here));
+        if tape.has_unclosed_bracket(here, tape.horizon(here)) {
+            let layout =
+                tape.module.nesting().map(|it| end_brackets(it, before, Indented::Continues));
+            tape.add_layout(&layout.unwrap_or_default());
+        }
+        tape.at(here).start.offset() != start
+    }
+
+    fn look_at_line(&mut self) -> Result<(), Error> {
+        let here = self.machine.host.next;
+        let Some((plan, open)) =
+            self.simulate(|planner, it, line| planner.before_line(it, line, here))
+        else {
+            return Ok(());
+        };
+        self.take_lookahead();
+        let (table, machine) = (self.machine.table, &mut self.machine);
+        let mut error = unexpected(
+            table.outline.names,
+            &table.outline.wording,
+            machine.kind,
+            &mut machine.host,
+        );
+        error.0.expected.push(table.outline.names[open.closer]);
+        error.0.opener = Stopped::of(machine)
+            .opener(table, open, true)
+            .filter(|_| table.outline.wording.is_detailed);
+        self.put_back_lookahead();
+        self.perform(Some(error), plan)
+    }
+
+    /// The tape's next token is the simulator's token 0.
+    fn simulate<T>(&mut self, work: impl FnOnce(&mut Planner, &mut Simulator, Cursor) -> T) -> T {
+        let Machine { table, host: tape, stack, top, depth, .. } = &mut self.machine;
+        let view = &mut View { first: tape.next, tape, stack, top: *top, depth: *depth };
+        let mut simulator = Simulator::new(*table, view);
+        simulator.insertable = self.insertable;
+        let cursor = Cursor::new(simulator.real, 0);
+        let result = work(&mut self.planner, &mut simulator, cursor);
+        self.planner.budget.spend(simulator.steps);
+        result
+    }
+
+    fn has_error_rule(&mut self) -> bool {
+        self.machine.table.outline.hints.has_error_rules
+            && self.simulate(|_, it, _| {
+                (0..=it.real).rev().any(|stack| matches!(it.step(stack, ERROR), Step::Shift(_)))
+            })
+    }
+
+    /// Makes the edits of a simulator's plan, and reports them with the `error`, unless that is only an echo.
+    fn perform(&mut self, error: Option<Error>, mut plan: Plan) -> Result<(), Error> {
+        let outline = self.machine.table.outline;
+        for (names, &edit) in outline
+            .trace
+            .into_iter()
+            .flat_map(|names| plan.edits.iter().map(move |edit| (names, edit)))
+        {
+            let (verb, kind) = match edit {
+                Edit::Insert(kind) => ("insert ", Some(kind)),
+                Edit::Delete => ("delete a token", None),
+                Edit::Keep => ("keep a token", None),
+            };
+            self.machine.trace(format_args!("repair: {verb}{}", names.token(kind)));
+        }
+        let tape = &mut self.machine.host;
+        plan.at += tape.next;
+        tape.perform(&plan);
+        let Some(error) = error else { return Ok(()) };
+        let mut errors = record(error, &plan, tape, outline.names);
+        // With includes and streams, an offset alone does not say which text it is in.
+        if outline.wording.is_detailed && plan.only_inserts() && tape.start().located().is_none() {
+            add_place(&mut errors[0], tape.locate(M::new(tape.end_before(plan.at), || None)));
+        }
+        errors.into_iter().try_for_each(|error| self.reporter.report(error))
+    }
+}

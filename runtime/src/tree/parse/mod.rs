@@ -1,0 +1,111 @@
+//! `parse_tree`.
+//!
+//! On sound input the [`recorder`] builds the tree as the parser goes, and that is all. When anything else happens,
+//! the tree's leaves become a tape, and the [`repairer`] takes over. It runs the same loop, from the start of the tape,
+//! for a [`logger`] that lists its moves and runs the actions that have not run yet. At an error it plans a repair, which
+//! may go back. In the end the moves are [`perform`]ed on a new builder.
+
+mod errors;
+mod logger;
+mod perform;
+mod recorder;
+mod repairer;
+
+use super::builder::Builder;
+use super::{LONGEST_INPUT, Shapes, Tree, TreeKind};
+use crate::repair::{Erased, Module, keep_bracketed_lines};
+use crate::simulator::AnyTable;
+use alloc::vec::Vec;
+use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
+use anoa_core::v1::{Actions, Rules, Scanner, Source, Stop, Text};
+use anoa_core::{Error, LineIndex, Span};
+use recorder::Recorder;
+use repairer::{Job, Start};
+
+/// Parses from the `start` state, whose symbol has the `root` kind.
+#[doc(hidden)]
+#[inline(always)]
+pub fn parse_tree<'input, A, R, K, const RUNS_ACTIONS: bool>(
+    actions: A,
+    shared: A::Shared,
+    mut source: Scanner<R>,
+    [start, root]: [usize; 2],
+    shapes: &'static Shapes,
+    input: &'input K::Text,
+) -> Tree<'input, K>
+where
+    A: Actions<Mark = usize>,
+    R: Rules<Token = A::Token, Shared = A::Shared>,
+    K: TreeKind,
+    for<'a> Erased<'a, A, Scanner<R>, RUNS_ACTIONS>: Module<usize>,
+{
+    let table = Compiled::<A>::TABLE;
+    let job = Job {
+        table: AnyTable::of(&table),
+        start,
+        root: root as u16,
+        shapes,
+        input_len: input.bytes().len(),
+    };
+    keep_bracketed_lines(Source::<_, _, usize>::nesting(&mut source), false);
+    let mut host = Generated { actions, shared, source, checks_lookahead: RUNS_ACTIONS };
+    let (mut before, mut lookahead) = (None, None);
+    // A GLR parser makes its moves late, so its tokens have to wait on a tape in any case.
+    if const { A::SPLITS.is_none() } && job.input_len <= LONGEST_INPUT {
+        let recorder =
+            Recorder::<A, R, RUNS_ACTIONS>::new(host, Builder::new(shapes, job.input_len));
+        let mut machine = Machine::new(table, recorder, start);
+        let stop = loop {
+            match machine.advance() {
+                Stop::Called if !machine.stack.calls.wants_clear => machine
+                    .host
+                    .record
+                    .take_reports(&mut machine.stack, &mut machine.host.host.source),
+                stop => break stop,
+            }
+        };
+        let Machine { host: Recorder { host: rest, record }, stack, depth, kind, token, .. } =
+            machine;
+        if stop == Stop::Accept {
+            let (builder, errors) = record.finish(job.root);
+            return builder.into_tree(input, errors);
+        }
+        (host, lookahead) = (rest, token);
+        before = Some(Start { record, stack, depth, stop, has_lookahead: kind != UNREAD });
+    }
+    let number = before.as_ref().map_or(0, |it| it.record.shifts);
+    let (builder, errors) =
+        job.run(&mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead, number), before);
+    builder.into_tree(input, errors)
+}
+
+/// As [`parse_tree`], for the command, whose tables and scanner are no constants.
+#[doc(hidden)]
+pub fn parse_tree_slowly<'input, K: TreeKind>(
+    table: AnyTable,
+    module: &mut dyn Module<usize>,
+    [start, root]: [usize; 2],
+    shapes: &'static Shapes,
+    input: &'input K::Text,
+) -> Tree<'input, K> {
+    keep_bracketed_lines(module.nesting(), false);
+    let job = Job { table, start, root: root as u16, shapes, input_len: input.bytes().len() };
+    let (builder, errors) = job.run(module, None);
+    builder.into_tree(input, errors)
+}
+
+impl Job<'_> {
+    fn run(self, module: &mut dyn Module<usize>, before: Option<Start>) -> (Builder, Vec<Error>) {
+        if self.input_len <= LONGEST_INPUT {
+            return repairer::run(self, module, before);
+        }
+        let message =
+            alloc::format!("the input is too long for a tree: the limit is {LONGEST_INPUT} bytes");
+        let mut builder = Builder::new(self.shapes, 0);
+        builder.close(self.root, &mut |_| {});
+        (
+            builder,
+            Vec::from([LineIndex::new(&[]).locate(Error::other(message, Span::default(), None))]),
+        )
+    }
+}

@@ -1,0 +1,172 @@
+//! The fast path: a host that builds the tree as the parser goes.
+
+use super::errors::Errors;
+use super::perform::is_dedent;
+use crate::repair::{Tape, Trivia};
+use crate::tree::Entry;
+use crate::tree::builder::Builder;
+use alloc::vec::Vec;
+use anoa_core::Error;
+use anoa_core::internal::{
+    ACCEPTING, Compiled, END, FAULT, Generated, Host, Places, Question, REPORT, Stack,
+};
+use anoa_core::v1::{Actions, Frame, Layout, Next, Rules, Scanner, Source, Stop};
+use core::mem;
+
+/// Unless it `RUNS` the actions, it keeps no values either.
+pub struct Recorder<A: Actions, R, const RUNS: bool> {
+    pub host: Generated<A, Scanner<R>, true>,
+    pub record: Record,
+}
+
+pub struct Record {
+    builder: Builder,
+    /// What stands before the lookahead, and is not in the tree yet.
+    trivia: Vec<Trivia>,
+    /// The kind of the last token that was read. The scanner is still at it.
+    lookahead: usize,
+    last_end: u32,
+    pub shifts: u32,
+    pub reductions: usize,
+    pub errors: Errors,
+}
+
+impl<A: Actions, R, const RUNS: bool> Recorder<A, R, RUNS> {
+    #[inline(always)]
+    pub fn new(host: Generated<A, Scanner<R>, true>, builder: Builder) -> Self {
+        let (trivia, lookahead, last_end, shifts, reductions, errors) = Default::default();
+        Self {
+            host,
+            record: Record { builder, trivia, lookahead, last_end, shifts, reductions, errors },
+        }
+    }
+}
+
+impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>, const RUNS: bool>
+    Host for Recorder<A, R, RUNS>
+{
+    type Table = Compiled<A>;
+    type Token = A::Token;
+    type Mark = usize;
+    type Places = Scanner<R>;
+
+    #[inline(always)]
+    fn places(&mut self) -> &mut Scanner<R> {
+        &mut self.host.source
+    }
+
+    #[inline(always)]
+    fn next(&mut self, mut expects: impl FnMut(Question) -> bool) -> Next<A::Token> {
+        let Generated { source, shared, .. } = &mut self.host;
+        loop {
+            let next = Source::<_, _, usize>::next(source, shared, A::kind, &mut expects);
+            if !A::is_trivia(next.kind) {
+                self.record.lookahead = next.kind;
+                return next;
+            }
+            let (start, end) = self.record.extent(source);
+            self.record.trivia.push(Trivia { kind: next.kind as u32, start, end });
+        }
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, token: Option<A::Token>, frame: &mut Frame<usize>) {
+        if RUNS {
+            self.host.shift(token, frame);
+        }
+        let (kind, record) = (self.record.lookahead, &mut self.record);
+        record.shifts += 1;
+        // The end of the input has no leaf, and the trivia before it are the root's.
+        if kind == END {
+            return record.builder.begin_symbol();
+        }
+        let (mut start, mut end) = record.extent(&mut self.host.source);
+        if start == end
+            && is_dedent(kind, R::layout_token(Layout::Dedent).as_ref().map(A::kind), A::HINTS)
+        {
+            end = record.builder.entries.last().map_or(0, |last| last.end);
+            start = end;
+        } else if !record.trivia.is_empty() {
+            for trivia in record.trivia.drain(..) {
+                record.builder.leaf(trivia.kind as u16, trivia.start, trivia.end, Entry::EXTRA);
+            }
+        }
+        record.builder.begin_symbol();
+        record.builder.leaf(kind as u16, start, end, 0);
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, code: usize, frame: &mut Frame<usize>) -> Result<(), Stop> {
+        let outcome = match code {
+            _ if RUNS => self.host.reduce(code, frame),
+            0 => Err(Stop::SyntaxError),
+            ACCEPTING => Err(Stop::Accept),
+            _ => frame.reduce_by::<A>(code),
+        };
+        if let Ok(()) | Err(Stop::Called | Stop::Raised) = outcome {
+            self.record.builder.reduce(code);
+            self.record.reductions += usize::from(RUNS);
+        }
+        outcome
+    }
+
+    fn discard(&mut self, _: usize) {
+        unreachable!("a tree does not recover through `error`")
+    }
+
+    #[inline(always)]
+    fn checks_lookahead(&self) -> bool {
+        RUNS
+    }
+}
+
+impl Record {
+    /// That of the scanner's last token. Those that one action queues share their match; the first gets it.
+    #[inline(always)]
+    fn extent(&mut self, scanner: &mut impl Places<usize>) -> (u32, u32) {
+        let start = self.last_end.max(scanner.start() as u32);
+        self.last_end = start.max(scanner.end() as u32);
+        (start, self.last_end)
+    }
+
+    pub fn moves(&self) -> usize {
+        self.shifts as usize + self.reductions
+    }
+
+    pub fn take_reports(&mut self, stack: &mut Stack<usize>, scanner: &mut dyn Places<usize>) {
+        self.errors.take_reports(stack, scanner, self.moves());
+        self.errors.take_scanners_report(scanner);
+    }
+
+    pub fn finish(self, root: u16) -> (Builder, Vec<Error>) {
+        let Self { mut builder, trivia, errors, .. } = self;
+        builder.close(root, &mut |builder| {
+            trivia
+                .iter()
+                .for_each(|it| builder.leaf(it.kind as u16, it.start, it.end, Entry::EXTRA))
+        });
+        (builder, errors.sorted(Vec::new()))
+    }
+
+    /// Puts all that has been read onto a tape.
+    pub fn into_tape(mut self, tape: &mut Tape<usize>, has_lookahead: bool) -> Errors {
+        for Entry { kind, start, end, marks, .. } in mem::take(&mut self.builder.entries) {
+            if marks & Entry::EXTRA != 0 {
+                tape.trivia.push(Trivia { kind: kind.into(), start, end });
+            } else if marks & Entry::LEAF != 0 {
+                tape.add(kind.into(), start as usize, end as usize, false);
+            }
+        }
+        tape.trivia.append(&mut self.trivia);
+        // Rules may have shifted the end of the input.
+        while tape.count() < self.shifts as usize {
+            tape.add_last(END);
+        }
+        match self.lookahead {
+            FAULT if has_lookahead => tape.add_last(tape.fault_kind),
+            kind if has_lookahead && kind != REPORT => tape.add_last(kind),
+            _ => {}
+        }
+        self.errors
+    }
+}
