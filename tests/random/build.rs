@@ -1,6 +1,7 @@
 //! Writes the random specs, and a list of their modules. `ANOA_SEEDS=300` makes a longer search.
 
 use anoa_codegen::pipeline::{Run, Specs};
+use anoa_test_support::languages::RandomLanguage;
 use anoa_test_support::parsers::RandomParser;
 use anoa_test_support::scanners::RandomScanner;
 use std::path::PathBuf;
@@ -63,6 +64,16 @@ fn main() {
     list += "];\npub static COUNTING: &[Compiled<Count>] = &[\n";
     for (spec, _) in RandomParser::counting().take(seeds) {
         list += &(module("counting", spec) + "),\n");
+    }
+    println!("cargo::rerun-if-env-changed=ANOA_FIRST_SEED");
+    let first = env::var("ANOA_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
+    list += &format!(
+        "];\npub const FIRST_SEED: u64 = {first};\npub static LANGUAGES: &[Compiled<Examine>] = &[\n"
+    );
+    for (number, (language, code)) in RandomLanguage::all(first).take(2 * seeds).enumerate() {
+        fs::write(out_dir.join(format!("language{number}.rs")), code).unwrap();
+        let tree = if language.includes { "" } else { ", parse_tree" };
+        list += &format!("language!(\"/language{number}.rs\"{tree}),\n");
     }
     fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();
 }

@@ -271,10 +271,15 @@ fn flags_may_come_in_a_file() {
     let built = run(&folder, "cargo", "check --message-format json", &[]).success();
     let runtime = built.lines().find(|line| line.contains("libanoa_runtime")).unwrap();
     let runtime = serde_json::from_str::<Value>(runtime).unwrap()["filenames"][0].clone();
+    let others = std::path::Path::new(runtime.as_str().unwrap()).parent().unwrap().display();
     let flags = "src/main.rs --edition=2024 --emit=metadata --error-format json --json=diagnostic-short --extern";
     folder.write(
         "flags",
-        format!("{}\r\nanoa_runtime={}\r\n", flags.replace(' ', "\r\n"), runtime.as_str().unwrap()),
+        format!(
+            "{}\r\nanoa_runtime={}\r\n-L\r\n{others}\r\n",
+            flags.replace(' ', "\r\n"),
+            runtime.as_str().unwrap()
+        ),
     );
     let stderr = run(&folder, "anoa", "rustc @flags", &[]).stderr;
     assert!(stderr.contains(r#""rendered":"src/g.y:3:14: warning"#), "{stderr}");

@@ -46,6 +46,7 @@ pub struct Options {
     pub posix_compat: bool,
     pub bytes: bool,
     pub stream: bool,
+    pub rewind: Option<Span>,
     pub debug: bool,
     /// `%option default`, or with `false`, `nodefault`.
     pub echoes_unmatched: Option<bool>,

@@ -57,7 +57,7 @@ pub mod internal {
     pub use crate::parse::table::{ACCEPTING, Compiled, Outline, Table};
     pub use crate::parse::walker::{Base, Entry, StackId, Step, Stuck, Walker};
     pub use crate::parse::wording::{kinds_in_order, list_once};
-    pub use crate::scan::{Blocks, Bracketed, Event, Nesting};
+    pub use crate::scan::{Blocks, Bracketed, Checkpoint, Event, Nesting};
     pub use crate::source::{
         END, ERROR, FAULT, Fault, Places, Question, REPORT, ReadAhead, UNREAD,
     };

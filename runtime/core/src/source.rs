@@ -3,7 +3,7 @@
 use crate::error::{Cause, Location};
 use crate::mark::Mark;
 use crate::position::indentation_at;
-use crate::scan::{Layout, Nesting};
+use crate::scan::{Checkpoint, Layout, Nesting};
 use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M>: Places<M> {
@@ -17,6 +17,14 @@ pub trait Source<Token, Shared, M>: Places<M> {
     fn read_ahead(&self) -> ReadAhead {
         ReadAhead::MayBlock
     }
+
+    /// `None` if it cannot come back here, or would give the same tokens again anyway.
+    fn checkpoint(&mut self) -> Option<Checkpoint> {
+        None
+    }
+
+    /// To the last checkpoint.
+    fn rewind(&mut self, _to: Checkpoint) {}
 
     /// The state of `%offside`, through which a repair ends a bracket that is never closed.
     #[inline(always)]

@@ -27,6 +27,7 @@ impl<H: Readings> Split<H> {
             Some(kind),
             &mut Context {
                 table: machine.table,
+                prefers_shifts: false,
                 state_below: &mut |below| stack.state(stack.depth() - below).0,
                 allows: &mut |code| machine.host.allows(code),
             },

@@ -14,6 +14,8 @@ pub struct Context<'a, T> {
     pub table: T,
     /// The state so many symbols below the top of the stack from which the split began.
     pub state_below: &'a mut dyn FnMut(usize) -> usize,
+    /// Whether a stack that can shift does only that.
+    pub prefers_shifts: bool,
     /// Asks the predicate with this code.
     pub allows: &'a mut dyn FnMut(usize) -> bool,
 }
@@ -45,6 +47,9 @@ impl<T: Table> Context<'_, T> {
                 .filter(|_| action == states + splits.code)
                 .map(|kind| splits.choices(state, kind))
             {
+                Some([first, ..]) if self.prefers_shifts && (*first as usize) < states => {
+                    action = *first as usize
+                }
                 Some([first, rest @ ..]) => (action, others) = (*first as usize, rest),
                 _ => action = states + splits.units[state] as usize,
             }

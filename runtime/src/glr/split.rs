@@ -111,6 +111,7 @@ pub(super) fn with_context<H: Readings, T>(
 ) -> T {
     work(&mut Context {
         table: machine.table,
+        prefers_shifts: false,
         state_below: &mut |below| machine.stack.slots[machine.depth - below].below(),
         allows: &mut |code| machine.host.allows(code),
     })
@@ -161,6 +162,7 @@ impl<H: Readings> Split<H> {
             }
             let (graph, kind) = (&mut self.graph, machine.kind);
             let joins = with_context(machine, |context| {
+                context.prefers_shifts = self.goes_one_way;
                 graph.take(kind, context).then(|| graph.joins(context))
             });
             self.is_open = joins == Some(false) && !self.goes_one_way && !graph.is_too_large();

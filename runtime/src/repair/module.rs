@@ -1,7 +1,7 @@
 //! A generated module without its types.
 
 use alloc::collections::VecDeque;
-use anoa_core::internal::{Generated, Nesting, Places, Question, ReadAhead};
+use anoa_core::internal::{Checkpoint, Generated, Nesting, Places, Question, ReadAhead};
 use anoa_core::v1::{Actions, Frame, Layout, Next, Source, Stop};
 
 /// The methods are those of [`Source`].
@@ -11,6 +11,12 @@ pub trait Scanning<M> {
     fn is_trivia(&self, kind: usize) -> bool;
     fn places(&mut self) -> &mut dyn Places<M>;
     fn read_ahead(&self) -> ReadAhead;
+    fn checkpoint(&mut self) -> Option<Checkpoint> {
+        None
+    }
+    fn rewind(&mut self, _to: Checkpoint) {}
+    /// Drops the values from this number on.
+    fn drop_values(&mut self, _from: u32) {}
     fn nesting(&mut self) -> Option<&mut Nesting>;
     fn layout_kind(&self, layout: Layout) -> Option<usize>;
 }
@@ -41,9 +47,6 @@ pub trait Module<M: anoa_core::internal::Mark>: Scanning<M> {
     }
     fn needs(&self, _code: usize) -> Option<&'static [u32]> {
         None
-    }
-    fn allows(&mut self, _code: usize) -> bool {
-        true
     }
     fn set_aside(&mut self, _state: usize) -> usize {
         0
@@ -94,6 +97,20 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const RUNS: bool> Scan
 
     fn read_ahead(&self) -> ReadAhead {
         self.host.source.read_ahead()
+    }
+
+    fn checkpoint(&mut self) -> Option<Checkpoint> {
+        self.host.source.checkpoint()
+    }
+
+    fn rewind(&mut self, to: Checkpoint) {
+        self.host.source.rewind(to);
+    }
+
+    fn drop_values(&mut self, from: u32) {
+        while self.values.back().is_some_and(|(last, _)| last.wrapping_sub(from) as i32 >= 0) {
+            self.values.pop_back();
+        }
     }
 
     fn nesting(&mut self) -> Option<&mut Nesting> {
@@ -150,10 +167,6 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Module<A::Mark>
 
     fn needs(&self, code: usize) -> Option<&'static [u32]> {
         A::needs(code)
-    }
-
-    fn allows(&mut self, code: usize) -> bool {
-        self.host.actions.allows(code, &mut self.host.shared)
     }
 
     fn set_aside(&mut self, state: usize) -> usize {

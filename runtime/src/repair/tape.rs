@@ -6,7 +6,8 @@ use crate::simulator::Context;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use anoa_core::internal::{
-    Base, END, FAULT, Fault, Location, Mark, Places, Question, REPORT, ReadAhead, Stack, UNREAD,
+    Base, Checkpoint, END, FAULT, Fault, Location, Mark, Places, Question, REPORT, ReadAhead,
+    Stack, UNREAD,
 };
 use anoa_core::v1::{Layout, Next};
 use anoa_core::{Error, Span};
@@ -63,6 +64,8 @@ pub struct Tape<'a, M: Mark> {
     current: Lexeme<M>,
     /// The number of the next lexeme that the scanner gives.
     scanned: u32,
+    /// Where the scanner began to read ahead, with the index of the lexeme that it gave there.
+    fork: Option<(usize, Checkpoint)>,
     pub fault_kind: usize,
     /// By the numbers of their lexemes. A report has that of the one which follows it.
     pub faults: BTreeMap<u32, Fault>,
@@ -97,6 +100,7 @@ impl<'a, M: Mark> Tape<'a, M> {
             edits,
             current,
             scanned,
+            fork: None,
             fault_kind,
             faults,
             reports,
@@ -133,6 +137,10 @@ impl<'a, M: Mark> Tape<'a, M> {
         while self.count() <= index
             && self.lexemes.back().is_none_or(|last| last.kind != END as u32)
         {
+            // No error has more than a window scanned twice, so all stays linear.
+            if self.fork.as_ref().is_none_or(|(index, _)| index + 2 * WINDOW < self.count()) {
+                self.fork = self.module.checkpoint().map(|it| (self.count(), it));
+            }
             // Which tokens the parser could take depends on the repair that is being looked for.
             self.scan(&mut |_| true);
         }
@@ -224,6 +232,8 @@ impl<'a, M: Mark> Tape<'a, M> {
     /// as they were.
     pub fn add_layout(&mut self, layout: &[(Layout, Span)]) -> VecDeque<Lexeme<M>> {
         let from = layout.first().map_or(self.count(), |&(_, span)| self.index_for(span));
+        // The scanner would swallow them again.
+        self.fork = self.fork.take().filter(|_| layout.is_empty());
         let mut near = self.at(from);
         let later = self.lexemes.split_off(from - self.first);
         let mut rest = later.iter().peekable();
@@ -292,6 +302,11 @@ impl<'a, M: Mark> Tape<'a, M> {
             passed.and_then(|it| self.faults.remove(&it.number));
             self.first += 1;
         }
+        if self.edits.is_empty()
+            && let Some(fork) = self.fork.take_if(|(index, _)| *index <= self.next)
+        {
+            self.rewind(fork);
+        }
         while self.next >= self.count() {
             self.scan(expects);
         }
@@ -303,6 +318,35 @@ impl<'a, M: Mark> Tape<'a, M> {
             return Next::bare(UNREAD);
         }
         self.take()
+    }
+
+    /// Forgets what has been read ahead, so that it is scanned again with the parser's answers. Up to there, the scanner
+    /// is led the same way as before.
+    fn rewind(&mut self, (index, checkpoint): (usize, Checkpoint)) {
+        let Some(&Lexeme { number, .. }) = self.get(self.next) else { return };
+        self.module.rewind(checkpoint);
+        for _ in index..self.next {
+            loop {
+                let kind = self.module.scan(number, &mut |_| true);
+                let places = self.module.places();
+                match kind {
+                    REPORT => drop(places.take_report()),
+                    FAULT => break drop(places.take_fault()),
+                    _ if self.module.is_trivia(kind) => {}
+                    _ => break,
+                }
+            }
+        }
+        let is_kept = |own: u32| (own.wrapping_sub(number) as i32) < 0;
+        while self.reports.back().is_some_and(|&(own, _)| !is_kept(own)) {
+            self.reports.pop_back();
+        }
+        while self.count() > self.next {
+            self.lexemes.pop_back().and_then(|it| self.faults.remove(&it.number));
+        }
+        self.trivia.truncate(self.lexemes.back().map_or(0, |last| last.trivia as usize));
+        self.module.drop_values(number);
+        self.scanned = number;
     }
 
     /// Gives the next token, whatever else is due before it.

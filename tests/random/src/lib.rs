@@ -1,7 +1,7 @@
 //! The modules that `build.rs` generated, each behind a plain function.
 
-use anoa_runtime::Tree;
 use anoa_runtime::v1::TreeKind;
+use anoa_runtime::{Error, Node, Tree};
 use std::cell::RefCell;
 use std::io::Read;
 
@@ -108,6 +108,50 @@ macro_rules! tree {
             check(&tree, input);
             assert_eq!(tree.errors().is_empty(), module::parse(input).is_ok(), "{input:?}");
             (tree.root().to_string(), tree.errors().is_empty())
+        })
+    };
+}
+
+pub type Examine = fn(&str) -> Findings;
+
+/// What the entry points make of one input.
+pub struct Findings {
+    pub parse: Option<Error>,
+    pub recovering: Vec<Error>,
+    pub tree: Option<TreeFindings>,
+}
+
+pub struct TreeFindings {
+    pub shown: String,
+    /// The offset and the message of each.
+    pub errors: Vec<(usize, String)>,
+    /// The kind of each node below the root, and those of its children.
+    pub nodes: Vec<(String, Vec<String>)>,
+}
+
+fn examine<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) -> TreeFindings {
+    let leaves = tree.root().descendants().filter(|node| node.is_token());
+    assert_eq!(String::from_iter(leaves.map(|leaf| leaf.text())), input);
+    let name = |node: Node<K>| format!("{:?}", node.kind());
+    let nodes = tree.root().descendants().skip(1).filter(|node| !node.is_token());
+    TreeFindings {
+        shown: tree.root().to_string(),
+        errors: tree.errors().iter().map(|it| (it.span().start, it.message())).collect(),
+        nodes: nodes
+            .map(|node| {
+                (name(node), node.children().filter(|it| !it.is_trivia()).map(name).collect())
+            })
+            .collect(),
+    }
+}
+
+macro_rules! language {
+    ($file:literal $(, $parse_tree:ident)?) => {
+        compiled!($file, module, |input| {
+            let mut recovering = Vec::new();
+            module::parse_recovering(input, |error| recovering.push(error));
+            let tree = None$(.or(Some(examine(&module::$parse_tree(input), input))))?;
+            Findings { parse: module::parse(input).err(), recovering, tree }
         })
     };
 }

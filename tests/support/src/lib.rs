@@ -2,5 +2,6 @@
 
 pub mod grammars;
 pub mod hostile;
+pub mod languages;
 pub mod parsers;
 pub mod scanners;

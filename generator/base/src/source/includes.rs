@@ -13,6 +13,8 @@ pub struct Includes {
     pub followed: Vec<Included>,
     /// The names of the files that were not among the sources, each with an `%include` of it.
     pub unopened: Vec<Spanned<String>>,
+    /// The file of the last `%include`, also if an earlier one has brought it.
+    pub last: Option<FileId>,
     /// The files around the one that is being read.
     outer: Vec<FileId>,
 }
@@ -33,6 +35,7 @@ impl Includes {
         sources: &Sources,
         limits: &Limits,
     ) -> Result<Option<FileId>, Diagnostic> {
+        self.last = None;
         let folder = Path::new(sources.name(directive.file)).parent().unwrap_or("".as_ref());
         let path = normal(&folder.join(path));
         let name = path.display().to_string();
@@ -56,6 +59,7 @@ impl Includes {
             self.unopened.push(Spanned { value: name, span: directive });
             return Ok(None);
         };
+        self.last = Some(file);
         let file = Some(file).filter(|_| self.followed.iter().all(|it| it.file != Some(file)));
         self.followed.push(Included { directive, file });
         self.outer.extend(file.map(|_| directive.file));

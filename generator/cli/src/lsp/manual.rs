@@ -133,6 +133,7 @@ const SCANNER_DIRECTIVES: Topic = &[
 const OPTIONS: Topic = &[
     ("bytes", "The input is `&[u8]`, and patterns match bytes."),
     ("stream", "Adds the functions that take a reader."),
+    ("rewind", "A repair may have text scanned twice; the `%field`s are cloned for it."),
     ("default", "Echoes unmatched input, as flex does."),
     ("case-insensitive", "Patterns ignore case."),
     ("debug", "Compiles a trace in, which `ANOA_TRACE` turns on."),

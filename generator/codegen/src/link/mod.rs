@@ -6,6 +6,7 @@ mod grammar;
 mod items;
 pub mod names;
 mod params;
+mod rewind;
 mod scanner;
 mod siblings;
 mod tokens;

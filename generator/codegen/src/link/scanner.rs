@@ -98,6 +98,7 @@ impl ScannerCode {
         };
         let calls = code.facts().flat_map(|facts| &facts.methods);
         code.methods = calls.map(|call| call.name.clone()).collect();
+        super::rewind::check_option(spec, &code, faults);
         code
     }
 

@@ -27,6 +27,9 @@ impl Reader<'_> {
         let directive = self.cursor.span_from(start);
         let Some(file) = self.spec.includes.enter(directive, path, self.sources, self.limits)?
         else {
+            // Its rules hold in each scope that includes it.
+            let known = self.spec.includes.last.and_then(|file| self.included_rules.get(&file));
+            self.later_rules.extend(known.into_iter().flatten().cloned());
             return Ok(());
         };
         let outer = mem::replace(&mut self.cursor, Cursor::new(file, self.sources.text(file)));
@@ -34,18 +37,29 @@ impl Reader<'_> {
         let has_rules = self.section(Self::definitions_line).is_some();
         let rules = mem::replace(&mut self.cursor, outer);
         self.later_rules.splice(place..place, has_rules.then_some(rules));
+        self.included_rules.insert(file, self.later_rules[place..].to_vec());
         self.spec.includes.leave();
         Ok(())
     }
 
     /// Reads the rules that have been kept, `from` that one on, in a scope of these `conditions`.
     pub(super) fn read_later_rules(&mut self, from: usize, conditions: &[usize]) {
+        let is_scoped = !conditions.is_empty();
         for rules in self.later_rules.split_off(from) {
+            let file = rules.file;
+            let is_new =
+                self.scopes_read.range((file, None)..).next().is_none_or(|&(own, _)| own != file);
+            let conditions = Vec::from_iter(
+                conditions.iter().copied().filter(|&it| self.scopes_read.insert((file, Some(it)))),
+            );
+            if conditions.is_empty() && (is_scoped || !self.scopes_read.insert((file, None))) {
+                continue;
+            }
             let outer = mem::replace(&mut self.cursor, rules);
             self.spec.includes.resume(outer.file);
-            let epilogue = self.rules_section(conditions);
+            let epilogue = self.rules_section(&conditions);
             self.spec.includes.leave();
-            self.spec.prologue.extend(epilogue);
+            self.spec.prologue.extend(epilogue.filter(|_| is_new));
             self.cursor = outer;
         }
     }

@@ -14,7 +14,7 @@ use anoa_base::limits::Limits;
 use anoa_base::source::{
     Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
 };
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// What could be understood of the file, whatever errors it has.
 pub fn read(
@@ -33,6 +33,8 @@ pub fn read(
         values: SettingValues::default(),
         suspect: None,
         later_rules: Vec::new(),
+        included_rules: HashMap::new(),
+        scopes_read: BTreeSet::new(),
         sources,
         limits,
         listed_conditions: 0,
@@ -54,6 +56,10 @@ struct Reader<'a> {
     suspect: Option<Diagnostic>,
     /// Where the rules start in the files that have been included among the definitions.
     later_rules: Vec<Cursor<'a>>,
+    /// Where the rules start that each included file brings.
+    included_rules: HashMap<FileId, Vec<Cursor<'a>>>,
+    /// The start conditions for which a file's rules have been read. `None` is outside any scope.
+    scopes_read: BTreeSet<(FileId, Option<usize>)>,
     sources: &'a Sources,
     limits: &'a Limits,
     /// Summed over all rules and scopes.

@@ -3,9 +3,10 @@
 use super::{Read, Reader};
 use anoa_base::source::{Diagnostic, Span};
 
-const HEEDED: [&str; 10] = [
+const HEEDED: [&str; 11] = [
     "bytes",
     "stream",
+    "rewind",
     "default",
     "reject",
     "case-insensitive",
@@ -113,6 +114,7 @@ impl Reader<'_> {
         match name {
             "bytes" => options.bytes = is_on,
             "debug" => options.debug = is_on,
+            "rewind" => options.rewind = is_on.then_some(span),
             "stream" => options.stream = is_on,
             "default" => {
                 (options.echoes_unmatched, options.no_default) =

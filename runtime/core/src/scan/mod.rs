@@ -11,6 +11,7 @@ mod keywords;
 mod offside;
 mod outcome;
 mod reading;
+mod rewind;
 mod state;
 mod steps;
 #[cfg(feature = "std")]
@@ -26,6 +27,7 @@ pub use input::{Borrowed, Text, utf8_width};
 pub use keywords::{Keyword, Keywords};
 pub use offside::{Blocks, Layout, Nesting, Role};
 pub use outcome::{Literals, Outcome, Scanned, is_spelt, lowercase, token, token_in_any_case};
+pub use rewind::Checkpoint;
 pub use state::Core;
 pub use steps::Steps;
 #[cfg(feature = "std")]
@@ -88,6 +90,14 @@ pub trait Rules {
         shared: &mut Self::Shared,
         expects: &mut impl FnMut(usize) -> bool,
     ) -> Result<Scanned<Self::Token>, Signal>;
+
+    /// Whether text may be scanned twice. If so, it copies its `%field`s for [`Self::restore_fields`].
+    #[inline(always)]
+    fn save_fields(&mut self) -> bool {
+        false
+    }
+
+    fn restore_fields(&mut self) {}
 
     /// The token for a [`Scanned::Literal`].
     fn literal(_kind: usize) -> Option<Self::Token> {
@@ -160,6 +170,17 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
             (true, _) => ReadAhead::MayBlock,
             (_, true) => ReadAhead::LosesFeedback,
             _ => ReadAhead::Free,
+        }
+    }
+
+    fn checkpoint(&mut self) -> Option<Checkpoint> {
+        if R::ASKS_PARSER && self.0.save_fields() { self.0.core().checkpoint() } else { None }
+    }
+
+    fn rewind(&mut self, to: Checkpoint) {
+        if R::ASKS_PARSER {
+            self.0.core().rewind(to);
+            self.0.restore_fields();
         }
     }
 

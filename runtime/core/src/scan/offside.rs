@@ -41,7 +41,7 @@ pub struct Offside<Token> {
 }
 
 /// What is open where the scanner is.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Nesting {
     pub blocks: Blocks,
     pub open_brackets: usize,
@@ -75,6 +75,24 @@ impl<Token> Offside<Token> {
             due: (Layout::Dedent, 0),
             stands_for_end: false,
         }
+    }
+
+    /// `None` while it holds a token, or so many lines that copies would not be linear.
+    pub fn copy<Other>(&self) -> Option<Offside<Other>> {
+        const MOST_EVENTS: usize = 1000;
+        let Self { ref nesting, is_aligned, line_start, held: None, due, stands_for_end } = *self
+        else {
+            return None;
+        };
+        nesting.bracketed.as_ref().is_none_or(|it| it.events.len() <= MOST_EVENTS).then_some(())?;
+        Some(Offside {
+            nesting: nesting.clone(),
+            is_aligned,
+            line_start,
+            held: None,
+            due,
+            stands_for_end,
+        })
     }
 
     /// Whether the last token was an indent or a dedent, which has no text.

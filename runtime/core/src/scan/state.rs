@@ -38,13 +38,13 @@ pub struct Core<I, Token> {
     trace: Switch,
     skips_byte_order_mark: bool,
     /// The condition whose `<<EOF>>` action has run.
-    ended_in: Option<Condition>,
-    is_finished: bool,
+    pub(super) ended_in: Option<Condition>,
+    pub(super) is_finished: bool,
     /// Whether reading has failed, so that the running action has seen only part of its token.
     pub(super) is_cut_short: bool,
     /// The source and offset that scanning has reached, and how many matches have not passed it.
-    progress: (usize, i64),
-    stalls: usize,
+    pub(super) progress: (usize, i64),
+    pub(super) stalls: usize,
 }
 
 /// For `yyreject!`: the last match, and once it has been rejected, the others.

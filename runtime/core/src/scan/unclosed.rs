@@ -8,7 +8,7 @@ use crate::position::Indentation;
 use alloc::vec::Vec;
 
 /// What has come since the outermost open bracket, each with its offset.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bracketed {
     pub events: Vec<(usize, Event)>,
     /// Whether each token makes it forget the earlier ones, since no repair will go back to them.

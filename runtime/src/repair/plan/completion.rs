@@ -36,7 +36,13 @@ impl Simulator<'_> {
         let mut completion = Completion { kinds: Vec::new(), stacks: vec![stack] };
         let (mut lowest, mut idle) = (stack, 0);
         while completion.kinds.len() < most && idle < MOST_IDLE {
-            let kind = self.briefly(|own| own.next_to_insert(stack));
+            let kept = self.entries.len();
+            let (kind, reduced) = self.next_to_insert(stack).unzip();
+            // At a conflict the table might leave the way, which a GLR parser also follows.
+            match reduced.filter(|_| self.outline.splits.is_some()) {
+                Some(reduced) => stack = reduced,
+                None => self.entries.truncate(kept),
+            }
             let kind = kind.filter(|kind| {
                 self.insertable.iter().any(|kinds| kinds.contains(kind))
                     || (*kind == ERROR && self.may_insert_error)
@@ -58,7 +64,8 @@ impl Simulator<'_> {
         completion
     }
 
-    fn next_to_insert(&mut self, mut stack: StackId) -> Option<usize> {
+    /// With the stack after the rules that end before it.
+    fn next_to_insert(&mut self, mut stack: StackId) -> Option<(usize, StackId)> {
         /// Rules of one symbol can lead back to each other.
         const MOST_IDLE: usize = 200;
         let (kept, mut idle) = (self.entries.len(), 0);
@@ -66,7 +73,7 @@ impl Simulator<'_> {
             let [len, column] =
                 self.outline.hints.completions.get(self.state(stack))?.map(|it| it as usize);
             if len == 0 {
-                return Some(column);
+                return Some((column, stack));
             }
             stack = self.reduce(stack, (len, column), kept);
             idle = if len > 1 { 0 } else { idle + 1 };

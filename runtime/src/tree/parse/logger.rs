@@ -30,6 +30,8 @@ pub struct Logger<'a> {
     pub passed: u32,
     /// The reductions that a plan has gone back over, each after so many tokens. No action runs twice for the same text.
     pub undone: BTreeSet<(u32, u32)>,
+    /// The index of the first token after the last repair.
+    pub resume: Option<usize>,
     pub replay: Option<Replay>,
 }
 
@@ -53,7 +55,7 @@ impl<'a> Logger<'a> {
         errors: Errors,
         most_depth: usize,
     ) -> Self {
-        let (moves, passed, undone, replay) = Default::default();
+        let (moves, passed, undone, resume, replay) = Default::default();
         let (runs_actions, most_depth) = (tape.module.has_actions(), Some(most_depth));
         Self {
             tape,
@@ -65,6 +67,7 @@ impl<'a> Logger<'a> {
             most_depth,
             passed,
             undone,
+            resume,
             replay,
         }
     }
@@ -271,17 +274,15 @@ impl<'a> Host for Logger<'a> {
         unreachable!("a tree does not recover through `error`")
     }
 
+    /// Without actions, going back undoes any reduction, except within a repair.
     fn checks_lookahead(&self) -> bool {
-        self.runs_actions && self.replay.is_none()
+        let is_in_repair = self.resume.is_some_and(|resume| self.tape.next <= resume + 1);
+        (self.runs_actions || is_in_repair) && self.replay.is_none()
     }
 }
 
 impl Readings for Logger<'_> {
     const MAY_SPLIT: bool = true;
-
-    fn allows(&mut self, code: usize) -> bool {
-        self.tape.module.allows(code)
-    }
 
     fn set_aside(&mut self, frame: &mut Frame<usize>) -> usize {
         let is_hole = frame.stack.holes.pop_if(|hole| *hole == frame.depth - 1).is_some();
@@ -328,9 +329,12 @@ impl Readings for Logger<'_> {
             }
         }
         let made = Self::take_oldest_reading(machine, split, is_settled);
-        errors
-            .into_iter()
-            .for_each(|error| machine.host.errors.add(error, machine.host.moves.len()));
+        let Logger { tape, resume, moves, errors: all, .. } = &mut machine.host;
+        // One that a repair has brought about is not the author's.
+        errors.retain(|error| {
+            resume.is_none_or(|resume| error.span().start >= tape.at(resume).start)
+        });
+        errors.into_iter().for_each(|error| all.add(error, moves.len()));
         made
     }
 }

@@ -147,7 +147,7 @@ impl Repairer<'_> {
         let token = machine.token.take();
         let had_edits = machine.host.tape.put_back(token);
         let at = machine.host.tape.next;
-        // A repair has not even got the parser past its own tokens: a predicate or an action was against it.
+        // A repair has not even got the parser past its own tokens: an action or a split was against it.
         let is_refused = had_edits || self.past.plans.last().is_some_and(|plan| plan.at == at);
         let is_echo = is_refused || self.planner.budget.is_quiet(at);
         let error = (!is_echo).then(|| machine.syntax_error(&mut self.engine));
@@ -182,6 +182,7 @@ impl Repairer<'_> {
         };
         self.return_to(plan.at);
         self.machine.host.tape.perform(&plan);
+        self.machine.host.resume = Some(plan.resume());
         self.machine.host.errors.symptoms.push(symptom);
         self.past.plans.push(plan);
         true

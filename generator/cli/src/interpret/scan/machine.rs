@@ -37,6 +37,8 @@ pub struct Machine<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> {
     variables: Variables,
     /// How many start conditions are on the stack.
     depth: usize,
+    /// Those two at a checkpoint, if the scanner may be rewound.
+    pub saved: Option<(Variables, usize)>,
     /// The tokens so far. Echoed text joins them here, and the others when the runtime hands them on.
     pub tokens: Vec<Token>,
     /// The last statement that has run.
@@ -151,6 +153,15 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
             .unwrap_or(Ok(Scanned::Nothing))
     }
 
+    fn save_fields(&mut self) -> bool {
+        self.saved.iter_mut().for_each(|saved| *saved = (self.variables.clone(), self.depth));
+        self.saved.is_some()
+    }
+
+    fn restore_fields(&mut self) {
+        self.saved.clone().into_iter().for_each(|saved| (self.variables, self.depth) = saved);
+    }
+
     fn role(token: &Given) -> Role {
         if let Given::Token(.., role) = token { *role } else { Role::Other }
     }
@@ -183,6 +194,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFS
             context,
             variables: context.program.variables.clone(),
             depth: 0,
+            saved: None,
             tokens: Vec::new(),
             statement: context.scanner.spec.separator,
             refusal: None,

@@ -6,9 +6,11 @@ use crate::interpret::vocabulary::Vocabulary;
 use anoa_base::code::Language;
 use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources};
-use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::link::{LoadedScanner, TokenNames};
 use anoa_grammar::TerminalId;
-use anoa_runtime::internal::{END, Module, Nesting, Places, Question, ReadAhead, Scanning};
+use anoa_runtime::internal::{
+    Checkpoint, END, Module, Nesting, Places, Question, ReadAhead, Scanning,
+};
 use anoa_runtime::v1::{Layout, Scanner, Source, Text};
 
 /// Runs `work` on the scanner of `input`. Fails if an action could not be followed.
@@ -57,6 +59,9 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Interpreted<'a, T, HAS_
         work: impl FnOnce(&mut dyn Module<usize>) -> R,
     ) -> Result<R, Diagnostic> {
         let mut own = Self { scanner: Scanner(Machine::new(text, context)), context, read_ahead };
+        let tokens = context.vocabulary.map(|it| TokenNames::new(it.grammar));
+        own.scanner.0.saved =
+            tokens.is_some_and(|it| context.scanner.may_rewind(&it)).then(Default::default);
         let result = work(&mut own);
         own.scanner.0.refusal.map_or(Ok(result), Err)
     }
@@ -101,6 +106,14 @@ impl<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Scanning<usize>
 
     fn read_ahead(&self) -> ReadAhead {
         self.read_ahead
+    }
+
+    fn checkpoint(&mut self) -> Option<Checkpoint> {
+        Source::<_, _, usize>::checkpoint(&mut self.scanner)
+    }
+
+    fn rewind(&mut self, to: Checkpoint) {
+        Source::<_, _, usize>::rewind(&mut self.scanner, to);
     }
 
     fn nesting(&mut self) -> Option<&mut Nesting> {

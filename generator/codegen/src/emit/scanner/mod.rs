@@ -9,7 +9,7 @@ use super::writer::{Writer, put};
 use super::{Module, ScannerPlan};
 use crate::link::LoadedScanner;
 use anoa_base::code::{Code, ParamScope};
-use anoa_rust::Type;
+use anoa_rust::{Binding, Type};
 
 impl ScannerPlan<'_> {
     pub(super) fn calls(&self, method: &str) -> bool {
@@ -37,6 +37,13 @@ impl ScannerPlan<'_> {
             .zip(caseless)
             .map(|(action, is)| is && action.facts.mentions("yytext"))
             .collect()
+    }
+
+    /// The `%field`s that a rewind clones, if there can be one.
+    fn rewound_fields(&self, module: &Module) -> Option<&[Binding]> {
+        let may_repair = module.parser.as_ref()?.loaded.spec.settings.may_repair();
+        (may_repair && self.loaded.may_rewind(module.token_names()))
+            .then_some(&self.loaded.code.fields)
     }
 
     pub(super) fn needs_std(&self) -> bool {
@@ -110,6 +117,9 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     for field in &scanner.loaded.code.fields {
         put!(out, "{}: {},", field.name.text, Type::text(&field.ty));
         out.from(field.name.span);
+    }
+    for (number, field) in scanner.rewound_fields(module).into_iter().flatten().enumerate() {
+        put!(out, "yysaved{number}: yyrt::Option<{}>,", Type::text(&field.ty));
     }
     put!(out, "}}");
     out.item();
@@ -195,6 +205,8 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
             }
         }
     }
+    (0..scanner.rewound_fields(module).map_or(0, <[_]>::len))
+        .for_each(|number| put!(out, "yysaved{number}: yyrt::None,"));
     put!(out, "}};\n{}\n}}", module.construct("Self", ParamScope::Scanner, "yy, "));
 }
 
@@ -247,9 +259,31 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
             "#[inline(always)]\nfn literal(yykind: usize) -> yyrt::Option<Self::Token> {{ yyrt::Literals::of_kind(yykind) }}"
         );
     }
+    scanner.rewound_fields(module).into_iter().for_each(|fields| emit_rewind(out, fields));
     actions::emit_dispatch(out, module, scanner);
     if let Some(tokens) = &loaded.spec.offside {
         emit_offside(out, module, tokens, &loaded.spec.brackets);
+    }
+    put!(out, "}}");
+}
+
+fn emit_rewind(out: &mut Writer, fields: &[Binding]) {
+    put!(out, "fn save_fields(&mut self) -> bool {{");
+    for (number, Binding { name, .. }) in fields.iter().enumerate() {
+        put!(
+            out,
+            "self.yy.yysaved{number} = yyrt::Some(yyrt::Clone::clone(&self.yy.{}));",
+            name.text
+        );
+        out.from(name.span);
+    }
+    put!(out, "true\n}}\nfn restore_fields(&mut self) {{");
+    for (number, Binding { name, .. }) in fields.iter().enumerate() {
+        put!(
+            out,
+            "if let yyrt::Some(yy1) = self.yy.yysaved{number}.take() {{ self.yy.{} = yy1; }}",
+            name.text
+        );
     }
     put!(out, "}}");
 }

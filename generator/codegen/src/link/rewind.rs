@@ -1,0 +1,70 @@
+//! Whether a repair may have text scanned twice, so that `yyexpects!` is answered for the text as repaired.
+
+use super::{LoadedScanner, ScannerCode, TokenNames};
+use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_rust::{Facts, TermKind};
+use anoa_scanner::syntax::ScannerSpec;
+
+/// What no scanner can take back.
+fn obstacle(spec: &ScannerSpec, code: &ScannerCode) -> Option<&'static str> {
+    let obstacles = [
+        (spec.options.stream, "it reads streams"),
+        (code.calls("include"), "it includes other text"),
+        (code.calls("echo") || spec.options.echoes_unmatched == Some(true), "it echoes"),
+    ];
+    obstacles.into_iter().find_map(|(is_there, name)| is_there.then_some(name))
+}
+
+fn asks_parser(code: &ScannerCode) -> bool {
+    code.all_actions().any(|action| action.facts.mentions("yyexpects"))
+}
+
+pub fn check_option(spec: &ScannerSpec, code: &ScannerCode, faults: &mut Diagnostics) {
+    match (spec.options.rewind, obstacle(spec, code)) {
+        (Some(span), Some(cause)) => {
+            faults.push(Diagnostic::error(span, "this scanner cannot rewind").label(cause))
+        }
+        (Some(span), None) if !asks_parser(code) => faults.push(
+            Diagnostic::warning(span, "this has no effect")
+                .label("only a scanner with `yyexpects!` is rewound"),
+        ),
+        _ => {}
+    }
+}
+
+impl LoadedScanner {
+    /// It has to say so, or else nobody must be able to notice.
+    pub fn may_rewind(&self, tokens: &TokenNames) -> bool {
+        let Self { spec, code, .. } = self;
+        let is_closed = || {
+            code.fields.is_empty() && code.all_actions().all(|it| self.is_closed(&it.facts, tokens))
+        };
+        asks_parser(code)
+            && obstacle(spec, code).is_none()
+            && (spec.options.rewind.is_some() || is_closed())
+    }
+
+    /// Whether an action names nothing from outside: no parameter, function, static or macro of anybody's own.
+    fn is_closed(&self, facts: &Facts, tokens: &TokenNames) -> bool {
+        const NAMES: [&str; 6] = ["yy", "yytext", "Some", "None", "Ok", "Err"];
+        const MACROS: [&str; 7] =
+            ["yyexpects", "yyerror", "yyreport", "yyreject", "yyterminate", "matches", "format"];
+        let is_known = |kind: &TermKind| match kind {
+            TermKind::Path { qualifier: None, name }
+                if NAMES.contains(&name.as_str()) || facts.variables.contains(name) =>
+            {
+                true
+            }
+            TermKind::Path { name, .. } => {
+                tokens.of_term(kind).is_some()
+                    || self.spec.conditions.iter().any(|it| it.name.value == *name)
+            }
+            TermKind::Literal(_) => true,
+        };
+        // The spec may give `yy` a method of its own, or a type a trait.
+        let is_own = |name: &str| self.code.items.iter().any(|items| items.facts.mentions(name));
+        facts.terms.iter().all(|term| is_known(&term.kind))
+            && facts.macros.iter().all(|call| MACROS.contains(&call.name.as_str()))
+            && facts.methods.iter().all(|call| !is_own(&call.name) && call.name != "set_location")
+    }
+}
