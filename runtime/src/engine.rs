@@ -1,13 +1,13 @@
 //! The core's machine with GLR, labels and detailed messages.
 
-use crate::glr::{Readings, Split};
+use crate::glr::{Extent, Readings, Split};
 use crate::simulator::{AnyTable, Context, Open, Simulator};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::internal::{
     Base, Engine, Generated, Host, Machine, Mark, Opener, Places, Pushed, Question,
 };
-use anoa_core::internal::{Stack, StackAtRead, kinds_in_order};
+use anoa_core::internal::{Stack, StackAtRead, StackId, kinds_in_order};
 use anoa_core::v1::{Actions, Source, Stop};
 use anoa_core::{Error, Span};
 
@@ -21,26 +21,27 @@ pub fn parse<A: Actions>(
     yyerror: Option<&mut dyn FnMut(Error)>,
 ) -> Result<A, Error> {
     let mut machine = Generated::<A, _>::new(actions, shared, source).machine(start);
-    machine.run(&mut Full::default(), yyerror).map(|()| machine.host.actions)
+    machine.run(&mut <Full<_>>::default(), yyerror).map(|()| machine.host.actions)
 }
 
 pub type Push<A> = anoa_core::internal::Push<A, Full<Pushed<A>>>;
 
-pub struct Full<H: Host> {
-    pub split: Option<Box<Split<H>>>,
+/// Unless it and its host `MAY_SPLIT`, rustc compiles none of GLR for it.
+pub struct Full<H: Host, const MAY_SPLIT: bool = true> {
+    split: Option<Box<Split<H>>>,
 }
 
-impl<H: Host> Default for Full<H> {
+impl<H: Host, const MAY_SPLIT: bool> Default for Full<H, MAY_SPLIT> {
     #[inline(always)]
     fn default() -> Self {
         Self { split: None }
     }
 }
 
-impl<H: Readings> Engine<H> for Full<H> {
+impl<H: Readings, const MAY_SPLIT: bool> Engine<H> for Full<H, MAY_SPLIT> {
     #[inline(always)]
     fn advance(&mut self, machine: &mut Machine<H>) -> Stop {
-        if H::MAY_SPLIT {
+        if const { MAY_SPLIT && H::MAY_SPLIT } {
             self.split.get_or_insert_default().advance(machine)
         } else {
             machine.advance()
@@ -48,14 +49,14 @@ impl<H: Readings> Engine<H> for Full<H> {
     }
 
     fn explain(&mut self, machine: &mut Machine<H>, error: &mut Error) {
+        let has_failed = const { MAY_SPLIT && H::MAY_SPLIT } && self.has_failed_split();
         let (rows, mut split) = (machine.table, self.split.as_deref_mut());
         let table = AnyTable::of(&rows);
-        let has_failed = split.as_ref().is_some_and(|it| !it.tokens.is_empty());
         let mut expected = Vec::new();
         for kind in kinds_in_order(table.outline.names) {
             let mut verdict =
                 if has_failed { None } else { machine.stack.could_shift(rows, Question::of(kind)) };
-            if H::MAY_SPLIT {
+            if const { MAY_SPLIT && H::MAY_SPLIT } {
                 verdict = verdict.or_else(|| Some(split.as_mut()?.could_shift(machine, kind)));
             }
             if verdict == Some(true) {
@@ -63,31 +64,40 @@ impl<H: Readings> Engine<H> for Full<H> {
                 error.0.expected.push(table.outline.names[kind]);
             }
         }
-        let mut failed = split.filter(|_| has_failed);
-        if H::MAY_SPLIT {
-            failed.iter_mut().for_each(|split| split.stop(machine));
-        }
-        if H::HAS_WORDING {
+        if const { MAY_SPLIT && H::MAY_SPLIT }
+            && let Some(split) = split.filter(|_| has_failed)
+        {
+            split.stop(machine);
             let mut stopped = Stopped::of(machine);
-            for (_, extent) in failed.iter().flat_map(|split| &split.tokens) {
-                stopped.waiting.push((
-                    extent.start,
-                    extent.start.end_offset(extent.end, &stopped.stack.history),
-                ));
+            for (_, Extent { start, end }) in &split.tokens {
+                stopped.waiting.push((*start, start.end_offset(*end, &stopped.stack.history)));
             }
-            stopped.explain(table, failed.map(|split| &split.graph), &expected, error);
+            stopped.explain(
+                table,
+                Some(&|simulator| split.graph.simulate(simulator)),
+                &expected,
+                error,
+            );
+        } else if H::HAS_WORDING {
+            Stopped::of(machine).explain(table, None, &expected, error);
         }
     }
 
+    fn has_failed_split(&self) -> bool {
+        self.split.as_ref().is_some_and(|split| !split.tokens.is_empty())
+    }
+
     fn leave_split(&mut self, machine: &mut Machine<H>) -> Result<H::Mark, Stop> {
-        if H::MAY_SPLIT
+        if const { MAY_SPLIT && H::MAY_SPLIT }
             && let Some(split) = self.split.as_mut().filter(|it| it.has_failed())
         {
-            return split.leave(machine);
+            return H::leave(machine, split);
         }
         Ok(H::Mark::NONE)
     }
 }
+
+type StacksOfSplit<'a> = dyn Fn(&mut Simulator) -> Vec<StackId> + 'a;
 
 /// A machine's stack as it is, with the places of its symbols.
 pub struct Stopped<'a, M: Mark> {
@@ -105,15 +115,15 @@ impl<'a, M: Mark> Stopped<'a, M> {
         Self { stack, top: *top, depth: *depth, places: host.places(), waiting: Vec::new() }
     }
 
-    /// Adds the labels of what was `expected`, and the opener. With a `graph`, the error is that of its stacks.
+    /// Adds the labels of what was `expected`, and the opener. With a `split`, the error is that of its stacks.
     fn explain(
         &mut self,
         table: AnyTable,
-        graph: Option<&crate::glr::Graph>,
+        split: Option<&StacksOfSplit>,
         expected: &[usize],
         error: &mut Error,
     ) {
-        if graph.is_none() {
+        if split.is_none() {
             let at_read = &mut StackAtRead(self.stack);
             let mut simulator = Simulator::new(table, at_read);
             let stack = simulator.real;
@@ -121,8 +131,8 @@ impl<'a, M: Mark> Stopped<'a, M> {
         }
         let mut simulator = Simulator::new(table, self);
         let mut stacks = Vec::from([simulator.real]);
-        if let Some(graph) = graph {
-            stacks = graph.simulate(&mut simulator);
+        if let Some(stacks_of) = split {
+            stacks = stacks_of(&mut simulator);
             error.0.labelled = simulator.labelled(&stacks, expected);
         }
         if table.outline.wording.is_detailed {

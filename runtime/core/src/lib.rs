@@ -22,6 +22,7 @@ extern crate std;
 
 mod error;
 mod macros;
+mod map;
 mod mark;
 mod packed;
 mod parse;
@@ -46,6 +47,7 @@ pub mod v1;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::error::{Cause, Location, Opener, Problem, quoted};
+    pub use crate::map::NumberMap;
     pub use crate::mark::Mark;
     pub use crate::parse::host::{Engine, Generated, Host};
     pub use crate::parse::lookahead::StackAtRead;

@@ -1,8 +1,7 @@
 //! The trace of `%define parse.trace` and `%option debug`. Without `std` there is nowhere to write it.
 
+use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt::Arguments;
 
 /// What a parser's trace calls things.
@@ -44,10 +43,14 @@ impl Trace {
     }
 
     /// The top of a stack of this `depth`, whose `state`s are counted from its bottom.
-    pub fn stack(&self, depth: usize, state: impl Fn(usize) -> usize) -> String {
+    #[inline]
+    pub fn stack(&self, depth: usize, state: &dyn Fn(usize) -> usize) -> String {
         const MOST: usize = 5;
-        let mut shown: Vec<&str> = if depth > MOST { vec!["…"] } else { vec![] };
-        shown.extend((depth.saturating_sub(MOST)..=depth).map(|at| self.states[state(at)]));
-        shown.join(" ")
+        let mut shown = String::from(if depth > MOST { "… " } else { "" });
+        for at in depth.saturating_sub(MOST)..depth {
+            shown += self.states[state(at)];
+            shown += " ";
+        }
+        shown + self.states[state(depth)]
     }
 }

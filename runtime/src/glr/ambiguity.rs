@@ -10,6 +10,7 @@ use core::iter::successors;
 
 impl Graph {
     /// Those of the oldest stack that lie in no other, from the left. Each comes with whether a `%merge` settles it.
+    #[inline]
     pub fn ambiguities(&self, splits: &Splits) -> Vec<(Ambiguity, bool)> {
         let (mut pending, mut winners) =
             (Vec::from_iter(self.oldest_stack(self.tops[0].node)), Vec::new());
@@ -30,6 +31,7 @@ impl Graph {
     }
 
     /// The nodes between which the readings differ.
+    #[inline]
     pub fn extent(&self, ambiguity: Ambiguity, splits: &Splits) -> [Node; 2] {
         let ([below, above], [first, last]) =
             (self.ends(ambiguity.edge), self.common_items(ambiguity, splits));
@@ -40,6 +42,7 @@ impl Graph {
     }
 
     /// If the ambiguous symbol is a list, the shorter lists with which both readings start, and end.
+    #[inline]
     fn common_items(
         &self,
         Ambiguity { edge, readings }: Ambiguity,
@@ -76,6 +79,7 @@ impl Graph {
     }
 
     /// Both readings, two rules deep: `[sum: [sum: sum '+' sum] '+' sum]`.
+    #[inline]
     pub fn describe(&self, Ambiguity { edge, readings }: Ambiguity, splits: &Splits) -> String {
         let name = |edge: u32| splits.symbols[self.state_above(edge) as usize];
         let bracketed = |edge: u32, reading: Reading, child: &dyn Fn(u32) -> String| {

@@ -66,6 +66,7 @@ impl<H: Readings> Split<H> {
 
 impl Graph {
     /// The oldest stack below each top, as one of a simulator's on the stack from which the split began.
+    #[inline]
     pub fn simulate(&self, simulator: &mut Simulator) -> Vec<StackId> {
         let mut stacks = Vec::new();
         for top in &self.tops {

@@ -128,6 +128,7 @@ impl Graph {
     }
 
     /// All that a top leads down to, but for those of the first stack.
+    #[inline]
     pub fn nodes_on_stacks(&self) -> Vec<u32> {
         let (mut open, mut found) =
             (Vec::from_iter(self.tops.iter().map(|top| top.node)), Vec::new());
@@ -225,6 +226,7 @@ impl Graph {
         self.nodes[node as usize].newest_edge
     }
 
+    #[inline]
     fn deepen(&mut self, state_below: &mut dyn FnMut(usize) -> usize) {
         let (above, depth) = (self.bottom, self.nodes[self.bottom as usize].depth.unwrap_or(0) + 1);
         self.bottom = self.add_node(state_below(depth as usize) as u32, Some(depth));
@@ -263,6 +265,7 @@ impl Graph {
     }
 
     /// Makes a reading the newest between two nodes, if they have an edge. Gives the one before it.
+    #[inline]
     fn replace_reading(&mut self, above: u32, below: u32, reading: u32) -> u32 {
         let (mut next, first) = (self.nodes[below as usize].newest_above, self.round.first_edge);
         while let Some(edge) = self.edges.get_mut(next as usize).filter(|_| next >= first) {

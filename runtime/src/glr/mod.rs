@@ -14,6 +14,7 @@
 //! reduce by `e '+' e`, shift, reduce by `e '!'`, shift. The split makes those moves on the real stack. If no
 //! stack can take a token, that is a [`failure`].
 
+// Every function here is generic or inline, so only a crate with a GLR parser compiles it.
 mod ambiguity;
 mod failure;
 mod graph;
@@ -21,6 +22,5 @@ mod moves;
 mod rounds;
 mod split;
 
-pub use graph::Graph;
 pub use moves::{Move, Policy};
-pub use split::{Readings, Split};
+pub use split::{Extent, Readings, Split};

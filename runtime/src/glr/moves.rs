@@ -1,8 +1,8 @@
 //! From a stack of the graph to the moves that build it. Nothing here recurses.
 
 use super::graph::{Graph, Reading, Symbol};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use anoa_core::internal::NumberMap;
 use anoa_core::v1::Splits;
 
 /// Each comes with the state that is on top after it.
@@ -18,13 +18,28 @@ pub enum Move {
     Merge(Key, u32),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub enum Key {
     Token(u32),
     Edge(u32),
     /// The readings of an edge that have been merged so far.
     Partial(u32),
 }
+
+impl Key {
+    #[inline]
+    pub fn parts(self) -> [usize; 3] {
+        match self {
+            Self::Token(token) => [0, token as usize, 0],
+            Self::Edge(edge) => [1, edge as usize, 0],
+            Self::Partial(edge) => [2, edge as usize, 0],
+        }
+    }
+}
+
+/// Whether the value of a symbol that several readings have is there yet.
+const NOT_MADE: usize = 0;
+const MADE: usize = 1;
 
 /// An edge with two readings that nothing chooses between.
 #[derive(Clone, Copy)]
@@ -58,6 +73,7 @@ pub struct Moves {
 
 impl Graph {
     /// Lists the moves for the oldest stack below a node.
+    #[inline]
     pub fn list_moves(
         &self,
         top: u32,
@@ -67,21 +83,17 @@ impl Graph {
     ) -> Result<(), Ambiguity> {
         moves.clear();
         tasks.clear();
-        // For each symbol that several readings have, whether its value is there yet.
-        let mut shared = BTreeMap::new();
+        let mut shared = NumberMap::default();
         if self.may_merge && matches!(policy, Policy::Strict) {
             shared = self.shared_symbols(top, splits)?;
-            let stacked = self
-                .edges
-                .iter()
-                .zip(0..)
-                .filter(|(edge, _)| matches!(edge.symbol, Symbol::Stacked));
-            let stacked = Vec::from_iter(stacked.map(|(_, edge)| Key::Edge(edge)));
-            let count =
-                stacked.iter().rposition(|key| shared.contains_key(key)).map_or(0, |last| last + 1);
-            for &key in &stacked[..count] {
+            let is_stacked =
+                |&edge: &u32| matches!(self.edges[edge as usize].symbol, Symbol::Stacked);
+            let stacked = (0..self.edges.len() as u32).filter(is_stacked);
+            let deepest =
+                stacked.clone().rfind(|&edge| shared.get(Key::Edge(edge).parts()).is_some());
+            for key in stacked.take_while(|&edge| Some(edge) <= deepest).map(Key::Edge) {
                 moves.push((Move::SetAside(key), 0));
-                shared.insert(key, true);
+                shared.insert(key.parts(), MADE);
             }
         }
 
@@ -95,9 +107,9 @@ impl Graph {
                 }
             };
             let (key, state) = (self.key(edge), self.state_above(edge));
-            if let Some(is_there) = shared.get_mut(&key) {
+            if !shared.is_unused() && shared.get(key.parts()).is_some() {
                 tasks.push(Task::Make(Move::BringBack(key), state));
-                if core::mem::replace(is_there, true) {
+                if shared.insert(key.parts(), MADE) == Some(MADE) {
                     continue;
                 }
                 tasks.push(Task::Make(Move::SetAside(key), 0));
@@ -134,6 +146,7 @@ impl Graph {
         Ok(())
     }
 
+    #[inline]
     fn key(&self, edge: u32) -> Key {
         if let Symbol::Token(token) = self.edges[edge as usize].symbol {
             Key::Token(token)
@@ -142,31 +155,26 @@ impl Graph {
         }
     }
 
-    fn shared_symbols(&self, top: u32, splits: &Splits) -> Result<BTreeMap<Key, bool>, Ambiguity> {
-        let (mut pending, mut winners, mut is_shared) =
-            (Vec::from_iter(self.oldest_stack(top)), Vec::new(), BTreeMap::new());
+    #[inline]
+    fn shared_symbols(&self, top: u32, splits: &Splits) -> Result<NumberMap, Ambiguity> {
+        let (mut pending, mut winners) = (Vec::from_iter(self.oldest_stack(top)), Vec::new());
+        let (mut seen, mut shared) = (NumberMap::default(), NumberMap::default());
         while let Some(edge) = pending.pop() {
             // An empty rule may be a mid-rule action, whose value depends on the reading that it is in.
-            if self.readings_of(edge).any(|it| self.children_of(it).is_empty()) {
-                self.settle(edge, splits, Policy::Strict, &mut winners)?;
-            } else if !*is_shared
-                .entry(self.key(edge))
-                .and_modify(|is_shared| *is_shared = true)
-                .or_insert(false)
-            {
-                self.settle(edge, splits, Policy::Strict, &mut winners)?;
-                pending.extend(winners.iter().flat_map(|&reading| self.children_of(reading)));
+            let is_empty = self.readings_of(edge).any(|it| self.children_of(it).is_empty());
+            if !is_empty && seen.insert(self.key(edge).parts(), 0).is_some() {
+                shared.insert(self.key(edge).parts(), NOT_MADE);
+                continue;
             }
+            self.settle(edge, splits, Policy::Strict, &mut winners)?;
+            winners.iter().for_each(|&reading| pending.extend(self.children_of(reading)));
         }
-        Ok(is_shared
-            .into_iter()
-            .filter(|&(_, is_shared)| is_shared)
-            .map(|(key, _)| (key, false))
-            .collect())
+        Ok(shared)
     }
 
     /// Leaves the readings of an edge that count in `winners`, the newest first. As in Bison, a rule
     /// without `%dprec` neither wins nor loses against one that has it.
+    #[inline]
     pub(super) fn settle(
         &self,
         edge: u32,

@@ -3,9 +3,9 @@
 use super::graph::{Graph, MOST_PARTS};
 use super::moves::{Ambiguity, Key, Move, Moves, Policy};
 use super::rounds::Context;
-use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::vec::Vec;
+use anoa_core::internal::NumberMap;
 use anoa_core::internal::{
     Cause, FAULT, Generated, Host, Machine, Mark, Places, REPORT, Raised, Table, UNREAD,
 };
@@ -27,6 +27,11 @@ pub trait Readings: Host + Sized {
     /// Merges the value that was set aside under `number` into the top one.
     fn merge(&mut self, _number: usize, _merger: usize, _frame: &mut Frame<Self::Mark>) {}
     fn forget(&mut self) {}
+
+    /// Ends a split whose stacks have all failed.
+    fn leave(machine: &mut Machine<Self>, split: &mut Split<Self>) -> Result<Self::Mark, Stop> {
+        split.leave(machine)
+    }
 
     /// Ends a split in which one stack is left, or which has grown too large.
     fn join(machine: &mut Machine<Self>, split: &mut Split<Self>) -> Result<(), Stop> {
@@ -236,12 +241,14 @@ impl<H: Readings> Split<H> {
     /// Makes the moves that were listed last.
     pub fn make_moves(&mut self, machine: &mut Machine<H>) -> Result<(), Stop> {
         let (table, mut called) = (machine.table, Ok(()));
-        let (outline, mut aside) =
-            (table.outline(), BTreeMap::<Key, (usize, Extent<H::Mark>)>::new());
+        let (outline, mut aside, mut indices) = (table.outline(), Vec::new(), NumberMap::default());
         let push = |frame: &mut Frame<H::Mark>, Extent { start, end }, state: u32| {
             frame.push(outline.stack, start)?;
             (frame.stack.last_end, frame.top) = (end, state as usize);
             Ok(())
+        };
+        let index = |indices: &NumberMap, key: Key| {
+            indices.get(key.parts()).expect("it has been set aside")
         };
         let outcome = machine.with_frame(|host, frame| {
             for &(step, state) in &self.moves.list {
@@ -266,16 +273,19 @@ impl<H: Readings> Split<H> {
                     Move::SetAside(key) => {
                         let slot = frame.stack.slots[frame.depth - 1];
                         let extent = Extent { start: slot.start, end: frame.stack.last_end };
-                        aside.insert(key, (host.set_aside(frame), extent));
+                        indices.insert(key.parts(), aside.len());
+                        aside.push((host.set_aside(frame), extent));
                         (frame.depth, frame.top, frame.stack.last_end) =
                             (frame.depth - 1, slot.below(), slot.before);
                     }
                     Move::BringBack(key) => {
-                        let (value, extent) = aside[&key];
+                        let (value, extent) = aside[index(&indices, key)];
                         push(frame, extent, state)?;
                         host.bring_back(value, frame);
                     }
-                    Move::Merge(key, merger) => host.merge(aside[&key].0, merger as usize, frame),
+                    Move::Merge(key, merger) => {
+                        host.merge(aside[index(&indices, key)].0, merger as usize, frame)
+                    }
                 }
             }
             Ok(())

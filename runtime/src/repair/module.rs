@@ -4,6 +4,12 @@ use alloc::collections::VecDeque;
 use anoa_core::internal::{Checkpoint, Generated, Nesting, Places, Question, ReadAhead};
 use anoa_core::v1::{Actions, Frame, Layout, Next, Source, Stop};
 
+/// The numbers of lexemes wrap round.
+#[inline]
+pub fn is_before(number: u32, other: u32) -> bool {
+    (number.wrapping_sub(other) as i32) < 0
+}
+
 /// The methods are those of [`Source`].
 pub trait Scanning<M> {
     /// Gives a kind, also of trivia, and keeps the token's value under the `number`.
@@ -59,7 +65,7 @@ pub trait Module<M: anoa_core::internal::Mark>: Scanning<M> {
 /// Unless it `RUNS` the actions, rustc does not compile them for it.
 pub struct Erased<'a, A: Actions, S, const RUNS: bool> {
     host: &'a mut Generated<A, S, true>,
-    /// The tokens that have been scanned and not shifted. Their numbers wrap round.
+    /// The tokens that have been scanned and not shifted.
     values: VecDeque<(u32, A::Token)>,
 }
 
@@ -108,7 +114,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const RUNS: bool> Scan
     }
 
     fn drop_values(&mut self, from: u32) {
-        while self.values.back().is_some_and(|(last, _)| last.wrapping_sub(from) as i32 >= 0) {
+        while self.values.back().is_some_and(|(last, _)| !is_before(*last, from)) {
             self.values.pop_back();
         }
     }
@@ -135,8 +141,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Module<A::Mark>
     }
 
     fn shift(&mut self, number: u32) -> bool {
-        while self.values.front().is_some_and(|(first, _)| number.wrapping_sub(*first) as i32 >= 0)
-        {
+        while self.values.front().is_some_and(|(first, _)| !is_before(number, *first)) {
             if let Some((_, token)) = self.values.pop_front().filter(|&(own, _)| own == number) {
                 self.host.actions.shift(token);
                 return true;

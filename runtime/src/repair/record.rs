@@ -32,8 +32,7 @@ pub fn record<M: Mark>(
             Edit::Keep | Edit::Delete => {
                 let lexeme = tape.at(at);
                 let (kind, span) = (lexeme.kind as usize, lexeme.span());
-                let fault =
-                    (kind == names.len()).then(|| tape.faults.remove(&lexeme.number)).flatten();
+                let fault = tape.fault(lexeme).and_then(Option::take);
                 (at, has_left_source) =
                     (at + 1, has_left_source || lexeme.start.source() != source);
                 if edit == Edit::Keep {
@@ -52,7 +51,9 @@ pub fn record<M: Mark>(
         };
         // An indent has no text that an editor could delete.
         let is_void = matches!(repair, Repair::Delete { span } if span.start == span.end);
-        errors[0].0.repairs.extend((!has_left_source && !is_void).then_some(repair));
+        if !has_left_source && !is_void {
+            errors[0].0.repairs.push(repair);
+        }
         words.add(verb, name);
     }
     errors[0].0.repair = Some(words.describe()).filter(|text| !text.is_empty());
@@ -81,7 +82,9 @@ impl Words {
     fn add(&mut self, verb: &'static str, name: &'static str) {
         match self.0.last_mut() {
             Some((own, names, count)) if *own == verb => {
-                names.extend((*count < Self::MOST_NAMES).then_some(name));
+                if *count < Self::MOST_NAMES {
+                    names.push(name);
+                }
                 *count += 1;
             }
             _ => self.0.push((verb, Vec::from([name]), 1)),
@@ -90,11 +93,15 @@ impl Words {
 
     /// `missing ")"`, `skipped ","`, or several of those.
     fn describe(&self) -> String {
-        let runs = self.0.iter().filter(|(verb, ..)| !verb.is_empty());
-        let runs = runs.map(|(verb, names, count)| match *count {
-            ..=Self::MOST_NAMES => format!("{verb} {}", names.join(" ")),
-            _ => format!("{verb} {count} tokens"),
-        });
-        Vec::from_iter(runs).join(", ")
+        let mut text = String::new();
+        for (verb, names, count) in self.0.iter().filter(|(verb, ..)| !verb.is_empty()) {
+            text += if text.is_empty() { "" } else { ", " };
+            text += verb;
+            match *count {
+                ..=Self::MOST_NAMES => names.iter().for_each(|name| text += &format!(" {name}")),
+                _ => text += &format!(" {count} tokens"),
+            }
+        }
+        text
     }
 }

@@ -31,7 +31,7 @@ pub fn parse_repairing<A: Actions>(
     }
     let mut machine =
         Generated::<A, _, true> { actions, shared, source, checks_lookahead }.machine(start);
-    let (engine, mut reporter) = (&mut Full::default(), Reporter(yyerror));
+    let (engine, mut reporter) = (&mut <Full<_>>::default(), Reporter(yyerror));
     loop {
         match engine.advance(&mut machine) {
             Stop::Accept => return Ok(machine.host.actions),
@@ -122,7 +122,7 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
         tape.add_last(kind);
         self.machine.stack = stack;
         self.take_lookahead();
-        let (mut stop, engine) = (Stop::SyntaxError, &mut Full::default());
+        let (mut stop, engine) = (Stop::SyntaxError, &mut <Full<_>>::default());
         while stop != Stop::Accept {
             match stop {
                 Stop::Pending => self.look_at_line()?,

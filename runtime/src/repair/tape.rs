@@ -1,9 +1,9 @@
 //! The lexemes around an error. The tape can be read ahead of the parser, and makes a plan's edits as the parser reads it.
 
-use super::module::Module;
+use super::module::{Module, is_before};
 use super::plan::{Edit, Plan, WINDOW};
 use crate::simulator::Context;
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use anoa_core::internal::{
     Base, Checkpoint, END, FAULT, Fault, Location, Mark, Places, Question, REPORT, ReadAhead,
@@ -68,7 +68,7 @@ pub struct Tape<'a, M: Mark> {
     fork: Option<(usize, Checkpoint)>,
     pub fault_kind: usize,
     /// By the numbers of their lexemes. A report has that of the one which follows it.
-    pub faults: BTreeMap<u32, Fault>,
+    pub faults: VecDeque<(u32, Option<Fault>)>,
     pub reports: VecDeque<(u32, Error)>,
     /// The source and the end of the token before the lexeme `first`, if those are known.
     pub end_before_first: Option<(Option<usize>, usize)>,
@@ -144,10 +144,16 @@ impl<'a, M: Mark> Tape<'a, M> {
             // Which tokens the parser could take depends on the repair that is being looked for.
             self.scan(&mut |_| true);
         }
-        let Lexeme { kind, number, .. } = self.at(index);
-        let is_fatal = kind as usize == self.fault_kind
-            && self.faults.get(&number).is_some_and(|it| it.is_fatal);
-        (!is_fatal).then_some(kind as usize)
+        let lexeme = self.at(index);
+        let is_fatal = matches!(self.fault(lexeme), Some(Some(Fault { is_fatal: true, .. })));
+        (!is_fatal).then_some(lexeme.kind as usize)
+    }
+
+    /// Where the error of a lexeme is kept, if that is a fault.
+    pub fn fault(&mut self, Lexeme { kind, number, .. }: Lexeme<M>) -> Option<&mut Option<Fault>> {
+        (kind as usize == self.fault_kind).then_some(())?;
+        let index = self.faults.partition_point(|&(own, _)| is_before(own, number));
+        self.faults.get_mut(index).map(|(_, fault)| fault)
     }
 
     fn scan(&mut self, expects: &mut dyn FnMut(Question) -> bool) {
@@ -157,9 +163,11 @@ impl<'a, M: Mark> Tape<'a, M> {
         }
         loop {
             match self.module.scan(self.scanned, expects) {
-                REPORT => self
-                    .reports
-                    .extend(self.module.places().take_report().map(|it| (self.scanned, it))),
+                REPORT => {
+                    if let Some(report) = self.module.places().take_report() {
+                        self.reports.push_back((self.scanned, report))
+                    }
+                }
                 FAULT => return self.add_last(self.fault_kind),
                 kind if !self.module.is_trivia(kind) => return self.add_last(kind),
                 kind if self.keeps_all => {
@@ -179,12 +187,12 @@ impl<'a, M: Mark> Tape<'a, M> {
     pub fn add_last(&mut self, kind: usize) {
         let places = self.module.places();
         let (start, end, stands_for_end) = (places.start(), places.end(), places.stands_for_end());
-        if let Some(fault) = (kind == self.fault_kind).then(|| places.take_fault()).flatten() {
+        if kind == self.fault_kind {
             // A tree has no use for giving up.
-            self.faults.insert(
-                self.scanned,
-                Fault { is_fatal: fault.is_fatal && !self.keeps_all, ..fault },
-            );
+            let fault = places
+                .take_fault()
+                .map(|it| Fault { is_fatal: it.is_fatal && !self.keeps_all, ..it });
+            self.faults.push_back((self.scanned, fault));
         }
         self.add(kind, start, end, stands_for_end);
     }
@@ -261,14 +269,14 @@ impl<'a, M: Mark> Tape<'a, M> {
                 ..near
             });
         }
-        self.lexemes.extend(rest);
+        rest.for_each(|&lexeme| self.lexemes.push_back(lexeme));
         later
     }
 
     /// Undoes [`Self::add_layout`].
-    pub fn restore(&mut self, from: usize, mut lexemes: VecDeque<Lexeme<M>>) {
+    pub fn restore(&mut self, from: usize, lexemes: VecDeque<Lexeme<M>>) {
         self.lexemes.truncate(from - self.first);
-        self.lexemes.append(&mut lexemes);
+        lexemes.iter().for_each(|&lexeme| self.lexemes.push_back(lexeme));
     }
 
     /// Makes the parser's lookahead the next token again, unless a repair has made it up. Says whether edits were left.
@@ -286,7 +294,7 @@ impl<'a, M: Mark> Tape<'a, M> {
     pub fn perform(&mut self, plan: &Plan) {
         self.next = plan.at;
         self.edits.clear();
-        self.edits.extend(&plan.edits);
+        plan.edits.iter().for_each(|&edit| self.edits.push_back(edit));
         if self.pauses_from != usize::MAX {
             self.pauses_from = plan.resume()
                 + usize::from(matches!(plan.edits.last(), None | Some(Edit::Insert(_))));
@@ -298,8 +306,9 @@ impl<'a, M: Mark> Tape<'a, M> {
             (self.next, _) = (self.next + 1, self.edits.pop_front());
         }
         while !self.keeps_all && self.first + 2 < self.next.min(self.count()) {
-            let passed = self.lexemes.pop_front().filter(|it| it.kind as usize == self.fault_kind);
-            passed.and_then(|it| self.faults.remove(&it.number));
+            if self.lexemes.pop_front().is_some_and(|it| it.kind as usize == self.fault_kind) {
+                self.faults.pop_front();
+            }
             self.first += 1;
         }
         if self.edits.is_empty()
@@ -337,12 +346,13 @@ impl<'a, M: Mark> Tape<'a, M> {
                 }
             }
         }
-        let is_kept = |own: u32| (own.wrapping_sub(number) as i32) < 0;
-        while self.reports.back().is_some_and(|&(own, _)| !is_kept(own)) {
+        while self.reports.back().is_some_and(|&(own, _)| !is_before(own, number)) {
             self.reports.pop_back();
         }
         while self.count() > self.next {
-            self.lexemes.pop_back().and_then(|it| self.faults.remove(&it.number));
+            if self.lexemes.pop_back().is_some_and(|it| it.kind as usize == self.fault_kind) {
+                self.faults.pop_back();
+            }
         }
         self.trivia.truncate(self.lexemes.back().map_or(0, |last| last.trivia as usize));
         self.module.drop_values(number);
@@ -370,7 +380,7 @@ impl<'a, M: Mark> Tape<'a, M> {
 
     fn has_report(&self) -> bool {
         let due = self.reports.front().zip(self.get(self.next));
-        due.is_some_and(|((number, _), next)| next.number.wrapping_sub(*number) as i32 >= 0)
+        due.is_some_and(|((number, _), next)| !is_before(next.number, *number))
     }
 
     /// How far it does no harm to read, for an error at the token `index`.
@@ -400,13 +410,14 @@ impl<M: Mark> Places<M> for Tape<'_, M> {
 
     /// A tree may come to the fault again, so a copy stays.
     fn take_fault(&mut self) -> Option<Fault> {
-        let fault = self.faults.remove(&self.current.number)?;
-        if self.keeps_all {
+        let keeps_all = self.keeps_all;
+        let slot = self.fault(self.current)?;
+        let copy = slot.as_ref().filter(|_| keeps_all).map(|fault| {
             let mut error = fault.error.lookalike();
             error.0.is_incomplete = fault.error.is_incomplete();
-            self.faults.insert(self.current.number, Fault { error, is_fatal: false });
-        }
-        Some(fault)
+            Fault { error, is_fatal: false }
+        });
+        core::mem::replace(slot, copy)
     }
 
     fn take_report(&mut self) -> Option<Error> {

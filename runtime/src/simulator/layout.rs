@@ -29,7 +29,8 @@ impl Simulator<'_> {
             match *hints.nesting.get(entry.state as usize).filter(|_| stack > 0)? as usize {
                 _ if closed > 0 => closed -= 1,
                 opens if opens % 2 == 1 => {
-                    let [opener, closer] = hints.pairs[opens / 2].map(|kind| kind as usize);
+                    let [opener, closer] = hints.pairs[opens / 2];
+                    let (opener, closer) = (opener as usize, closer as usize);
                     return Some(Open { stack, place: entry.start, opener, closer });
                 }
                 closes => closed = closes / 2,

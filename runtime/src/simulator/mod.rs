@@ -8,7 +8,6 @@ mod layout;
 
 pub use layout::Open;
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use anoa_core::internal::{ACCEPTING, Base, END, Outline, StackId, Step, Stuck, Table, Walker};
 use core::ops::{Deref, DerefMut};
@@ -121,15 +120,17 @@ impl<'a> Simulator<'a> {
         /// Empty rules can make new conflicts for ever.
         const MOST_CONFLICTS: usize = 200;
         let kept = self.entries.len();
-        let (mut outcome, mut others) = (self.walker.reduce_for(stack, kind), VecDeque::new());
-        for _ in 0..MOST_CONFLICTS {
+        let (mut outcome, mut others) = (self.walker.reduce_for(stack, kind), Vec::new());
+        for tried in 0..MOST_CONFLICTS {
             match (outcome, self.outline.splits) {
                 (Ok(found), _) => return Some(found),
-                (Err(Stuck::Split(stack)), Some(splits)) => others
-                    .extend(splits.choices(self.state(stack), kind).iter().map(|&it| (stack, it))),
+                (Err(Stuck::Split(stack)), Some(splits)) => splits
+                    .choices(self.state(stack), kind)
+                    .iter()
+                    .for_each(|&it| others.push((stack, it))),
                 _ => {}
             }
-            let Some((stack, action)) = others.pop_front() else { break };
+            let Some(&(stack, action)) = others.get(tried) else { break };
             outcome = match self.decode(action as usize) {
                 Step::Shift(state) => Ok((stack, state)),
                 Step::Reduce(code) => {

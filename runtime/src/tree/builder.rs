@@ -4,10 +4,10 @@
 //! turns the end of that list round, and those are then its node's children.
 
 use super::{Entry, SIGNPOST_GAP, Shape, Shapes, Tree, TreeKind};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::ERROR;
+use anoa_core::internal::NumberMap;
 
 pub struct Builder {
     shapes: &'static Shapes,
@@ -19,7 +19,7 @@ pub struct Builder {
     combined_fields: Vec<[u16; 2]>,
     /// By its end and the field, the start of each long run of orphans that all have that field. A hidden list is named
     /// again with each item.
-    named_runs: BTreeMap<(usize, u16), usize>,
+    named_runs: NumberMap,
 }
 
 impl Builder {
@@ -59,7 +59,9 @@ impl Builder {
     /// Puts the last so many leaves under a node of the kind `error`. That may be a rule's symbol `error`.
     pub fn discard(&mut self, count: usize, is_symbol: bool) {
         let from = self.entries.len() - count;
-        self.symbols.extend(is_symbol.then_some(from as u32));
+        if is_symbol {
+            self.symbols.push(from as u32);
+        }
         self.adopt::<false>(from, ERROR as u16, if is_symbol { 0 } else { Entry::EXTRA });
     }
 
@@ -173,7 +175,7 @@ impl Builder {
         const LONG: usize = 16;
         let (mut before, mut passed) = (to, 0);
         while before > from {
-            if let Some(start) = self.named_runs.remove(&(before, field)) {
+            if let Some(start) = self.named_runs.remove([before, field.into(), 0]) {
                 (before, passed) = (start, LONG);
                 continue;
             }
@@ -185,7 +187,7 @@ impl Builder {
             (before, passed) = (*link as usize, passed + 1);
         }
         if passed >= LONG {
-            self.named_runs.insert((to, field), from);
+            self.named_runs.insert([to, field.into(), 0], from);
         }
     }
 }
@@ -202,7 +204,9 @@ fn combine(combined: &mut Vec<[u16; 2]>, shapes: &Shapes, outer: u16, inner: u16
     if number > usize::from(Entry::FIELD) {
         return inner;
     }
-    combined.extend(known.is_none().then_some([outer, inner]));
+    if known.is_none() {
+        combined.push([outer, inner]);
+    }
     number as u16
 }
 

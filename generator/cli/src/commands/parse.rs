@@ -227,7 +227,7 @@ fn all_words(
         let mut tape = Tape::new(module, subject.grammar.terminals.len(), true);
         tape.kind(usize::MAX);
         let words = printer::words(&tape);
-        let faults = tape.faults.into_values().map(|fault| fault.error);
+        let faults = tape.faults.into_iter().filter_map(|(_, fault)| Some(fault?.error));
         (
             words,
             faults

@@ -1,4 +1,6 @@
 //! An error's line of the input, with carets.
+//!
+//! Every function here is inline, so only a crate that shows snippets compiles it.
 
 use super::widths::WIDTHS;
 use super::{Error, LineIndex, LineText, Location};
@@ -25,6 +27,7 @@ impl Excerpt {
     /// How many bytes it takes on each side: a character more than is shown, to see if a line is cut.
     pub const RADIUS: usize = SHOWN + 4;
 
+    #[inline]
     pub fn around(start: usize, text: &[u8]) -> Self {
         let from = start.saturating_sub(Self::RADIUS);
         Self { bytes: text[from..text.len().min(start + Self::RADIUS)].into(), start: start - from }
@@ -38,6 +41,7 @@ struct Marked {
     cells: Range<usize>,
 }
 
+#[inline]
 pub fn render(error: &Error, input: &[u8]) -> String {
     let Some(own) = Marked::new(error.span(), error.0.location.as_ref(), input) else {
         return error.to_string();
@@ -73,6 +77,7 @@ pub fn render(error: &Error, input: &[u8]) -> String {
 }
 
 impl Marked {
+    #[inline]
     fn new(span: Span, location: Option<&Location>, input: &[u8]) -> Option<Self> {
         let (text, start) = match location.map(|location| &location.text) {
             None | Some(LineText::InInput) => (input, span.start.min(input.len())),
@@ -89,6 +94,7 @@ impl Marked {
 }
 
 /// The line on which `span` starts: its parts before, within and behind the span.
+#[inline]
 fn split_line(text: &[u8], span: Range<usize>) -> [String; 3] {
     // A scanner of bytes can stop within a character, and any scanner within a CRLF.
     let is_edge = |&at: &usize| {
@@ -118,12 +124,14 @@ fn split_line(text: &[u8], span: Range<usize>) -> [String; 3] {
 }
 
 /// Control characters in the input must not reach the terminal.
+#[inline]
 fn printable(bytes: &[u8]) -> String {
     let text = String::from_utf8_lossy(bytes).replace('\t', "    ");
     text.replace(char::is_control, "\u{fffd}")
 }
 
 /// In cells of a terminal.
+#[inline]
 fn width(text: &str) -> usize {
     let cells = |c: char| {
         let run = WIDTHS.partition_point(|&run| run >> 4 <= u32::from(c)) - 1;

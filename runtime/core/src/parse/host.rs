@@ -95,10 +95,14 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
 }
 
 /// The places where anoa-runtime does more than the core: it splits, and explains errors at length.
-pub trait Engine<H: Host>: Default {
+pub trait Engine<H: Host> {
     fn advance(&mut self, machine: &mut Machine<H>) -> Stop;
     /// Adds to a syntax error what could have come there.
     fn explain(&mut self, machine: &mut Machine<H>, error: &mut Error);
+    /// Whether the syntax error at hand is one of several stacks.
+    fn has_failed_split(&self) -> bool {
+        false
+    }
     /// Makes one stack for recovery to start from. Gives the start of the tokens that are left over.
     fn leave_split(&mut self, _machine: &mut Machine<H>) -> Result<H::Mark, Stop> {
         Ok(H::Mark::NONE)

@@ -3,10 +3,13 @@
 use super::stack::Stack;
 use super::table::Table;
 use super::walker::{Base, Entry, Stuck, Walker};
+use crate::map::Key;
 use crate::mark::Mark;
 use crate::source::Question;
 use alloc::vec::Vec;
 use core::mem;
+
+const VERDICTS: [Option<bool>; 3] = [Some(false), Some(true), None];
 
 /// The states as they were when the lookahead was read.
 pub struct StackAtRead<'a, M: Mark>(pub &'a mut Stack<M>);
@@ -74,7 +77,7 @@ impl<M: Mark> Stack<M> {
             {
                 return true;
             }
-            let key = (depth, state as usize, kind);
+            let key = [depth, state as usize, kind];
             let verdict = stack.verdict(key);
             passed.push(key);
             known = verdict.flatten();
@@ -87,7 +90,7 @@ impl<M: Mark> Stack<M> {
             Err(_) => known,
         };
         for key in passed {
-            self.verdicts.insert(key, verdict);
+            self.verdicts.insert(key, verdict.map_or(2, usize::from));
         }
         verdict
     }
@@ -95,14 +98,10 @@ impl<M: Mark> Stack<M> {
     /// No slot can change without all above it being written again, so the top one tells whether the
     /// verdicts at a depth were made on other states.
     #[cold]
-    fn verdict(&mut self, key @ (depth, ..): (usize, usize, usize)) -> Option<Option<bool>> {
+    fn verdict(&mut self, key @ [depth, ..]: Key) -> Option<Option<bool>> {
         if !self.slots[depth - 1].mark() {
-            while let Some((&stale, _)) =
-                self.verdicts.range((depth, 0, 0)..(depth + 1, 0, 0)).next()
-            {
-                self.verdicts.remove(&stale);
-            }
+            self.verdicts.remove_all(depth);
         }
-        self.verdicts.get(&key).copied()
+        Some(VERDICTS[self.verdicts.get(key)?])
     }
 }

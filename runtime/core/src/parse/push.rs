@@ -31,7 +31,7 @@ impl<Token> Iterator for Waiting<Token> {
     }
 }
 
-impl<A: Actions, E: Engine<Pushed<A>>> Push<A, E> {
+impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
     pub fn new(actions: A, shared: A::Shared, start: usize) -> Self {
         let machine = Generated::new(actions, shared, Tokens::over(Waiting(None))).machine(start);
         Self {

@@ -158,7 +158,7 @@ impl<H: Host> Machine<H> {
         }
     }
 
-    pub fn syntax_error(&mut self, engine: &mut impl Engine<H>) -> Error {
+    pub fn syntax_error(&mut self, engine: &mut (impl Engine<H> + ?Sized)) -> Error {
         let outline = self.table.outline();
         let mut error = match &mut self.recovery.fault {
             // After `yy.errok()` the same lookahead can be reported again.

@@ -12,11 +12,11 @@ use super::walker::Entry;
 use super::{Tables, Values};
 use crate::Span;
 use crate::error::Cause;
+use crate::map::NumberMap;
 use crate::mark::Mark;
 use crate::signal::{Reports, Signal};
 use crate::source::UNREAD;
 use crate::trace::{self, Switch};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt::Arguments;
 use core::ops::Range;
@@ -60,8 +60,8 @@ pub struct Stack<M: Mark> {
     pub trace: Switch,
     /// Room for `could_shift`.
     pub scratch: Vec<Entry>,
-    /// Whether a token can be shifted, by depth, top state and kind.
-    pub verdicts: BTreeMap<(usize, usize, usize), Option<bool>>,
+    /// Whether a token can be shifted, by depth, top state and kind: an index of `VERDICTS`.
+    pub verdicts: NumberMap,
     /// The slots whose symbols have a type and yet no value, in order. Only a tree's actions meet any.
     pub holes: Vec<usize>,
     pub calls: ParserCalls,
@@ -95,7 +95,7 @@ impl<M: Mark> Stack<M> {
             scratch: Vec::new(),
             holes: Vec::new(),
             reports: Vec::new(),
-            verdicts: BTreeMap::new(),
+            verdicts: NumberMap::default(),
             calls: ParserCalls::new(),
             raised: None,
         }
@@ -338,7 +338,7 @@ impl<M: Mark> Frame<'_, M> {
             let state =
                 |at: usize| if at == self.depth { self.top } else { self.stack.slots[at].below() };
             let (stack, input) =
-                (names.stack(self.depth, state), names.token((kind != UNREAD).then_some(kind)));
+                (names.stack(self.depth, &state), names.token((kind != UNREAD).then_some(kind)));
             step(names, &|action| trace::write(&stack, input, action));
         }
     }

@@ -4,9 +4,9 @@
 use super::input::Input;
 use super::reading::{Marker, Reading};
 use crate::error::{LineText, Location};
+use crate::map::NumberMap;
 use crate::mark::Located;
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -16,10 +16,11 @@ pub struct Includes<I> {
     /// Those from here on have just been included, and come before the rest of the current one.
     first_new: usize,
     /// Sources that have been read to their end, by their numbers. An error may need a line of one.
-    finished: BTreeMap<usize, Reading<I>>,
+    finished: Vec<Reading<I>>,
     /// Each once, so that a stream's memory does not grow with how often a name comes. They count from 1.
     names: Vec<Box<str>>,
-    numbers: BTreeMap<Box<str>, usize>,
+    /// By their hashes.
+    numbers: NumberMap,
     included: usize,
 }
 
@@ -33,9 +34,9 @@ impl<I: Input> Includes<I> {
         Self {
             open: Vec::new(),
             first_new: 0,
-            finished: BTreeMap::new(),
+            finished: Vec::new(),
             names: Vec::new(),
-            numbers: BTreeMap::new(),
+            numbers: NumberMap::default(),
             included: 0,
         }
     }
@@ -65,20 +66,32 @@ impl<I: Input> Includes<I> {
     pub fn leave(&mut self, current: &mut Reading<I>) -> bool {
         let Some(next) = self.open.pop() else { return false };
         if I::IS_STREAM && self.finished.len() == Self::MOST_FINISHED_STREAMS {
-            self.finished.pop_first();
+            self.finished.remove(0);
         }
-        self.finished
-            .insert(current.source, mem::replace(current, Reading { start: next.end, ..next }));
+        let index = self.finished_before(current.source);
+        self.finished.insert(index, mem::replace(current, Reading { start: next.end, ..next }));
         self.first_new = self.open.len();
         true
     }
 
+    fn finished_before(&self, source: usize) -> usize {
+        self.finished.partition_point(|reading| reading.source < source)
+    }
+
     pub fn number_of(&mut self, name: &str) -> usize {
-        self.numbers.get(name).copied().unwrap_or_else(|| {
-            self.names.push(name.into());
-            self.numbers.insert(name.into(), self.names.len());
-            self.names.len()
-        })
+        let mut hash = name
+            .bytes()
+            .fold(0, |hash: usize, byte| (hash ^ usize::from(byte)).wrapping_mul(0x0100_0193));
+        loop {
+            match self.numbers.get([hash, 0, 0]) {
+                Some(number) if *self.names[number - 1] == *name => return number,
+                Some(_) => hash = hash.wrapping_add(1),
+                None => {
+                    self.names.push(name.into());
+                    self.numbers.insert([hash, 0, 0], self.names.len());
+                }
+            }
+        }
     }
 
     pub fn name(&self, place: Located) -> Option<&str> {
@@ -87,8 +100,10 @@ impl<I: Input> Includes<I> {
 
     /// `None` if that source is gone.
     pub fn reading<'a>(&'a self, source: usize, current: &'a Reading<I>) -> Option<&'a Reading<I>> {
-        let mut readings =
-            [current].into_iter().chain(&self.open).chain(self.finished.get(&source));
+        let mut readings = [current]
+            .into_iter()
+            .chain(&self.open)
+            .chain(self.finished.get(self.finished_before(source)));
         readings.find(|reading| reading.source == source)
     }
 

@@ -69,12 +69,19 @@ impl Memo {
         }
     }
 
+    #[inline]
     pub fn shift(&mut self, forgotten: usize) {
         self.base += forgotten as u64;
         self.contexts = Contexts::default();
         for (_, end) in self.known.values_mut().filter_map(|run| run.longest.as_mut()) {
             *end = end.saturating_sub(forgotten);
         }
+    }
+
+    /// Not inline, so that the map's code stays in this crate.
+    #[inline(never)]
+    fn get(&self, at: usize, state: usize) -> Option<Run> {
+        self.known.get(&(self.base + at as u64, state)).copied()
     }
 
     /// Keeps the part of the last `run` that lies beyond `resume`, where scanning goes on. Says
@@ -122,8 +129,8 @@ impl Dfa {
                 if state == 0 || state >= self.first_dead_end {
                     return Run { longest, ran_out: false };
                 } else if (memo.base + from as u64) / BLOCK != (memo.base + at as u64) / BLOCK {
-                    if let Some(known) = memo.known.get(&(memo.base + at as u64, state)) {
-                        return Run { longest: known.longest.or(longest), ..*known };
+                    if let Some(known) = memo.get(at, state) {
+                        return Run { longest: known.longest.or(longest), ..known };
                     }
                     memo.trail.push((at, state));
                 }

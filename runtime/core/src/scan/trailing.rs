@@ -7,7 +7,7 @@
 use super::Dfa;
 use super::input::Text;
 use super::tables::BLOCK;
-use alloc::collections::{BTreeMap, BTreeSet};
+use crate::map::NumberMap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -21,16 +21,16 @@ pub enum Trailing {
     Variable(u32, u32),
 }
 
-/// By the end of a match, and its rule.
+/// Each with the end of a match, and its rule.
 #[derive(Default)]
-pub struct Contexts(BTreeMap<(usize, usize), Context>);
+pub struct Contexts(Vec<((usize, usize), Context)>);
 
 #[derive(Default)]
 struct Context {
     /// Whether a tail starts at each distance before the end.
     tails: Vec<bool>,
     /// Places and states of the head's automaton from which no head with a tail can be reached.
-    hopeless: BTreeSet<(usize, usize)>,
+    hopeless: NumberMap,
 }
 
 impl Contexts {
@@ -52,8 +52,13 @@ impl Contexts {
             Trailing::FixedHead(units) => edges.nth(units as usize),
             Trailing::FixedTail(units) => edges.nth_back(units as usize - usize::from(has_end)),
             Trailing::Variable(head, reversed_tail) => {
-                self.0.retain(|&(end, _), _| end > start);
-                let context = self.0.entry((matched.end, rule)).or_default();
+                self.0.retain(|&((end, _), _)| end > start);
+                let known = self.0.iter().position(|&(own, _)| own == (matched.end, rule));
+                let index = known.unwrap_or_else(|| {
+                    self.0.push(((matched.end, rule), Context::default()));
+                    self.0.len() - 1
+                });
+                let context = &mut self.0[index].1;
                 if context.tails.len() <= end - start {
                     context.tails.resize(end - start + 1, false);
                     let mut state = dfa.roots[reversed_tail as usize] as usize;
@@ -92,13 +97,15 @@ impl Context {
             let from = at;
             (state, at) = dfa.step::<T>(state, bytes, at);
             if from as u64 / BLOCK != at as u64 / BLOCK {
-                if self.hopeless.contains(&(at, state)) {
+                if self.hopeless.get([at, state, 0]).is_some() {
                     break;
                 }
                 since_longest.push((at, state));
             }
         }
-        self.hopeless.extend(since_longest);
+        for (at, state) in since_longest {
+            self.hopeless.insert([at, state, 0], 0);
+        }
         longest
     }
 }

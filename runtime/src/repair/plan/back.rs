@@ -96,7 +96,9 @@ impl Past {
         let mut found = Vec::from_iter(closing.map(|edits| (misfit, edits)));
         for &kind in simulator.insertable.into_iter().flatten() {
             let opening = simulator.briefly(|it| it.opening(Cursor::new(stack, misfit), kind));
-            found.extend(opening.map(|edits| (misfit, edits)));
+            if let Some(edits) = opening {
+                found.push((misfit, edits));
+            }
         }
         for at in (misfit.saturating_sub(LONGEST_LINE)..=misfit).rev() {
             let is_closer = simulator.base.kind(at).is_some_and(|kind| simulator.is_closer(kind));

@@ -70,8 +70,8 @@ impl Simulator<'_> {
         const MOST_IDLE: usize = 200;
         let (kept, mut idle) = (self.entries.len(), 0);
         while idle < MOST_IDLE {
-            let [len, column] =
-                self.outline.hints.completions.get(self.state(stack))?.map(|it| it as usize);
+            let &[len, column] = self.outline.hints.completions.get(self.state(stack))?;
+            let (len, column) = (len as usize, column as usize);
             if len == 0 {
                 return Some((column, stack));
             }

@@ -102,6 +102,7 @@ impl Planner {
     /// Where there is no going back, each line after an error is looked at before it is parsed. One that has left a
     /// block by its indentation ends it, if the line would not parse otherwise. So one lost `}` does not take all later
     /// functions with it.
+    #[inline]
     pub fn before_line(
         &self,
         it: &mut Simulator,

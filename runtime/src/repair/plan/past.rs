@@ -69,7 +69,9 @@ impl Past {
                     let kind =
                         simulator.base.kind(token as usize).expect("the tape has what was shifted");
                     let (place, fits) = simulator.pass(&mut cursor, stack, kind);
-                    self.misfits.extend((!fits).then_some(token as usize));
+                    if !fits {
+                        self.misfits.push(token as usize);
+                    }
                     (kind, place)
                 }
             };

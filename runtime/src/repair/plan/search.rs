@@ -8,15 +8,14 @@
 
 use super::{Edit, WINDOW};
 use crate::simulator::Simulator;
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
-use anoa_core::internal::{END, Entry, StackId};
+use anoa_core::internal::{END, Entry, NumberMap, StackId};
 
 pub const KEPT_TO_SUCCEED: u8 = 3;
 /// A configuration takes memory, and about this much more time than a move does.
 const STEPS_PER_CONFIGURATION: usize = 25;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Configuration {
     stack: StackId,
     /// How many tokens of the input it has taken, from the error on.
@@ -24,6 +23,16 @@ struct Configuration {
     kept: u8,
     /// Inserting after deleting would only repeat deleting after inserting.
     has_just_deleted: bool,
+}
+
+impl Configuration {
+    fn key(self) -> [usize; 3] {
+        [
+            self.stack as usize,
+            self.taken.into(),
+            usize::from(self.kept) * 2 + usize::from(self.has_just_deleted),
+        ]
+    }
 }
 
 /// A configuration, and the last of the edits that led to it.
@@ -58,8 +67,8 @@ struct Search<'a, 's> {
     at: usize,
     last_step: usize,
     /// The stack for each stack below and state on top.
-    numbers: BTreeMap<(StackId, u32), StackId>,
-    seen: BTreeSet<Configuration>,
+    numbers: NumberMap,
+    seen: NumberMap,
     /// Each with the edit before it.
     edits: Vec<(Edit, Option<usize>)>,
     states: Vec<u32>,
@@ -75,10 +84,15 @@ impl Search<'_, '_> {
     ) {
         let Some(next_kind) = self.next_kind(from) else { return };
         // Among equally good repairs the first wins.
-        let [likely, unlikely] = self.simulator.insertable.map(|kinds| {
-            kinds.iter().filter(|_| !from.has_just_deleted).map(|&kind| Edit::Insert(kind))
-        });
-        for edit in likely.chain((next_kind != END).then_some(Edit::Delete)).chain(unlikely) {
+        let [likely, unlikely] =
+            if from.has_just_deleted { [&[][..]; 2] } else { self.simulator.insertable };
+        for at in 0..=likely.len() + unlikely.len() {
+            let edit = match at.checked_sub(likely.len()) {
+                None => Edit::Insert(likely[at]),
+                Some(0) if next_kind == END => continue,
+                Some(0) => Edit::Delete,
+                Some(later) => Edit::Insert(unlikely[later - 1]),
+            };
             let mut reached = match edit {
                 _ if self.simulator.steps >= self.last_step => return,
                 Edit::Insert(kind) => {
@@ -92,7 +106,7 @@ impl Search<'_, '_> {
                 }),
             };
             let mut trail = (edit, last);
-            while let Some(to) = reached.filter(|&to| self.seen.insert(to)) {
+            while let Some(to) = reached.filter(|&to| self.seen.insert(to.key(), 0).is_none()) {
                 self.edits.push(trail);
                 trail = (Edit::Keep, Some(self.edits.len() - 1));
                 if to.kept == KEPT_TO_SUCCEED || self.simulator.has_accepted(to.stack) {
@@ -114,10 +128,12 @@ impl Search<'_, '_> {
             {
                 break;
             }
-            let mut seen = BTreeSet::new();
+            let mut seen = NumberMap::default();
             let survivors = running.iter().filter_map(|&(own, last)| {
                 let next = if own.taken > taken { own } else { self.keep(own)? };
-                seen.insert((next.stack, next.taken)).then_some((next, last))
+                seen.insert([next.stack as usize, next.taken.into(), 0], 0)
+                    .is_none()
+                    .then_some((next, last))
             });
             match survivors.collect::<Vec<_>>() {
                 none if none.is_empty() => break,
@@ -159,7 +175,12 @@ impl Search<'_, '_> {
         simulator.entries.truncate(kept);
         while let Some(state) = states.pop() {
             let entry = Entry { below: stack, state, start: Entry::INSERTED };
-            stack = *numbers.entry((stack, state)).or_insert_with(|| simulator.push(entry));
+            let key = [stack as usize, state as usize, 0];
+            stack =
+                numbers.get(key).map_or_else(|| simulator.push(entry), |known| known as StackId);
+            if simulator.real + simulator.entries.len() as StackId == stack {
+                numbers.insert(key, stack as usize);
+            }
         }
         simulator.steps += STEPS_PER_CONFIGURATION;
         Some(Configuration { stack, has_just_deleted: false, ..from })

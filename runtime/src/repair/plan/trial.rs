@@ -72,7 +72,11 @@ impl Simulator<'_> {
     pub fn apply(&mut self, cursor: &mut Cursor, edits: &[Edit], misfits: &mut Vec<usize>) -> bool {
         let mut apply = |edit: &Edit| {
             match *edit {
-                Edit::Keep => misfits.extend((!self.keep(cursor)?).then(|| cursor.at - 1)),
+                Edit::Keep => {
+                    if !self.keep(cursor)? {
+                        misfits.push(cursor.at - 1)
+                    }
+                }
                 Edit::Delete => self.delete(cursor),
                 Edit::Insert(kind) => {
                     let (below, state) = self.reduce_for(cursor.stack, kind)?;
@@ -99,7 +103,8 @@ impl Simulator<'_> {
         let (resume, mut repaired) = (cursor.at, cursor.at);
         while goes_on && cursor.at < horizon && !self.has_accepted(cursor.stack) {
             match self.keep(&mut cursor) {
-                Some(fits) => misfits.extend((!fits).then(|| cursor.at - 1)),
+                Some(true) => {}
+                Some(false) => misfits.push(cursor.at - 1),
                 None => {
                     let edits = known_repair(cursor.at).filter(|_| repaired < cursor.at);
                     repaired = cursor.at;
@@ -150,7 +155,8 @@ impl Trial {
         const ERROR: usize = 10;
         /// To skip the text of the next error is not much better than to meet it.
         const SKIPPED_ERROR: usize = 3;
-        let [own_reach, other_reach] = [self, other].map(|it| it.next_error.unwrap_or(usize::MAX));
+        let (own_reach, other_reach) =
+            (self.next_error.unwrap_or(usize::MAX), other.next_error.unwrap_or(usize::MAX));
         let common = own_reach.min(other_reach);
         let misfits = |it: &Self| {
             earlier.partition_point(|&at| at < it.at)

@@ -1,9 +1,9 @@
 //! A tree's errors. Those of a stretch that a plan goes back over are withdrawn, so all are put into words only in the end.
 
 use crate::repair::{Edit, Lexeme, Plan, Tape, add_place, record};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use anoa_core::Error;
+use anoa_core::internal::NumberMap;
 use anoa_core::internal::{Places, Problem, Stack, error_at};
 
 #[derive(Default)]
@@ -14,11 +14,12 @@ pub struct Errors {
     lasting: Vec<Error>,
     /// One for each plan that has been carried out.
     pub symptoms: Vec<Symptom>,
-    /// By the offsets and kinds of their tokens. If such an error comes again, this still says what the input as it is
-    /// written has there.
-    withdrawn: BTreeMap<(usize, u32), Error>,
+    /// If such an error comes again, this still says what the input as it is written has there. Their `indices` go by the
+    /// offsets and kinds of their tokens.
+    withdrawn: Vec<Option<Error>>,
+    indices: NumberMap,
     /// That of the input's first syntax error, which is the one that `parse` gives.
-    first: Option<(usize, u32)>,
+    first: Option<[usize; 3]>,
     /// It stands in if the tokens that a bracket has cost leave no other.
     pub of_bracket: Option<Error>,
     /// After `yyaccept!`, nothing counts as an error.
@@ -34,17 +35,21 @@ pub enum Symptom {
     Silent,
 }
 
-fn key(lexeme: Lexeme<usize>) -> (usize, u32) {
-    (lexeme.start, lexeme.kind)
+fn key(lexeme: Lexeme<usize>) -> [usize; 3] {
+    [lexeme.start, lexeme.kind as usize, 0]
 }
 
 impl Errors {
     pub fn add(&mut self, error: Error, moves: usize) {
-        self.of_moves.extend((!self.is_accepted).then_some((moves, error)));
+        if !self.is_accepted {
+            self.of_moves.push((moves, error));
+        }
     }
 
     pub fn add_lasting(&mut self, error: Error) {
-        self.lasting.extend((!self.is_accepted).then_some(error));
+        if !self.is_accepted {
+            self.lasting.push(error);
+        }
     }
 
     /// What actions have given to `yyreport!`.
@@ -66,7 +71,11 @@ impl Errors {
     /// For an `error` at this lexeme, the one that was withdrawn there, if any.
     pub fn as_first_seen(&mut self, lexeme: Lexeme<usize>, error: Error) -> Error {
         self.first.get_or_insert(key(lexeme));
-        self.withdrawn.remove(&key(lexeme)).unwrap_or(error)
+        self.take_withdrawn(key(lexeme)).unwrap_or(error)
+    }
+
+    fn take_withdrawn(&mut self, key: [usize; 3]) -> Option<Error> {
+        self.withdrawn[self.indices.remove(key)?].take()
     }
 
     /// Keeps those of so many `moves` and `plans`.
@@ -74,7 +83,8 @@ impl Errors {
         self.of_moves.truncate(self.of_moves.partition_point(|&(made, _)| made <= moves));
         while self.symptoms.len() > plans {
             if let Some(Symptom::Error(at, error)) = self.symptoms.pop() {
-                self.withdrawn.insert(key(tape.at(at)), error);
+                self.indices.insert(key(tape.at(at)), self.withdrawn.len());
+                self.withdrawn.push(Some(error));
             }
         }
     }
@@ -88,13 +98,12 @@ impl Errors {
     ) -> Vec<Error> {
         let mut errors = Vec::<Error>::new();
         // A repair that has gone back over the first error has mended that one too.
-        let mut first = self.first.and_then(|key| self.withdrawn.remove(&key));
+        let mut first = self.first.and_then(|key| self.take_withdrawn(key));
         for (plan, symptom) in plans.iter().zip(core::mem::take(&mut self.symptoms)) {
             match (symptom, errors.last_mut()) {
                 (Symptom::Error(at, error), _) => {
-                    if tape.at(at).kind as usize == names.len() {
-                        tape.faults.remove(&tape.at(at).number);
-                    }
+                    // That is the error itself.
+                    tape.fault(tape.at(at)).and_then(Option::take);
                     let mut own = record(first.take().unwrap_or(error), plan, tape, names);
                     if plan.at < at || plan.only_inserts() {
                         let deletes = plan.edits[0] == Edit::Delete;
@@ -111,22 +120,33 @@ impl Errors {
                 _ => {}
             }
         }
-        if errors.is_empty() {
-            errors.extend(first.or(self.of_bracket.take()));
+        if let (true, Some(error)) = (errors.is_empty(), first.or(self.of_bracket.take())) {
+            errors.push(error);
         }
         self.sorted(errors)
     }
 
     /// In the order of the input, with the syntax errors.
-    pub fn sorted(self, mut syntax: Vec<Error>) -> Vec<Error> {
-        let mut all =
-            Vec::from_iter(self.of_moves.into_iter().map(|(_, error)| error).chain(self.lasting));
-        all.append(&mut syntax);
-        // The map is compiled already, and a stable sort is a lot of code.
-        let numbered =
-            all.into_iter().enumerate().map(|(at, error)| ((error.span().start, at as u32), error));
-        let mut sorted = BTreeMap::new();
-        numbered.for_each(|(key, error)| _ = sorted.insert(key, error));
-        sorted.into_values().collect()
+    pub fn sorted(self, syntax: Vec<Error>) -> Vec<Error> {
+        let Self { mut of_moves, lasting, .. } = self;
+        for error in lasting.into_iter().chain(syntax) {
+            of_moves.push((0, error));
+        }
+        let mut order = Vec::from_iter(
+            (0..of_moves.len()).map(|at| [of_moves[at].1.span().start as u32, at as u32]),
+        );
+        order.sort_unstable();
+        // Each goes to its place by way of the cycle that it is in.
+        for at in 0..order.len() {
+            of_moves[order[at][1] as usize].0 = at;
+        }
+        for at in 0..order.len() {
+            while let place = of_moves[at].0
+                && place != at
+            {
+                of_moves.swap(at, place);
+            }
+        }
+        of_moves.into_iter().map(|(_, error)| error).collect()
     }
 }

@@ -4,14 +4,11 @@
 //! went back. An action that needs such a value is passed over, and leaves a hole itself.
 
 use super::errors::Errors;
-use crate::glr::{self, Policy, Readings, Split};
 use crate::repair::{Move, Tape, Token, View};
 use crate::simulator::{AnyTable, Simulator};
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use anoa_core::internal::{
-    ABORTED, ACCEPTING, ERROR, Entry, Host, Machine, Question, Raised, Slot, Table,
-};
+use anoa_core::internal::NumberMap;
+use anoa_core::internal::{ABORTED, ACCEPTING, ERROR, Entry, Host, Question, Raised, Slot, Table};
 use anoa_core::internal::{error_at, too_deep};
 use anoa_core::v1::{Frame, Next, Signal, Stop};
 
@@ -20,7 +17,7 @@ pub struct Logger<'a> {
     pub table: AnyTable<'a>,
     pub moves: Vec<Move>,
     /// Not while a split makes the moves of all readings that are merged.
-    is_logging: bool,
+    pub is_logging: bool,
     pub errors: Errors,
     /// Until an action ends the parse.
     pub runs_actions: bool,
@@ -29,9 +26,11 @@ pub struct Logger<'a> {
     /// The index after the last token that was shifted.
     pub passed: u32,
     /// The reductions that a plan has gone back over, each after so many tokens. No action runs twice for the same text.
-    pub undone: BTreeSet<(u32, u32)>,
+    pub undone: NumberMap,
     /// The index of the first token after the last repair.
     pub resume: Option<usize>,
+    /// Up to this index it checks the lookahead also without actions.
+    pub checks_until: usize,
     pub replay: Option<Replay>,
 }
 
@@ -45,9 +44,6 @@ pub struct Replay {
     pub wants_clear: bool,
 }
 
-/// Stands for the number of a value that was set aside.
-const HOLE: usize = usize::MAX;
-
 impl<'a> Logger<'a> {
     pub fn new(
         tape: Tape<'a, usize>,
@@ -55,7 +51,7 @@ impl<'a> Logger<'a> {
         errors: Errors,
         most_depth: usize,
     ) -> Self {
-        let (moves, passed, undone, resume, replay) = Default::default();
+        let (moves, passed, undone, resume, checks_until, replay) = Default::default();
         let (runs_actions, most_depth) = (tape.module.has_actions(), Some(most_depth));
         Self {
             tape,
@@ -68,17 +64,18 @@ impl<'a> Logger<'a> {
             passed,
             undone,
             resume,
+            checks_until,
             replay,
         }
     }
 
-    fn log(&mut self, step: Move) {
+    pub fn log(&mut self, step: Move) {
         if self.is_logging {
             self.moves.push(step);
         }
     }
 
-    fn move_for(token: Option<Token>) -> Move {
+    pub fn move_for(token: Option<Token>) -> Move {
         match token.expect("a tape gives a token with each kind") {
             Token::Read { index, .. } => Move::Shift(index as u32),
             Token::Inserted { kind } => Move::Insert(kind as u32),
@@ -188,7 +185,9 @@ impl<'a> Logger<'a> {
 
     fn run_action(&mut self, code: usize, frame: &mut Frame<usize>) -> Result<(), Stop> {
         let (len, depth) = (self.table.shape(code).0, frame.depth);
-        if self.undone.contains(&(self.passed, code as u32)) || self.lacks_value(code, len, frame) {
+        if self.undone.get([self.passed as usize, code, 0]).is_some()
+            || self.lacks_value(code, len, frame)
+        {
             self.drop_values(len, frame);
             frame.reduce_in(&self.table, code)?;
             self.leave_hole(frame);
@@ -274,93 +273,7 @@ impl<'a> Host for Logger<'a> {
         unreachable!("a tree does not recover through `error`")
     }
 
-    /// Without actions, going back undoes any reduction, except within a repair.
     fn checks_lookahead(&self) -> bool {
-        let is_in_repair = self.resume.is_some_and(|resume| self.tape.next <= resume + 1);
-        (self.runs_actions || is_in_repair) && self.replay.is_none()
-    }
-}
-
-impl Readings for Logger<'_> {
-    const MAY_SPLIT: bool = true;
-
-    fn set_aside(&mut self, frame: &mut Frame<usize>) -> usize {
-        let is_hole = frame.stack.holes.pop_if(|hole| *hole == frame.depth - 1).is_some();
-        if is_hole || !self.runs_actions { HOLE } else { self.tape.module.set_aside(frame.top) }
-    }
-
-    fn bring_back(&mut self, number: usize, frame: &mut Frame<usize>) {
-        match number {
-            HOLE => self.leave_hole(frame),
-            _ => self.tape.module.bring_back(frame.top, number, false),
-        }
-    }
-
-    /// Where one reading has no value, the other's stands.
-    fn merge(&mut self, number: usize, merger: usize, frame: &mut Frame<usize>) {
-        if number != HOLE && self.runs_actions {
-            self.tape.module.bring_back(frame.top, number, true);
-            if frame.stack.holes.pop_if(|hole| *hole == frame.depth - 1).is_none() {
-                self.tape.module.merge(merger);
-            }
-        }
-    }
-
-    fn forget(&mut self) {
-        self.tape.module.forget();
-    }
-
-    /// What would end `parse` is reported, and the oldest reading goes on.
-    fn join(machine: &mut Machine<Self>, split: &mut Split<Self>) -> Result<(), Stop> {
-        if let Some((cause, start, end)) = split.too_large(machine) {
-            let error = error_at(cause, start, end, &mut machine.host.tape);
-            machine.host.errors.add_lasting(error);
-            // Each further split could take as long.
-            split.goes_one_way = true;
-        }
-        let is_settled = !split.goes_one_way && split.list_moves(machine, Policy::Strict).is_ok();
-        let mut errors = Vec::new();
-        if !is_settled && !split.goes_one_way {
-            for (ambiguity, _) in
-                split.ambiguities(machine).into_iter().filter(|&(_, is_merged)| !is_merged)
-            {
-                let (cause, start, end) = split.complaint(ambiguity, machine);
-                errors.push(error_at(cause, start, end, &mut machine.host.tape));
-            }
-        }
-        let made = Self::take_oldest_reading(machine, split, is_settled);
-        let Logger { tape, resume, moves, errors: all, .. } = &mut machine.host;
-        // One that a repair has brought about is not the author's.
-        errors.retain(|error| {
-            resume.is_none_or(|resume| error.span().start >= tape.at(resume).start)
-        });
-        errors.into_iter().for_each(|error| all.add(error, moves.len()));
-        made
-    }
-}
-
-impl Logger<'_> {
-    /// Ends a split. If its readings may be merged, the actions of all of them run.
-    pub fn take_oldest_reading(
-        machine: &mut Machine<Self>,
-        split: &mut Split<Self>,
-        may_merge: bool,
-    ) -> Result<(), Stop> {
-        let tokens = Vec::from_iter(split.tokens.iter().map(|(token, _)| Self::move_for(*token)));
-        for step in split.list_moves(machine, Policy::Guess(None)).into_iter().flatten() {
-            match step {
-                glr::Move::Shift(token) => machine.host.log(tokens[token as usize]),
-                glr::Move::Reduce(code) => machine.host.log(Move::Reduce(code)),
-                _ => {}
-            }
-        }
-        if may_merge && split.graph.may_merge {
-            let _ = split.list_moves(machine, Policy::Strict);
-        }
-        machine.host.is_logging = false;
-        let made = split.make_moves(machine);
-        machine.host.is_logging = true;
-        split.tokens.clear();
-        made
+        (self.runs_actions || self.tape.next <= self.checks_until) && self.replay.is_none()
     }
 }

@@ -10,6 +10,7 @@ mod logger;
 mod perform;
 mod recorder;
 mod repairer;
+mod splits;
 
 use super::builder::Builder;
 use super::{LONGEST_INPUT, Shapes, Tree, TreeKind};
@@ -20,7 +21,7 @@ use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
 use anoa_core::v1::{Actions, Rules, Scanner, Source, Stop, Text};
 use anoa_core::{Error, LineIndex, Span};
 use recorder::Recorder;
-use repairer::{Job, Start};
+use repairer::{Job, Start, engine, plain_engine};
 
 /// Parses from the `start` state, whose symbol has the `root` kind.
 #[doc(hidden)]
@@ -45,6 +46,7 @@ where
         start,
         root: root as u16,
         shapes,
+        engine: if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine },
         input_len: input.bytes().len(),
     };
     keep_bracketed_lines(Source::<_, _, usize>::nesting(&mut source), false);
@@ -89,7 +91,14 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
     input: &'input K::Text,
 ) -> Tree<'input, K> {
     keep_bracketed_lines(module.nesting(), false);
-    let job = Job { table, start, root: root as u16, shapes, input_len: input.bytes().len() };
+    let job = Job {
+        table,
+        start,
+        root: root as u16,
+        shapes,
+        engine: engine::<true>,
+        input_len: input.bytes().len(),
+    };
     let (builder, errors) = job.run(module, None);
     builder.into_tree(input, errors)
 }

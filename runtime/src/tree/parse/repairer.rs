@@ -12,12 +12,13 @@ use crate::repair::{
 use crate::simulator::{AnyTable, Simulator};
 use crate::tree::Shapes;
 use crate::tree::builder::Builder;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::{
     END, ENDLESS, Engine, Entry, Machine, Mark, Opener, Outline, Places, Problem, Stack, Switch,
 };
-use anoa_core::internal::{Table, UNREAD, error_here, write_trace};
+use anoa_core::internal::{Host, Table, UNREAD, error_here, write_trace};
 use anoa_core::v1::{Layout, Stop};
 use core::mem;
 
@@ -26,7 +27,20 @@ pub struct Job<'a> {
     pub start: usize,
     pub root: u16,
     pub shapes: &'static Shapes,
+    pub engine: for<'l> fn(&Logger<'l>) -> AnyEngine<'l>,
     pub input_len: usize,
+}
+
+type AnyEngine<'a> = Box<dyn Engine<Logger<'a>> + 'a>;
+
+/// Generic, so that GLR is compiled only for the grammars that have it.
+pub fn engine<'a, const MAY_SPLIT: bool>(_: &Logger<'a>) -> AnyEngine<'a> {
+    Box::new(Full::<_, MAY_SPLIT>::default())
+}
+
+#[inline(never)]
+pub fn plain_engine<'a>(logger: &Logger<'a>) -> AnyEngine<'a> {
+    engine::<false>(logger)
 }
 
 /// The fast path as it has stopped.
@@ -66,20 +80,18 @@ pub fn run(
     logger.runs_actions &= !is_too_deep;
     logger.replay = replay;
     let mut repairer = Repairer {
+        engine: (job.engine)(&logger),
         machine: Machine::new(table, logger, job.start),
-        engine: Full::default(),
         planner: Planner::new(outline.hints.budget),
         past: Past::default(),
         start: job.start,
         has_ended_brackets: false,
     };
     repairer.parse();
+    drop(repairer.engine);
 
-    let Repairer {
-        machine: Machine { host: Logger { mut tape, moves, errors, .. }, .. },
-        past: Past { plans, .. },
-        ..
-    } = { repairer };
+    let (Logger { mut tape, moves, errors, .. }, Past { plans, .. }) =
+        ({ repairer.machine }.host, { repairer.past });
     let errors = errors.finish(&plans, &mut tape, outline.names);
     if outline.trace.is_some() && Switch::default().is_on() {
         let repaired = errors.iter().filter(|error| !error.repairs().is_empty());
@@ -92,7 +104,7 @@ pub fn run(
 
 struct Repairer<'a> {
     machine: Machine<Logger<'a>>,
-    engine: Full<Logger<'a>>,
+    engine: AnyEngine<'a>,
     planner: Planner,
     past: Past,
     start: usize,
@@ -103,11 +115,7 @@ impl Repairer<'_> {
     fn parse(&mut self) {
         loop {
             let machine = &mut self.machine;
-            let stop = match machine.table.outline.splits {
-                Some(_) => self.engine.advance(machine),
-                None => machine.advance(),
-            };
-            match stop {
+            match self.engine.advance(machine) {
                 Stop::Called => {
                     machine.host.errors.take_scanners_report(&mut machine.host.tape);
                     if mem::take(&mut machine.stack.calls.wants_clear) {
@@ -128,7 +136,9 @@ impl Repairer<'_> {
         }
         let Logger { tape, errors, .. } = &mut self.machine.host;
         tape.kind(usize::MAX);
-        tape.reports.drain(..).for_each(|(_, report)| errors.add_lasting(report));
+        while let Some((_, report)) = tape.reports.pop_front() {
+            errors.add_lasting(report);
+        }
     }
 
     /// For `yy.clearin()`. A token may be dropped in silence, but not input that is none.
@@ -143,17 +153,30 @@ impl Repairer<'_> {
     /// Says whether the parse can go on.
     fn repair(&mut self) -> bool {
         let machine = &mut self.machine;
+        let was_checked = machine.host.checks_lookahead();
         machine.take_fault();
         let token = machine.token.take();
         let had_edits = machine.host.tape.put_back(token);
         let at = machine.host.tape.next;
+        if !was_checked
+            && !self.engine.has_failed_split()
+            && machine.host.checks_until <= at
+            && matches!(machine.host.moves.last(), Some(Move::Reduce(_)))
+        {
+            // The message is to be the same as with actions, for which no reduction is made in vain.
+            (machine.kind, machine.host.checks_until) = (UNREAD, at + 1);
+            if let Some(slot) = machine.host.tape.fault(machine.host.tape.at(at)) {
+                *slot = machine.recovery.fault.take();
+            }
+            self.catch_up(at);
+            self.return_to(at);
+            return true;
+        }
         // A repair has not even got the parser past its own tokens: an action or a split was against it.
         let is_refused = had_edits || self.past.plans.last().is_some_and(|plan| plan.at == at);
         let is_echo = is_refused || self.planner.budget.is_quiet(at);
-        let error = (!is_echo).then(|| machine.syntax_error(&mut self.engine));
-        if let Some(split) = self.engine.split.as_mut().filter(|it| it.has_failed()) {
-            let _ = Logger::take_oldest_reading(machine, split, false);
-        }
+        let error = (!is_echo).then(|| machine.syntax_error(&mut *self.engine));
+        let _ = self.engine.leave_split(machine);
         (machine.kind, machine.recovery.fault) = (UNREAD, None);
         let lexeme = machine.host.tape.at(at);
         if is_refused {
@@ -161,9 +184,7 @@ impl Repairer<'_> {
             return lexeme.kind != END as u32;
         }
 
-        let moves = mem::take(&mut machine.host.moves);
-        let cursor = self.simulate(|it, _, past| past.catch_up(it, &moves, at));
-        self.machine.host.moves = moves;
+        let cursor = self.catch_up(at);
         if self.end_brackets(at) {
             let errors = &mut self.machine.host.errors;
             errors.of_bracket = errors.of_bracket.take().or(error);
@@ -182,10 +203,18 @@ impl Repairer<'_> {
         };
         self.return_to(plan.at);
         self.machine.host.tape.perform(&plan);
-        self.machine.host.resume = Some(plan.resume());
+        (self.machine.host.resume, self.machine.host.checks_until) =
+            (Some(plan.resume()), plan.resume() + 1);
         self.machine.host.errors.symptoms.push(symptom);
         self.past.plans.push(plan);
         true
+    }
+
+    fn catch_up(&mut self, at: usize) -> Cursor {
+        let moves = mem::take(&mut self.machine.host.moves);
+        let cursor = self.simulate(|it, _, past| past.catch_up(it, &moves, at));
+        self.machine.host.moves = moves;
+        cursor
     }
 
     fn plan(&mut self, error: Cursor) -> Plan {
@@ -232,8 +261,8 @@ impl Repairer<'_> {
         }
         self.has_ended_brackets = true;
         let ways = [Indented::Continues, Indented::OpensBlock];
-        let layouts = ways
-            .map(|way| tape.module.nesting().map(|it| lost_layout(it, 0, way)).unwrap_or_default());
+        let Some(nesting) = tape.module.nesting() else { return false };
+        let layouts = [lost_layout(nesting, 0, ways[0]), lost_layout(nesting, 0, ways[1])];
         // A bracket in the last line has cost nothing, and its error is the end of the input.
         let Some(first) = layouts[1]
             .first()
@@ -316,13 +345,19 @@ impl Repairer<'_> {
             (depth, intact) = (depth - 1, intact.min(depth - 1));
             if let Some(Move::Reduce(code)) = step {
                 depth += table.shape(code as usize).0;
-                codes.extend(logger.runs_actions.then_some(code));
+                if logger.runs_actions {
+                    codes.push(code);
+                }
             } else if let Some(passed) = step.as_ref().and_then(shifted) {
-                logger.undone.extend(codes.drain(..).map(|code| (passed, code)));
+                codes.drain(..).for_each(|code| {
+                    _ = logger.undone.insert([passed as usize, code as usize, 0], 0)
+                });
             }
         }
         logger.passed = logger.moves.iter().rev().find_map(shifted).unwrap_or(0);
-        logger.undone.extend(codes.drain(..).map(|code| (logger.passed, code)));
+        codes.drain(..).for_each(|code| {
+            _ = logger.undone.insert([logger.passed as usize, code as usize, 0], 0)
+        });
 
         // From the top down: each symbol's state and start, and the end before it.
         let (mut stack, mut symbols) = (checkpoint.stack as usize, Vec::new());

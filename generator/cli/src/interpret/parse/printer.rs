@@ -43,7 +43,8 @@ pub fn parse(compiled: &Compiled, module: &mut dyn Module<usize>, wants_trace: b
         (Tape::new(module, grammar.terminals.len(), true), wants_trace.then(Trace::default));
     let printer =
         Printer { tape, compiled, table, codes, others, is_in_split, shifts, errors, trace };
-    let (mut machine, mut engine) = (Machine::new(table, printer, compiled.start), Full::default());
+    let (mut machine, mut engine) =
+        (Machine::new(table, printer, compiled.start), <Full<_>>::default());
     let stop = if table.outline.splits.is_some() {
         engine.advance(&mut machine)
     } else {
