@@ -39,7 +39,7 @@ fn layout(source: &str) -> (String, bool) {
     (letters, false)
 }
 
-/// No backslash stands in column 1 or behind a tab: there CPython departs from its reference manual.
+/// No backslash stands in column 1 or after a tab: there CPython departs from its reference manual.
 fn random_source(random: &mut fastrand::Rng) -> String {
     let indentations = ["", "", "", "  ", "  ", "  ", "    ", "    ", "\t", "        ", "\x0c  "];
     let lines = ["a", "if a:", "a # b", "# b", "", "(a,\n b)", "a \\\n b", "'''\n  a\n''' b"];

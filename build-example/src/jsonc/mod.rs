@@ -1,7 +1,7 @@
 //! A formatter for JSON with comments.
 //!
 //! It changes only the white space between two tokens. Each item of an array or object gets a line,
-//! and a comment stays on its own line or behind its token. An array or object with a mistake directly
+//! and a comment stays on its own line or after its token. An array or object with a mistake directly
 //! in it keeps the white space around its items, and a broken member keeps its own too.
 
 use anoa_runtime::{Error, Node};
@@ -57,7 +57,7 @@ fn is_broken(node: Node<Kind>) -> bool {
 struct Printer<'a> {
     text: String,
     line_end: &'a str,
-    /// The last token, unless the white space behind it has been written, and the input's white space there.
+    /// The last token, unless the white space after it has been written, and the input's white space there.
     last: Option<Node<'a, Kind>>,
     gap: &'a str,
 }

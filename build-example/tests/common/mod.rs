@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::Value;
 use std::ops::Range;
 
-/// What typing leaves behind: a token gone, half a line, a line gone, or a few stray tokens.
+/// What typing leaves after: a token gone, half a line, a line gone, or a few stray tokens.
 pub struct Damage {
     pub text: String,
     /// What has been replaced, and the length of what stands there now.

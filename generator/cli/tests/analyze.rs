@@ -171,7 +171,7 @@ fn item_sets_and_a_table_with_a_conflict() {
 
 #[test]
 fn precedence_settles_the_table_but_not_the_classes() {
-    // `%left` cuts off the states behind the second `'x'`.
+    // `%left` cuts off the states after the second `'x'`.
     let grammar = "%nonassoc '<'\n%left 'x'\n%%\ns: e | e 'x' | 'x' 'x' 'y';\ne: e '<' e | 'x';";
     let text = analyze("g.y", grammar, &["--lr-type", "lalr"]).success();
     expect![[r#"

@@ -10,7 +10,7 @@ pub struct Facts {
     /// The expression before the `;` that it ends in, if that surely comes back.
     pub dropped_value: Option<Range<usize>>,
     /// The values of the `return`s that leave the action itself, not a closure or a function within
-    /// it. That of a bare `return` is empty, just behind the keyword.
+    /// it. That of a bare `return` is empty, just after the keyword.
     pub returns: Vec<Range<usize>>,
     /// Whether it has a `?` or a macro outside closures. Any macro may hide a `?` or a `yyerror!`.
     pub may_signal: bool,

@@ -93,7 +93,7 @@ pub fn is_continuation(byte: u8) -> bool {
 /// counts at most `STRIDE` bytes again.
 pub struct Lines {
     origin: Position,
-    /// The furthest position found. A lookup usually lies just behind it, and counts on from there.
+    /// The furthest position found. A lookup usually lies just after it, and counts on from there.
     furthest: Position,
     /// The one that `furthest` was counted from, which serves for going back within one match.
     previous: Position,

@@ -14,7 +14,7 @@ fn the_packages_do_the_main_job() {
     succeeds(
         dir,
         r#"
-        names="anoa anoa-runtime anoa-cli $(printf 'anoa-%s ' base codegen grammar parser rust scanner)"
+        names="anoa anoa-core anoa-runtime anoa-cli $(printf 'anoa-%s ' base codegen grammar parser rust scanner)"
         cargo package --manifest-path "$ROOT/Cargo.toml" --allow-dirty --no-verify $(printf ' -p %s' $names)
         mkdir .cargo && echo '[patch.crates-io]' > .cargo/config.toml
         for name in $names; do
@@ -76,6 +76,10 @@ fn checked_in(dir: &Path) {
         ../bin/anoa generate lr.y lr.l -o src/g.rs --check
         cargo clippy -- -D warnings"#,
     );
+    let on_core = "cargo remove anoa-runtime; cargo add anoa-core --rename anoa-runtime --path ../anoa-core --no-default-features";
+    let output = fails(dir, &format!("{on_core}; cargo build"));
+    assert!(output.contains("`parse.repair` is not in anoa-core; depend on anoa-runtime itself"), "{output}");
+    succeeds(dir, "sed -i '/parse.repair/d; /%repair-value/d' lr.y; ../bin/anoa generate lr.y lr.l -o src/g.rs; cargo build");
     assert!(fails(dir, "sed -i 's/format 1/format 99/' src/g.rs; cargo build")
         .contains("needs a newer anoa-runtime"));
 }

@@ -61,7 +61,7 @@ impl RandomGrammar {
         self.text_with(|_| String::new())
     }
 
-    /// The `.y` file, with `action(n)` behind rule number `n`.
+    /// The `.y` file, with `action(n)` after rule number `n`.
     pub fn text_with(&self, action: impl Fn(usize) -> String) -> String {
         let rules =
             self.rules.iter().enumerate().map(|(n, rule)| format!("{rule} {} ;\n", action(n)));

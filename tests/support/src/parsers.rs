@@ -192,7 +192,7 @@ impl RandomParser {
         })
     }
 
-    /// Only behind a token, where yacc cannot loop.
+    /// Only after a token, where yacc cannot loop.
     fn calls_errok(words: &[&str]) -> bool {
         matches!(words, [.., "error", last] if last.starts_with('\''))
     }

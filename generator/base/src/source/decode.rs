@@ -12,7 +12,7 @@ pub struct Decoded {
 /// Leads from offsets in the text back to those in the file.
 #[derive(Default)]
 pub struct Offsets {
-    /// Pairs of offsets in the text and in the file: for the start, and behind each character that
+    /// Pairs of offsets in the text and in the file: for the start, and after each character that
     /// does not take `unit` bytes of the file for each of its own.
     anchors: Vec<(usize, usize)>,
     pub unit: usize,

@@ -37,7 +37,7 @@ pub struct Fix {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
-    /// Puts text before or behind a span.
+    /// Puts text before or after a span.
     Prepend(Span, String),
     Append(Span, String),
     /// Replaces a word within a span.

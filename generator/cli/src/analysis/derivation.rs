@@ -38,7 +38,7 @@ struct Place {
 /// Its methods expect that what they are asked to show is true.
 pub struct Deriver<'a> {
     analysis: &'a Analysis,
-    /// Where each symbol stands behind nothing but nullable ones.
+    /// Where each symbol stands after nothing but nullable ones.
     leads: HashMap<Symbol, Vec<Place>>,
     uses: IdVec<NonterminalId, Vec<Place>>,
     /// The use of each nonterminal that is nearest to a start symbol.

@@ -24,7 +24,7 @@ pub struct Translation {
 
 enum Statement {
     Plain(String),
-    /// Nothing behind it runs.
+    /// Nothing after it runs.
     Last(String),
     /// As `Last`, but it loses the values that it hands over, or reports an error that C does not.
     Lossy(String),

@@ -89,7 +89,7 @@ impl<'a> Draft<'a> {
         for edit in self.edits {
             let kept = &self.source[copied..edit.range.start];
             line += kept.matches('\n').count();
-            // What is inserted behind a line comment needs a line of its own.
+            // What is inserted after a line comment needs a line of its own.
             if kept.is_empty() && edit.range.is_empty() && ends_in_comment {
                 text.push('\n');
                 line += 1;
@@ -134,7 +134,7 @@ fn leading_blanks(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
-/// The lines of a block, less the indentation they share. The first stands behind the brace.
+/// The lines of a block, less the indentation they share. The first stands after the brace.
 fn dedented(code: &str) -> impl Iterator<Item = &str> {
     let mut lines = code.trim_end().lines();
     let first = lines.next().map(str::trim).filter(|line| !line.is_empty());

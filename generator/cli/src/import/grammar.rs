@@ -131,7 +131,7 @@ impl<'a> Importer<'a> {
             .any(|&id| self.grammar.terminals[id].name == *name)
     }
 
-    /// Passes such a token, with its number and alias, and lets the type hold again behind it.
+    /// Passes such a token, with its number and alias, and lets the type hold again after it.
     fn predefined(&mut self, tokens: &[Token]) -> usize {
         let numbers = tokens[1..].iter().take_while(|it| matches!(it.kind, TokenKind::Number(_)));
         let mut count = 1 + numbers.count();

@@ -102,7 +102,7 @@ fn drop_options(draft: &mut Draft, mut inert: &[Span]) {
     }
 }
 
-/// Behind the option's `= value`, its comma, and the blanks that follow.
+/// After the option's `= value`, its comma, and the blanks that follow.
 fn end_of_option(source: &str, name: Span) -> usize {
     let mut cursor = Cursor::new(name.file, source);
     cursor.at = name.end;
@@ -176,7 +176,7 @@ fn translate_action(draft: &mut Draft, actions: &mut ScannerActions, pattern: Sp
         draft.action(start..end, old, &translation.statements, task);
     }
 
-    // Rust would take a `/*` inside a comment behind the action for the start of another.
+    // Rust would take a `/*` inside a comment after the action for the start of another.
     let mut lexemes = Lexemes::new(&source[end..], Dialect::C).with_line_ends();
     let line_end = lexemes.find(|lexeme| lexeme.is("\n")).map_or(source.len(), |it| end + it.start);
     let trailer = source[end..line_end].trim_start();

@@ -157,7 +157,7 @@ impl Evidence {
         let lexemes = tag.lexemes();
         let has = |words: &[&str]| lexemes.iter().any(|lexeme| words.contains(&lexeme.text));
         let is_for_c = self.code_hints_at_c || self.directives_hint_at_c;
-        // Rust writes `*` and `&` before a type, and C behind it.
+        // Rust writes `*` and `&` before a type, and C after it.
         let is_c_pointer = |at: usize| {
             matches!(lexemes[at].text, "*" | "&")
                 && lexemes.get(at + 1).is_none_or(|next| matches!(next.text, ">" | ","))

@@ -27,7 +27,7 @@ pub struct Draft<'a> {
     pub namesakes: IdVec<NonterminalId, Symbol>,
     /// The original rules that some derivations no longer pass through in one piece.
     pub dissolved: BTreeSet<RuleId>,
-    /// What the terminals behind the original ones stand for.
+    /// What the terminals after the original ones stand for.
     actions: Vec<ActionId>,
     limits: &'a Limits,
     count: usize,
@@ -237,7 +237,7 @@ impl<'a> Draft<'a> {
         is_old(lhs) && now.eq(self.original.nonterminals[lhs].rules.iter().copied().map(Some))
     }
 
-    /// The nonterminals that have rules: the start first, and each new one behind its namesake.
+    /// The nonterminals that have rules: the start first, and each new one after its namesake.
     pub fn in_order(&self) -> Vec<NonterminalId> {
         let mut order = Vec::from_iter(self.rules.ids().filter(|&id| !self.rules[id].is_empty()));
         order.sort_by_key(|&id| {

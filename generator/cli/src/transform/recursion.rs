@@ -155,7 +155,7 @@ impl Solids<'_, '_> {
     }
 
     /// Adds rules for the nonempty sentences of `source`. In each, the first symbol is solid, and
-    /// behind a nonterminal the rest is solid too or not there.
+    /// after a nonterminal the rest is solid too or not there.
     fn add_variants(
         &mut self,
         source: &Production,

@@ -118,7 +118,7 @@ fn with_own_actions(draft: &Draft, production: &Production, rule: RuleId) -> Opt
     }
     match speller.last()? {
         last if !last.is_empty() => words.push(last),
-        // Without an action behind it, the mid-rule action would give the rule's value.
+        // Without an action after it, the mid-rule action would give the rule's value.
         _ if ends_in_action && is_rust && grammar.type_of(speller.rule.lhs).is_some() => {
             words.push("{ $1 }".into());
         }

@@ -104,7 +104,7 @@ fn the_views_of_a_file_count_utf16() {
         (&json!("sum"), &json!(7))
     );
     let data = editor.ask_at("semanticTokens/full", "sums é.y", "^%", json!({}))["data"].clone();
-    // `$NUM` stands 30 units behind `NUM`, of which the crab is two.
+    // `$NUM` stands 30 units after `NUM`, of which the crab is two.
     assert!(data.as_array().unwrap().chunks(5).any(|token| token == [0, 30, 3, 2, 0]), "{data}");
 }
 

@@ -26,7 +26,7 @@ pub fn merge<'a>(
 ) -> Vec<ItemBlock> {
     let (mut merged, mut imports) = (Vec::new(), HashSet::new());
     for Items { code, items, .. } in blocks {
-        // An item has the comments behind it.
+        // An item has the comments after it.
         let ends = items.iter().skip(1).map(|item| item.start).chain([code.text.len()]);
         let mut kept = Vec::new();
         for (item, end) in items.iter().zip(ends) {

@@ -8,7 +8,7 @@ use anoa_base::code::{Code, ParamScope};
 use anoa_base::limits::Limit;
 use anoa_base::source::{Diagnostic, Span, Spanned, two_values};
 
-/// These shape Bison's C output, or ask for what anoa always does. Each may have a string behind it.
+/// These shape Bison's C output, or ask for what anoa always does. Each may have a string after it.
 const INERT: [&str; 14] = [
     "defines",
     "error-verbose",
@@ -163,7 +163,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The count behind the `%expect` or `%expect-rr` that was just read.
+    /// The count after the `%expect` or `%expect-rr` that was just read.
     pub(super) fn expectation(&mut self, name: &str, expect: &mut Expectation) -> Read {
         let directive = self.previous_span();
         let count = self.number().ok_or_else(|| self.expected("a number of conflicts"))?;

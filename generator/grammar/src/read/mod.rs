@@ -225,7 +225,7 @@ impl<'a> Reader<'a> {
             && self.tokens[self.at + ahead - 1].span.end == bracket.span.start
     }
 
-    /// `(X, Y)` just behind a name, if it is there.
+    /// `(X, Y)` just after a name, if it is there.
     fn parameters(&mut self) -> Read<Vec<Spanned<String>>> {
         let mut parameters = Vec::new();
         if self.opens_arguments(0) {

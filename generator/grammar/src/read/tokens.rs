@@ -134,7 +134,7 @@ fn token(cursor: &mut Cursor, dialect: Dialect) -> Result<TokenKind, Diagnostic>
     })
 }
 
-/// Goes on behind the code that starts at `start` and never ends, at the first line that looks as
+/// Goes on after the code that starts at `start` and never ends, at the first line that looks as
 /// if it were not part of it: one that starts with a directive, a `|`, a `;` or a name and a colon.
 fn skip_unclosed_code(cursor: &mut Cursor, start: usize) {
     cursor.at = start;

@@ -42,7 +42,7 @@ pub struct Finder<'a> {
     pub grammar: &'a Grammar,
     pub table: &'a Table,
     pub sets: Sets,
-    /// The items with each nonterminal behind the dot.
+    /// The items with each nonterminal after the dot.
     pub uses: IdVec<NonterminalId, Vec<Item>>,
     pub prefixes: Prefixes,
     pub work: usize,

@@ -55,7 +55,7 @@ struct Side {
     depth: usize,
     /// Last first.
     pending: Vec<Symbol>,
-    /// Whether the conflict's token has been placed behind the dot.
+    /// Whether the conflict's token has been placed after the dot.
     has_token: bool,
 }
 
@@ -66,7 +66,7 @@ enum Move {
     Climb(usize, Item),
     Expand(usize, RuleId),
     Match,
-    /// Declines a match. It rarely pays, so its expansions wait behind this move.
+    /// Declines a match. It rarely pays, so its expansions wait after this move.
     Decline,
 }
 
@@ -136,7 +136,7 @@ impl Search<'_, '_> {
         (origins, rest)
     }
 
-    /// Whether the automaton has a place for the side's root, with the token behind it if need be.
+    /// Whether the automaton has a place for the side's root, with the token after it if need be.
     fn is_viable(&mut self, configuration: &Configuration, side: usize) -> bool {
         let Side { root, depth, ref pending, has_token } = configuration.sides[side];
         let (token, table) = (self.token, self.finder.table);
@@ -297,7 +297,7 @@ impl Search<'_, '_> {
 }
 
 impl Configuration {
-    /// Makes `item`'s rule the side's root, with `covered` symbols behind its dot derived already.
+    /// Makes `item`'s rule the side's root, with `covered` symbols after its dot derived already.
     /// Fails if what stands before the dot disagrees with the prefix.
     fn enter(&mut self, grammar: &Grammar, side: usize, item: Item, covered: usize) -> bool {
         let (rule, side) = (&grammar.rules[item.rule], &mut self.sides[side]);

@@ -2,7 +2,7 @@
 //!
 //! The way finishes one item of the state's kernel. An item of which two symbols have been read makes
 //! the stack shorter, so it surely leads on. One with a single symbol only replaces the top state, and
-//! could lead round in a circle; so it costs what the dearest of the states behind it does.
+//! could lead round in a circle; so it costs what the dearest of the states after it does.
 
 use crate::lr::{Automaton, Item, StateId};
 use anoa_base::math::{Id, IdVec, SortedSet};

@@ -101,7 +101,7 @@ pub fn build(grammar: &Grammar, lr_type: LrType, limits: &Limits) -> Result<Auto
 }
 
 impl Item {
-    /// The symbol behind the dot.
+    /// The symbol after the dot.
     pub fn next(self, grammar: &Grammar) -> Option<Symbol> {
         grammar.rules[self.rule].rhs.get(self.dot as usize).copied()
     }
@@ -150,7 +150,7 @@ impl State {
         Some(grammar.rules[rule].rhs[(dot as usize).checked_sub(1)?])
     }
 
-    /// Whether the end of input has been shifted behind a start symbol.
+    /// Whether the end of input has been shifted after a start symbol.
     pub fn is_final(&self, grammar: &Grammar) -> bool {
         self.reductions.first().is_some_and(|first| first.rule.index() < grammar.starts.len())
     }

@@ -14,7 +14,7 @@ pub struct Block {
     pub is_loop: bool,
     /// One for each of the node's edges.
     pub jumps: Vec<Jump>,
-    /// These follow the node's own code, each behind the end of its labelled block.
+    /// These follow the node's own code, each after the end of its labelled block.
     pub followers: Vec<Block>,
 }
 

@@ -81,7 +81,7 @@ pub fn skip_comment(cursor: &mut Cursor, is_spaced: bool) -> bool {
     true
 }
 
-/// Reads the `?is-x:` behind a `(`, and gives the `is-x`.
+/// Reads the `?is-x:` after a `(`, and gives the `is-x`.
 pub fn group_flags<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
     between(cursor, "?", |c| "isx-".contains(c), ":")
 }

@@ -18,7 +18,7 @@ struct Scope {
 const ALL: usize = usize::MAX;
 
 impl Reader<'_> {
-    /// Reads one file's rules, in a scope of the `outer` conditions. Gives the code behind them.
+    /// Reads one file's rules, in a scope of the `outer` conditions. Gives the code after them.
     pub(super) fn rules_section(&mut self, outer: &[usize]) -> Option<Code> {
         let (mut scopes, first) = (Vec::new(), self.spec.rules.len());
         let end = self.section(|reader| reader.rules_line(&mut scopes, outer, first));
@@ -96,7 +96,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `<A,B>` or `<*>`, and the white space behind it.
+    /// `<A,B>` or `<*>`, and the white space after it.
     fn prefix(&mut self) -> Read<Vec<usize>> {
         let mut conditions = Vec::new();
         if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {

@@ -93,7 +93,7 @@ impl Marked {
     }
 }
 
-/// The line on which `span` starts: its parts before, within and behind the span.
+/// The line on which `span` starts: its parts before, within and after the span.
 #[inline]
 fn split_line(text: &[u8], span: Range<usize>) -> [String; 3] {
     // A scanner of bytes can stop within a character, and any scanner within a CRLF.

@@ -23,7 +23,7 @@ pub struct Descent<V: Values, S> {
     /// The kinds of token that were looked for in vain since the last one was taken.
     /// Each list comes with the `label` of its time.
     passed_over: Vec<(&'static [u32], u32)>,
-    /// One more than the label of the outermost nonterminal that has started behind that token, or 0.
+    /// One more than the label of the outermost nonterminal that has started after that token, or 0.
     label: u32,
     /// The tokens whose closers are still to come: their pairs of kinds, starts and ends.
     open: Vec<([usize; 2], V::Mark, usize)>,
@@ -50,7 +50,7 @@ const LABEL_SHIFT: u32 = 20;
 const SPANS: StackConfig = StackConfig { spans: true, most_symbols: usize::MAX };
 
 impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
-    /// Runs `start`, which keeps its value, and requires the end of input behind it.
+    /// Runs `start`, which keeps its value, and requires the end of input after it.
     pub fn parse(
         source: S,
         shared: V::Shared,

@@ -15,7 +15,7 @@ pub trait Text: ToOwned<Owned: Default> + 'static {
     fn get(&self, range: Range<usize>) -> Option<&Self>;
     /// `bytes` are whole units.
     fn from_bytes(bytes: &[u8]) -> &Self;
-    /// Puts this text behind the first `kept` bytes of `copy`.
+    /// Puts this text after the first `kept` bytes of `copy`.
     fn replace_tail(&self, copy: &mut Self::Owned, kept: usize);
     fn first(&self) -> Option<Self::Unit>;
     fn encode(unit: Self::Unit, room: &mut [u8; 4]) -> &[u8];

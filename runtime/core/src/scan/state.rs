@@ -277,7 +277,7 @@ impl<I: Input, Token> Core<I, Token> {
         action
     }
 
-    /// Ends the input with an error behind the last text that could be read.
+    /// Ends the input with an error after the last text that could be read.
     pub(super) fn fail_to_read(&mut self, cause: Cause) -> usize {
         self.is_cut_short = true;
         let end = self.reading.input.bytes().len();

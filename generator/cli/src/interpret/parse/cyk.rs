@@ -120,7 +120,7 @@ impl<'a> Chart<'a> {
             Some(Way { production: production as u32, split: split as u32 })
         };
         let mut found = std::collections::VecDeque::new();
-        // The end of input, which a rule may name, is the empty text behind the last word.
+        // The end of input, which a rule may name, is the empty text after the last word.
         if end == start + 1 || start == self.sentence.words.len() {
             found.extend(self.sentence.terminal(start).map(|token| (token.index(), None)));
         }

@@ -7,7 +7,7 @@ use anoa_scanner::tables::Tables;
 
 /// The runtime takes tables that last for ever, as a module's do. The command makes one set, and ends.
 ///
-/// Unmatched input goes to the action behind the last, so that the interpreter can deal with it.
+/// Unmatched input goes to the action after the last, so that the interpreter can deal with it.
 pub fn leak(LoadedScanner { spec, scanner, dfa, .. }: &LoadedScanner) -> &'static runtime::Dfa {
     let tables = Tables::new(scanner, dfa);
     let rows = tables.next.offsets.iter().zip(&tables.next.template_offsets);

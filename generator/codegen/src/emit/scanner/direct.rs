@@ -83,7 +83,7 @@ struct Coder<'a, 'w> {
     out: &'a mut Writer<'w>,
     scanner: &'a ScannerPlan<'a>,
     plan: &'a Direct,
-    /// The actions that several exits lead to. Each is still coded only once, behind a labelled block.
+    /// The actions that several exits lead to. Each is still coded only once, after a labelled block.
     shared_exits: SortedSet<usize>,
 }
 
@@ -270,7 +270,7 @@ impl Coder<'_, '_> {
     }
 }
 
-/// The statements for taking an edge, each with a blank behind it.
+/// The statements for taking an edge, each with a blank after it.
 fn steps(edge: &Edge) -> String {
     let advance = match edge.advance {
         Advance::None => "",

@@ -2,7 +2,7 @@
 //! actions run, when a token is read, or what error recovery finds on the stack.
 //!
 //! 1. [`units`] bypasses unit rules that have no action.
-//! 2. [`fuse`] numbers the states so that a shift and the reduction behind it are one step.
+//! 2. [`fuse`] numbers the states so that a shift and the reduction after it are one step.
 
 mod fuse;
 mod units;
