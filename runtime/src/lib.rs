@@ -40,7 +40,7 @@ pub use tree::{Node, Tree};
 pub mod v1 {
     pub use crate::engine::{Push, parse};
     pub use crate::repair::parse_repairing;
-    pub use crate::tree::{Node, Shape, Shapes, Tree, TreeKind, parse_tree};
+    pub use crate::tree::{Node, Shape, Shapes, Tree, parse_tree};
     pub use anoa_core::v1::*;
 }
 

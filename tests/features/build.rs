@@ -64,6 +64,18 @@ fn main() {
             variant("specs/parser/options.y", "%debug\n%define parse.tree true", "written_out.y"),
             "specs/parser/options.l",
         )
+        .pair(
+            variant("specs/engine/sums.y", "%define parse.tree.actions false", "idle_sums.y"),
+            "specs/engine/sums.l",
+        )
+        .pair(
+            variant(
+                "specs/engine/sums.y",
+                "%define parse.repair true\n%repair-value { 0 } NUMBER",
+                "repaired_sums.y",
+            ),
+            "specs/engine/sums.l",
+        )
         .pair("specs/parser/descent.y", "specs/parser/lists.l")
         .pair(
             variant("specs/places/files.y", "", "streamed_files.y"),

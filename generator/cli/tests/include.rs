@@ -88,3 +88,12 @@ fn faults_stand_in_their_own_file_or_at_the_directive() {
         }
     }
 }
+
+#[test]
+fn included_rules_hold_in_each_scope_that_includes_them() {
+    let scanner = "%x A B\n%%\na { yy.begin(A); }\n<A>{\n%include \"blank.l\"\nx { yy.begin(B); X }\n}\n<A,B>{\n%include \"blank.l\"\ny { Y }\n}\n";
+    let files = [("g.l", scanner), ("blank.l", "%%\n\" \" ;\n"), ("in", "a x y")];
+    let output = anoa(&files, &["tokens", "g.l", "in"]);
+    assert_eq!(output.stderr, "");
+    assert_eq!(output.success().lines().count(), 2);
+}

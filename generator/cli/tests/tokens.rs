@@ -227,3 +227,30 @@ fn what_depends_on_a_type_is_refused() {
         assert!(run(field, condition).success().contains(" A "), "{condition}");
     }
 }
+
+#[test]
+fn rust_is_read_as_rust() {
+    let scanner = r#"%field { bits: u8 = 1 }
+%%
+"<"     { yy.bits <<= 1; }
+[a-z]+  { match yytext { "begin" | "do" => BEGIN, _ if yytext.len() > 3 => LONG, _ => NAME } }
+"?"     { let bits = yy.bits; { let bits = 0; } match bits { 1 => ONE, 2..=4 => { yy.queue(FEW); FEW } _ => MANY } }
+"!"     { let lent = &mut yy.bits; *lent = 1; }
+" "     ;
+"#;
+    assert_eq!(
+        scan(scanner, "do if while ?<?<<?"),
+        "BEGIN=do NAME=if LONG=while ONE=? FEW=? FEW=? MANY=?"
+    );
+    for action in [
+        "let y = &mut *yy; y.less(1); A",
+        "#[cfg(any())] return A; B",
+        "let ref mut n = yy.n; *n = 1; if yy.n == 1 { A } else { B }",
+    ] {
+        assert!(
+            faults(&format!("%field {{ n: u8 }}\n%%\na+ {{ {action} }}\n"), "aa")
+                .contains("cannot follow")
+        );
+    }
+    assert!(faults(scanner, "!?").starts_with("error: the interpreter cannot follow this action"));
+}

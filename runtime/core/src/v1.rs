@@ -75,3 +75,13 @@ impl<T: PartialEq, const N: usize> Compares<N> for T {
         self == other
     }
 }
+
+/// A module's `tree::Kind`. It is here so that on the core, a module with a tree fails only with its `require!`.
+pub trait TreeKind: Copy + Debug + Eq + core::hash::Hash + 'static {
+    type Field: Copy;
+    type Text: Text + ?Sized;
+    /// Kinds of token keep their numbers, but `Skipped` has that of the end of input.
+    fn from_number(number: u16) -> Self;
+    /// Counted from 1.
+    fn field_number(field: Self::Field) -> u16;
+}

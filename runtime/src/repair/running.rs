@@ -260,7 +260,7 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
         }
         let tape = &mut self.machine.host;
         plan.at += tape.next;
-        tape.perform(&plan);
+        tape.perform(&mut plan);
         let Some(error) = error else { return Ok(()) };
         let mut errors = record(error, &plan, tape, outline.names);
         // With includes and streams, an offset alone does not say which text it is in.

@@ -49,6 +49,9 @@ pub enum Token {
     Inserted { kind: usize },
 }
 
+const KEEP: u32 = u32::MAX;
+const DELETE: u32 = u32::MAX - 1;
+
 pub struct Tape<'a, M: Mark> {
     pub module: &'a mut dyn Module<M>,
     /// From the index `first` on.
@@ -59,7 +62,8 @@ pub struct Tape<'a, M: Mark> {
     pub trivia: Vec<Trivia>,
     /// The index of what the parser reads next, and the edits that are still to be made there.
     pub next: usize,
-    edits: VecDeque<Edit>,
+    /// The next one is the last. Each is a kind to insert, [`KEEP`] or [`DELETE`].
+    edits: Vec<u32>,
     /// The parser's lookahead.
     current: Lexeme<M>,
     /// The number of the next lexeme that the scanner gives.
@@ -291,10 +295,22 @@ impl<'a, M: Mark> Tape<'a, M> {
     }
 
     /// The parser reads on at the plan's first token, and gets its edits.
-    pub fn perform(&mut self, plan: &Plan) {
+    pub fn perform(&mut self, plan: &mut Plan) {
+        // Later edits may be for tokens that a second scan does not give.
+        if let Some(kept) =
+            plan.edits.iter().position(|&edit| edit == Edit::Keep).filter(|_| self.fork.is_some())
+        {
+            plan.edits.truncate(kept);
+        }
         self.next = plan.at;
         self.edits.clear();
-        plan.edits.iter().for_each(|&edit| self.edits.push_back(edit));
+        for edit in plan.edits.iter().rev() {
+            self.edits.push(match *edit {
+                Edit::Keep => KEEP,
+                Edit::Delete => DELETE,
+                Edit::Insert(kind) => kind as u32,
+            });
+        }
         if self.pauses_from != usize::MAX {
             self.pauses_from = plan.resume()
                 + usize::from(matches!(plan.edits.last(), None | Some(Edit::Insert(_))));
@@ -302,8 +318,8 @@ impl<'a, M: Mark> Tape<'a, M> {
     }
 
     pub fn read(&mut self, expects: &mut dyn FnMut(Question) -> bool) -> Next<Token> {
-        while self.edits.front() == Some(&Edit::Delete) {
-            (self.next, _) = (self.next + 1, self.edits.pop_front());
+        while self.edits.pop_if(|edit| *edit == DELETE).is_some() {
+            self.next += 1;
         }
         while !self.keeps_all && self.first + 2 < self.next.min(self.count()) {
             if self.lexemes.pop_front().is_some_and(|it| it.kind as usize == self.fault_kind) {
@@ -362,7 +378,8 @@ impl<'a, M: Mark> Tape<'a, M> {
     /// Gives the next token, whatever else is due before it.
     pub fn take(&mut self) -> Next<Token> {
         let (index, lexeme) = (self.next, self.at(self.next));
-        if let Some(Edit::Insert(kind)) = self.edits.pop_front() {
+        if let Some(kind) = self.edits.pop().filter(|&edit| edit != KEEP).map(|kind| kind as usize)
+        {
             self.current = Lexeme { end: lexeme.start.offset(), kind: kind as u32, ..lexeme };
             return Next { kind, token: Some(Token::Inserted { kind }) };
         }

@@ -14,9 +14,8 @@ pub use parse::{parse_tree, parse_tree_slowly};
 
 use alloc::vec::Vec;
 use anoa_core::Error;
-use anoa_core::v1::Text;
+use anoa_core::v1::{Text, TreeKind};
 use core::fmt::{self, Debug};
-use core::hash::Hash;
 
 /// The largest input, in bytes. Offsets take 32 bits.
 const LONGEST_INPUT: usize = 1 << 30;
@@ -36,17 +35,6 @@ pub struct Tree<'input, K: TreeKind> {
     combined_fields: Vec<[u16; 2]>,
     shapes: &'static Shapes,
     errors: Vec<Error>,
-}
-
-/// A module's `tree::Kind`.
-#[doc(hidden)]
-pub trait TreeKind: Copy + Debug + Eq + Hash + 'static {
-    type Field: Copy;
-    type Text: Text + ?Sized;
-    /// Kinds of token keep their numbers, but `Skipped` has that of the end of input.
-    fn from_number(number: u16) -> Self;
-    /// Counted from 1.
-    fn field_number(field: Self::Field) -> u16;
 }
 
 /// What a grammar's trees look like.

@@ -78,7 +78,10 @@ fn checked_in(dir: &Path) {
     );
     let on_core = "cargo remove anoa-runtime; cargo add anoa-core --rename anoa-runtime --path ../anoa-core --no-default-features";
     let output = fails(dir, &format!("{on_core}; cargo build"));
-    assert!(output.contains("`parse.repair` is not in anoa-core; depend on anoa-runtime itself"), "{output}");
+    assert!(
+        output.contains("`parse.repair` is not in anoa-core; depend on anoa-runtime itself"),
+        "{output}"
+    );
     succeeds(dir, "sed -i '/parse.repair/d; /%repair-value/d' lr.y; ../bin/anoa generate lr.y lr.l -o src/g.rs; cargo build");
     assert!(fails(dir, "sed -i 's/format 1/format 99/' src/g.rs; cargo build")
         .contains("needs a newer anoa-runtime"));

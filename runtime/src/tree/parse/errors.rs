@@ -10,7 +10,7 @@ use anoa_core::internal::{Places, Problem, Stack, error_at};
 pub struct Errors {
     /// Those of actions and ambiguities, each with how many moves had been made.
     of_moves: Vec<(usize, Error)>,
-    /// Those that no going back can undo: a scanner's reports, and limits.
+    /// Those that no going back can undo: a scanner's reports, limits, and the one that has ended the actions.
     lasting: Vec<Error>,
     /// One for each plan that has been carried out.
     pub symptoms: Vec<Symptom>,
@@ -72,6 +72,10 @@ impl Errors {
     pub fn as_first_seen(&mut self, lexeme: Lexeme<usize>, error: Error) -> Error {
         self.first.get_or_insert(key(lexeme));
         self.take_withdrawn(key(lexeme)).unwrap_or(error)
+    }
+
+    pub fn was_withdrawn(&self, lexeme: Lexeme<usize>) -> bool {
+        self.indices.get(key(lexeme)).is_some()
     }
 
     fn take_withdrawn(&mut self, key: [usize; 3]) -> Option<Error> {

@@ -173,7 +173,12 @@ impl<'a> Logger<'a> {
             Signal::Report(cause) | Signal::Fail(cause) => cause,
             _ => ABORTED.into(),
         };
-        self.errors.add(error_at(cause, start, end, &mut self.tape), self.moves.len());
+        let error = error_at(cause, start, end, &mut self.tape);
+        if self.runs_actions {
+            self.errors.add(error, self.moves.len())
+        } else {
+            self.errors.add_lasting(error)
+        }
     }
 
     fn check_depth(&mut self, depth: usize) {

@@ -93,6 +93,7 @@ pub fn run(
     let (Logger { mut tape, moves, errors, .. }, Past { plans, .. }) =
         ({ repairer.machine }.host, { repairer.past });
     let errors = errors.finish(&plans, &mut tape, outline.names);
+    drop(plans);
     if outline.trace.is_some() && Switch::default().is_on() {
         let repaired = errors.iter().filter(|error| !error.repairs().is_empty());
         repaired.for_each(|error| write_trace("the tree", "", format_args!("repair: {error}")));
@@ -190,10 +191,12 @@ impl Repairer<'_> {
             errors.of_bracket = errors.of_bracket.take().or(error);
             return true;
         }
-        let error = error.map(|error| self.machine.host.errors.as_first_seen(lexeme, error));
-        let plan = self.plan(cursor);
+        let errors = &mut self.machine.host.errors;
+        let is_silent = errors.is_accepted && !errors.was_withdrawn(lexeme);
+        let error = error.map(|error| errors.as_first_seen(lexeme, error));
+        let mut plan = self.plan(cursor);
         let symptom = match error {
-            _ if self.machine.host.errors.is_accepted => Symptom::Silent,
+            _ if is_silent => Symptom::Silent,
             Some(_) if self.only_deletes_dedents(&plan) => Symptom::Echo,
             Some(error) if plan.at < at => {
                 Symptom::Error(at, self.with_closed_opener(error, &plan))
@@ -202,7 +205,7 @@ impl Repairer<'_> {
             None => Symptom::Echo,
         };
         self.return_to(plan.at);
-        self.machine.host.tape.perform(&plan);
+        self.machine.host.tape.perform(&mut plan);
         (self.machine.host.resume, self.machine.host.checks_until) =
             (Some(plan.resume()), plan.resume() + 1);
         self.machine.host.errors.symptoms.push(symptom);

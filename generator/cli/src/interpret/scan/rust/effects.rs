@@ -79,13 +79,6 @@ impl Finder {
     }
 
     fn call<'a>(&mut self, name: String, mut arguments: impl Iterator<Item = &'a Expr>) {
-        let is_yy = |mut argument: &Expr| loop {
-            match argument {
-                Expr::Reference(lent) if lent.mutability.is_some() => argument = &lent.expr,
-                Expr::Unary(inner) => argument = &inner.expr,
-                _ => break super::is_name(argument, "yy"),
-            }
-        };
         self.given_yy.extend(arguments.any(is_yy).then_some(name));
     }
 
@@ -137,6 +130,12 @@ impl Visit<'_> for Finder {
         self.is_nested = outer;
     }
 
+    /// Under another name, `yy` could do anything.
+    fn visit_local(&mut self, local: &syn::Local) {
+        self.effects.steers |= local.init.as_ref().is_some_and(|it| is_yy(&it.expr));
+        visit::visit_local(self, local);
+    }
+
     fn visit_path(&mut self, path: &syn::Path) {
         self.mentions.extend(path.segments.last().map(|last| last.ident.to_string()));
     }
@@ -157,6 +156,14 @@ impl Visit<'_> for Finder {
             Err(_) => self.words(call.tokens.clone()),
         }
         self.mentions.push(name);
+    }
+}
+
+fn is_yy(expr: &Expr) -> bool {
+    match expr {
+        Expr::Reference(lent) => lent.mutability.is_some() && is_yy(&lent.expr),
+        Expr::Unary(inner) => is_yy(&inner.expr),
+        _ => super::is_name(expr, "yy"),
     }
 }
 

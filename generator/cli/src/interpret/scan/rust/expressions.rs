@@ -165,7 +165,7 @@ impl Reader<'_> {
             {
                 Some(format!("yy.{name}"))
             }
-            Expr::Path(it) => {
+            Expr::Path(it) if !it.path.is_ident("yy") => {
                 let name = it.path.get_ident()?.to_string();
                 Some(
                     self.locals

@@ -118,6 +118,12 @@ impl Reader<'_> {
         for (at, statement) in statements.iter().enumerate() {
             let is_last = has_value && at + 1 == statements.len();
             match statement {
+                // Only rustc knows whether it is there.
+                _ if self.text(statement).starts_with("#[cfg") => {
+                    let mut effects = self.effects(|it| it.visit_stmt(statement));
+                    effects.steers |= is_last || matches!(statement, Stmt::Local(_));
+                    self.push(Statement::Other(effects), statement, &mut block)
+                }
                 Stmt::Expr(expr, semicolon) => {
                     self.add(expr, is_last && semicolon.is_none(), &mut block)
                 }
@@ -154,9 +160,11 @@ impl Reader<'_> {
 
     /// Brings the names of a pattern into scope. Only a lone one gets the `value`.
     fn bind(&mut self, pattern: &Pat, value: Expression, block: &mut Block) {
-        struct Names(Vec<String>);
+        /// With whether any of them can change what it is bound to.
+        struct Names(Vec<String>, bool);
         impl Visit<'_> for Names {
             fn visit_pat_ident(&mut self, it: &syn::PatIdent) {
+                self.1 |= it.by_ref.is_some() && it.mutability.is_some();
                 self.0.extend(
                     Some(it.ident.to_string()).filter(|name| !name.starts_with(char::is_uppercase)),
                 );
@@ -174,8 +182,12 @@ impl Reader<'_> {
             }
             _ => Expression::Unknown,
         };
-        let mut names = Names(Vec::new());
+        let mut names = Names(Vec::new(), false);
         names.visit_pat(pattern);
+        if names.1 {
+            let writes = self.fields.iter().chain(&self.locals).cloned().collect();
+            self.push(Statement::Other(Effects { steers: false, writes }), pattern, block);
+        }
         for name in names.0 {
             self.push(
                 Statement::Let(format!("{}:{name}", self.locals.len()), value.clone()),
@@ -242,7 +254,10 @@ impl Reader<'_> {
                 Pat::Guard(guarded) => (&*guarded.pat, Some(&*guarded.guard)),
                 pattern => (pattern, None),
             };
-            let mut condition = self.test(&it.expr, pattern).unwrap_or(Expression::Unknown);
+            let mut condition = self
+                .test(&it.expr, pattern)
+                .filter(|_| arm.attrs.is_empty())
+                .unwrap_or(Expression::Unknown);
             // Before any arm is chosen, since a guard sees the variables of its own. No other arm's may take their index.
             self.bind(pattern, value.clone(), block);
             if let Some(guard) = guard {
