@@ -94,12 +94,18 @@ fn damaged_c_loses_at_most_one_function() {
 /// Whether each statement that the damage has not touched is still there, however deep it stands.
 fn damage_lua(text: &str, count: usize, tally: &mut Tally) {
     let sound = lua::parse_tree(text);
-    let blocks = sound
-        .root()
-        .descendants()
-        .filter(|&it| it == sound.root() || format!("{:?}", it.kind()) == "block");
-    let statements =
-        Vec::from_iter(blocks.flat_map(|block| block.children()).filter(|node| !node.is_token()));
+    use lua::Kind::*;
+    let kinds = [
+        assignment, call, label, jump, r#do, r#while, repeat, r#if, r#for, function, local,
+        r#return,
+    ];
+    // Of the calls, only those count that start a line.
+    let is_statement = |node: &anoa_runtime::Node<lua::Kind>| {
+        kinds.contains(&node.kind())
+            && (node.kind() != call
+                || text[..node.span().start].trim_end_matches(' ').ends_with('\n'))
+    };
+    let statements = Vec::from_iter(sound.root().descendants().filter(is_statement));
     tally.add(text, &spans(lua::Lexer::new(text)), count, |damage, report| {
         let tree = lua::parse_tree(&damage.text);
         tree.errors().iter().for_each(report);

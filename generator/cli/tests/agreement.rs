@@ -50,8 +50,10 @@ fn the_entry_points_agree_and_each_node_fits_its_rule() {
             );
             let Some(tree) = tree else { continue };
             // `parse` stops at an ambiguity or a report before it has come to an error in the same stretch.
+            // An empty rule has its place after the last token, which a repair may have inserted.
+            let is_empty = parse.as_ref().is_some_and(|it| it.span().range().is_empty());
             let has_all = parse.as_ref().is_some_and(|it| !it.message().starts_with("unexpected"))
-                && tree.errors.iter().any(|it| Some(it.0) == first);
+                && tree.errors.iter().any(|it| Some(it.0) == first || is_empty);
             assert!(
                 has_all || agree(tree.errors.first().map(|it| it.0)),
                 "{parse:?} {:?}{case}",

@@ -74,6 +74,8 @@ pub struct Tape<'a, M: Mark> {
     /// By the numbers of their lexemes. A report has that of the one which follows it.
     pub faults: VecDeque<(u32, Option<Fault>)>,
     pub reports: VecDeque<(u32, Error)>,
+    /// Whether the parser has been told of the first.
+    is_report_due: bool,
     /// The source and the end of the token before the lexeme `first`, if those are known.
     pub end_before_first: Option<(Option<usize>, usize)>,
     /// From this index on, it gives [`UNREAD`] before each token that starts a line, so that the line can be looked at.
@@ -105,6 +107,7 @@ impl<'a, M: Mark> Tape<'a, M> {
             current,
             scanned,
             fork: None,
+            is_report_due: false,
             fault_kind,
             faults,
             reports,
@@ -336,7 +339,8 @@ impl<'a, M: Mark> Tape<'a, M> {
             self.scan(expects);
         }
         let lexeme = self.at(self.next);
-        if self.has_report() {
+        self.is_report_due = self.has_report();
+        if self.is_report_due {
             return Next::bare(REPORT);
         } else if lexeme.indentation > 0 && self.next >= self.pauses_from {
             self.pauses_from = self.next + 1;
@@ -438,7 +442,9 @@ impl<M: Mark> Places<M> for Tape<'_, M> {
     }
 
     fn take_report(&mut self) -> Option<Error> {
-        self.has_report().then(|| self.reports.pop_front())?.map(|(_, error)| error)
+        core::mem::take(&mut self.is_report_due)
+            .then(|| self.reports.pop_front())?
+            .map(|(_, error)| error)
     }
 
     fn locate(&mut self, mark: M) -> Option<Location> {
