@@ -71,7 +71,7 @@ fn in_the_value_of_damaged_json_the_untouched_items_stay() {
             untouched.all(|item| values.contains(&json::parse(&text[item.range()]).unwrap()))
         });
     }
-    assert!(tally.share("JSON") >= 50.0);
+    assert!(tally.share("JSON") >= 87.0);
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn so_they_do_in_peoples_lua() {
             damage_lua(&text, 20, &mut tally);
         }
     }
-    assert!(tally.share("Neovim's Lua") >= 50.0);
+    assert!(tally.share("Neovim's Lua") >= 94.0);
 }
 
 #[test]
