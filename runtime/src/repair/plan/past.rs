@@ -88,9 +88,11 @@ impl Past {
 
     /// The plan whose edits have passed over the token `at`, so that no other can start there.
     pub fn plan_around(&self, at: usize) -> Option<&Plan> {
-        self.plans[..self.plans.partition_point(|plan| plan.at < at)]
-            .last()
-            .filter(|plan| at < plan.resume())
+        self.last_plan_before(at).filter(|plan| at < plan.resume())
+    }
+
+    pub fn last_plan_before(&self, at: usize) -> Option<&Plan> {
+        self.plans[..self.plans.partition_point(|plan| plan.at < at)].last()
     }
 
     /// Forgets all from the token `at` on, and gives the checkpoint there.

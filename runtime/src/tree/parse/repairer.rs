@@ -370,7 +370,17 @@ impl Repairer<'_> {
         for _ in intact..depth {
             let Entry { below, state, start } = self.past.entries[stack - 1];
             let first = logger.tape.get(start as usize).map(|it| it.start);
-            before = first.map_or(before, |_| logger.tape.end_before(start as usize));
+            if first.is_some() {
+                // The tokens that a repair has deleted there end no symbol.
+                let plan = self
+                    .past
+                    .last_plan_before(start as usize)
+                    .filter(|plan| plan.resume() == start as usize);
+                let deleted = plan.map_or(0, |plan| {
+                    plan.edits.iter().rev().take_while(|&&it| it == Edit::Delete).count()
+                });
+                before = logger.tape.end_before((start as usize).saturating_sub(deleted));
+            }
             symbols.push((
                 state as usize,
                 first.unwrap_or(if start == Entry::EMPTY { usize::NONE } else { before }),
