@@ -11,7 +11,7 @@ fn the_runtimes_widths_are_unicodes() {
     let numbers = Vec::from_iter(runs.iter().map(|&(c, width)| format!("{:#x}{width},", c as u32)));
     let lines = Vec::from_iter(numbers.chunks(9).map(|line| format!("    {}\n", line.join(" "))));
     let (major, minor, _) = UNICODE_VERSION;
-    expect_file!["../../../runtime/src/error/widths.rs"].assert_eq(&format!(
+    expect_file!["../../../runtime/core/src/error/widths.rs"].assert_eq(&format!(
         "//! The widths of characters in Unicode {major}.{minor}. `tests/generator/tests/widths.rs` writes this file.\n\n\
          /// Runs of characters of one width: the first code point of each, and as a last digit the width.\n\
          #[rustfmt::skip]\npub static WIDTHS: [u32; {}] = [\n{}];\n",

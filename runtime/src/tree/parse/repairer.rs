@@ -231,6 +231,10 @@ impl Repairer<'_> {
             planner.budget.spend(it.steps - steps);
             plan
         });
+        if plan.as_ref().is_some_and(|plan| plan.edits.len() > self.past.entries.len() / 4) {
+            // Closing all that is open has needed as many stacks again, and its moves are still to come.
+            self.past.entries.shrink_to_fit();
+        }
         plan.unwrap_or_else(|| {
             let tape = &mut self.machine.host.tape;
             tape.kind(usize::MAX);
