@@ -10,3 +10,4 @@ pub mod jsonc;
 pub mod lua;
 pub mod postfix;
 pub mod python;
+pub mod shell;

@@ -82,10 +82,7 @@ fn cargo_metadata_reads_as_serde_json_reads_it() {
 fn errors_are_shown_as_snippets() {
     let (text, mut snippets) = (include_str!("../samples/broken.json"), Vec::new());
     let value = json::parse_recovering(text, |error| snippets.push(error.snippet(text))).unwrap();
-    assert_eq!(
-        value.to_string(),
-        r#"{"name":"anoa","tags":["lex","yacc",null,"rust"],"stable":true}"#
-    );
+    assert_eq!(value.to_string(), r#"{"name":"anoa","tags":["lex","yacc","rust"],"stable":true}"#);
     assert_eq!(snippets.len(), 2);
     assert_eq!(
         snippets[0],

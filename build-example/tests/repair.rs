@@ -2,16 +2,21 @@
 
 mod common;
 
-use anoa_runtime::{Error, Span};
-use build_example::{c11, json, lua};
+use anoa_runtime::v1::TreeKind;
+use anoa_runtime::{Error, Span, Tree};
+use build_example::{c11, json, lua, shell};
 use common::Damage;
 use fastrand::Rng;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::path::PathBuf;
 
 #[derive(Default)]
 struct Tally {
     inputs: usize,
     held: usize,
+    /// How many inputs have had just one error, and how many errors there have been.
+    single: usize,
     errors: usize,
 }
 
@@ -33,16 +38,20 @@ impl Tally {
             });
             if self.errors > errors_before {
                 (self.inputs, self.held) = (self.inputs + 1, self.held + usize::from(has_held));
+                self.single += usize::from(self.errors == errors_before + 1);
             }
         }
     }
 
-    /// In percent.
-    fn share(&self, name: &str) -> f64 {
-        let [share, mean] =
-            [100 * self.held, self.errors].map(|sum| sum as f64 / self.inputs as f64);
-        println!("{name}: {share:.1}% of {} files, with {mean:.2} errors each", self.inputs);
-        share
+    /// The percentages of the inputs in which it has held, and of those with one error.
+    fn shares(&self, name: &str) -> [f64; 2] {
+        let shares @ [held, single] =
+            [self.held, self.single].map(|sum| 100.0 * sum as f64 / self.inputs as f64);
+        println!(
+            "{name}: holds in {held:.1}% of {} files, and {single:.1}% have one error",
+            self.inputs
+        );
+        shares
     }
 }
 
@@ -71,7 +80,7 @@ fn in_the_value_of_damaged_json_the_untouched_items_stay() {
             untouched.all(|item| values.contains(&json::parse(&text[item.range()]).unwrap()))
         });
     }
-    assert!(tally.share("JSON") >= 87.0);
+    assert!(tally.shares("JSON")[0] >= 87.0);
 }
 
 #[test]
@@ -88,55 +97,79 @@ fn damaged_c_loses_at_most_one_function() {
     tally.add(text, &tokens, 500, |damage, report| {
         functions(c11::outline(&damage.text, |error| report(&error))) + 1 >= all
     });
-    assert!(tally.share("one short file of C") >= 97.0);
+    assert!(tally.shares("one short file of C")[0] >= 97.0);
 }
 
-/// Whether each statement that the damage has not touched is still there, however deep it stands.
-fn damage_lua(text: &str, count: usize, tally: &mut Tally) {
-    let sound = lua::parse_tree(text);
-    use lua::Kind::*;
-    let kinds = [
-        assignment, call, label, jump, r#do, r#while, repeat, r#if, r#for, function, local,
-        r#return,
-    ];
-    // Of the calls, only those count that start a line.
-    let is_statement = |node: &anoa_runtime::Node<lua::Kind>| {
-        kinds.contains(&node.kind())
-            && (node.kind() != call
-                || text[..node.span().start].trim_end_matches(' ').ends_with('\n'))
-    };
-    let statements = Vec::from_iter(sound.root().descendants().filter(is_statement));
-    tally.add(text, &spans(lua::Lexer::new(text)), count, |damage, report| {
-        let tree = lua::parse_tree(&damage.text);
+/// Whether each node that lies on other lines than the damage keeps its kind and its place.
+fn damage_lines<K: TreeKind<Text = str>>(
+    parse_tree: fn(&str) -> Tree<'_, K>,
+    text: &str,
+    count: usize,
+    tally: &mut Tally,
+) {
+    let sound = parse_tree(text);
+    let (leaves, nodes): (Vec<_>, Vec<_>) =
+        sound.root().descendants().skip(1).partition(|it| it.is_token());
+    let tokens = Vec::from_iter(
+        leaves
+            .iter()
+            .filter(|it| !it.is_trivia() && !it.text().trim().is_empty())
+            .map(|it| it.span()),
+    );
+    if !sound.errors().is_empty() || tokens.len() < 30 {
+        return;
+    }
+    tally.add(text, &tokens, count, |damage, report| {
+        let tree = parse_tree(&damage.text);
         tree.errors().iter().for_each(report);
-        let nodes: HashSet<_> =
+        let found: HashSet<_> =
             tree.root().descendants().map(|it| (it.kind(), it.span().range())).collect();
-        statements.iter().all(|it| {
-            damage.moved(it.span()).is_none_or(|range| nodes.contains(&(it.kind(), range)))
+        let mut others = nodes.iter().filter(|it| !damage.shares_line(text, it.span()));
+        others.all(|it| {
+            damage.moved(it.span()).is_none_or(|range| found.contains(&(it.kind(), range)))
         })
     });
 }
 
+/// The texts in a folder, in the order of their names.
+fn texts(folder: &str) -> impl Iterator<Item = (PathBuf, String)> {
+    let paths =
+        BTreeSet::from_iter(fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()));
+    let is_short =
+        |path: &PathBuf| path.symlink_metadata().is_ok_and(|it| it.is_file() && it.len() < 60_000);
+    paths
+        .into_iter()
+        .filter(is_short)
+        .filter_map(|path| Some((path.clone(), fs::read_to_string(path).ok()?)))
+}
+
 #[test]
-fn in_the_tree_of_damaged_lua_the_untouched_statements_stay() {
+fn in_the_tree_of_damaged_lua_the_other_lines_stay() {
     let mut tally = Tally::default();
-    damage_lua(include_str!("../samples/queue.lua"), 500, &mut tally);
-    assert!(tally.share("one short file of Lua") >= 92.0);
+    damage_lines(lua::parse_tree, include_str!("../samples/queue.lua"), 500, &mut tally);
+    assert!(tally.shares("one short file of Lua").iter().all(|&share| share >= 94.0));
 }
 
 #[test]
 #[ignore = "needs Neovim's Lua files"]
 fn so_they_do_in_peoples_lua() {
-    let folder = std::fs::read_dir("/usr/share/nvim/runtime/lua/vim").unwrap();
-    let paths = std::collections::BTreeSet::from_iter(folder.map(|entry| entry.unwrap().path()));
-    let files = paths.iter().filter(|path| path.extension().is_some_and(|it| it == "lua"));
     let mut tally = Tally::default();
-    for text in files.map(|path| std::fs::read_to_string(path).unwrap()) {
-        if lua::parse_tree(&text).errors().is_empty() {
-            damage_lua(&text, 20, &mut tally);
-        }
+    for (_, text) in texts("/usr/share/nvim/runtime/lua/vim")
+        .filter(|it| it.0.extension().is_some_and(|it| it == "lua"))
+    {
+        damage_lines(lua::parse_tree, &text, 40, &mut tally);
     }
-    assert!(tally.share("Neovim's Lua") >= 94.0);
+    assert!(tally.shares("Neovim's Lua").iter().all(|&share| share >= 94.0));
+}
+
+#[test]
+#[ignore = "needs Debian's shell scripts"]
+fn and_in_peoples_shell_scripts() {
+    let mut tally = Tally::default();
+    for (_, text) in texts("/usr/bin").filter(|it| it.1.starts_with("#!/bin/sh")) {
+        damage_lines(shell::parse_tree, &text, 10, &mut tally);
+    }
+    assert!(tally.shares("the shell scripts in /usr/bin").iter().all(|&share| share >= 80.0));
 }
 
 #[test]

@@ -145,13 +145,7 @@ impl<'a, M: Mark> Stopped<'a, M> {
     pub fn opener(&mut self, table: AnyTable, open: Open, is_expected: bool) -> Option<Opener> {
         let (start, end) = self.extent(open.place as usize)?;
         let span = Span { start: start.offset(), end };
-        Opener::new(
-            table.outline.names,
-            [open.opener, open.closer],
-            span,
-            self.places.locate(start),
-            is_expected,
-        )
+        open.for_message(table.outline, span, self.places.locate(start), is_expected)
     }
 
     fn extent(&self, place: usize) -> Option<(M, usize)> {

@@ -31,7 +31,8 @@ mod tree;
 #[doc(hidden)]
 pub use anoa_core::generated;
 pub use anoa_core::{
-    Condition, Error, LineIndex, ParserCalls, Repair, ScannerCalls, Span, TokenItem, include_parser,
+    Condition, Edit, Error, LineIndex, ParserCalls, Repair, ScannerCalls, Span, TokenItem,
+    include_parser,
 };
 pub use tree::{Node, Tree};
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::Value;
 use std::ops::Range;
 
-/// What typing leaves after: a token gone, half a line, a line gone, or a few stray tokens.
+/// What typing leaves: a token gone, half a line, a line gone, or a few stray tokens.
 pub struct Damage {
     pub text: String,
     /// What has been replaced, and the length of what stands there now.
@@ -32,11 +32,18 @@ impl Damage {
         }
     }
 
+    /// Whether a part of the `sound` text is on a damaged line, or in the blank space after it.
+    pub fn shares_line(&self, sound: &str, span: Span) -> bool {
+        let start = sound[..self.old.start].rfind('\n').map_or(0, |end| end + 1);
+        let rest = sound[self.old.end..].trim_start_matches(|it| it != '\n').trim_start();
+        span.end >= start && span.start < sound.len() - rest.len()
+    }
+
     /// Where a part of the sound text is now. `None` if the damage touches it.
     pub fn moved(&self, Span { start, end }: Span) -> Option<Range<usize>> {
         let shifted = |at: usize| at + self.new_len - self.old.len();
-        let behind = (start > self.old.end).then(|| shifted(start)..shifted(end));
-        behind.or((end < self.old.start).then_some(start..end))
+        let after = (start > self.old.end).then(|| shifted(start)..shifted(end));
+        after.or((end < self.old.start).then_some(start..end))
     }
 }
 

@@ -72,6 +72,58 @@ fn the_entry_points_agree_and_each_node_fits_its_rule() {
 }
 
 #[test]
+fn the_edits_leave_no_syntax_error() {
+    let mut count = 0;
+    each_language(|language, run, rng| {
+        // No text gives `error`, an indent or a dedent.
+        if language.has_offside_rule || language.rules.iter().flatten().any(|it| it == "error") {
+            return;
+        }
+        for _ in 0..40 {
+            let input = input(language, rng);
+            let Some(tree) = run(&input).tree else { return };
+            // Precedence or a conflict may leave no way to end the input.
+            let left = run(&tree.edited)
+                .parse
+                .filter(|it| tree.is_whole && it.message().starts_with("unexpected"));
+            assert!(
+                left.is_none(),
+                "{left:?} in {:?} after {:?}{}",
+                tree.edited,
+                tree.errors,
+                case(language, &input)
+            );
+            count += usize::from(tree.edited != input);
+        }
+    });
+    assert!(count > 100, "{count}");
+}
+
+#[test]
+fn no_repair_depends_on_what_a_token_is_called() {
+    each_language(|language, _, rng| {
+        let names = [("SEMI", "WORD"), ("OPEN", "COMMA"), ("CLOSE", "EOL"), ("NEWLINE", "BEGIN")];
+        let renamed = |spec: &str| {
+            names.iter().fold(spec.to_owned(), |text, (old, new)| text.replace(old, new))
+        };
+        let (grammar, scanner) = (&language.grammar, &language.scanner);
+        let folder = Folder::with(&[
+            ("g.y", grammar),
+            ("g.l", scanner),
+            ("h.y", &renamed(grammar)),
+            ("h.l", &renamed(scanner)),
+        ]);
+        for _ in (0..3).filter(|_| !language.includes) {
+            let input = input(language, rng);
+            let [own, other] = [["g.y", "g.l"], ["h.y", "h.l"]]
+                .map(|[y, l]| folder.run_with_input(&["parse", y, l, "-"], &input).stdout);
+            let words = |tree: &str| String::from_iter(tree.split_whitespace());
+            assert_eq!(words(&renamed(&own)), words(&other), "{}", case(language, &input));
+        }
+    });
+}
+
+#[test]
 fn the_command_shows_the_same_tree_and_errors() {
     each_language(|language, run, rng| {
         let folder = Folder::with(&[("g.y", &language.grammar), ("g.l", &language.scanner)]);

@@ -360,10 +360,18 @@ fn the_trace_shows_matches_steps_and_recovery() {
         <NOTE> g.l:7                                             1:3  match "\n"
         <INITIAL> g.l:4                                          2:1  match "2é"
         0 all 2                                                    N  error
-        <INITIAL> g.l:5                                          2:3  match ","
-        <INITIAL> g.l:4                                          2:4  match "3"
-        0 all 2                                                       repair: delete a token
+        0 all 2                                                       repair: insert ','
         0 all 2                                                  ','  shift 6
+        <INITIAL> g.l:6                                          1:2  match "#"
+        <NOTE> g.l:7                                             1:3  match "\n"
+        <INITIAL> g.l:4                                          2:1  match "2é"
+        0 all 2 ',' 6                                              N  shift 1
+        0 all 2 ',' 6 N 1                                             reduce term: N
+        0 all 2 ',' 6 term 4                                          reduce item: term
+        0 all 2 ',' 6 item 7                                          reduce all: all ',' item
+        <INITIAL> g.l:5                                          2:3  match ","
+        0 all 2                                                  ','  shift 6
+        <INITIAL> g.l:4                                          2:4  match "3"
         0 all 2 ',' 6                                              N  shift 1
         0 all 2 ',' 6 N 1                                             reduce term: N
         0 all 2 ',' 6 term 4                                          reduce item: term

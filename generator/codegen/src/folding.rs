@@ -28,7 +28,15 @@ impl Run {
                 let is_alike = lowered.grammar.actions.len() == loaded.grammar.actions.len();
                 (is_alike && lowered.folds.iter().any(|fold| fold.symbol.is_some()))
                     .then_some(())?;
-                let grammar = useless::remove(&lowered.grammar, &mut run.diagnostics)?;
+                let mut grammar = useless::remove(&lowered.grammar, &mut run.diagnostics)?;
+                let spellings = loaded.grammar.terminals.values().map(|it| it.spelling.clone());
+                grammar
+                    .terminals
+                    .as_mut_slice()
+                    .iter_mut()
+                    .zip(spellings)
+                    .for_each(|(own, it)| own.spelling = it);
+                grammar.blank = loaded.grammar.blank;
                 if settings.algorithm == Algorithm::Ll1 {
                     let functions =
                         ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)?;

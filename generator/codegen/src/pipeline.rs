@@ -132,6 +132,7 @@ impl Run {
         let siblings = Vec::from_iter(specs.siblings.iter().filter_map(|&file| self.sibling(file)));
         if let (Some(Some(grammar)), Some(Some(scanner))) = (&mut grammar, &scanner) {
             siblings.iter().for_each(|sibling| link::adopt_tokens(grammar, sibling, scanner));
+            link::spell(&mut grammar.grammar, scanner);
         }
         let unsupported = grammar.iter().flatten().flat_map(|loaded| &loaded.unsupported);
         let unsupported =

@@ -67,6 +67,8 @@ pub struct Grammar {
     pub actions: IdVec<ActionId, Action>,
     pub labels: IdVec<LabelId, String>,
     pub fields: IdVec<FieldId, String>,
+    /// What its scanner skips between two tokens.
+    pub blank: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +80,17 @@ pub struct Terminal {
     pub repair_value: Option<Code>,
     pub label: Option<LabelId>,
     pub is_trivia: bool,
+    /// What its scanner shows of its text.
+    pub spelling: Option<Spelling>,
     pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spelling {
+    /// A short text that is scanned as the token.
+    pub example: String,
+    /// Whether no other is, case aside.
+    pub is_fixed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -161,6 +173,7 @@ impl Grammar {
             actions: IdVec::default(),
             labels: IdVec::default(),
             fields: IdVec::default(),
+            blank: " ",
         }
     }
 
@@ -240,20 +253,35 @@ impl Grammar {
 
 impl Terminal {
     pub fn new(name: Name, span: Span) -> Self {
-        let (alias, ty, precedence, repair_value, label, is_trivia) = Default::default();
-        Self { name, alias, ty, precedence, repair_value, label, is_trivia, span }
+        let (alias, ty, precedence, repair_value, label, is_trivia, spelling) = Default::default();
+        Self { name, alias, ty, precedence, repair_value, label, is_trivia, spelling, span }
     }
 
-    /// Its text, if the grammar spells it or gives an alias that is no description.
+    /// Its text, if the grammar spells it or the scanner gives it for only one. Without a scanner, an alias that is no
+    /// description counts.
     pub fn fixed_text(&self) -> Option<String> {
         match (&self.name, &self.alias) {
             (Name::Char(c), _) => Some(c.to_string()),
             (Name::Text(text), _) => Some(text.clone()),
+            _ if self.spelling.is_some() => {
+                self.spelling.clone().filter(|it| it.is_fixed).map(|it| it.example)
+            }
             (Name::Word(word), alias) => alias.clone().filter(|alias| {
                 !alias.starts_with(char::is_alphabetic)
                     || (self.ty.is_none() && word.to_lowercase().contains(&alias.to_lowercase()))
             }),
         }
+    }
+
+    /// Whether it stands for many texts, as a name or a number does.
+    pub fn is_plain(&self) -> bool {
+        self.fixed_text().is_none()
+            && (self.spelling.is_some() || self.ty.is_some() || self.alias.is_some())
+    }
+
+    /// Whether its fixed text is a word.
+    pub fn is_keyword(&self) -> bool {
+        self.fixed_text().is_some_and(|text| text.starts_with(char::is_alphabetic))
     }
 
     /// The texts that stand for this token in a scanner's action.

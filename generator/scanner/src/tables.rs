@@ -16,6 +16,8 @@ pub struct Tables {
     pub first_dead_end: usize,
     pub accepts: Vec<u32>,
     pub rule_lists: Vec<u32>,
+    /// Those that the states have there.
+    pub numbers: IdVec<DfaStateId, u32>,
 }
 
 impl Tables {
@@ -58,6 +60,7 @@ impl Tables {
             first_dead_end,
             accepts: accepts.collect(),
             rule_lists,
+            numbers,
         }
     }
 }

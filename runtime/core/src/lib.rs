@@ -34,7 +34,7 @@ mod source;
 mod span;
 mod trace;
 
-pub use error::{Error, LineIndex, Repair};
+pub use error::{Edit, Error, LineIndex, Repair};
 pub use parse::ParserCalls;
 pub use scan::{Condition, ScannerCalls};
 pub use source::TokenItem;
@@ -49,7 +49,7 @@ pub mod internal {
     pub use crate::error::{Cause, Location, Opener, Problem, quoted};
     pub use crate::map::NumberMap;
     pub use crate::mark::Mark;
-    pub use crate::parse::host::{Engine, Generated, Host};
+    pub use crate::parse::host::{Engine, Generated, Host, noting};
     pub use crate::parse::lookahead::StackAtRead;
     pub use crate::parse::machine::Machine;
     pub use crate::parse::push::{Push, Pushed};
@@ -59,7 +59,9 @@ pub mod internal {
     pub use crate::parse::table::{ACCEPTING, Compiled, Outline, Table};
     pub use crate::parse::walker::{Base, Entry, StackId, Step, Stuck, Walker};
     pub use crate::parse::wording::{kinds_in_order, list_once};
-    pub use crate::scan::{Blocks, Bracketed, Checkpoint, Event, Nesting};
+    pub use crate::position::Indentation;
+    pub use crate::scan::{Checkpoint, Control, LineEvent, LineLog, Modes, Nesting};
+    pub use crate::scan::{DEPENDS_ON_TABS, MISALIGNED};
     pub use crate::source::{
         END, ERROR, FAULT, Fault, Places, Question, REPORT, ReadAhead, UNREAD,
     };

@@ -18,12 +18,19 @@ pub struct Position {
 }
 
 /// Two lines are aligned only if they are so under both measures.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Indentation {
     /// With tab stops at every 8 columns.
     pub wide: usize,
     /// With a tab as one column.
     pub narrow: usize,
+}
+
+impl Indentation {
+    #[inline]
+    pub fn depends_on_tabs(self, other: Self) -> bool {
+        self.wide.cmp(&other.wide) != self.narrow.cmp(&other.narrow)
+    }
 }
 
 impl Position {
@@ -73,7 +80,8 @@ impl Position {
 pub fn indentation_at(text: &[u8], at: usize) -> Option<u32> {
     /// Nobody indents further, and looking further each time would not be linear.
     const DEEPEST: usize = 400;
-    let before = text.get(..at)?;
+    // A line end that is a token starts no line.
+    let before = text.get(..at).filter(|_| !matches!(text.get(at), Some(b'\n' | b'\r')))?;
     let blanks =
         before.iter().rev().take(DEEPEST).take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let (lines, blanks) = before.split_at(at - blanks);

@@ -2,8 +2,8 @@
 
 use crate::error::{Cause, Location};
 use crate::mark::Mark;
-use crate::position::indentation_at;
-use crate::scan::{Checkpoint, Layout, Nesting};
+use crate::position::{Indentation, indentation_at};
+use crate::scan::{Control, Layout};
 use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M>: Places<M> {
@@ -18,18 +18,20 @@ pub trait Source<Token, Shared, M>: Places<M> {
         ReadAhead::MayBlock
     }
 
-    /// `None` if it cannot come back here, or would give the same tokens again anyway.
-    fn checkpoint(&mut self) -> Option<Checkpoint> {
+    /// Only a scanner has one.
+    #[inline(always)]
+    fn control(&mut self) -> Option<&mut dyn Control> {
         None
     }
 
-    /// To the last checkpoint.
-    fn rewind(&mut self, _to: Checkpoint) {}
-
-    /// The state of `%offside`, through which a repair ends a bracket that is never closed.
-    #[inline(always)]
-    fn nesting(&mut self) -> Option<&mut Nesting> {
-        None
+    /// As `Scanner::hear`.
+    fn hear(
+        &mut self,
+        _token: (usize, &'static str),
+        _shared: &mut Shared,
+        _kind_of: impl Fn(&Token) -> usize + Copy,
+    ) -> bool {
+        false
     }
 
     #[inline(always)]
@@ -43,7 +45,7 @@ pub trait Places<M> {
     /// The start of what `next` gave last.
     fn start(&mut self) -> M;
     fn end(&mut self) -> usize;
-    /// Whether what `next` gave last is there only because the input has ended, as a last dedent is.
+    /// Whether what `next` gave last is there only because the input has ended: a last dedent, or the `/` of an open comment.
     fn stands_for_end(&mut self) -> bool {
         false
     }
@@ -81,13 +83,15 @@ pub enum ReadAhead {
 #[derive(Clone, Copy)]
 pub struct Question {
     pub after: (usize, usize),
+    /// In place of those, from a raw scanner with `%offside`: the indentation of the line that the token starts.
+    pub line: Option<Indentation>,
     pub kind: usize,
 }
 
 impl Question {
     #[inline(always)]
     pub fn of(kind: usize) -> Self {
-        Self { after: (0, END), kind }
+        Self { after: (0, END), line: None, kind }
     }
 }
 

@@ -16,7 +16,7 @@ pub use crate::scan::{Output, Stream};
 pub use crate::scan::{
     Rules, Scanner, Text, Trailing, reporting, skip_until, skip_while, utf8_width,
 };
-pub use crate::scan::{is_spelt, lowercase, token_in_any_case};
+pub use crate::scan::{is_spelt, lowercase, save, token_in_any_case};
 pub use crate::signal::{Reports, Signal};
 pub use crate::source::{Next, Source, Tokens};
 pub use crate::trace::Trace;

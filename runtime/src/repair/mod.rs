@@ -8,19 +8,18 @@
 //! ```
 //!
 //! At the first error the [`module`] is put behind `dyn`, and the same loop goes on over a [`tape`]. That can be read ahead
-//! for a [`plan`], and then gives the tokens with the plan's edits made. [`record`] writes those into the error.
+//! for a [`plan`], and then gives the tokens with the plan's edits made. A [`mend`] writes those into the error.
 //! [`running`] does all this for `parse_recovering`. A tree does it too, and keeps the whole tape, so its plans can go back.
 
-mod brackets;
+mod mend;
 mod module;
 mod plan;
-mod record;
+mod rewrite;
 mod running;
 mod tape;
 
-pub use brackets::{Indented, end_brackets, keep_bracketed_lines, lost_layout};
+pub use mend::Mend;
 pub use module::{Erased, Module, Scanning};
-pub use plan::{Cursor, Edit, Move, Past, Plan, Planner};
-pub use record::{add_place, record};
+pub use plan::{Checkpoint, Edit, Move, Moves, Past, Plan, Planner};
 pub use running::parse_repairing;
-pub use tape::{Lexeme, Tape, Token, Trivia, View};
+pub use tape::{Beginning, Origin, Tape, Token, Trivia, View};

@@ -1,12 +1,12 @@
 //! A generated module without its types.
 
 use alloc::collections::VecDeque;
-use anoa_core::internal::{Checkpoint, Generated, Nesting, Places, Question, ReadAhead};
+use anoa_core::internal::{Control, Generated, Places, Question, ReadAhead};
 use anoa_core::v1::{Actions, Frame, Layout, Next, Source, Stop};
 
 /// The numbers of lexemes wrap round.
 #[inline]
-pub fn is_before(number: u32, other: u32) -> bool {
+fn is_before(number: u32, other: u32) -> bool {
     (number.wrapping_sub(other) as i32) < 0
 }
 
@@ -17,13 +17,14 @@ pub trait Scanning<M> {
     fn is_trivia(&self, kind: usize) -> bool;
     fn places(&mut self) -> &mut dyn Places<M>;
     fn read_ahead(&self) -> ReadAhead;
-    fn checkpoint(&mut self) -> Option<Checkpoint> {
-        None
+    fn control(&mut self) -> Option<&mut dyn Control>;
+    fn hear(&mut self, _kind: usize, _text: &'static str) -> bool {
+        false
     }
-    fn rewind(&mut self, _to: Checkpoint) {}
+    /// Gives a number to the token that the parser had read when it was handed over.
+    fn keep_lookahead(&mut self, _number: u32) {}
     /// Drops the values from this number on.
     fn drop_values(&mut self, _from: u32) {}
-    fn nesting(&mut self) -> Option<&mut Nesting>;
     fn layout_kind(&self, layout: Layout) -> Option<usize>;
 }
 
@@ -67,18 +68,12 @@ pub struct Erased<'a, A: Actions, S, const RUNS: bool> {
     host: &'a mut Generated<A, S, true>,
     /// The tokens that have been scanned and not shifted.
     values: VecDeque<(u32, A::Token)>,
+    lookahead: Option<A::Token>,
 }
 
 impl<'a, A: Actions, S, const RUNS: bool> Erased<'a, A, S, RUNS> {
-    /// The `lookahead` gets the `number`.
-    pub fn new(
-        host: &'a mut Generated<A, S, true>,
-        lookahead: Option<A::Token>,
-        number: u32,
-    ) -> Self {
-        let mut values = VecDeque::new();
-        lookahead.into_iter().for_each(|token| values.push_back((number, token)));
-        Self { host, values }
+    pub fn new(host: &'a mut Generated<A, S, true>, lookahead: Option<A::Token>) -> Self {
+        Self { host, values: VecDeque::new(), lookahead }
     }
 }
 
@@ -105,22 +100,22 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const RUNS: bool> Scan
         self.host.source.read_ahead()
     }
 
-    fn checkpoint(&mut self) -> Option<Checkpoint> {
-        self.host.source.checkpoint()
+    fn control(&mut self) -> Option<&mut dyn Control> {
+        self.host.source.control()
     }
 
-    fn rewind(&mut self, to: Checkpoint) {
-        self.host.source.rewind(to);
+    fn hear(&mut self, kind: usize, text: &'static str) -> bool {
+        self.host.source.hear((kind, text), &mut self.host.shared, A::kind)
+    }
+
+    fn keep_lookahead(&mut self, number: u32) {
+        self.lookahead.take().into_iter().for_each(|token| self.values.push_back((number, token)));
     }
 
     fn drop_values(&mut self, from: u32) {
         while self.values.back().is_some_and(|(last, _)| !is_before(*last, from)) {
             self.values.pop_back();
         }
-    }
-
-    fn nesting(&mut self) -> Option<&mut Nesting> {
-        self.host.source.nesting()
     }
 
     fn layout_kind(&self, layout: Layout) -> Option<usize> {

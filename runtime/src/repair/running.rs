@@ -1,10 +1,9 @@
 //! `parse_recovering` with repair. The actions of what lies before an error have run, so its plans start at the error.
 
-use super::brackets::{Indented, end_brackets, keep_bracketed_lines};
+use super::mend::Mend;
 use super::module::{Erased, Module};
-use super::plan::{Cursor, Edit, Plan, Planner};
-use super::record::{add_place, record};
-use super::tape::{Tape, Token, View};
+use super::plan::{Cursor, Edit, Planner};
+use super::tape::{Beginning, Origin, Tape, Token, View};
 use crate::engine::{Full, Stopped};
 use crate::glr::Readings;
 use crate::simulator::{AnyTable, Simulator};
@@ -26,11 +25,11 @@ pub fn parse_repairing<A: Actions>(
     yyerror: Option<&mut dyn FnMut(Error)>,
 ) -> Result<A, Error> {
     let checks_lookahead = yyerror.is_some();
-    if checks_lookahead && A::Mark::NONE.source().is_none() {
-        keep_bracketed_lines(source.nesting(), true);
-    }
+    let beginning = Beginning::of(source.control().filter(|_| checks_lookahead), false);
+    let answers = beginning.answers();
     let mut machine =
-        Generated::<A, _, true> { actions, shared, source, checks_lookahead }.machine(start);
+        Generated::<A, _, true> { actions, shared, source, checks_lookahead, answers }
+            .machine(start);
     let (engine, mut reporter) = (&mut <Full<_>>::default(), Reporter(yyerror));
     loop {
         match engine.advance(&mut machine) {
@@ -40,11 +39,12 @@ pub fn parse_repairing<A: Actions>(
         }
     }
     let Machine { table, mut host, stack, top, depth, kind, token, recovery, .. } = machine;
-    let module = &mut Erased::<_, _, true>::new(&mut host, token, 0);
+    let answers = host.answers.take();
+    let module = &mut Erased::<_, _, true>::new(&mut host, token);
     let mut repairer = Repairer::new(AnyTable::of(&table), module, A::INSERTABLE, reporter);
     (repairer.machine.top, repairer.machine.depth, repairer.machine.recovery) =
         (top, depth, recovery);
-    repairer.run(stack, kind).map(|()| host.actions)
+    repairer.run(stack, kind, beginning, answers).map(|()| host.actions)
 }
 
 impl<'a, M: Mark> Host for Tape<'a, M> {
@@ -62,19 +62,19 @@ impl<'a, M: Mark> Host for Tape<'a, M> {
     }
 
     fn shift(&mut self, token: Option<Token>, _: &mut Frame<M>) {
-        match token {
-            Some(Token::Read { number, .. }) => number.is_some_and(|it| self.module.shift(it)),
-            Some(Token::Inserted { kind }) => self.module.shift_inserted(kind),
-            None => false,
+        match token.map(|it| (it.origin, it.kind)) {
+            Some((Origin::Lexeme(index), _)) => self.reader.module.shift(index as u32),
+            Some((Origin::Repair, kind)) => self.reader.module.shift_inserted(kind),
+            _ => false,
         };
     }
 
     fn reduce(&mut self, code: usize, frame: &mut Frame<M>) -> Result<(), Stop> {
-        self.module.reduce(code, frame)
+        self.reader.module.reduce(code, frame)
     }
 
     fn discard(&mut self, state: usize) {
-        self.module.discard(state);
+        self.reader.module.discard(state);
     }
 
     fn checks_lookahead(&self) -> bool {
@@ -91,7 +91,10 @@ struct Repairer<'a, 'r, M: Mark> {
     reporter: Reporter<'r>,
     planner: Planner,
     insertable: [&'static [usize]; 2],
-    /// The token of the last repair. An action may refuse what was inserted, and leave the parser there.
+    is_flat: bool,
+    /// The end of the last edit of the text.
+    edited_until: usize,
+    /// How many tokens had been passed at the last repair. An action may refuse what was inserted, and leave the parser there.
     tried_at: Option<usize>,
 }
 
@@ -108,18 +111,28 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             reporter,
             planner: Planner::new(table.outline.hints.budget),
             insertable,
+            is_flat: false,
+            edited_until: 0,
             tried_at: None,
         }
     }
 
     /// Goes on from a syntax error at a lookahead of this `kind`.
     #[inline(never)]
-    fn run(&mut self, stack: Stack<M>, kind: usize) -> Result<(), Error> {
+    fn run(
+        &mut self,
+        stack: Stack<M>,
+        kind: usize,
+        beginning: Beginning,
+        answers: Option<Vec<bool>>,
+    ) -> Result<(), Error> {
         let (tape, outline) = (&mut self.machine.host, self.machine.table.outline);
         let before = Some(stack.last_offset()).filter(|&end| outline.stack.spans && end > 0);
         tape.end_before_first = before.map(|end| (M::last_source(&stack.history), end));
         tape.pauses_from = if outline.hints.pairs.is_empty() { usize::MAX } else { 1 };
-        tape.add_last(kind);
+        self.is_flat = tape.is_flat();
+        tape.examples = outline.hints.examples;
+        tape.begin_at(kind, beginning, answers);
         self.machine.stack = stack;
         self.take_lookahead();
         let (mut stop, engine) = (Stop::SyntaxError, &mut <Full<_>>::default());
@@ -147,31 +160,24 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
     fn repair(&mut self, engine: &mut Full<Tape<'a, M>>) -> Result<bool, Error> {
         let machine = &mut self.machine;
         machine.take_fault();
-        let Some(Token::Read { index: here, .. }) = machine.token else { return Ok(false) };
+        let here = machine.host.passed;
         let is_fatal = machine.recovery.fault.as_ref().is_some_and(|it| it.is_fatal);
         if is_fatal
+            || machine.token.is_none_or(|it| it.origin == Origin::Repair)
             || machine.stack.calls.is_recovering()
             || self.tried_at.replace(here) == Some(here)
         {
             return Ok(false);
         }
         // Reading ahead may lose the text that the message shows.
-        let error = (!self.planner.budget.is_quiet(here)).then(|| machine.syntax_error(engine));
+        let is_echo = self.planner.budget.is_quiet(here) && !machine.host.current().is_own_error;
+        let error = (!is_echo).then(|| machine.syntax_error(engine));
         let fault = machine.recovery.fault.take();
         self.put_back_lookahead();
-        if self.end_brackets(here)
-            && self.simulate(|_, it, mut cursor| it.keep(&mut cursor)).is_some()
-        {
-            self.tried_at = None;
-            return self
-                .perform(error, Plan { at: 0, edits: Vec::new(), is_cheap: false })
-                .map(|()| true);
-        }
-
         if let Some(plan) =
             self.simulate(|planner, it, error| planner.likeliest(it, error, here, None))
         {
-            return self.perform(error, plan).map(|()| true);
+            return self.perform(error, plan.edits).map(|()| true);
         }
         if self.has_error_rule() || self.machine.table.outline.hints.completions.is_empty() {
             self.take_lookahead();
@@ -181,29 +187,16 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
         }
         let plan = self.simulate(|planner, it, error| planner.cheapest(it, error, here));
         let is_stuck = plan.edits.is_empty() || self.planner.budget.is_overdrawn(here);
-        self.perform(error, plan)?;
+        self.perform(error, plan.edits)?;
         match is_stuck {
             true => Err(error_here(Problem::Other(ABORTED.into()), &mut self.machine.host)),
             false => Ok(true),
         }
     }
 
-    /// If the token `here` is within a bracket that stays open, adds the line ends, indents and dedents that this
-    /// has cost. Says whether one of them has taken its place.
-    fn end_brackets(&mut self, here: usize) -> bool {
-        let tape = &mut self.machine.host;
-        let (start, before) = (tape.at(here).start.offset(), tape.end_before(here));
-        if tape.has_unclosed_bracket(here, tape.horizon(here)) {
-            let layout =
-                tape.module.nesting().map(|it| end_brackets(it, before, Indented::Continues));
-            tape.add_layout(&layout.unwrap_or_default());
-        }
-        tape.at(here).start.offset() != start
-    }
-
     fn look_at_line(&mut self) -> Result<(), Error> {
-        let here = self.machine.host.next;
-        let Some((plan, open)) =
+        let here = self.machine.host.passed;
+        let Some((edits, open)) =
             self.simulate(|planner, it, line| planner.before_line(it, line, here))
         else {
             return Ok(());
@@ -217,20 +210,22 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             &mut machine.host,
         );
         error.0.expected.push(table.outline.names[open.closer]);
+        error.0.labelled =
+            Some(Vec::from([table.outline.wording.own_name(table.outline.names, open.closer)]));
         error.0.opener = Stopped::of(machine)
             .opener(table, open, true)
             .filter(|_| table.outline.wording.is_detailed);
         self.put_back_lookahead();
-        self.perform(Some(error), plan)
+        self.perform(Some(error), edits)
     }
 
-    /// The tape's next token is the simulator's token 0.
+    /// The cursor is at the tape's next token.
     fn simulate<T>(&mut self, work: impl FnOnce(&mut Planner, &mut Simulator, Cursor) -> T) -> T {
         let Machine { table, host: tape, stack, top, depth, .. } = &mut self.machine;
-        let view = &mut View { first: tape.next, tape, stack, top: *top, depth: *depth };
+        let (next, view) = (tape.next, &mut View::new(tape, stack, *top, *depth));
         let mut simulator = Simulator::new(*table, view);
-        simulator.insertable = self.insertable;
-        let cursor = Cursor::new(simulator.real, 0);
+        (simulator.insertable, simulator.is_flat) = (self.insertable, self.is_flat);
+        let cursor = Cursor::new(simulator.real, next);
         let result = work(&mut self.planner, &mut simulator, cursor);
         self.planner.budget.spend(simulator.steps);
         result
@@ -243,30 +238,33 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             })
     }
 
-    /// Makes the edits of a simulator's plan, and reports them with the `error`, unless that is only an echo.
-    fn perform(&mut self, error: Option<Error>, mut plan: Plan) -> Result<(), Error> {
+    /// Makes the edits, and reports them with the `error`, unless that is only an echo.
+    fn perform(&mut self, error: Option<Error>, edits: Vec<Edit>) -> Result<(), Error> {
         let outline = self.machine.table.outline;
-        for (names, &edit) in outline
-            .trace
-            .into_iter()
-            .flat_map(|names| plan.edits.iter().map(move |edit| (names, edit)))
+        for (names, &edit) in
+            outline.trace.into_iter().flat_map(|names| edits.iter().map(move |edit| (names, edit)))
         {
             let (verb, kind) = match edit {
-                Edit::Insert(kind) => ("insert ", Some(kind)),
+                Edit::Insert(kind) => ("insert ", Some(kind.into())),
                 Edit::Delete => ("delete a token", None),
                 Edit::Keep => ("keep a token", None),
             };
             self.machine.trace(format_args!("repair: {verb}{}", names.token(kind)));
         }
-        let tape = &mut self.machine.host;
-        plan.at += tape.next;
-        tape.perform(&mut plan);
-        let Some(error) = error else { return Ok(()) };
-        let mut errors = record(error, &plan, tape, outline.names);
+        let last = self.machine.host.span_before(self.machine.host.next.index);
+        let mut mend = self.simulate(|_, it, cursor| Mend::new(it, cursor, &edits, last));
+        let (only_inserts, tape) =
+            (edits.iter().all(|it| matches!(it, Edit::Insert(_))), &mut self.machine.host);
+        tape.perform(edits);
+        let Some(mut error) = error else { return Ok(()) };
         // With includes and streams, an offset alone does not say which text it is in.
-        if outline.wording.is_detailed && plan.only_inserts() && tape.start().located().is_none() {
-            add_place(&mut errors[0], tape.locate(M::new(tape.end_before(plan.at), || None)));
+        if tape.start().source().is_none() {
+            self.edited_until = mend.start_after(self.edited_until);
         }
-        errors.into_iter().try_for_each(|error| self.reporter.report(error))
+        if outline.wording.is_detailed && only_inserts && tape.start().located().is_none() {
+            mend.add_place(&error, tape.locate(M::new(mend.place, || None)));
+        }
+        mend.write(&mut error, false);
+        self.reporter.report(error)
     }
 }

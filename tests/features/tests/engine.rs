@@ -8,7 +8,7 @@ include_parser!(pushed, "engine/pushed");
 include_parser!(idle_sums);
 include_parser!(repaired_sums);
 
-/// What the actions have seen, and how many errors there are. The numbers count up from 1.
+/// What the actions have seen, and how many errors there are. The numbers count up from 1, with those that a repair inserts.
 fn grow(input: &str) -> (String, usize) {
     let mut seen = Vec::new();
     let errors = sums::parse_tree(input, &mut seen).errors().len();
@@ -17,7 +17,7 @@ fn grow(input: &str) -> (String, usize) {
 
 #[test]
 fn only_the_actions_that_need_a_missing_value_are_passed_over() {
-    assert_eq!(grow("=0;\n=0/;\n?0/;\n=0;"), ("1 asked 4".into(), 2));
+    assert_eq!(grow("=0;\n=0/;\n?0/;\n=0;"), ("1 asked 6".into(), 2));
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn a_message_has_the_labels_of_all_readings_and_a_tree_the_errors_of_parse() {
     let tree = failing_tree::parse_tree("x(", &mut Vec::new());
     assert!(tree.errors()[0].message().starts_with(&error.message()), "{tree:?}");
     let tree = failing_tree::parse_tree("x;;x;", &mut Vec::new());
-    assert_eq!(tree.root().to_string().matches("(b ").count(), 2, "{tree:?}");
+    assert_eq!(tree.root().to_string().matches(r#"(b "x")"#).count(), 2, "{tree:?}");
     assert!(failing_tree::parse_tree("xy!;", &mut vec!["accept".into()]).errors().is_empty());
 }
 

@@ -62,7 +62,7 @@ fn a_wrong_indentation_is_one_error_and_moves_no_other_line() {
 fn a_running_parser_closes_the_block_that_it_makes_up() {
     assert_eq!(
         errors("if a:\ne\nf\n")[1],
-        [r#"2:1: unexpected name "e", expected INDENT (missing INDENT name NEWLINE DEDENT)"#]
+        [r#"2:1: unexpected name "e", expected INDENT (missing INDENT name NEWLINE)"#]
     );
 }
 

@@ -164,7 +164,7 @@ fn layout_and_repair_work_on_streams() {
     let input = "a:\n  b(\nc)\n\n # note\n  d()\n  e e\nf:\n\tg";
     let block =
         layout::parse_reader_recovering(input.as_bytes(), |error| errors.push(error.to_string()));
-    assert_eq!(block.unwrap(), "a{bc;d_;e;e;}f{g;}");
+    assert_eq!(block.unwrap(), "a{bc;d_;e;}f{g;}");
     assert_eq!(errors[0], r#"6:5: unexpected ")", expected name (missing name)"#);
     assert_eq!(errors.len(), 2);
     assert!(layout::parse("a(b").unwrap_err().is_incomplete());

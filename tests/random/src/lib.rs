@@ -125,6 +125,10 @@ pub struct TreeFindings {
     pub shown: String,
     /// The offset and the message of each.
     pub errors: Vec<(usize, String)>,
+    /// Whether the root has only whole items.
+    pub is_whole: bool,
+    /// The input with all edits made.
+    pub edited: String,
     /// The kind of each node below the root, and those of its children.
     pub nodes: Vec<(String, Vec<String>)>,
 }
@@ -134,7 +138,16 @@ fn examine<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) -> TreeFindings
     assert_eq!(String::from_iter(leaves.map(|leaf| leaf.text())), input);
     let name = |node: Node<K>| format!("{:?}", node.kind());
     let nodes = tree.root().descendants().skip(1).filter(|node| !node.is_token());
+    let (mut edits, mut edited) =
+        (Vec::from_iter(tree.errors().iter().flat_map(Error::edits)), input.to_owned());
+    edits.sort_by_key(|edit| edit.span().start);
+    edits.iter().rev().for_each(|edit| edited.replace_range(edit.span().range(), edit.text()));
     TreeFindings {
+        edited,
+        is_whole: tree
+            .root()
+            .children()
+            .all(|it| it.is_trivia() || ["file", "item", "error"].contains(&&*name(it))),
         shown: tree.root().to_string(),
         errors: tree.errors().iter().map(|it| (it.span().start, it.message())).collect(),
         nodes: nodes

@@ -108,11 +108,19 @@ impl RandomLanguage {
             grammar += " ;\n";
         }
 
+        // Only within brackets is `e` a token.
+        let has_modes = rng.u8(..3) == 0;
         let parts = [
+            (has_modes, "%s WITHIN\n"),
             (has_offside_rule, "%offside NEWLINE INDENT DEDENT\n%brackets OPEN CLOSE\n"),
+            (true, "%%\n"),
+            (
+                has_modes,
+                "\"(\" { yy.push_state(WITHIN); OPEN }\n<WITHIN>\")\" { yy.pop_state(); CLOSE }\n<WITHIN>e { B }\n",
+            ),
             (
                 true,
-                "%%\na { A(100) }\nb { B }\nc { C }\n[;()] { yytext }\n# { NOTE }\n\" \"+ ;\né { yyreport!(\"odd\"); }\n",
+                "a { A(100) }\nb { B }\nc { C }\n[;()] { yytext }\n# { NOTE }\n\" \"+ ;\né { yyreport!(\"odd\"); }\n",
             ),
             (!is_glr && rng.bool(), "d { if yyexpects!(D) { D } else { C } }\n"),
             (true, "d { D }\n"),
@@ -169,7 +177,7 @@ impl RandomLanguage {
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..=letters.len());
             let stray =
-                rng.choice("abcd;()\n #?é@".chars().collect::<Vec<_>>()).filter(|_| rng.bool());
+                rng.choice("abcde;()\n #?é@".chars().collect::<Vec<_>>()).filter(|_| rng.bool());
             letters.splice(at..(at + rng.usize(..3)).min(letters.len()), stray);
         }
         letters.into_iter().collect()

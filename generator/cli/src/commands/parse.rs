@@ -225,13 +225,13 @@ fn all_words(
 ) -> Outcome<Vec<Word>> {
     let (words, errors) = with_tokens(subject, vocabulary, input, run, |module| {
         let mut tape = Tape::new(module, subject.grammar.terminals.len(), true);
-        tape.kind(usize::MAX);
+        tape.read_to(usize::MAX);
         let words = printer::words(&tape);
         let faults = tape.faults.into_iter().filter_map(|(_, fault)| Some(fault?.error));
         (
             words,
             faults
-                .chain(tape.reports.into_iter().map(|(_, report)| report))
+                .chain(tape.extras.reports.into_iter().map(|(_, report)| report))
                 .min_by_key(|it| it.span().start),
         )
     })?;

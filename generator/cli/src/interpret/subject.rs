@@ -61,8 +61,12 @@ impl Subject {
             *scope == ParamScope::Both
                 || params.iter().any(|(other, own)| other != scope && name(own) == name(code))
         };
+        let is_used = |(_, code): &&(ParamScope, Code)| {
+            let actions = scanner.iter().flat_map(|it| it.code.all_actions());
+            name(code).is_some_and(|name| { actions }.any(|it| it.facts.mentions(&name)))
+        };
         Ok(Self {
-            shares_parameters: params.iter().any(is_shared),
+            shares_parameters: params.iter().filter(|it| is_shared(it)).any(is_used),
             grammar,
             notation: loaded.notation,
             settings: loaded.spec.settings,

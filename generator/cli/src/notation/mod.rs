@@ -47,7 +47,9 @@ impl Loaded {
         let scanner = scanner.filter(|it| self.is_rust && it.spec.language == Language::Rust);
         let given = scanner.map(|it| link::given_tokens(it, &self.grammar, &self.code));
         useless::report_tokens(&self.grammar, &given.unwrap_or_default(), &mut run.diagnostics);
-        useless::remove(&self.grammar, &mut run.diagnostics)
+        let mut grammar = useless::remove(&self.grammar, &mut run.diagnostics)?;
+        scanner.into_iter().for_each(|it| link::spell(&mut grammar, it));
+        Some(grammar)
     }
 }
 

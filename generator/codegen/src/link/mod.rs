@@ -9,6 +9,7 @@ mod params;
 mod rewind;
 mod scanner;
 mod siblings;
+mod spelling;
 mod tokens;
 mod trees;
 mod uses;
@@ -20,6 +21,7 @@ pub use names::ModuleNames;
 pub use params::Param;
 pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
 pub use siblings::adopt_tokens;
+pub use spelling::{spell, unfinished_states};
 pub use tokens::TokenNames;
 pub use uses::{TokenUses, is_hidden, means_token};
 

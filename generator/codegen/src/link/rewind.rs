@@ -1,4 +1,4 @@
-//! Whether a repair may have text scanned twice, so that `yyexpects!` is answered for the text as repaired.
+//! Whether a repair may have text scanned twice, so that it is read as it would be with the repair made.
 
 use super::{LoadedScanner, ScannerCode, TokenNames};
 use anoa_base::source::{Diagnostic, Diagnostics};
@@ -15,8 +15,11 @@ fn obstacle(spec: &ScannerSpec, code: &ScannerCode) -> Option<&'static str> {
     obstacles.into_iter().find_map(|(is_there, name)| is_there.then_some(name))
 }
 
-fn asks_parser(code: &ScannerCode) -> bool {
-    code.all_actions().any(|action| action.facts.mentions("yyexpects"))
+/// Whether the same text can give other tokens after a repair.
+fn has_modes(spec: &ScannerSpec, code: &ScannerCode) -> bool {
+    spec.conditions.len() > 1
+        || !code.fields.is_empty()
+        || code.all_actions().any(|action| action.facts.mentions("yyexpects"))
 }
 
 pub fn check_option(spec: &ScannerSpec, code: &ScannerCode, faults: &mut Diagnostics) {
@@ -24,10 +27,11 @@ pub fn check_option(spec: &ScannerSpec, code: &ScannerCode, faults: &mut Diagnos
         (Some(span), Some(cause)) => {
             faults.push(Diagnostic::error(span, "this scanner cannot rewind").label(cause))
         }
-        (Some(span), None) if !asks_parser(code) => faults.push(
-            Diagnostic::warning(span, "this has no effect")
-                .label("only a scanner with `yyexpects!` is rewound"),
-        ),
+        (Some(span), None) if !has_modes(spec, code) => {
+            faults.push(Diagnostic::warning(span, "this has no effect").label(
+                "only a scanner with start conditions, a `%field` or `yyexpects!` is rewound",
+            ))
+        }
         _ => {}
     }
 }
@@ -39,7 +43,7 @@ impl LoadedScanner {
         let is_closed = || {
             code.fields.is_empty() && code.all_actions().all(|it| self.is_closed(&it.facts, tokens))
         };
-        asks_parser(code)
+        has_modes(spec, code)
             && obstacle(spec, code).is_none()
             && (spec.options.rewind.is_some() || is_closed())
     }

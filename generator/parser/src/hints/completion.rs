@@ -6,24 +6,30 @@
 
 use crate::lr::{Automaton, Item, StateId};
 use anoa_base::math::{Id, IdVec, SortedSet};
-use anoa_grammar::{Grammar, NonterminalId, Symbol, TerminalId, sets};
+use anoa_grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet, sets};
 
-/// What a token costs, in reductions.
-fn weight(grammar: &Grammar, id: TerminalId) -> u64 {
+/// What a token costs, in reductions. Unless the parser `needs_values`, any can be inserted.
+fn weight(grammar: &Grammar, stand_ins: &TerminalSet, needs_values: bool, id: TerminalId) -> u64 {
     let terminal = &grammar.terminals[id];
     match (&terminal.ty, &terminal.repair_value) {
         _ if id == TerminalId::ERROR => 1 << 32,
-        (None, _) => 1 << 10,
-        (Some(_), Some(_)) => 3 << 9,
-        (Some(_), None) => 1 << 20,
+        (Some(_), None) if needs_values => 1 << 20,
+        _ if stand_ins.contains(id) => 3 << 9,
+        _ => 1 << 10,
     }
 }
 
 /// `[0, token]` takes a token, and `[len, nonterminal]` ends a rule.
-pub fn first_moves(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, [u32; 2]> {
-    let cheapest = sets::cheapest(grammar, 0, |id| Some(weight(grammar, id)));
+pub fn first_moves(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    stand_ins: &TerminalSet,
+    needs_values: bool,
+) -> IdVec<StateId, [u32; 2]> {
+    let weight = |id| weight(grammar, stand_ins, needs_values, id);
+    let cheapest = sets::cheapest(grammar, 0, |id| Some(weight(id)));
     let cost_of = |symbol: &Symbol| match *symbol {
-        Symbol::Terminal(id) => weight(grammar, id),
+        Symbol::Terminal(id) => weight(id),
         Symbol::Nonterminal(id) => cheapest[id].map_or(u64::MAX, |(cost, _)| cost),
     };
     let rest = |item: Item| &grammar.rules[item.rule].rhs[item.dot as usize..];
@@ -33,9 +39,9 @@ pub fn first_moves(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, [
             let lhs = grammar.rules[item.rule].lhs;
             let stays = item.dot == 1 && lhs != NonterminalId::ACCEPT;
             let below = predecessors[state].iter().filter(|_| stays);
-            let behind =
+            let after =
                 SortedSet::from_iter(below.filter_map(|&it| automaton.states[it].goto(lhs)));
-            (item, rest(item).iter().map(cost_of).fold(1, u64::saturating_add), behind)
+            (item, rest(item).iter().map(cost_of).fold(1, u64::saturating_add), after)
         };
         Vec::from_iter(automaton.states[state].kernel.iter().map(way))
     };
@@ -45,9 +51,9 @@ pub fn first_moves(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, [
     const MOST_ROUNDS: usize = 100;
     let mut costs = IdVec::<StateId, _>::filled(u64::MAX, ways.len());
     let best = |costs: &IdVec<StateId, u64>, state: StateId| {
-        let total = |(item, own, behind): &(Item, u64, SortedSet<StateId>)| {
-            let behind = behind.iter().map(|&next| costs[next]).max().unwrap_or(0);
-            (own.saturating_add(behind), *own, *item)
+        let total = |(item, own, after): &(Item, u64, SortedSet<StateId>)| {
+            let after = after.iter().map(|&next| costs[next]).max().unwrap_or(0);
+            (own.saturating_add(after), *own, *item)
         };
         ways[state].iter().map(total).min().expect("a state has a kernel")
     };
@@ -59,7 +65,16 @@ pub fn first_moves(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, [
     }
 
     let first_move = |state| {
-        let (.., item) = best(&costs, state);
+        // No reduction leads back to a state that a token has led to, so there a rule that is whole may end.
+        let is_whole = |(item, _, after): &&(Item, u64, SortedSet<StateId>)| {
+            matches!(grammar.rules[item.rule].rhs[..], [Symbol::Terminal(_)])
+                && after.iter().all(|&it| costs[it] < 1 << 32)
+        };
+        let item = ways[state]
+            .iter()
+            .filter(is_whole)
+            .min_by_key(|way| way.2.iter().map(|&it| costs[it]).max());
+        let item = item.map_or_else(|| best(&costs, state).2, |way| way.0);
         let mut symbols = rest(item);
         loop {
             match symbols.iter().find(|symbol| cost_of(symbol) > 0) {

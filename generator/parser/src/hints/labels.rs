@@ -3,13 +3,23 @@
 use crate::lr::Item;
 use anoa_base::math::SortedSet;
 use anoa_grammar::sets::{self, Sets};
-use anoa_grammar::{Grammar, LabelId, Symbol, TerminalId};
+use anoa_grammar::{Grammar, LabelId, Symbol, Terminal, TerminalId};
 use std::collections::HashSet;
 
 /// For each token, one more than its label, or 0. Empty if the grammar has no labels.
 pub fn of_tokens(grammar: &Grammar) -> Vec<u32> {
     let tokens = grammar.terminals.values().filter(|_| !grammar.labels.is_empty());
     tokens.map(|token| token.label.map_or(0, |label| label.0 + 1)).collect()
+}
+
+/// The runtime's `quoted`.
+pub fn quoted_aliases(grammar: &Grammar) -> Vec<(u32, String)> {
+    let quoted = |(id, token): (TerminalId, &Terminal)| {
+        let (alias, spelling) = (token.alias.as_ref()?, token.spelling.as_ref()?);
+        let is_text = spelling.is_fixed && spelling.example.to_lowercase() == alias.to_lowercase();
+        (is_text && token.display_name() == *alias).then(|| (id.0, format!("{alias:?}")))
+    };
+    grammar.terminals.iter().filter_map(quoted).collect()
 }
 
 /// The tokens that can come next in `items` only because a labelled nonterminal can start there,

@@ -13,32 +13,42 @@ pub struct Opener {
     pub location: Option<Location>,
     /// Whether the closer could have come at the error. If not, the layout says that it is overdue.
     is_expected: bool,
+    /// Whether a list that is cut short starts with the closer.
+    pub comes_first: bool,
 }
 
 impl Opener {
     /// `None` for a token without text, such as an indent.
     pub fn new(
-        names: &[&'static str],
-        [opener, closer]: [usize; 2],
+        [name, closer]: [&'static str; 2],
         span: Span,
         location: Option<Location>,
         is_expected: bool,
     ) -> Option<Self> {
-        let (name, closer) = (names[opener], names[closer]);
-        (span.start < span.end).then_some(Self { name, closer, span, location, is_expected })
+        (span.start < span.end).then_some(Self {
+            name,
+            closer,
+            span,
+            location,
+            is_expected,
+            comes_first: false,
+        })
     }
 }
 
 /// The message, without the place.
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.problem {
-            Problem::Unexpected(found) => {
+        match (&self.problem, &self.broken) {
+            (_, Some((token, place))) if self.expected.contains(token) => {
+                write!(f, "this {token} breaks off at {place}")?
+            }
+            (Problem::Unexpected(found), _) => {
                 write!(f, "unexpected {found}")?;
                 self.write_expected(f)?;
                 self.opener.iter().try_for_each(|opener| self.write_opener(opener, f))?;
             }
-            Problem::Other(cause) => write!(f, "{cause}")?,
+            (Problem::Other(cause), _) => write!(f, "{cause}")?,
         }
         self.repair.iter().try_for_each(|repair| write!(f, " ({repair})"))
     }
@@ -53,9 +63,10 @@ impl Details {
             self.opener.as_ref().map(|opener| opener.closer).filter(|closer| all.contains(closer));
         let shown = if all.len() > MOST { MOST - 2 } else { all.len() };
         let others = all.iter().copied().filter(|&name| Some(name) != closer);
-        for (at, name) in
-            others.take(shown - usize::from(closer.is_some())).chain(closer).enumerate()
-        {
+        let others = others.take(shown - usize::from(closer.is_some()));
+        let comes_first = all.len() > MOST && self.opener.as_ref().is_some_and(|it| it.comes_first);
+        let (first, last) = if comes_first { (closer, None) } else { (None, closer) };
+        for (at, name) in first.into_iter().chain(others).chain(last).enumerate() {
             let separator = match at {
                 0 => ", expected ",
                 _ if at + 1 == all.len() => " or ",
@@ -70,7 +81,7 @@ impl Details {
     }
 
     fn write_opener(&self, opener: &Opener, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Opener { name, closer, span, location, is_expected } = opener;
+        let Opener { name, closer, span, location, is_expected, .. } = opener;
         write!(f, " ({}{name} at ", if *is_expected { "to close " } else { "" })?;
         match location {
             Some(Location { name, line, column, .. }) => {

@@ -33,14 +33,19 @@ pub struct Details {
     pub labelled: Option<Vec<&'static str>>,
     pub opener: Option<Opener>,
     pub is_incomplete: bool,
+    /// The display name of a token that breaks off, and where it does.
+    pub broken: Option<(&'static str, String)>,
+    /// For an early end of the input, where the last token ends, if that is known.
+    pub last_end: Option<usize>,
     /// What an automatic repair did about it, as data and in words.
     pub repairs: Vec<Repair>,
+    pub edits: Vec<Edit>,
     pub repair: Option<String>,
     /// Whether it is a scanner's `yyreport!`, which unlike a fault does not take the place of a token.
     pub is_report: bool,
 }
 
-/// One edit of an automatic repair, which an editor can offer as a fix.
+/// One token that an automatic repair has inserted or deleted. An [`Edit`] has that as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Repair {
@@ -58,6 +63,33 @@ pub enum Repair {
     },
 }
 
+/// A change of the input that an editor can offer as a fix: [`Self::text`] replaces [`Self::span`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    span: Span,
+    text: String,
+}
+
+impl Edit {
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(span: Span, text: String) -> Self {
+        Self { span, text }
+    }
+
+    /// What is replaced. It is empty for an insertion.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What takes its place. It is empty, or a blank, for a deletion.
+    #[inline]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
 pub enum Problem {
     /// A token's display name, or unmatched text in quotes.
     Unexpected(Cow<'static, str>),
@@ -66,6 +98,12 @@ pub enum Problem {
 
 #[warn(missing_docs)]
 impl Error {
+    /// An error of your own, so that a later pass can show its findings as the parser does. `error` is anything that `?`
+    /// takes in an action. [`Error::locate`] gives it its line.
+    pub fn at(span: impl Into<Span>, error: impl Into<Cause>) -> Self {
+        Self::other(error, span.into(), None)
+    }
+
     #[cold]
     #[doc(hidden)]
     pub fn new(problem: Problem, span: Span, location: Option<Location>) -> Self {
@@ -78,7 +116,10 @@ impl Error {
             labelled: None,
             opener: None,
             is_incomplete: false,
+            broken: None,
+            last_end: None,
             repairs: Vec::new(),
+            edits: Vec::new(),
             repair: None,
             is_report: false,
         }))
@@ -97,6 +138,14 @@ impl Error {
             .filter(|it| it.location.as_ref().and_then(|it| it.name.as_deref()) == name)
     }
 
+    /// Once it has what was `expected`: more input cannot help unless it could be one of those.
+    #[doc(hidden)]
+    pub fn settle_incomplete(&mut self) {
+        let Details { expected, broken, is_incomplete, .. } = &mut *self.0;
+        *is_incomplete &=
+            broken.as_ref().map_or(!expected.is_empty(), |(token, _)| expected.contains(token));
+    }
+
     /// An error that reads the same. An action's own error cannot be cloned, so it becomes text.
     #[doc(hidden)]
     pub fn lookalike(&self) -> Self {
@@ -104,7 +153,9 @@ impl Error {
             Problem::Unexpected(found) => Problem::Unexpected(found.clone()),
             Problem::Other(cause) => Problem::Other(cause.to_string().into()),
         };
-        Self::new(problem, self.0.span, self.0.location.clone())
+        let mut error = Self::new(problem, self.0.span, self.0.location.clone());
+        error.0.broken.clone_from(&self.0.broken);
+        error
     }
 
     /// Where the fault is: the offending token, or the rule whose action raised the error.
@@ -132,6 +183,14 @@ impl Error {
     /// What an automatic repair did about this error, in the order of the input.
     pub fn repairs(&self) -> &[Repair] {
         &self.0.repairs
+    }
+
+    /// The repair as changes of the text, in the order of the input. Make them from the last to the first.
+    ///
+    /// A token that has no fixed text is inserted as a short example.
+    #[inline]
+    pub fn edits(&self) -> &[Edit] {
+        &self.0.edits
     }
 
     /// Works out line and column from the text, for an error that has none. For many errors, keep

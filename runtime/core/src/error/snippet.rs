@@ -43,15 +43,45 @@ struct Marked {
 
 #[inline]
 pub fn render(error: &Error, input: &[u8]) -> String {
-    let Some(own) = Marked::new(error.span(), error.0.location.as_ref(), input) else {
+    let (mut span, mut location) = (error.span(), error.0.location.as_ref());
+    // The number of a line that `yy.set_location` may have shifted.
+    let number_at = |offset: usize| {
+        let line = |offset| LineIndex::new(input).line_column(offset).0;
+        let own = error.0.location.as_ref().map_or(line(error.span().start), |it| it.line);
+        (own + line(offset)).saturating_sub(line(error.span().start))
+    };
+    let is_in_input =
+        location.is_none_or(|it| matches!(it.text, LineText::InInput)) && span.end <= input.len();
+    let last_end = error.0.last_end.filter(|&end| end > 0).unwrap_or(input.len()).min(input.len());
+    let last_end = input[..last_end].trim_ascii_end().len();
+    let is_early_end = is_in_input
+        && span.start == input.len()
+        && last_end > 0
+        && input[last_end..].contains(&b'\n');
+    if is_early_end {
+        (span, location) = (Span { start: last_end, end: last_end }, None);
+    }
+    let Some(mut own) = Marked::new(span, location, input) else {
         return error.to_string();
     };
+    if is_early_end {
+        own.number = number_at(last_end);
+    }
+    let last = is_in_input.then(|| last_line(span, input)).flatten();
+    let last = last.and_then(|it| {
+        Some(Marked { number: number_at(it.start), ..Marked::new(it, None, input)? })
+    });
     // A line of another source would pass for one of this.
     let opener = error
         .opener_in_own_source()
         .and_then(|it| Marked::new(it.span, it.location.as_ref(), input));
-    let digits =
-        opener.iter().chain([&own]).map(|it| it.number.to_string().len()).max().unwrap_or(0);
+    let digits = opener
+        .iter()
+        .chain([&own])
+        .chain(&last)
+        .map(|it| it.number.to_string().len())
+        .max()
+        .unwrap_or(0);
     let mut text = format!("{error}\n{:digits$} |", "");
     let mut marks = String::new();
     if let Some(opener) = opener {
@@ -69,11 +99,30 @@ pub fn render(error: &Error, input: &[u8]) -> String {
         }
     }
     let (Marked { number, line, cells }, padding) = (&own, own.cells.start);
-    text + &format!(
+    text += &format!(
         "\n{number:digits$} | {line}\n{:digits$} | {marks:padding$}{}",
         "",
         "^".repeat(cells.len())
-    )
+    );
+    if let Some(Marked { number, line, cells }) = last {
+        let (gap, padding) = (if number > own.number + 1 { "\n…" } else { "" }, cells.start);
+        text += &format!(
+            "{gap}\n{number:digits$} | {line}\n{:digits$} | {:padding$}{}",
+            "",
+            "",
+            "^".repeat(cells.len())
+        );
+    }
+    text
+}
+
+/// What a span of several lines has on the last of them, without the blanks around that.
+#[inline]
+fn last_line(span: Span, input: &[u8]) -> Option<Span> {
+    let text = input.get(span.range())?.trim_ascii_end();
+    let line = text[text.iter().rposition(|&byte| byte == b'\n')?..].trim_ascii_start();
+    let end = span.start + text.len();
+    Some(Span { start: end - line.len().min(SHOWN), end })
 }
 
 impl Marked {

@@ -240,9 +240,12 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         }
         kinds.sort_unstable_by_key(|&(kind, label)| (kind == END, kind, label));
         let mut labelled = Vec::new();
+        let named = Vec::from_iter(kinds.iter().map(|&(kind, _)| kind));
         for reasons in kinds.chunk_by(|a, b| a.0 == b.0) {
             match reasons[0] {
-                (kind, 0) => list_once(&mut labelled, V::WORDING.name(V::NAMES, kind)),
+                (kind, 0) => {
+                    list_once(&mut labelled, V::WORDING.name_among(V::NAMES, kind, &named))
+                }
                 _ => reasons
                     .iter()
                     .for_each(|&(_, label)| list_once(&mut labelled, V::WORDING.labels[label - 1])),
@@ -256,15 +259,15 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             |fault| fault.error,
         );
         error.0.expected = kinds.iter().map(|&(kind, _)| V::NAMES[kind]).collect();
-        error.0.labelled = (!V::WORDING.labels.is_empty()).then_some(labelled);
+        error.0.labelled = Some(labelled);
+        error.settle_incomplete();
         let closable = self
             .open
             .last()
             .filter(|([_, closer], ..)| kinds.iter().any(|(kind, _)| kind == closer));
         error.0.opener = closable.and_then(|&(pair, start, end)| {
             Opener::new(
-                V::NAMES,
-                pair,
+                pair.map(|kind| V::WORDING.own_name(V::NAMES, kind)),
                 Span { start: start.offset(), end },
                 self.source.locate(start),
                 true,

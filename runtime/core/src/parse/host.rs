@@ -7,6 +7,7 @@ use super::{Actions, read};
 use crate::Error;
 use crate::mark::Mark;
 use crate::source::{Next, Places, Question, Source};
+use alloc::vec::Vec;
 
 /// Gives a machine its tokens, and takes its moves.
 pub trait Host {
@@ -38,6 +39,8 @@ pub struct Generated<A: Actions, S, const MAY_CHECK: bool = false> {
     pub shared: A::Shared,
     pub source: S,
     pub checks_lookahead: bool,
+    /// What `yyexpects!` has been told, if a repair may have to lead the scanner the same way again.
+    pub answers: Option<Vec<bool>>,
 }
 
 impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
@@ -45,7 +48,7 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
 {
     #[inline(always)]
     pub fn new(actions: A, shared: A::Shared, source: S) -> Self {
-        Self { actions, shared, source, checks_lookahead: false }
+        Self { actions, shared, source, checks_lookahead: false, answers: None }
     }
 
     #[inline(always)]
@@ -69,6 +72,13 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
 
     #[inline(always)]
     fn next(&mut self, expects: impl FnMut(Question) -> bool) -> Next<A::Token> {
+        if const { MAY_CHECK } {
+            return read::<A>(
+                &mut self.source,
+                &mut self.shared,
+                noting(&mut self.answers, expects),
+            );
+        }
         read::<A>(&mut self.source, &mut self.shared, expects)
     }
 
@@ -91,6 +101,19 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
     #[inline(always)]
     fn checks_lookahead(&self) -> bool {
         MAY_CHECK && self.checks_lookahead
+    }
+}
+
+/// `expects`, with its answers added to a list.
+#[inline(always)]
+pub fn noting(
+    answers: &mut Option<Vec<bool>>,
+    mut expects: impl FnMut(Question) -> bool,
+) -> impl FnMut(Question) -> bool {
+    move |question| {
+        let answer = expects(question);
+        answers.iter_mut().for_each(|answers| answers.push(answer));
+        answer
     }
 }
 

@@ -54,7 +54,7 @@ impl<M: Mark> Stack<M> {
     pub fn could_shift(
         &mut self,
         table: impl Table + Copy,
-        Question { after, kind }: Question,
+        Question { after, kind, .. }: Question,
     ) -> Option<bool> {
         const STRIDE: usize = 64;
         let mut entries = mem::take(&mut self.scratch);

@@ -169,6 +169,11 @@ impl<H: Host> Machine<H> {
         };
         error.0.expected.clear();
         engine.explain(self, &mut error);
+        error.settle_incomplete();
+        let is_known = self.table.outline().stack.spans
+            && self.kind == END
+            && H::Mark::NONE.source().is_none();
+        error.0.last_end = is_known.then(|| self.stack.last_offset());
         error
     }
 

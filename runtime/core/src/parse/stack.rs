@@ -103,7 +103,7 @@ impl<M: Mark> Stack<M> {
 
     #[inline(always)]
     pub fn note_read(&mut self, outline: &Outline, top: usize, depth: usize) {
-        if !outline.wording.labels.is_empty() {
+        if !outline.wording.labels.is_empty() || !outline.hints.state_names.is_empty() {
             self.empty_at_read =
                 self.slots[..depth].iter().rev().take_while(|it| it.start.is_none()).count();
         }

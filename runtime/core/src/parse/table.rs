@@ -42,6 +42,8 @@ pub struct Wording {
     pub labels: &'static [&'static str],
     /// For each kind of token, one more than its label, or 0. Empty if there are no labels.
     pub token_labels: &'static [u32],
+    /// For detailed messages, the kinds whose alias is their fixed text, each with that in quotes. They ascend.
+    pub quoted: &'static [(u32, &'static str)],
 }
 
 /// Each slice that has something for each state is empty if the grammar has no use for it.
@@ -51,18 +53,31 @@ pub struct Hints {
     /// Labels of the nonterminals that can start in a state, and the sorted kinds of token that are
     /// expected there only for that reason.
     pub label_sets: &'static [(&'static [u32], &'static [u32])],
+    /// As those two, where many keywords can be names: the ones that are expected only for that reason.
+    pub state_names: &'static [u32],
+    pub name_sets: &'static [&'static [u32]],
+    /// Each label of a nonterminal, with each kind of token that is such a symbol all by itself.
+    pub whole_tokens: &'static [[u32; 2]],
     /// For each state: 0, or `2 * n + 1` if its token opens `pairs[n]`, or `2 * n` if its symbol has
     /// closed what the symbol `n` places below opened.
     pub nesting: &'static [u32],
     /// The kinds of an opener and its closer.
     pub pairs: &'static [[u32; 2]],
-    /// For each state: [`Self::AFTER_LIST`], [`Self::AFTER_SEPARATOR`] or 0.
+    /// For each state: [`Self::AFTER_LIST`], [`Self::AFTER_SEPARATOR`], [`Self::BEFORE_LIST`] or 0.
     pub lists: &'static [u8],
     /// For each state, the first move on the shortest way to the end of the input: `[0, kind]` takes
     /// a token, and `[len, column]` ends a rule of which `len` symbols have been read.
     pub completions: &'static [[u32; 2]],
     /// The kinds of token that a tree may lack, as `Actions::INSERTABLE` lists them.
     pub insertable: [&'static [usize]; 2],
+    /// For each kind, its fixed text or a short example. It is empty if none is known.
+    pub examples: &'static [&'static str],
+    /// The kinds whose fixed text is a word.
+    pub keywords: &'static [u32],
+    /// Those of them that start no item of a list, as `else` and `where`. People put them level with what they continue.
+    pub clause_words: &'static [u32],
+    /// What the scanner skips between two tokens.
+    pub blank: &'static str,
     pub has_error_rules: bool,
     /// The codes whose actions can accept or drop the lookahead, so that a wrong one is no error.
     pub excusing: &'static [u32],
@@ -71,21 +86,30 @@ pub struct Hints {
 }
 
 impl Wording {
-    pub const PLAIN: Self = Self { is_detailed: false, labels: &[], token_labels: &[] };
+    pub const PLAIN: Self =
+        Self { is_detailed: false, labels: &[], token_labels: &[], quoted: &[] };
 }
 
 impl Hints {
     pub const AFTER_LIST: u8 = 1;
     pub const AFTER_SEPARATOR: u8 = 2;
+    pub const BEFORE_LIST: u8 = 3;
 
     pub const NONE: Self = Self {
         state_labels: &[],
         label_sets: &[],
+        state_names: &[],
+        name_sets: &[],
+        whole_tokens: &[],
         nesting: &[],
         pairs: &[],
         lists: &[],
         completions: &[],
         insertable: [&[], &[]],
+        examples: &[],
+        keywords: &[],
+        clause_words: &[],
+        blank: " ",
         has_error_rules: true,
         excusing: &[],
         budget: 1_000_000,

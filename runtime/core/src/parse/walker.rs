@@ -32,13 +32,20 @@ pub type StackId = u32;
 pub struct Entry {
     pub below: StackId,
     pub state: u32,
-    /// The *place* of its symbol, or one of the two constants. The symbols of the base have the first places.
+    /// The *place* of its symbol, or one of the constants. The symbols of the base have the first places.
     pub start: u32,
 }
 
 impl Entry {
     pub const EMPTY: u32 = u32::MAX;
     pub const INSERTED: u32 = u32::MAX - 1;
+    /// Only line ends. A symbol with more than those has the place of that.
+    pub const LINE_ENDS: u32 = u32::MAX - 2;
+
+    #[inline]
+    pub fn place(self) -> Option<u32> {
+        (self.start < Self::LINE_ENDS).then_some(self.start)
+    }
 }
 
 /// An action of a table.
@@ -172,7 +179,9 @@ impl<T: Table, B: Base> Walker<T, B> {
         for _ in 0..len {
             let popped = self.entry(stack);
             stack = popped.below;
-            start = if popped.start == Entry::EMPTY { start } else { popped.start };
+            let is_passed = popped.start == Entry::EMPTY
+                || (popped.start == Entry::LINE_ENDS && start != Entry::EMPTY);
+            start = if is_passed { start } else { popped.start };
         }
         (stack, start)
     }

@@ -21,15 +21,32 @@ impl Wording {
     pub fn name(&self, names: Names, kind: usize) -> &'static str {
         match self.token_labels.get(kind) {
             Some(&label @ 1..) => self.labels[label as usize - 1],
-            _ => names.get(kind).unwrap_or(&"input"),
+            _ => self.own_name(names, kind),
         }
+    }
+
+    /// What it is called apart from its label.
+    #[inline]
+    pub fn own_name(&self, names: Names, kind: usize) -> &'static str {
+        let quoted = self.quoted.iter().find(|it| self.is_detailed && it.0 as usize == kind);
+        quoted.map_or(names.get(kind).unwrap_or(&"input"), |it| it.1)
+    }
+
+    /// What a message lists for one of the `expected` kinds. The only one of its label is named itself.
+    #[inline]
+    pub fn name_among(&self, names: Names, kind: usize, expected: &[usize]) -> &'static str {
+        let label = self.token_labels.get(kind);
+        let is_alone =
+            expected.iter().all(|&other| other == kind || self.token_labels.get(other) != label);
+        let has_others = self.token_labels.iter().filter(|&other| Some(other) == label).count() > 1;
+        if is_alone && has_others { self.own_name(names, kind) } else { self.name(names, kind) }
     }
 
     /// What a message calls the token that it has found. `text` is empty unless it is to be shown.
     pub(crate) fn found(&self, names: Names, kind: usize, text: &[u8]) -> Cow<'static, str> {
         const LONGEST: usize = 30;
-        let literal = names.get(kind).filter(|name| name.starts_with('"'));
-        let name = literal.copied().unwrap_or_else(|| self.name(names, kind));
+        let literal = Some(self.own_name(names, kind)).filter(|name| name.starts_with('"'));
+        let name = literal.unwrap_or_else(|| self.name(names, kind));
         if literal.is_some()
             || text.trim_ascii().is_empty()
             || text.eq_ignore_ascii_case(name.as_bytes())

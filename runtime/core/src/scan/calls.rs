@@ -16,7 +16,8 @@ impl Condition {
     }
 
     #[inline(always)]
-    pub(super) fn number(self) -> usize {
+    #[doc(hidden)]
+    pub fn number(self) -> usize {
         self.0 as usize
     }
 }
@@ -84,6 +85,7 @@ pub trait ScannerCalls {
         // Only the tables reset `taken`, and let a stream drop what it has read.
         reading.input.allow_quick(false);
         if !reading.has_more() {
+            core.has_met_end = true;
             let cause = reading.input.take_error()?;
             core.fail_to_read(cause);
             return None;

@@ -116,6 +116,13 @@ pub trait Input {
     const IS_STREAM: bool = false;
 
     fn bytes(&self) -> &[u8];
+    /// `None` for a stream.
+    fn of_text(_text: &'static str) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
+    }
     /// What direct code may see: all bytes, or none while the tables have to decide.
     fn quick(&self) -> &[u8];
     fn allow_quick(&mut self, is_allowed: bool);
@@ -154,6 +161,10 @@ impl<'input, T: Text + ?Sized> Borrowed<'input, T> {
 
 impl<T: Text + ?Sized> Input for Borrowed<'_, T> {
     type Text = T;
+
+    fn of_text(text: &'static str) -> Option<Self> {
+        Some(Self::new(T::from_bytes(text.as_bytes())))
+    }
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {

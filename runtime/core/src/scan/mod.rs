@@ -19,15 +19,14 @@ mod stream;
 mod tables;
 mod tail;
 mod trailing;
-mod unclosed;
 mod vector;
 
 pub use calls::{Condition, ScannerCalls};
 pub use input::{Borrowed, Text, utf8_width};
 pub use keywords::{Keyword, Keywords};
-pub use offside::{Blocks, Layout, Nesting, Role};
+pub use offside::{DEPENDS_ON_TABS, Layout, LineEvent, LineLog, MISALIGNED, Nesting, Role};
 pub use outcome::{Literals, Outcome, Scanned, is_spelt, lowercase, token, token_in_any_case};
-pub use rewind::Checkpoint;
+pub use rewind::{Checkpoint, Control, Modes, save};
 pub use state::Core;
 pub use steps::Steps;
 #[cfg(feature = "std")]
@@ -35,7 +34,6 @@ pub use stream::{Output, Stream};
 pub use tables::Dfa;
 pub use tail::{CoercedTail, EmptyTail, Tail};
 pub use trailing::Trailing;
-pub use unclosed::{Bracketed, Event};
 pub use vector::{skip_until, skip_while};
 
 use crate::error::Location;
@@ -62,6 +60,10 @@ pub trait Rules {
     const REJECTS: bool = false;
     const ASKS_PARSER: bool = false;
     const HAS_OFFSIDE_RULE: bool = false;
+    /// Whether its actions see what those of the grammar may change.
+    const SHARES_STATE: bool = size_of::<Self::Shared>() > 0;
+    /// Whether text may be scanned twice, and might then give other tokens.
+    const MAY_REWIND: bool = false;
 
     fn core(&mut self) -> &mut Core<Self::Input, Self::Token>;
 
@@ -91,13 +93,18 @@ pub trait Rules {
         expects: &mut impl FnMut(usize) -> bool,
     ) -> Result<Scanned<Self::Token>, Signal>;
 
-    /// Whether text may be scanned twice. If so, it copies its `%field`s for [`Self::restore_fields`].
+    /// As with [`Self::dfa`], the command knows this only at run time.
     #[inline(always)]
-    fn save_fields(&mut self) -> bool {
+    fn may_rewind(&self) -> bool {
+        Self::MAY_REWIND
+    }
+
+    /// Copies its `%field`s, and says whether it has any.
+    fn save_fields(&mut self, _slot: usize) -> bool {
         false
     }
 
-    fn restore_fields(&mut self) {}
+    fn restore_fields(&mut self, _slot: usize) {}
 
     /// The token for a [`Scanned::Literal`].
     fn literal(_kind: usize) -> Option<Self::Token> {
@@ -106,6 +113,10 @@ pub trait Rules {
 
     fn role(_token: &Self::Token) -> Role {
         Role::Other
+    }
+
+    fn role_of_kind(&self, kind: usize) -> Role {
+        Self::literal(kind).map_or(Role::Other, |token| Self::role(&token))
     }
 
     fn layout_token(_layout: Layout) -> Option<Self::Token> {
@@ -166,27 +177,25 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
     }
 
     fn read_ahead(&self) -> ReadAhead {
-        match (R::Input::IS_STREAM, R::ASKS_PARSER || size_of::<R::Shared>() > 0) {
+        match (R::Input::IS_STREAM, R::ASKS_PARSER || R::SHARES_STATE) {
             (true, _) => ReadAhead::MayBlock,
             (_, true) => ReadAhead::LosesFeedback,
             _ => ReadAhead::Free,
         }
     }
 
-    fn checkpoint(&mut self) -> Option<Checkpoint> {
-        if R::ASKS_PARSER && self.0.save_fields() { self.0.core().checkpoint() } else { None }
-    }
-
-    fn rewind(&mut self, to: Checkpoint) {
-        if R::ASKS_PARSER {
-            self.0.core().rewind(to);
-            self.0.restore_fields();
-        }
-    }
-
     #[inline(always)]
-    fn nesting(&mut self) -> Option<&mut Nesting> {
-        R::HAS_OFFSIDE_RULE.then(|| &mut self.0.core().offside.nesting)
+    fn control(&mut self) -> Option<&mut dyn Control> {
+        Some(self)
+    }
+
+    fn hear(
+        &mut self,
+        token: (usize, &'static str),
+        shared: &mut R::Shared,
+        kind_of: impl Fn(&R::Token) -> usize + Copy,
+    ) -> bool {
+        if const { R::MAY_REWIND } { Scanner::hear(self, token, shared, kind_of) } else { false }
     }
 
     #[inline(always)]
@@ -208,7 +217,8 @@ impl<R: Rules, M: Mark> Places<M> for Scanner<R> {
     }
 
     fn stands_for_end(&mut self) -> bool {
-        R::HAS_OFFSIDE_RULE && self.0.core().offside.stands_for_end
+        let core = self.0.core();
+        core.has_met_end || (R::HAS_OFFSIDE_RULE && core.offside.stands_for_end)
     }
 
     fn take_fault(&mut self) -> Option<Fault> {

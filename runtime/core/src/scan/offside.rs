@@ -2,16 +2,18 @@
 //!
 //! A *logical line* runs up to a line-end token. It may lie on several physical lines, through a
 //! backslash or a long comment, and has the indentation of the first.
+//!
+//! After an error, brackets and blocks depend on the repair. It then makes the scanner *raw*, and counts them itself.
 
-use super::unclosed::Bracketed;
 use super::{Condition, Core, Input, Rules};
+use crate::Span;
 use crate::position::Indentation;
 use crate::source::{END, FAULT, Fault, Next};
 use alloc::vec::Vec;
 use core::mem;
 
 /// What a token means for the layout.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Newline,
     Open,
@@ -21,48 +23,74 @@ pub enum Role {
     Other,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Layout {
     Newline,
     Indent,
+    #[default]
     Dedent,
 }
 
 pub struct Offside<Token> {
     pub nesting: Nesting,
-    /// Whether blocks have been opened or closed for it.
+    /// Whether blocks have been opened or closed for the line.
     is_aligned: bool,
     line_start: Option<LineStart>,
     /// The first thing on a line, while what its indentation calls for goes ahead of it.
     held: Option<Result<Token, Fault>>,
-    due: (Layout, usize),
     /// Whether the last token was made up at the end of the input, where another line could follow.
     pub stands_for_end: bool,
 }
 
 /// What is open where the scanner is.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Nesting {
-    pub blocks: Blocks,
+    /// The indentation of each open block.
+    pub blocks: Vec<Indentation>,
     pub open_brackets: usize,
-    /// Kept only where a repair may ask for it.
-    pub bracketed: Option<Bracketed>,
+    /// What that was before the last bracket.
+    pub open_before: usize,
     /// Whether the logical line has had a token or a fault, so that its end counts.
     pub line_counts: bool,
+    pub due: (Layout, usize),
+    /// Whether it gives the end of each line that counts, and no indent or dedent.
+    pub is_raw: bool,
+    /// Kept only where a repair may ask for it.
+    pub log: Option<LineLog>,
 }
 
-/// The indentation of each open block.
-#[derive(Clone, Default)]
-pub struct Blocks(Vec<Indentation>);
+/// What the tokens do not show of the lines.
+#[derive(Default)]
+pub struct LineLog {
+    pub events: Vec<LineEvent>,
+    /// If not, it has only the last line end and what came after it.
+    pub keeps_all: bool,
+    /// The kinds of the brackets that have come, where a kind alone makes no token to ask about.
+    pub brackets: Vec<(usize, Role)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum LineEvent {
+    /// A line has its first token at this offset.
+    Start(usize, Indentation),
+    /// A line end within brackets.
+    Swallowed(Span),
+}
+
+pub const MISALIGNED: &str = "this line's indentation matches no open block";
+pub const DEPENDS_ON_TABS: &str = "this line's indentation depends on how wide a tab is";
 
 /// Where a logical line has begun, which may be with text that is skipped.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct LineStart {
     indentation: Indentation,
     condition: Condition,
     /// Whether the last match was a backslash and a line end.
     is_continued: bool,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct RawState(bool, bool, Option<LineStart>);
 
 impl<Token> Offside<Token> {
     #[inline]
@@ -72,27 +100,19 @@ impl<Token> Offside<Token> {
             is_aligned: false,
             line_start: None,
             held: None,
-            due: (Layout::Dedent, 0),
             stands_for_end: false,
         }
     }
 
-    /// `None` while it holds a token, or so many lines that copies would not be linear.
-    pub fn copy<Other>(&self) -> Option<Offside<Other>> {
-        const MOST_EVENTS: usize = 1000;
-        let Self { ref nesting, is_aligned, line_start, held: None, due, stands_for_end } = *self
-        else {
-            return None;
-        };
-        nesting.bracketed.as_ref().is_none_or(|it| it.events.len() <= MOST_EVENTS).then_some(())?;
-        Some(Offside {
-            nesting: nesting.clone(),
-            is_aligned,
-            line_start,
-            held: None,
-            due,
-            stands_for_end,
-        })
+    /// All that a raw scanner has. `None` while it holds a token.
+    pub fn raw_state(&self) -> Option<RawState> {
+        let state = RawState(self.nesting.line_counts, self.is_aligned, self.line_start);
+        self.held.is_none().then_some(state)
+    }
+
+    pub fn set_raw_state(&mut self, state: RawState) {
+        RawState(self.nesting.line_counts, self.is_aligned, self.line_start) = state;
+        (self.held, self.stands_for_end) = (None, false);
     }
 
     /// Whether the last token was an indent or a dedent, which has no text.
@@ -108,38 +128,57 @@ impl<Token> Offside<Token> {
     }
 }
 
-impl Blocks {
-    #[inline]
-    pub fn is_deeper(&self, line: Indentation) -> bool {
-        line.wide > self.0.last().map_or(0, |block| block.wide)
-    }
-
+impl Nesting {
     /// The tokens that a line calls for. A misaligned one takes the place of the block that it has
     /// half left.
     #[inline]
     fn due_for(&self, line: Indentation) -> (Layout, usize) {
-        let kept = self.0.partition_point(|block| block.wide <= line.wide);
-        let opens = line.wide > self.0[..kept].last().map_or(0, |block| block.wide);
-        match (self.0.len() - kept).checked_sub(opens.into()) {
+        let kept = self.blocks.partition_point(|block| block.wide <= line.wide);
+        let opens = line.wide > self.blocks[..kept].last().map_or(0, |block| block.wide);
+        match (self.blocks.len() - kept).checked_sub(opens.into()) {
             Some(closed) => (Layout::Dedent, closed),
             None => (Layout::Indent, 1),
         }
     }
 
-    /// Opens or closes blocks for a line. Gives its tokens, and what is wrong with it.
+    /// Opens or closes blocks for a line. Gives what is wrong with it.
     #[inline]
-    pub fn align(&mut self, line: Indentation) -> ((Layout, usize), Option<&'static str>) {
-        let (due, open) = (self.due_for(line), self.0.len());
-        while self.0.pop_if(|block| block.wide > line.wide).is_some() {}
-        let block = self.0.last().copied().unwrap_or_default();
+    fn align(&mut self, line: Indentation) -> Option<&'static str> {
+        let open = self.blocks.len();
+        self.due = self.due_for(line);
+        while self.blocks.pop_if(|block| block.wide > line.wide).is_some() {}
+        let block = self.blocks.last().copied().unwrap_or_default();
         if line.wide > block.wide {
-            self.0.push(line);
-            if self.0.len() <= open {
-                return (due, Some("this line's indentation matches no open block"));
+            self.blocks.push(line);
+            if self.blocks.len() <= open {
+                return Some(MISALIGNED);
             }
         }
-        let depends_on_tabs = line.wide.cmp(&block.wide) != line.narrow.cmp(&block.narrow);
-        (due, depends_on_tabs.then_some("this line's indentation depends on how wide a tab is"))
+        line.depends_on_tabs(block).then_some(DEPENDS_ON_TABS)
+    }
+
+    #[inline]
+    fn note(&mut self, event: LineEvent) {
+        let Some(log) = &mut self.log else { return };
+        if !log.keeps_all
+            && !matches!(
+                (event, &log.events[..]),
+                (LineEvent::Start(..), [LineEvent::Swallowed(_)])
+            )
+        {
+            log.events.clear();
+        }
+        log.events.push(event);
+    }
+
+    #[inline]
+    fn count(&mut self, role: Role) {
+        self.open_before = self.open_brackets;
+        match role {
+            Role::Open if !self.is_raw => self.open_brackets += 1,
+            Role::Close => self.open_brackets = self.open_brackets.saturating_sub(1),
+            _ => {}
+        }
     }
 }
 
@@ -176,49 +215,32 @@ impl<I: Input, Token> Core<I, Token> {
         }
     }
 
-    /// The tokens that would go ahead of one made from the current match.
-    pub(super) fn layout_ahead(&self) -> (Layout, usize) {
-        match self.offside.is_aligned {
-            true => (Layout::Dedent, 0),
-            false => self.offside.nesting.blocks.due_for(self.line_indentation()),
+    /// The tokens that would go ahead of one made from the current match. A raw scanner has only the line's indentation.
+    pub(super) fn layout_ahead(&self) -> ((Layout, usize), Option<Indentation>) {
+        let Offside { nesting, is_aligned, .. } = &self.offside;
+        match (!is_aligned && nesting.open_brackets == 0).then(|| self.line_indentation()) {
+            Some(line) if !nesting.is_raw => (nesting.due_for(line), None),
+            line => (Default::default(), line),
         }
     }
 
     /// What is still to be closed when the input ends.
     fn closing_layout(&mut self) -> Option<Layout> {
         let offside = &mut self.offside;
+        let has_line = offside.end_line();
         // With a bracket open the input is incomplete, and no line end can mend that.
         if offside.nesting.open_brackets > 0 {
-            offside.nesting.bracketed.iter_mut().for_each(|it| it.finish(self.reading.span().end));
+            if has_line {
+                offside.nesting.note(LineEvent::Swallowed(self.reading.span()));
+            }
             return None;
-        } else if offside.end_line() {
+        } else if has_line {
             // Another line would mend this one only if its own end has been skipped.
             offside.stands_for_end = !self.reading.position(self.reading.end).is_past_indentation;
             return Some(Layout::Newline);
         }
         offside.stands_for_end = true;
-        offside.nesting.blocks.0.pop().map(|_| Layout::Dedent)
-    }
-
-    /// Called for each token, before the brackets are counted.
-    #[inline]
-    fn note_for_repair(&mut self, role: Role) {
-        let (Nesting { bracketed, open_brackets, .. }, reading) =
-            (&mut self.offside.nesting, &self.reading);
-        let Some(bracketed) = bracketed else { return };
-        let (span, is_within) = (reading.span(), *open_brackets > 0);
-        match role {
-            Role::Newline if is_within => bracketed.end_line(span),
-            Role::Open | Role::Close | Role::Other if is_within => {
-                bracketed.go_on(span.start, || reading.position(reading.start).indentation)
-            }
-            _ => {}
-        }
-        match role {
-            Role::Open => bracketed.open(span.start, !is_within),
-            Role::Close if is_within => bracketed.close(span.start),
-            _ => {}
-        }
+        offside.nesting.blocks.pop().map(|_| Layout::Dedent)
     }
 
     /// A fault stands in its line as a token would, so that recovery finds that line's end. Gives
@@ -228,7 +250,6 @@ impl<I: Input, Token> Core<I, Token> {
             return None;
         }
         self.offside.nesting.line_counts = true;
-        self.note_for_repair(Role::Other);
         let is_blank = self.reading.matched().trim_ascii().is_empty();
         self.fault.take_if(|_| !is_blank && !self.offside.is_aligned)
     }
@@ -242,8 +263,8 @@ pub fn next<R: Rules>(
 ) -> Next<R::Token> {
     loop {
         let core = rules.core();
-        if let (layout, count @ 1..) = core.offside.due {
-            core.offside.due = (layout, count - 1);
+        if let (layout, count @ 1..) = core.offside.nesting.due {
+            core.offside.nesting.due = (layout, count - 1);
             return R::layout_token(layout)
                 .map_or(Next::bare(END), |token| Next::new(token, kind_of));
         }
@@ -257,22 +278,26 @@ pub fn next<R: Rules>(
         }
         let scanned = scan(rules);
         let literal = || R::literal(scanned.kind).filter(|_| scanned.kind != END);
+        let is_within_brackets = rules.core().offside.nesting.open_brackets > 0;
         let first = match scanned.token.or_else(literal) {
             Some(token) => {
-                let role = R::role(&token);
-                rules.core().note_for_repair(role);
-                let offside = &mut rules.core().offside;
+                let (role, Core { offside, reading, .. }) = (R::role(&token), rules.core());
                 match role {
-                    Role::Newline if offside.nesting.open_brackets == 0 && offside.end_line() => {
-                        return Next::new(token, kind_of);
+                    Role::Newline if !offside.end_line() => continue,
+                    Role::Newline if is_within_brackets => {
+                        offside.nesting.note(LineEvent::Swallowed(reading.span()));
+                        continue;
                     }
-                    Role::Newline => continue,
-                    Role::Open => offside.nesting.open_brackets += 1,
-                    Role::Close => {
-                        offside.nesting.open_brackets =
-                            offside.nesting.open_brackets.saturating_sub(1)
+                    Role::Newline | Role::Trivia => return Next::new(token, kind_of),
+                    Role::Open | Role::Close => {
+                        offside.nesting.count(role);
+                        if let Some(log) = &mut offside.nesting.log
+                            && R::literal(scanned.kind).is_none()
+                            && !log.brackets.contains(&(scanned.kind, role))
+                        {
+                            log.brackets.push((scanned.kind, role));
+                        }
                     }
-                    Role::Trivia => return Next::new(token, kind_of),
                     Role::Other => {}
                 }
                 if offside.is_aligned {
@@ -282,7 +307,7 @@ pub fn next<R: Rules>(
             }
             None if scanned.kind == END => {
                 let Some(layout) = rules.core().closing_layout() else { return Next::bare(END) };
-                rules.core().offside.due = (layout, 1);
+                rules.core().offside.nesting.due = (layout, 1);
                 continue;
             }
             None if scanned.kind != FAULT => return Next::bare(scanned.kind),
@@ -293,11 +318,13 @@ pub fn next<R: Rules>(
         };
         let core = rules.core();
         let indentation = core.line_indentation();
-        let offside = &mut core.offside;
-        (offside.held, offside.nesting.line_counts, offside.is_aligned) = (Some(first), true, true);
-        let complaint;
-        (offside.due, complaint) = offside.nesting.blocks.align(indentation);
-        if let Some(message) = complaint {
+        let Offside { nesting, held, is_aligned, .. } = &mut core.offside;
+        (*held, nesting.line_counts, *is_aligned) = (Some(first), true, true);
+        nesting.note(LineEvent::Start(core.reading.span().start, indentation));
+        if !is_within_brackets
+            && !nesting.is_raw
+            && let Some(message) = nesting.align(indentation)
+        {
             core.fail(message.into(), false);
             return Next::bare(FAULT);
         }

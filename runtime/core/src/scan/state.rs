@@ -4,9 +4,10 @@ use super::includes::Includes;
 use super::input::{Borrowed, Input, Text};
 use super::offside::Offside;
 use super::reading::Reading;
+use super::tables::Run;
 use super::{Condition, Dfa, Scanned};
 use crate::error::{Cause, Location, Problem, quoted};
-use crate::mark::Mark;
+use crate::mark::{Located, Mark};
 use crate::position::BYTE_ORDER_MARK;
 use crate::signal::{Reports, Signal};
 use crate::source::{END, FAULT, Fault, UNREAD};
@@ -36,10 +37,15 @@ pub struct Core<I, Token> {
     /// The errors of the [`Scanned::Report`]s in the `queue`.
     pub(super) reports: VecDeque<Error>,
     trace: Switch,
+    /// While a repair tries things out.
+    pub(super) is_muted: bool,
     skips_byte_order_mark: bool,
+    unfinished: (&'static Dfa, &'static [(u32, &'static str)]),
     /// The condition whose `<<EOF>>` action has run.
     pub(super) ended_in: Option<Condition>,
     pub(super) is_finished: bool,
+    /// Whether more input could have changed the tokens so far, and not only added to the last.
+    pub(super) has_met_end: bool,
     /// Whether reading has failed, so that the running action has seen only part of its token.
     pub(super) is_cut_short: bool,
     /// The source and offset that scanning has reached, and how many matches have not passed it.
@@ -73,9 +79,12 @@ impl<I: Input, Token> Core<I, Token> {
             includes: Includes::new(),
             reports: VecDeque::new(),
             trace: Switch::default(),
+            is_muted: false,
             skips_byte_order_mark: false,
+            unfinished: (&Dfa::EMPTY, &[]),
             ended_in: None,
             is_finished: false,
+            has_met_end: false,
             is_cut_short: false,
             progress: (0, 0),
             stalls: 0,
@@ -90,6 +99,32 @@ impl<I: Input, Token> Core<I, Token> {
             self.reading.input.allow_quick(false);
         }
         self
+    }
+
+    /// For messages: the states on the way to a token at which a match would be none, or only an error. Each comes with the
+    /// token's display name, if it can only be that one.
+    #[inline]
+    pub fn with_unfinished(
+        mut self,
+        dfa: &'static Dfa,
+        states: &'static [(u32, &'static str)],
+    ) -> Self {
+        self.unfinished = (dfa, states);
+        self
+    }
+
+    fn unfinished_token(&self, state: usize) -> Option<&'static str> {
+        self.unfinished.1.iter().find(|it| it.0 as usize == state).map(|it| it.1)
+    }
+
+    /// Whether the match is the start of a token that the end of the input has cut off. Direct code does not say.
+    fn is_cut_off(&self) -> bool {
+        let (dfa, text) = (self.unfinished.0, self.reading.matched());
+        let is_last = !I::IS_STREAM && self.reading.end == self.reading.input.bytes().len();
+        is_last
+            && dfa.roots[..2 * dfa.eof_actions.len()].iter().any(|&root| {
+                self.unfinished_token(dfa.state_after::<I::Text>(root as usize, text)).is_some()
+            })
     }
 
     #[inline]
@@ -194,7 +229,9 @@ impl<I: Input, Token> Core<I, Token> {
         self.alternatives =
             Some(Alternatives { root, start: *start, from, longest, remaining: None });
         let best = run.longest.and_then(|(state, end)| Some((dfa.rules_of(state).next()?, end)));
-        let action = self.choose(dfa, from, best, run.ran_out);
+        let action = self.choose(dfa, from, best, run);
+        self.has_met_end |=
+            run.ran_out && (longest < run.last.1 || self.unfinished_token(run.last.0).is_some());
         let is_known_ahead = self.reading.memo.record(run, self.reading.end);
         self.reading.input.allow_quick(!is_known_ahead && !self.is_finished);
         action
@@ -221,17 +258,11 @@ impl<I: Input, Token> Core<I, Token> {
         });
         let (best, from) = (remaining.pop(), *from);
         self.reading.start = *start;
-        self.choose(dfa, from, best, false)
+        self.choose(dfa, from, best, Run::default())
     }
 
     /// Settles on a rule and its end, or on the unmatched unit at `from`.
-    fn choose(
-        &mut self,
-        dfa: &Dfa,
-        from: usize,
-        best: Option<(usize, usize)>,
-        ran_out: bool,
-    ) -> usize {
+    fn choose(&mut self, dfa: &Dfa, from: usize, best: Option<(usize, usize)>, run: Run) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, end)) = best {
             let end = memo.contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
@@ -244,7 +275,16 @@ impl<I: Input, Token> Core<I, Token> {
         }
         (self.reading.start, self.reading.end) = (from, end);
         let mut error = self.error(Problem::Unexpected(quoted(self.reading.matched()).into()));
-        error.0.is_incomplete = ran_out;
+        error.0.is_incomplete = run.ran_out;
+        let (state, at) = run.last;
+        if let Some(token) = self.unfinished_token(state).filter(|it| !it.is_empty() && at > from) {
+            let rest = &self.reading.input.bytes()[at..];
+            let found = rest.first().map(|&first| quoted(&rest[..I::Text::width(first)]));
+            let Located { line, column, .. } = self.reading.located(at);
+            let place =
+                found.map_or("the end of input".into(), |it| format!("{it} ({line}:{column})"));
+            error.0.broken = Some((token, place));
+        }
         self.fault = Some(Fault { error, is_fatal: false });
         self.matched(NO_ACTION, end)
     }
@@ -320,7 +360,8 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     fn fail_with(&mut self, mut error: Error, is_fatal: bool) {
-        error.0.is_incomplete = self.is_at_eof() && !is_fatal;
+        error.0.is_incomplete =
+            (self.is_at_eof() || self.has_met_end || self.is_cut_off()) && !is_fatal;
         // Of several faults in one action the first is told, unless a later one ends the input.
         if self.fault.as_ref().is_none_or(|first| is_fatal && !first.is_fatal) {
             self.fault = Some(Fault { error, is_fatal });
@@ -340,7 +381,7 @@ impl<I: Input, Token> Core<I, Token> {
     #[inline]
     pub fn trace(&mut self, place: Option<&&str>, conditions: &[&str]) {
         const LONGEST: usize = 60;
-        if !self.trace.is_on() {
+        if self.is_muted || !self.trace.is_on() {
             return;
         }
         let (text, at) = (self.bytes(), self.reading.position(self.reading.start));

@@ -101,12 +101,14 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
 impl<R: Rules, K: Fn(&R::Token) -> usize, E: FnMut(Question) -> bool> Scanning<'_, R, K, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn act(&mut self, action: usize) -> Result<Scanned<R::Token>, Signal> {
-        let mut after = (0, END);
+        let (mut after, mut line) = ((0, END), None);
         if R::ASKS_PARSER && R::HAS_OFFSIDE_RULE {
-            let (layout, count) = self.rules.core().layout_ahead();
+            let (layout, count);
+            ((layout, count), line) = self.rules.core().layout_ahead();
             after = R::layout_token(layout).map_or(after, |token| (count, (self.kind_of)(&token)));
         }
-        self.rules.act(action, self.shared, &mut |kind| (self.expects)(Question { after, kind }))
+        self.rules
+            .act(action, self.shared, &mut |kind| (self.expects)(Question { after, line, kind }))
     }
 
     fn act_until_accepted(&mut self, mut action: usize) -> Result<Scanned<R::Token>, Signal> {

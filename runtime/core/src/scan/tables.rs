@@ -41,6 +41,8 @@ pub struct Run {
     pub longest: Option<Accept>,
     /// Whether the input ended while a match was still possible.
     pub ran_out: bool,
+    /// The last state that was not dead, and the index at which it was reached.
+    pub last: (usize, usize),
 }
 
 #[derive(Default)]
@@ -73,8 +75,9 @@ impl Memo {
     pub fn shift(&mut self, forgotten: usize) {
         self.base += forgotten as u64;
         self.contexts = Contexts::default();
-        for (_, end) in self.known.values_mut().filter_map(|run| run.longest.as_mut()) {
-            *end = end.saturating_sub(forgotten);
+        for Run { longest, last, .. } in self.known.values_mut() {
+            last.1 = last.1.saturating_sub(forgotten);
+            *longest = longest.map(|(state, end)| (state, end.saturating_sub(forgotten)));
         }
     }
 
@@ -120,14 +123,14 @@ impl Dfa {
         loop {
             let bytes = input.bytes();
             while at < bytes.len() {
-                let from = at;
+                let last @ (_, from) = (state, at);
                 (state, at) = self.step::<I::Text>(state, bytes, at);
                 if state >= self.first_accepting {
                     longest = Some((state, at));
                 }
                 // At a dead end, reading on would make an interactive scanner wait for nothing.
                 if state == 0 || state >= self.first_dead_end {
-                    return Run { longest, ran_out: false };
+                    return Run { longest, ran_out: false, last };
                 } else if (memo.base + from as u64) / BLOCK != (memo.base + at as u64) / BLOCK {
                     if let Some(known) = memo.get(at, state) {
                         return Run { longest: known.longest.or(longest), ..known };
@@ -136,7 +139,11 @@ impl Dfa {
                 }
             }
             if !input.refill() {
-                return Run { longest: self.accept_at_end(state, at).or(longest), ran_out: true };
+                return Run {
+                    longest: self.accept_at_end(state, at).or(longest),
+                    ran_out: true,
+                    last: (state, at),
+                };
             }
         }
     }
@@ -156,6 +163,14 @@ impl Dfa {
             }
         };
         (self.next.get(state, class as usize), at + width)
+    }
+
+    pub fn state_after<T: Text + ?Sized>(&self, mut state: usize, text: &[u8]) -> usize {
+        let mut at = 0;
+        while state != 0 && at < text.len() {
+            (state, at) = self.step::<T>(state, text, at);
+        }
+        state
     }
 
     /// Where `<<EOF>>` leads.

@@ -1,112 +1,114 @@
-//! Edits before an error.
+//! Which earlier lines may have the slip.
 //!
-//! A lost `}` or `end` shows as an error only much later, perhaps at the end of the file. But the line after it was at
-//! odds with its indentation, so such lines are where to look.
+//! Mostly it is on the error's own line, or the one before. A lost `}` or `end` shows only much later, perhaps at the end
+//! of the file. But the line after it was at odds with its indentation, and its opener is still on the stack.
 
-use super::trial::{Cursor, Trial};
-use super::{Edit, Past};
-use crate::simulator::Simulator;
+use super::{Cursor, Edit, Past};
+use crate::simulator::{Seen, Simulator};
 use alloc::vec::Vec;
+use anoa_core::internal::Entry;
+
+pub const FAR: usize = usize::MAX;
 
 impl Past {
-    /// Tries edits at earlier misfits, in case one of them is better than the `best` at the error.
-    pub(super) fn go_back(
-        &self,
-        simulator: &mut Simulator,
-        error: Cursor,
-        best: &mut Option<Trial>,
-        steps: usize,
-    ) {
-        let (last_step, horizon) =
-            (simulator.steps.saturating_add(steps), simulator.base.horizon(error.at));
-        for misfit in if steps > 0 { self.suspects(simulator, error) } else { Vec::new() } {
-            for (at, edits) in self.edits_near(simulator, misfit) {
-                if simulator.steps > last_step {
-                    return;
-                }
-                let known_repair = |at| {
-                    let found = self.plans.binary_search_by_key(&at, |plan| plan.at).ok()?;
-                    Some(self.plans[found].edits.as_slice())
-                };
-                let trial = simulator.trial(
-                    Cursor::new(self.checkpoints[at].stack, at),
-                    edits,
-                    horizon,
-                    &known_repair,
-                );
-                // The text up to the error did parse, so only its layout can speak for an edit there.
-                let replaced =
-                    self.misfits.len() - self.misfits.partition_point(|&misfit| misfit < at);
-                if trial.misfits.partition_point(|&misfit| misfit < error.at) < replaced
-                    && simulator.succeeds(&trial, error.at)
-                    && best.as_ref().is_none_or(|best| trial.is_better_than(best, &self.misfits))
-                {
-                    *best = Some(trial);
-                }
-            }
+    /// The numbers of lines, the likeliest first, each with how many lines lie between. That may be [`FAR`].
+    pub(super) fn suspects(&self, simulator: &mut Simulator, error: Cursor) -> Vec<(usize, usize)> {
+        const NEAREST: usize = 3;
+        const SYMBOLS: usize = 4;
+        const OPENERS: usize = 3;
+        const DEEPEST: usize = 40;
+        let (mut suspects, mut distance) = (Vec::new(), 0);
+        for (number, line) in self.lines.iter().enumerate().rev().take(NEAREST) {
+            suspects.push((number, distance));
+            distance += usize::from(line.starts_line);
         }
-    }
-
-    /// The last misfits, and the first ones within the outermost construct that is still open.
-    fn suspects(&self, simulator: &mut Simulator, error: Cursor) -> Vec<usize> {
-        const LAST: usize = 12;
-        const FIRST: usize = 40;
-        const FURTHEST: usize = 3000;
-        let (mut stack, mut outermost) = (error.stack, error.at);
-        for _ in 0..FIRST {
-            let Some(open) = simulator.innermost_open(stack) else { break };
-            let entry = simulator.entry(open.stack);
-            (stack, outermost) = (entry.below, outermost.min(entry.start as usize));
-        }
-        let from = |at: usize| &self.misfits[self.misfits.partition_point(|&misfit| misfit < at)..];
-        // Of the lines that one fault has shifted, only the first is at the fault.
-        let mut first_of_runs = |misfits: &[usize]| {
-            let mut runs = Vec::from_iter(misfits.iter().copied().take(FURTHEST));
-            runs.dedup_by_key(|&mut at| {
-                (
-                    simulator.line_start(at),
-                    simulator.innermost_open(self.checkpoints[at].stack).map(|it| it.stack),
-                )
-            });
-            runs
+        let line_of = |place: u32| {
+            self.lines
+                .partition_point(|it| it.cursor.spot.index <= place as usize)
+                .saturating_sub(1)
         };
-        let mut suspects = first_of_runs(from(error.at.saturating_sub(FURTHEST)));
-        suspects.drain(..suspects.len().saturating_sub(LAST));
-        let first = first_of_runs(from(outermost)).into_iter().take(FIRST);
-        suspects.splice(..0, first);
-        let mut seen = Vec::new();
-        suspects.retain(|&at| {
-            !seen.contains(&at) && {
-                seen.push(at);
-                true
+        let mut stack = error.stack;
+        for _ in 0..SYMBOLS {
+            let entry = simulator.entry(stack);
+            suspects.extend(entry.place().map(|place| (line_of(place), FAR)));
+            stack = entry.below;
+        }
+        let (mut stack, mut outermost) = (error.stack, self.lines.len());
+        for depth in 0..DEEPEST {
+            let Some(open) = simulator.innermost_open(stack) else { break };
+            stack = simulator.entry(open.stack).below;
+            if open.place < Entry::LINE_ENDS {
+                outermost = line_of(open.place);
+                suspects.extend((depth < OPENERS).then_some((outermost, FAR)));
             }
+        }
+        for number in self.misfits_since(simulator, outermost) {
+            suspects.push((number, FAR));
+            suspects.extend(number.checked_sub(1).map(|before| (before, FAR)));
+        }
+        let mut seen = Vec::new();
+        suspects.retain(|&(number, _)| {
+            let is_new = number < self.lines.len() && !seen.contains(&number);
+            seen.push(number);
+            is_new
         });
         suspects
     }
 
-    /// What may have put a line out of place: blocks that lack their ends or heads, a lost or a
-    /// stray token at its start, or a stray closer on the line before.
-    fn edits_near(&self, simulator: &mut Simulator, misfit: usize) -> Vec<(usize, Vec<Edit>)> {
-        const LONGEST_LINE: usize = 60;
-        let stack = self.checkpoints[misfit].stack;
-        if self.plan_around(misfit).is_some() {
-            return Vec::new();
-        }
-        let closing = simulator.closing_before_line(Cursor::new(stack, misfit));
-        let mut found = Vec::from_iter(closing.map(|edits| (misfit, edits)));
-        for &kind in simulator.insertable.into_iter().flatten() {
-            let opening = simulator.briefly(|it| it.opening(Cursor::new(stack, misfit), kind));
-            if let Some(edits) = opening {
-                found.push((misfit, edits));
+    /// The last lines that are misfits, and the first ones from the line `outermost` on.
+    fn misfits_since(&self, simulator: &mut Simulator, outermost: usize) -> Vec<usize> {
+        const LAST: usize = 12;
+        const FIRST: usize = 40;
+        const FURTHEST: usize = 600;
+        // Of the lines that one slip has shifted, only the first is at the slip.
+        let mut first_of_runs = |from: usize| {
+            let misfits = &self.misfits[self.misfits.partition_point(|&number| number < from)..];
+            let mut runs = Vec::from_iter(misfits.iter().copied().take(FURTHEST));
+            simulator.steps += runs.len();
+            runs.dedup_by_key(|&mut number| {
+                let cursor = self.lines[number].cursor;
+                (
+                    simulator.look(&cursor).map(|it| it.indentation),
+                    simulator.innermost_open(cursor.stack).map(|it| it.stack),
+                )
+            });
+            runs
+        };
+        let last = first_of_runs(self.lines.len().saturating_sub(FURTHEST));
+        last.into_iter()
+            .rev()
+            .take(LAST)
+            .chain(first_of_runs(outermost).into_iter().take(FIRST))
+            .collect()
+    }
+
+    /// The tokens of the last few lines that were followed by one which starts as `next` does. A lost line is often like those.
+    pub(super) fn lines_before_such(
+        &self,
+        simulator: &mut Simulator,
+        next: &Seen,
+    ) -> Vec<Vec<Edit>> {
+        const FURTHEST: usize = 400;
+        const MOST: usize = 6;
+        let (start, mut found) =
+            ((next.indentation, (!next.is_made).then_some(next.kind as u16)), Vec::new());
+        let earlier = &self.lines[..self.lines.partition_point(|it| it.position < next.position)];
+        let pairs = earlier
+            .windows(2)
+            .rev()
+            .take(FURTHEST)
+            .filter(|pair| pair[0].starts_line && !pair[0].is_cut && pair[1].start == start);
+        for pair in pairs.take(MOST) {
+            let (mut cursor, mut edits) = (pair[0].cursor, Vec::new());
+            for _ in 0..pair[0].len {
+                let Some(seen) = simulator.look(&cursor) else { break };
+                let is_repeated =
+                    seen.is_line_end && edits.last() == Some(&Edit::insert(seen.kind));
+                edits.extend((!seen.is_made && !is_repeated).then_some(Edit::insert(seen.kind)));
+                cursor.spot = simulator.base.tokens().keep(&seen);
             }
-        }
-        for at in (misfit.saturating_sub(LONGEST_LINE)..=misfit).rev() {
-            let is_closer = simulator.base.kind(at).is_some_and(|kind| simulator.is_closer(kind));
-            if (is_closer || at == misfit) && self.plan_around(at).is_none() {
-                found.push((at, Vec::from([Edit::Delete])));
-            }
-            if at < misfit && simulator.line_start(at).is_some() {
-                break;
+            if !found.contains(&edits) {
+                found.push(edits);
             }
         }
         found

@@ -33,10 +33,12 @@ impl Budget {
         share.min(self.left(at))
     }
 
-    /// A trial that goes back runs from there to after the error, which may be the whole file.
-    pub fn for_going_back(&self, steps_for_error: usize, at: usize) -> usize {
-        const FULL_RUNS: usize = 40;
-        self.left(at).min(steps_for_error.saturating_mul(FULL_RUNS))
+    /// For finding a better repair than the first. A trial may run from far before the error to the end of the file. Where
+    /// errors are many, this shrinks faster than what is left, so that each still gets a first.
+    pub fn for_trials(&self, steps_for_error: usize, at: usize) -> usize {
+        let (left, full) = (self.left(at), self.per_error.saturating_mul(Self::FULL_BUDGETS));
+        let share = left / 2 / (full / left.max(1)).max(1);
+        share.min(steps_for_error.saturating_mul(Self::FULL_BUDGETS))
     }
 
     pub fn left(&self, tokens: usize) -> usize {

@@ -4,7 +4,7 @@
 //! the first token that could come anywhere on that way, and insert the way up to there. That takes no
 //! search, and it closes whatever is open when the input ends early.
 
-use super::{Edit, WINDOW};
+use super::{Cursor, Edit, WINDOW};
 use crate::simulator::Simulator;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,8 +12,8 @@ use anoa_core::internal::{END, ERROR, Entry, StackId};
 
 /// Tokens to insert one after another.
 pub struct Completion {
-    kinds: Vec<usize>,
-    /// The stack before each, and after the last.
+    pub kinds: Vec<u16>,
+    /// The stack before each, and after the last. Past the usual length it has only the last.
     pub stacks: Vec<StackId>,
 }
 
@@ -34,7 +34,7 @@ impl Simulator<'_> {
         /// A way that leaves no symbol of the first stack in so many tokens goes round in a circle.
         const MOST_IDLE: usize = 200;
         let mut completion = Completion { kinds: Vec::new(), stacks: vec![stack] };
-        let (mut lowest, mut idle) = (stack, 0);
+        let (mut lowest, mut idle, first, mut states) = (stack, 0, self.entries.len(), Vec::new());
         while completion.kinds.len() < most && idle < MOST_IDLE {
             let kept = self.entries.len();
             let (kind, reduced) = self.next_to_insert(stack).unzip();
@@ -52,9 +52,16 @@ impl Simulator<'_> {
             else {
                 break;
             };
-            completion.kinds.push(kind);
-            completion.stacks.push(next);
+            completion.kinds.push(kind as u16);
             stack = next;
+            if most > Completion::USUAL {
+                stack = self.unstack(stack, first, &mut states);
+                while let Some(state) = states.pop() {
+                    stack = self.push(Entry { below: stack, state, start: Entry::INSERTED });
+                }
+                completion.stacks.clear();
+            }
+            completion.stacks.push(stack);
             let mut floor = stack;
             while floor > lowest {
                 floor = self.entry(floor).below;
@@ -69,7 +76,8 @@ impl Simulator<'_> {
         /// Rules of one symbol can lead back to each other.
         const MOST_IDLE: usize = 200;
         let (kept, mut idle) = (self.entries.len(), 0);
-        while idle < MOST_IDLE {
+        for _ in 0..self.most_reductions {
+            (idle < MOST_IDLE).then_some(())?;
             let &[len, column] = self.outline.hints.completions.get(self.state(stack))?;
             let (len, column) = (len as usize, column as usize);
             if len == 0 {
@@ -81,37 +89,38 @@ impl Simulator<'_> {
         None
     }
 
-    /// The edits for an error at the token `at`. They are empty if the input ends there, and nothing
-    /// that can be inserted helps.
-    pub fn recover_cheaply(&mut self, stack: StackId, at: usize) -> Vec<Edit> {
-        if self.ends_at(at) {
-            let completion = self.completion(stack, usize::MAX);
-            let mut ends = (1..completion.stacks.len()).rev().take(1);
-            let inserted =
-                ends.find(|&inserted| self.could_shift(completion.stacks[inserted], END));
-            return completion.edits(inserted.unwrap_or(0), 0);
+    /// The edits for an `error`. They are empty if the input ends there, and nothing that can be inserted helps.
+    pub fn recover_cheaply(&mut self, error: Cursor) -> Vec<Edit> {
+        if self.look(&error).is_some_and(|it| it.kind == END) {
+            let completion = self.completion(error.stack, usize::MAX);
+            let ends = completion.stacks.last().is_some_and(|&stack| self.could_shift(stack, END));
+            return completion.edits(if ends { completion.kinds.len() } else { 0 }, 0);
         }
-        let completion = self.completion(stack, Completion::USUAL);
-        let mut hopeless = Vec::new();
+        let completion = self.completion(error.stack, Completion::USUAL);
+        let (mut cursor, mut hopeless) = (error, Vec::new());
         for deleted in 0..WINDOW {
-            let kind = match self.base.kind(at + deleted) {
-                None | Some(END) => return completion.edits(0, deleted),
-                Some(kind) if hopeless.contains(&kind) => continue,
-                Some(kind) => kind,
+            let Some(seen) = self
+                .look(&cursor)
+                .filter(|it| it.kind != END && (deleted == 0 || !it.is_own_error))
+            else {
+                return completion.edits(0, deleted);
             };
-            let mut ways = completion.stacks.iter().enumerate();
+            let mut ways =
+                completion.stacks.iter().enumerate().filter(|_| !hopeless.contains(&seen.kind));
             let way = ways.find_map(|(inserted, &from)| {
-                Some((inserted, self.shift(from, kind, Entry::INSERTED)?))
+                Some((inserted, self.shift(from, seen.kind, Entry::INSERTED)?))
             });
-            let Some((inserted, shifted)) = way else {
-                hopeless.push(kind);
-                continue;
-            };
-            // One token is too little to close blocks for.
-            let next = if inserted > 0 { self.base.kind(at + deleted + 1) } else { None };
-            if next.is_none_or(|next| next == END || self.could_shift(shifted, next)) {
-                return completion.edits(inserted, deleted);
+            if let Some((inserted, stack)) = way {
+                // One token is too little to close blocks for.
+                let after = Cursor::new(stack, self.base.tokens().keep(&seen));
+                let next = if inserted > 0 { self.look(&after) } else { None };
+                if next.is_none_or(|next| next.kind == END || self.could_shift(stack, next.kind)) {
+                    return completion.edits(inserted, deleted);
+                }
+            } else if !hopeless.contains(&seen.kind) {
+                hopeless.push(seen.kind);
             }
+            self.delete(&mut cursor, &seen);
         }
         completion.edits(0, WINDOW)
     }

@@ -1,10 +1,10 @@
 //! A tree's errors. Those of a stretch that a plan goes back over are withdrawn, so all are put into words only in the end.
 
-use crate::repair::{Edit, Lexeme, Plan, Tape, add_place, record};
+use crate::repair::Mend;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::NumberMap;
-use anoa_core::internal::{Places, Problem, Stack, error_at};
+use anoa_core::internal::{Places, Stack, error_at};
 
 #[derive(Default)]
 pub struct Errors {
@@ -19,24 +19,20 @@ pub struct Errors {
     withdrawn: Vec<Option<Error>>,
     indices: NumberMap,
     /// That of the input's first syntax error, which is the one that `parse` gives.
-    first: Option<[usize; 3]>,
-    /// It stands in if the tokens that a bracket has cost leave no other.
-    pub of_bracket: Option<Error>,
+    first: Option<Key>,
     /// After `yyaccept!`, nothing counts as an error.
     pub is_accepted: bool,
 }
 
-/// Why a plan was made.
-pub enum Symptom {
-    /// An error at the token with this index.
-    Error(usize, Error),
-    /// What an earlier repair has brought about. The edits join that one's error.
-    Echo,
-    Silent,
-}
+/// The offset and the kind of an error's token.
+pub type Key = [usize; 3];
 
-fn key(lexeme: Lexeme<usize>) -> [usize; 3] {
-    [lexeme.start, lexeme.kind as usize, 0]
+/// Why a plan was made, with what it has done.
+pub enum Symptom {
+    Error(Key, Error, Mend),
+    /// What an earlier repair has brought about. The edits join that one's error.
+    Echo(Mend),
+    Silent,
 }
 
 impl Errors {
@@ -68,65 +64,55 @@ impl Errors {
         places.take_report().into_iter().for_each(|error| self.add_lasting(error));
     }
 
-    /// For an `error` at this lexeme, the one that was withdrawn there, if any.
-    pub fn as_first_seen(&mut self, lexeme: Lexeme<usize>, error: Error) -> Error {
-        self.first.get_or_insert(key(lexeme));
-        self.take_withdrawn(key(lexeme)).unwrap_or(error)
+    /// For an `error` with this key, the one that was withdrawn there, if any.
+    pub fn as_first_seen(&mut self, key: Key, error: Error) -> Error {
+        self.first.get_or_insert(key);
+        self.take_withdrawn(key).unwrap_or(error)
     }
 
-    pub fn was_withdrawn(&self, lexeme: Lexeme<usize>) -> bool {
-        self.indices.get(key(lexeme)).is_some()
+    pub fn was_withdrawn(&self, key: Key) -> bool {
+        self.indices.get(key).is_some()
     }
 
-    fn take_withdrawn(&mut self, key: [usize; 3]) -> Option<Error> {
+    fn take_withdrawn(&mut self, key: Key) -> Option<Error> {
         self.withdrawn[self.indices.remove(key)?].take()
     }
 
     /// Keeps those of so many `moves` and `plans`.
-    pub fn withdraw(&mut self, moves: usize, plans: usize, tape: &Tape<usize>) {
+    pub fn withdraw(&mut self, moves: usize, plans: usize) {
         self.of_moves.truncate(self.of_moves.partition_point(|&(made, _)| made <= moves));
         while self.symptoms.len() > plans {
-            if let Some(Symptom::Error(at, error)) = self.symptoms.pop() {
-                self.indices.insert(key(tape.at(at)), self.withdrawn.len());
+            if let Some(Symptom::Error(key, error, _)) = self.symptoms.pop() {
+                self.indices.insert(key, self.withdrawn.len());
                 self.withdrawn.push(Some(error));
             }
         }
     }
 
-    /// All, with the edits of the `plans`.
-    pub fn finish(
-        mut self,
-        plans: &[Plan],
-        tape: &mut Tape<usize>,
-        names: &'static [&'static str],
-    ) -> Vec<Error> {
-        let mut errors = Vec::<Error>::new();
+    /// All, with their repairs.
+    pub fn finish(mut self, places: &mut dyn Places<usize>) -> Vec<Error> {
+        let (mut errors, mut edited_until) = (Vec::<Error>::new(), 0);
         // A repair that has gone back over the first error has mended that one too.
         let mut first = self.first.and_then(|key| self.take_withdrawn(key));
-        for (plan, symptom) in plans.iter().zip(core::mem::take(&mut self.symptoms)) {
+        for symptom in core::mem::take(&mut self.symptoms) {
             match (symptom, errors.last_mut()) {
-                (Symptom::Error(at, error), _) => {
-                    // That is the error itself.
-                    tape.fault(tape.at(at)).and_then(Option::take);
-                    let mut own = record(first.take().unwrap_or(error), plan, tape, names);
-                    if plan.at < at || plan.only_inserts() {
-                        let deletes = plan.edits[0] == Edit::Delete;
-                        let place =
-                            if deletes { tape.at(plan.at).start } else { tape.end_before(plan.at) };
-                        add_place(&mut own[0], tape.locate(place));
+                (Symptom::Error(_, error, mut mend), _) => {
+                    let mut error = first.take().unwrap_or(error);
+                    edited_until = mend.start_after(edited_until);
+                    if mend.place != error.span().start {
+                        mend.add_place(&error, places.locate(mend.place));
                     }
-                    errors.append(&mut own);
+                    mend.write(&mut error, false);
+                    errors.push(error);
                 }
-                (Symptom::Echo, Some(last)) => {
-                    let blank = Error::new(Problem::Unexpected("".into()), last.span(), None);
-                    last.0.repairs.append(&mut record(blank, plan, tape, names)[0].0.repairs);
+                (Symptom::Echo(mut mend), Some(last)) => {
+                    edited_until = mend.start_after(edited_until);
+                    mend.write(last, true);
                 }
                 _ => {}
             }
         }
-        if let (true, Some(error)) = (errors.is_empty(), first.or(self.of_bracket.take())) {
-            errors.push(error);
-        }
+        first.into_iter().for_each(|error| errors.push(error));
         self.sorted(errors)
     }
 

@@ -4,7 +4,7 @@
 //! went back. An action that needs such a value is passed over, and leaves a hole itself.
 
 use super::errors::Errors;
-use crate::repair::{Move, Tape, Token, View};
+use crate::repair::{Move, Moves, Origin, Tape, Token, View};
 use crate::simulator::{AnyTable, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::NumberMap;
@@ -15,7 +15,7 @@ use anoa_core::v1::{Frame, Next, Signal, Stop};
 pub struct Logger<'a> {
     pub tape: Tape<'a, usize>,
     pub table: AnyTable<'a>,
-    pub moves: Vec<Move>,
+    pub moves: Moves,
     /// Not while a split makes the moves of all readings that are merged.
     pub is_logging: bool,
     pub errors: Errors,
@@ -23,14 +23,15 @@ pub struct Logger<'a> {
     pub runs_actions: bool,
     /// `None` once it has been passed.
     most_depth: Option<usize>,
-    /// The index after the last token that was shifted.
-    pub passed: u32,
-    /// The reductions that a plan has gone back over, each after so many tokens. No action runs twice for the same text.
+    /// The end of the last lexeme that was shifted.
+    pub last_end: usize,
+    /// The reductions that a plan has gone back over, each with that end. No action runs twice for the same text.
     pub undone: NumberMap,
-    /// The index of the first token after the last repair.
+    /// The offset at which the text goes on after the last repair.
     pub resume: Option<usize>,
-    /// Up to this index it checks the lookahead also without actions.
+    /// Until the tape has passed so many tokens, it checks the lookahead also without actions.
     pub checks_until: usize,
+    pub always_checks: bool,
     pub replay: Option<Replay>,
 }
 
@@ -51,8 +52,8 @@ impl<'a> Logger<'a> {
         errors: Errors,
         most_depth: usize,
     ) -> Self {
-        let (moves, passed, undone, resume, checks_until, replay) = Default::default();
-        let (runs_actions, most_depth) = (tape.module.has_actions(), Some(most_depth));
+        let (moves, last_end, undone, resume, checks_until, replay) = Default::default();
+        let (runs_actions, most_depth) = (tape.reader.module.has_actions(), Some(most_depth));
         Self {
             tape,
             table,
@@ -61,10 +62,11 @@ impl<'a> Logger<'a> {
             errors,
             runs_actions,
             most_depth,
-            passed,
+            last_end,
             undone,
             resume,
             checks_until,
+            always_checks: false,
             replay,
         }
     }
@@ -75,11 +77,16 @@ impl<'a> Logger<'a> {
         }
     }
 
-    pub fn move_for(token: Option<Token>) -> Move {
-        match token.expect("a tape gives a token with each kind") {
-            Token::Read { index, .. } => Move::Shift(index as u32),
-            Token::Inserted { kind } => Move::Insert(kind as u32),
+    pub fn log_token(&mut self, token: Option<Token>) {
+        let Token { kind, origin, deleted } = token.expect("a tape gives a token with each kind");
+        if deleted > 0 {
+            self.log(Move::Delete(deleted));
         }
+        self.log(match origin {
+            Origin::Lexeme(index) => Move::Shift(index as u32),
+            Origin::Offside => Move::Layout(kind as u32),
+            Origin::Repair => Move::Insert(kind as u32),
+        })
     }
 
     /// Says whether the last move was one of the fast path's. If it was its last, all is then as that left it.
@@ -96,7 +103,7 @@ impl<'a> Logger<'a> {
 
     /// Notes that the top symbol lacks its value, if it has a type.
     pub fn leave_hole(&mut self, frame: &mut Frame<usize>) {
-        if self.tape.module.has_value(frame.top) != Some(false) {
+        if self.tape.reader.module.has_value(frame.top) != Some(false) {
             frame.stack.holes.push(frame.depth - 1);
         }
     }
@@ -105,14 +112,17 @@ impl<'a> Logger<'a> {
     pub fn drop_values(&mut self, len: usize, frame: &mut Frame<usize>) {
         for at in (frame.depth - len..frame.depth).rev() {
             if frame.stack.holes.pop_if(|hole| *hole == at).is_none() && self.runs_actions {
-                self.tape.module.discard(frame.stack.state_above(at + 1, frame.top, frame.depth).0);
+                self.tape
+                    .reader
+                    .module
+                    .discard(frame.stack.state_above(at + 1, frame.top, frame.depth).0);
             }
         }
     }
 
     fn lacks_value(&mut self, code: usize, len: usize, frame: &mut Frame<usize>) -> bool {
         let Some(&last) = frame.stack.holes.last() else { return false };
-        match self.tape.module.needs(code) {
+        match self.tape.reader.module.needs(code) {
             Some(needed) => needed.iter().any(|&down| !frame.has_value(down as usize)),
             None => {
                 last + if len > 0 { len } else { self.symbols_before(code, frame) } >= frame.depth
@@ -123,13 +133,7 @@ impl<'a> Logger<'a> {
     /// How many symbols of its rule stand before an empty one, which may be a mid-rule action that reads them. A module
     /// of revision 2 does not say, but the shortest way on shows where the rule begins.
     fn symbols_before(&mut self, code: usize, frame: &mut Frame<usize>) -> usize {
-        let view = &mut View {
-            tape: &mut self.tape,
-            first: 0,
-            stack: frame.stack,
-            top: frame.top,
-            depth: frame.depth,
-        };
+        let view = &mut View::new(&mut self.tape, frame.stack, frame.top, frame.depth);
         let mut walker = Simulator::new(self.table, view);
         let real = walker.real;
         let mut stack = walker.reduce_by(real, code);
@@ -190,15 +194,14 @@ impl<'a> Logger<'a> {
 
     fn run_action(&mut self, code: usize, frame: &mut Frame<usize>) -> Result<(), Stop> {
         let (len, depth) = (self.table.shape(code).0, frame.depth);
-        if self.undone.get([self.passed as usize, code, 0]).is_some()
-            || self.lacks_value(code, len, frame)
+        if self.undone.get([self.last_end, code, 0]).is_some() || self.lacks_value(code, len, frame)
         {
             self.drop_values(len, frame);
             frame.reduce_in(&self.table, code)?;
             self.leave_hole(frame);
             return Ok(());
         }
-        let outcome = self.tape.module.reduce(code, frame);
+        let outcome = self.tape.reader.module.reduce(code, frame);
         while frame.stack.holes.pop_if(|hole| *hole >= depth - len).is_some() {}
         self.errors.take_reports(frame.stack, &mut self.tape, self.moves.len());
         if let Err(Stop::Raised | Stop::TooDeep) = outcome {
@@ -231,21 +234,21 @@ impl<'a> Host for Logger<'a> {
     }
 
     fn shift(&mut self, token: Option<Token>, frame: &mut Frame<usize>) {
-        let step = Self::move_for(token);
-        self.log(step);
-        if let Move::Shift(index) = step {
-            self.passed = index + 1;
+        self.log_token(token);
+        if let Some(Token { origin: Origin::Lexeme(index), .. }) = token {
+            self.last_end = self.tape.at(index).end;
         }
         if self.is_replayed(frame) {
             return;
         }
         self.check_depth(frame.depth);
-        let module = &mut *self.tape.module;
+        let module = &mut *self.tape.reader.module;
         let (is_there, kind) = match token.filter(|_| self.runs_actions) {
-            Some(Token::Read { number, kind, .. }) => {
-                (number.is_some_and(|it| module.shift(it)), kind)
+            Some(Token { origin: Origin::Lexeme(index), kind, .. }) => {
+                (module.shift(index as u32), kind)
             }
-            Some(Token::Inserted { kind }) => (module.shift_inserted(kind), kind),
+            Some(Token { origin: Origin::Repair, kind, .. }) => (module.shift_inserted(kind), kind),
+            Some(Token { kind, .. }) => (false, kind),
             None => return,
         };
         if !is_there
@@ -279,6 +282,7 @@ impl<'a> Host for Logger<'a> {
     }
 
     fn checks_lookahead(&self) -> bool {
-        (self.runs_actions || self.tape.next <= self.checks_until) && self.replay.is_none()
+        (self.runs_actions || self.always_checks || self.tape.passed <= self.checks_until)
+            && self.replay.is_none()
     }
 }

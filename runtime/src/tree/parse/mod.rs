@@ -14,7 +14,7 @@ mod splits;
 
 use super::builder::Builder;
 use super::{LONGEST_INPUT, Shapes, Tree, TreeKind};
-use crate::repair::{Erased, Module, keep_bracketed_lines};
+use crate::repair::{Beginning, Erased, Module};
 use crate::simulator::AnyTable;
 use alloc::vec::Vec;
 use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
@@ -49,8 +49,14 @@ where
         engine: if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine },
         input_len: input.bytes().len(),
     };
-    keep_bracketed_lines(Source::<_, _, usize>::nesting(&mut source), false);
-    let mut host = Generated { actions, shared, source, checks_lookahead: RUNS_ACTIONS };
+    let beginning = Beginning::of(Source::<_, _, usize>::control(&mut source), true);
+    let mut host = Generated {
+        actions,
+        shared,
+        source,
+        checks_lookahead: RUNS_ACTIONS,
+        answers: beginning.answers(),
+    };
     let (mut before, mut lookahead) = (None, None);
     // A GLR parser makes its moves late, so its tokens have to wait on a tape in any case.
     if const { A::SPLITS.is_none() } && job.input_len <= LONGEST_INPUT {
@@ -75,9 +81,12 @@ where
         (host, lookahead) = (rest, token);
         before = Some(Start { record, stack, depth, stop, has_lookahead: kind != UNREAD });
     }
-    let number = before.as_ref().map_or(0, |it| it.record.shifts);
-    let (builder, errors) =
-        job.run(&mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead, number), before);
+    let answers = host.answers.take();
+    let (builder, errors) = job.run(
+        &mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead),
+        (beginning, answers),
+        before,
+    );
     builder.into_tree(input, errors)
 }
 
@@ -90,7 +99,7 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
     shapes: &'static Shapes,
     input: &'input K::Text,
 ) -> Tree<'input, K> {
-    keep_bracketed_lines(module.nesting(), false);
+    let beginning = Beginning::of(module.control(), true);
     let job = Job {
         table,
         start,
@@ -99,14 +108,19 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
         engine: engine::<true>,
         input_len: input.bytes().len(),
     };
-    let (builder, errors) = job.run(module, None);
+    let (builder, errors) = job.run(module, (beginning, None), None);
     builder.into_tree(input, errors)
 }
 
 impl Job<'_> {
-    fn run(self, module: &mut dyn Module<usize>, before: Option<Start>) -> (Builder, Vec<Error>) {
+    fn run(
+        self,
+        module: &mut dyn Module<usize>,
+        beginning: (Beginning, Option<Vec<bool>>),
+        before: Option<Start>,
+    ) -> (Builder, Vec<Error>) {
         if self.input_len <= LONGEST_INPUT {
-            return repairer::run(self, module, before);
+            return repairer::run(self, module, beginning, before);
         }
         let message =
             alloc::format!("the input is too long for a tree: the limit is {LONGEST_INPUT} bytes");

@@ -1,6 +1,6 @@
 //! Makes a tree from the moves of a parser over a tape.
 
-use crate::repair::{Move, Tape};
+use crate::repair::{Move, Moves, Tape};
 use crate::tree::Entry;
 use crate::tree::builder::Builder;
 use anoa_core::internal::{END, ERROR};
@@ -12,26 +12,32 @@ pub fn is_dedent(kind: usize, of_offside: Option<usize>, hints: &Hints) -> bool 
     Some(kind) == of_offside || hints.is_closer(kind)
 }
 
+/// The tape is freed as soon as all of it is in the tree.
 pub fn perform(
-    moves: &[Move],
-    tape: &Tape<usize>,
+    moves: &Moves,
+    tape: &mut Tape<usize>,
     hints: &Hints,
     root: u16,
     builder: &mut Builder,
 ) {
-    let mut leaves = Leaves { tape, next: 0, trivia: 0, covered: 0 };
-    let (dedent, mut last_end) = (tape.module.layout_kind(Layout::Dedent), 0);
-    for (index, &step) in moves.iter().enumerate() {
+    let (dedent, newline) = (
+        tape.reader.module.layout_kind(Layout::Dedent),
+        tape.offside.as_ref().map(|it| it.newline),
+    );
+    let mut leaves = Leaves { tape, newline, next: 0, trivia: 0, covered: 0, is_done: false };
+    let (mut last_end, steps) = (0, |from| (from..).map_while(|at| moves.get(at)));
+    // The next lexeme that is shifted.
+    let shifted = |from| {
+        steps(from).find_map(|it| if let Move::Shift(at) = it { Some(at as usize) } else { None })
+    };
+    for (index, step) in steps(0).enumerate() {
         match step {
             Move::Reduce(code) => builder.reduce(code as usize),
+            Move::Delete(_) => {}
             Move::Insert(kind) => {
-                let mut later = moves[index..].iter();
-                let resume = (kind == ERROR as u32).then(|| {
-                    later.find_map(
-                        |it| if let Move::Shift(at) = *it { Some(at as usize) } else { None },
-                    )
-                });
-                if let Some(resume) = resume.flatten().filter(|&it| it > leaves.next) {
+                let resume =
+                    (kind == ERROR as u32 && !leaves.is_done).then(|| shifted(index)).flatten();
+                if let Some(resume) = resume.filter(|&it| it > leaves.next) {
                     leaves.discard(resume, true, builder);
                     last_end = leaves.covered;
                 } else {
@@ -40,12 +46,26 @@ pub fn perform(
                     builder.leaf(kind as u16, last_end, last_end, Entry::MISSING);
                 }
             }
-            Move::Shift(at) => {
-                let (at, lexeme) = (at as usize, tape.at(at as usize));
-                if lexeme.kind == END as u32 {
-                    builder.begin_symbol();
-                    continue;
+            Move::Layout(kind) => {
+                if !is_dedent(kind as usize, dedent, hints) && !leaves.is_done {
+                    let at = shifted(index).unwrap_or(leaves.next).max(leaves.next);
+                    leaves.discard(at, false, builder);
+                    leaves.trivia_before(at, builder);
+                    last_end = leaves.covered.max(leaves.tape.at(at).start as u32);
                 }
+                builder.begin_symbol();
+                builder.leaf(
+                    kind as u16,
+                    last_end.max(leaves.covered),
+                    last_end.max(leaves.covered),
+                    0,
+                );
+            }
+            Move::Shift(at) if leaves.is_done || leaves.tape.at(at as usize).kind == END as u32 => {
+                builder.begin_symbol()
+            }
+            Move::Shift(at) => {
+                let (at, lexeme) = (at as usize, leaves.tape.at(at as usize));
                 if lexeme.start == lexeme.end
                     && leaves.next == at
                     && at > 0
@@ -60,26 +80,40 @@ pub fn perform(
                     last_end = leaves.add(at, builder);
                 }
                 leaves.next = at + 1;
+                leaves.free_if_done();
             }
         }
     }
     builder.close(root, &mut |builder| {
-        leaves.discard(tape.count(), false, builder);
-        leaves.trivia_before(tape.count(), builder);
+        if !leaves.is_done {
+            leaves.discard(leaves.tape.count(), false, builder);
+            leaves.trivia_before(leaves.tape.count(), builder);
+        }
     });
 }
 
 /// The lexemes and trivia of a tape, in order.
 struct Leaves<'t, 'a> {
-    tape: &'t Tape<'a, usize>,
+    tape: &'t mut Tape<'a, usize>,
+    /// That of `%offside`. One that the parser has not taken is skipped text.
+    newline: Option<usize>,
     /// The first of each that is not in the tree.
     next: usize,
     trivia: usize,
     /// The end of the last leaf. Of tokens that share their text, the first gets it.
     covered: u32,
+    is_done: bool,
 }
 
 impl Leaves<'_, '_> {
+    fn free_if_done(&mut self) {
+        self.is_done = self.tape.at(self.next).kind == END as u32
+            && self.trivia == self.tape.extras.trivia().len();
+        if self.is_done {
+            self.tape.free();
+        }
+    }
+
     /// Gives its end.
     fn leaf(&mut self, kind: u32, start: u32, end: u32, flags: u16, builder: &mut Builder) -> u32 {
         let start = start.max(self.covered);
@@ -90,24 +124,33 @@ impl Leaves<'_, '_> {
 
     fn add(&mut self, at: usize, builder: &mut Builder) -> u32 {
         let lexeme = self.tape.at(at);
-        let kind =
-            if lexeme.kind as usize == self.tape.fault_kind { ERROR as u32 } else { lexeme.kind };
+        let kind = if lexeme.kind as usize == self.tape.reader.fault_kind {
+            ERROR as u32
+        } else {
+            lexeme.kind
+        };
         self.leaf(kind, lexeme.start as u32, lexeme.end as u32, 0, builder)
     }
 
     /// Gives their number.
     fn trivia_before(&mut self, at: usize, builder: &mut Builder) -> usize {
         let due =
-            self.tape.trivia.get(self.trivia..self.tape.at(at).trivia as usize).unwrap_or_default();
-        due.iter().for_each(|it| _ = self.leaf(it.kind, it.start, it.end, Entry::EXTRA, builder));
+            self.trivia..(self.tape.at(at).trivia as usize).min(self.tape.extras.trivia().len());
+        for number in due.clone() {
+            let trivia = self.tape.extras.trivia()[number];
+            self.leaf(trivia.kind, trivia.start, trivia.end, Entry::EXTRA, builder);
+        }
         self.trivia += due.len();
         due.len()
     }
 
     /// Puts the lexemes up to `resume`, which have been deleted, under an `error` node.
     fn discard(&mut self, resume: usize, is_symbol: bool, builder: &mut Builder) {
-        let (mut leaves, tape) = (0, self.tape);
-        for at in (self.next..resume).filter(|&at| tape.at(at).kind != END as u32) {
+        let mut leaves = 0;
+        for at in self.next..resume {
+            if [Some(END), self.newline].contains(&Some(self.tape.at(at).kind as usize)) {
+                continue;
+            }
             let trivia = self.trivia_before(at, builder);
             leaves += 1 + if leaves > 0 { trivia } else { 0 };
             self.add(at, builder);

@@ -2,16 +2,15 @@
 
 use super::errors::Errors;
 use super::perform::is_dedent;
-use crate::repair::{Tape, Trivia};
+use crate::repair::{Beginning, Tape, Trivia};
 use crate::tree::Entry;
 use crate::tree::builder::Builder;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::{
-    ACCEPTING, Compiled, END, FAULT, Generated, Host, Places, Question, REPORT, Stack,
+    ACCEPTING, Compiled, END, Generated, Host, Places, Question, REPORT, Stack, noting,
 };
 use anoa_core::v1::{Actions, Frame, Layout, Next, Rules, Scanner, Source, Stop};
-use core::mem;
 
 /// Unless it `RUNS` the actions, it keeps no values either.
 pub struct Recorder<A: Actions, R, const RUNS: bool> {
@@ -56,8 +55,9 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>, c
     }
 
     #[inline(always)]
-    fn next(&mut self, mut expects: impl FnMut(Question) -> bool) -> Next<A::Token> {
-        let Generated { source, shared, .. } = &mut self.host;
+    fn next(&mut self, expects: impl FnMut(Question) -> bool) -> Next<A::Token> {
+        let Generated { source, shared, answers, .. } = &mut self.host;
+        let mut expects = noting(answers, expects);
         loop {
             let next = Source::<_, _, usize>::next(source, shared, A::kind, &mut expects);
             if !A::is_trivia(next.kind) {
@@ -149,24 +149,37 @@ impl Record {
     }
 
     /// Puts all that has been read onto a tape.
-    pub fn into_tape(mut self, tape: &mut Tape<usize>, has_lookahead: bool) -> Errors {
-        for Entry { kind, start, end, marks, .. } in mem::take(&mut self.builder.entries) {
+    pub fn into_tape(
+        self,
+        tape: &mut Tape<usize>,
+        (beginning, answers): (Beginning, Option<Vec<bool>>),
+        has_lookahead: bool,
+    ) -> Errors {
+        let lines = &mut tape.begin(beginning, answers);
+        let waiting = self.trivia.iter().map(|it| Entry {
+            kind: it.kind as u16,
+            start: it.start,
+            end: it.end,
+            link: 0,
+            marks: Entry::LEAF | Entry::EXTRA,
+        });
+        for Entry { kind, start, end, marks, .. } in
+            self.builder.entries.into_iter().chain(waiting).filter(|it| it.is(Entry::LEAF))
+        {
+            tape.add_swallowed(lines, 0, start as usize);
             if marks & Entry::EXTRA != 0 {
-                tape.trivia.push(Trivia { kind: kind.into(), start, end });
-            } else if marks & Entry::LEAF != 0 {
-                tape.add(kind.into(), start as usize, end as usize, false);
+                tape.extras
+                    .trivia
+                    .iter_mut()
+                    .for_each(|all| all.push(Trivia { kind: kind.into(), start, end }));
+            } else {
+                tape.add_earlier(lines, kind.into(), start as usize, end as usize);
             }
         }
-        tape.trivia.append(&mut self.trivia);
-        // Rules may have shifted the end of the input.
-        while tape.count() < self.shifts as usize {
-            tape.add_last(END);
-        }
-        match self.lookahead {
-            FAULT if has_lookahead => tape.add_last(tape.fault_kind),
-            kind if has_lookahead && kind != REPORT => tape.add_last(kind),
-            _ => {}
-        }
+        tape.add_lookahead(
+            lines,
+            Some(self.lookahead).filter(|&kind| has_lookahead && kind != REPORT),
+        );
         self.errors
     }
 }

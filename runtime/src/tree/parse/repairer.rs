@@ -2,12 +2,11 @@
 
 use super::errors::{Errors, Symptom};
 use super::logger::{Logger, Replay};
-use super::perform::{is_dedent, perform};
+use super::perform::perform;
 use super::recorder::Record;
 use crate::engine::Full;
 use crate::repair::{
-    Cursor, Edit, Indented, Module, Move, Past, Plan, Planner, Tape, View, end_brackets,
-    lost_layout,
+    Beginning, Checkpoint, Edit, Mend, Module, Move, Past, Plan, Planner, Tape, View,
 };
 use crate::simulator::{AnyTable, Simulator};
 use crate::tree::Shapes;
@@ -16,10 +15,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::{
-    END, ENDLESS, Engine, Entry, Machine, Mark, Opener, Outline, Places, Problem, Stack, Switch,
+    END, ENDLESS, Engine, Entry, Machine, Mark, Outline, Places, Problem, Stack, Switch,
 };
 use anoa_core::internal::{Host, Table, UNREAD, error_here, write_trace};
-use anoa_core::v1::{Layout, Stop};
+use anoa_core::v1::Stop;
 use core::mem;
 
 pub struct Job<'a> {
@@ -55,6 +54,7 @@ pub struct Start {
 pub fn run(
     job: Job,
     module: &mut dyn Module<usize>,
+    beginning: (Beginning, Option<Vec<bool>>),
     before: Option<Start>,
 ) -> (Builder, Vec<Error>) {
     // Whatever the grammar asks of `parse`, a tree's messages are detailed, and it has room for any input.
@@ -66,15 +66,19 @@ pub fn run(
     let (mut tape, mut errors, mut replay) =
         (Tape::new(module, outline.names.len(), true), Errors::default(), None);
     let mut is_too_deep = false;
+    tape.examples = outline.hints.examples;
     if let Some(Start { mut record, mut stack, depth, stop, has_lookahead }) = before {
-        record.take_reports(&mut stack, tape.module.places());
+        record.take_reports(&mut stack, tape.reader.module.places());
         let (moves, Stack { mut slots, last_end, raised, calls, .. }) = (record.moves(), stack);
         slots.truncate(depth);
         is_too_deep = stop == Stop::TooDeep;
         replay = Some(Replay { moves, slots, last_end, raised, wants_clear: calls.wants_clear })
-            .filter(|_| moves > 0 && tape.module.has_actions());
-        errors = record.into_tape(&mut tape, has_lookahead);
+            .filter(|_| moves > 0 && tape.reader.module.has_actions());
+        errors = record.into_tape(&mut tape, beginning, has_lookahead);
+    } else {
+        tape.begin(beginning.0, beginning.1);
     }
+    let is_flat = tape.is_flat();
     let mut logger = Logger::new(tape, table, errors, most_depth);
     // The parser will come to that limit again, and the action of an empty rule may have run there already.
     logger.runs_actions &= !is_too_deep;
@@ -83,23 +87,25 @@ pub fn run(
         engine: (job.engine)(&logger),
         machine: Machine::new(table, logger, job.start),
         planner: Planner::new(outline.hints.budget),
-        past: Past::default(),
+        past: Past::new(),
         start: job.start,
-        has_ended_brackets: false,
+        is_flat,
+        planned_at: None,
+        furthest: None,
     };
     repairer.parse();
-    drop(repairer.engine);
+    drop((repairer.engine, repairer.past));
 
-    let (Logger { mut tape, moves, errors, .. }, Past { plans, .. }) =
-        ({ repairer.machine }.host, { repairer.past });
-    let errors = errors.finish(&plans, &mut tape, outline.names);
-    drop(plans);
+    let Logger { mut tape, moves, errors, .. } = { repairer.machine }.host;
+    let mut builder = Builder::new(job.shapes, job.input_len);
+    perform(&moves, &mut tape, outline.hints, job.root, &mut builder);
+    drop(moves);
+    tape.free();
+    let errors = errors.finish(&mut tape);
     if outline.trace.is_some() && Switch::default().is_on() {
         let repaired = errors.iter().filter(|error| !error.repairs().is_empty());
         repaired.for_each(|error| write_trace("the tree", "", format_args!("repair: {error}")));
     }
-    let mut builder = Builder::new(job.shapes, job.input_len);
-    perform(&moves, &tape, outline.hints, job.root, &mut builder);
     (builder, errors)
 }
 
@@ -109,7 +115,10 @@ struct Repairer<'a> {
     planner: Planner,
     past: Past,
     start: usize,
-    has_ended_brackets: bool,
+    is_flat: bool,
+    /// How many tokens had been passed at the last plan, and the position of the last error so far.
+    planned_at: Option<usize>,
+    furthest: Option<usize>,
 }
 
 impl Repairer<'_> {
@@ -136,8 +145,8 @@ impl Repairer<'_> {
             }
         }
         let Logger { tape, errors, .. } = &mut self.machine.host;
-        tape.kind(usize::MAX);
-        while let Some((_, report)) = tape.reports.pop_front() {
+        tape.read_to(usize::MAX);
+        while let Some((_, report)) = tape.extras.reports.pop_front() {
             errors.add_lasting(report);
         }
     }
@@ -148,243 +157,224 @@ impl Repairer<'_> {
         if let Some(fault) = self.machine.recovery.fault.take() {
             self.machine.host.errors.add(fault.error, self.machine.host.moves.len());
         }
+        self.machine.token.into_iter().for_each(|token| self.machine.host.tape.drop_token(token));
         self.machine.drop_lookahead();
     }
 
     /// Says whether the parse can go on.
     fn repair(&mut self) -> bool {
         let machine = &mut self.machine;
-        let was_checked = machine.host.checks_lookahead();
-        machine.take_fault();
-        let token = machine.token.take();
-        let had_edits = machine.host.tape.put_back(token);
-        let at = machine.host.tape.next;
+        let (was_checked, lexeme) = (machine.host.checks_lookahead(), machine.host.tape.current());
         if !was_checked
             && !self.engine.has_failed_split()
-            && machine.host.checks_until <= at
             && matches!(machine.host.moves.last(), Some(Move::Reduce(_)))
         {
             // The message is to be the same as with actions, for which no reduction is made in vain.
-            (machine.kind, machine.host.checks_until) = (UNREAD, at + 1);
-            if let Some(slot) = machine.host.tape.fault(machine.host.tape.at(at)) {
-                *slot = machine.recovery.fault.take();
-            }
-            self.catch_up(at);
-            self.return_to(at);
+            let (token, logger) = (machine.token.take(), &mut machine.host);
+            logger.tape.put_back(token);
+            (machine.kind, logger.checks_until) = (UNREAD, logger.tape.passed + 1);
+            self.catch_up();
+            // Unwinding a right recursion at each error would not be linear.
+            self.machine.host.always_checks |=
+                self.machine.host.moves.len() > self.past.head.moves + 64;
+            self.return_to(self.past.head, None);
             return true;
         }
+        machine.take_fault();
+        let token = machine.token.take();
+        let had_edits = machine.host.tape.put_back(token);
+        let number = machine.host.tape.passed;
         // A repair has not even got the parser past its own tokens: an action or a split was against it.
-        let is_refused = had_edits || self.past.plans.last().is_some_and(|plan| plan.at == at);
-        let is_echo = is_refused || self.planner.budget.is_quiet(at);
+        let is_refused = had_edits || self.planned_at == Some(number);
+        let is_echo = (is_refused || self.planner.budget.is_quiet(number)) && !lexeme.is_own_error;
         let error = (!is_echo).then(|| machine.syntax_error(&mut *self.engine));
         let _ = self.engine.leave_split(machine);
         (machine.kind, machine.recovery.fault) = (UNREAD, None);
-        let lexeme = machine.host.tape.at(at);
-        if is_refused {
-            machine.host.tape.next += 1;
-            return lexeme.kind != END as u32;
+        if let deleted @ 1.. = mem::take(&mut machine.host.tape.deleted) {
+            machine.host.log(Move::Delete(deleted));
+        }
+        self.catch_up();
+        let Some(seen) = self.simulate(false, |it, _, past| it.look(&past.head.cursor)) else {
+            return false;
+        };
+        if is_refused && seen.kind == END {
+            return false;
         }
 
-        let cursor = self.catch_up(at);
-        if self.end_brackets(at) {
-            let errors = &mut self.machine.host.errors;
-            errors.of_bracket = errors.of_bracket.take().or(error);
-            return true;
-        }
+        let plan = match is_refused {
+            true => Plan { from: None, edits: Vec::from([Edit::Delete]) },
+            false => self.plan(number, seen.position),
+        };
+        let key = [lexeme.start, lexeme.kind as usize, 0];
         let errors = &mut self.machine.host.errors;
-        let is_silent = errors.is_accepted && !errors.was_withdrawn(lexeme);
-        let error = error.map(|error| errors.as_first_seen(lexeme, error));
-        let mut plan = self.plan(cursor);
+        let is_silent = errors.is_accepted && !errors.was_withdrawn(key);
+        let error = error.filter(|_| !is_silent).map(|error| errors.as_first_seen(key, error));
+        self.go_back_for(&plan);
+        let last = self.machine.host.tape.span_before(self.machine.host.tape.next.index);
+        let (mend, position) = self.simulate(false, |it, _, past| {
+            let position = it.look(&past.head.cursor).map_or(seen.position, |it| it.position);
+            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last)), position)
+        });
         let symptom = match error {
             _ if is_silent => Symptom::Silent,
-            Some(_) if self.only_deletes_dedents(&plan) => Symptom::Echo,
-            Some(error) if plan.at < at => {
-                Symptom::Error(at, self.with_closed_opener(error, &plan))
-            }
-            Some(error) => Symptom::Error(at, error),
-            None => Symptom::Echo,
+            Some(error) => Symptom::Error(key, self.reworded(error, &plan), mend),
+            None => Symptom::Echo(mend),
         };
-        self.return_to(plan.at);
-        self.machine.host.tape.perform(&mut plan);
-        (self.machine.host.resume, self.machine.host.checks_until) =
-            (Some(plan.resume()), plan.resume() + 1);
-        self.machine.host.errors.symptoms.push(symptom);
-        self.past.plans.push(plan);
+        self.past.add_repair(position, &plan.edits, plan.from.is_none());
+        let logger = &mut self.machine.host;
+        logger.errors.symptoms.push(symptom);
+        self.planned_at = Some(logger.tape.passed).filter(|_| plan.from.is_none());
+        logger.checks_until = logger.tape.passed + plan.edits.len() + 1;
+        logger.resume = Some(seen.span.start);
+        logger.tape.perform(plan.edits);
         true
     }
 
-    fn catch_up(&mut self, at: usize) -> Cursor {
+    fn catch_up(&mut self) {
         let moves = mem::take(&mut self.machine.host.moves);
-        let cursor = self.simulate(|it, _, past| past.catch_up(it, &moves, at));
+        self.simulate(true, |it, _, past| past.catch_up(it, &moves));
         self.machine.host.moves = moves;
-        cursor
     }
 
-    fn plan(&mut self, error: Cursor) -> Plan {
-        let plan = self.simulate(|it, planner, past| {
-            let steps = it.steps;
-            let plan = planner.likeliest(it, error, error.at, Some(past));
+    /// For an error after so many tokens.
+    fn plan(&mut self, number: usize, position: usize) -> Plan {
+        // An error that going back has not got past is mended where it is.
+        let may_go_back = self.furthest != Some(position);
+        self.furthest = self.furthest.max(Some(position));
+        let plan = self.simulate(false, |it, planner, past| {
+            let (steps, error) = (it.steps, past.head.cursor);
+            let plan = planner.likeliest(it, error, number, Some(&*past).filter(|_| may_go_back));
             let plan = plan.or_else(|| {
-                (it.ends_at(error.at) || !planner.budget.is_overdrawn(error.at))
-                    .then(|| planner.cheapest(it, error, error.at))
+                (it.look(&error).is_some_and(|it| it.kind == END)
+                    || !planner.budget.is_overdrawn(number))
+                .then(|| planner.cheapest(it, error, number))
             });
             planner.budget.spend(it.steps - steps);
             plan
         });
-        if plan.as_ref().is_some_and(|plan| plan.edits.len() > self.past.entries.len() / 4) {
-            // Closing all that is open has needed as many stacks again, and its moves are still to come.
-            self.past.entries.shrink_to_fit();
-        }
         plan.unwrap_or_else(|| {
             let tape = &mut self.machine.host.tape;
-            tape.kind(usize::MAX);
-            let edits = alloc::vec![Edit::Delete; tape.count() - 1 - error.at];
-            self.planner.budget.keep_quiet_from(tape.count());
-            Plan { at: error.at, edits, is_cheap: true }
+            tape.read_to(usize::MAX);
+            let edits = alloc::vec![Edit::Delete; tape.count() - tape.next.index];
+            self.planner.budget.keep_quiet_from(number + 2 * edits.len());
+            Plan { from: None, edits }
         })
     }
 
-    /// The simulator has the stacks of the past, and its tokens are all of the tape's.
+    /// The simulator has the stacks of the past. If it `is_replay`, its edits are those that the tape has made.
     fn simulate<T>(
         &mut self,
+        is_replay: bool,
         work: impl FnOnce(&mut Simulator, &mut Planner, &mut Past) -> T,
     ) -> T {
         let Machine { table, host, stack, .. } = &mut self.machine;
-        let view = &mut View { tape: &mut host.tape, first: 0, stack, top: self.start, depth: 0 };
+        let view = &mut View::new(&mut host.tape, stack, self.start, 0);
+        view.is_replay = is_replay;
         let mut simulator = Simulator::new(*table, view);
-        (simulator.insertable, simulator.may_insert_error) = (table.outline.hints.insertable, true);
+        (simulator.insertable, simulator.may_insert_error) =
+            (table.outline.hints.insertable, table.outline.hints.has_error_rules);
+        simulator.is_flat = self.is_flat;
         simulator.entries = mem::take(&mut self.past.entries);
         let result = work(&mut simulator, &mut self.planner, &mut self.past);
         self.past.entries = mem::take(&mut simulator.entries);
         result
     }
 
-    /// If the token `at` is within a bracket of `%offside` that is never closed, adds the line ends, indents and dedents
-    /// that this has cost. Says whether the parser has gone back for them.
-    fn end_brackets(&mut self, at: usize) -> bool {
+    fn go_back_for(&mut self, plan: &Plan) {
+        let moves = mem::take(&mut self.machine.host.moves);
+        let checkpoint = plan.from.map(|(line, tokens)| {
+            self.simulate(true, |it, _, past| past.within(it, line, tokens, &moves))
+        });
+        self.machine.host.moves = moves;
+        self.return_to(checkpoint.unwrap_or(self.past.head), plan.from);
         let tape = &mut self.machine.host.tape;
-        if self.has_ended_brackets || !tape.has_unclosed_bracket(at, usize::MAX) {
-            return false;
+        (tape.next, tape.deleted) = (self.past.head.cursor.spot, 0);
+    }
+
+    /// The error of a plan that goes back names the opener that it closes there. One that ends a bracket of `%offside` with
+    /// a line stands at that line's end, if more lines follow.
+    fn reworded(&mut self, mut error: Error, plan: &Plan) -> Error {
+        let (open, next) = self.simulate(false, |it, _, past| {
+            let (mut cursor, open) = (past.head.cursor, it.innermost_open(past.head.cursor.stack));
+            let is_near = cursor.spot.stage.brackets > 0 && plan.edits.len() < 100;
+            let before = it
+                .look(&cursor)
+                .filter(|seen| is_near && seen.kind != END && seen.spot.index != cursor.spot.index);
+            let next = it.briefly(|it| {
+                plan.edits.iter().try_for_each(|&edit| {
+                    it.edit_next(&mut cursor, edit).map(drop).filter(|_| edit != Edit::Keep)
+                })?;
+                it.look(&cursor)
+            });
+            (
+                open,
+                before
+                    .zip(next)
+                    .filter(|(before, next)| next.span.end <= before.span.start)
+                    .map(|it| it.1),
+            )
+        });
+        let machine = &mut self.machine;
+        let (outline, index) = (machine.table.outline, machine.host.tape.next.index);
+        if let Some(line_end) = next {
+            machine.host.tape.show(index);
+            machine.kind = line_end.kind;
+            machine.stack.note_read(outline, machine.top, machine.depth);
+            error = machine.syntax_error(&mut *self.engine);
+            machine.kind = UNREAD;
+        } else if plan.from.is_some() {
+            let tape = &mut machine.host.tape;
+            error.0.opener = open
+                .filter(|open| plan.edits.contains(&Edit::insert(open.closer)))
+                .and_then(|open| {
+                    let (span, is_expected) = (
+                        tape.get(open.place as usize)?.span(),
+                        error.0.expected.contains(&outline.names[open.closer]),
+                    );
+                    open.for_message(outline, span, tape.locate(span.start), is_expected)
+                });
         }
-        self.has_ended_brackets = true;
-        let ways = [Indented::Continues, Indented::OpensBlock];
-        let Some(nesting) = tape.module.nesting() else { return false };
-        let layouts = [lost_layout(nesting, 0, ways[0]), lost_layout(nesting, 0, ways[1])];
-        // A bracket in the last line has cost nothing, and its error is the end of the input.
-        let Some(first) = layouts[1]
-            .first()
-            .map(|&(_, span)| tape.index_for(span))
-            .filter(|&it| it + 1 < tape.count())
-        else {
-            return false;
-        };
-        let from = self.past.plan_around(first).map_or(first, |plan| plan.at).min(at);
-        let mut cost = |layout: &[_]| {
-            let tape = &mut self.machine.host.tape;
-            let (index, later) = (
-                layout.first().map_or(tape.count(), |&(_, span)| tape.index_for(span)),
-                tape.add_layout(layout),
-            );
-            let cost = self.simulate(|it, _, past| {
-                let cursor = Cursor::new(past.checkpoints[from].stack, from);
-                it.briefly(|it| Planner::new(it.outline.hints.budget).edits_to_end(it, cursor))
-            });
-            self.machine.host.tape.restore(index, later);
-            cost
-        };
-        let opens_block =
-            layouts[0].len() != layouts[1].len() && cost(&layouts[1]) < cost(&layouts[0]);
-        self.return_to(from);
-        let tape = &mut self.machine.host.tape;
-        let layout =
-            tape.module.nesting().map(|it| end_brackets(it, 0, ways[usize::from(opens_block)]));
-        tape.add_layout(&layout.unwrap_or_default());
-        tape.next = from;
-        true
-    }
-
-    /// A scanner gives as many dedents as indents, so one too many is the echo of an earlier repair.
-    fn only_deletes_dedents(&self, plan: &Plan) -> bool {
-        let (tape, hints) = (&self.machine.host.tape, self.machine.table.outline.hints);
-        let deletes_dedent = |(at, &edit): (usize, &Edit)| {
-            let lexeme = tape.at(at);
-            edit == Edit::Delete
-                && lexeme.start == lexeme.end
-                && is_dedent(lexeme.kind as usize, tape.module.layout_kind(Layout::Dedent), hints)
-        };
-        self.past.plans.first().is_some_and(|first| first.at < plan.at)
-            && !plan.edits.is_empty()
-            && (plan.at..).zip(&plan.edits).all(deletes_dedent)
-    }
-
-    /// The error of a plan that goes back names the opener that it closes there, if any.
-    fn with_closed_opener(&mut self, mut error: Error, plan: &Plan) -> Error {
-        let open = self.simulate(|it, _, past| it.innermost_open(past.checkpoints[plan.at].stack));
-        let (tape, names) = (&mut self.machine.host.tape, self.machine.table.outline.names);
-        error.0.opener =
-            open.filter(|open| plan.edits.contains(&Edit::Insert(open.closer))).and_then(|open| {
-                let (span, is_expected) = (
-                    tape.get(open.place as usize)?.span(),
-                    error.0.expected.contains(&names[open.closer]),
-                );
-                Opener::new(
-                    names,
-                    [open.opener, open.closer],
-                    span,
-                    tape.locate(span.start),
-                    is_expected,
-                )
-            });
         error
     }
 
-    /// Undoes all from the token `at` on. The symbols that have been popped since come back as holes.
-    fn return_to(&mut self, at: usize) {
-        let checkpoint = self.past.return_to(at);
+    /// Undoes all moves after a checkpoint. The symbols that have been popped since come back as holes.
+    fn return_to(&mut self, checkpoint: Checkpoint, line: Option<(usize, usize)>) {
+        self.past.return_to(checkpoint, line);
         let (table, logger) = (self.machine.table, &mut self.machine.host);
-        logger.errors.withdraw(checkpoint.moves as usize, self.past.plans.len(), &logger.tape);
-        let (mut depth, mut intact) = (self.machine.depth, self.machine.depth);
-        let shifted =
-            |step: &Move| if let Move::Shift(token) = *step { Some(token + 1) } else { None };
-        let mut codes = Vec::new();
-        while logger.moves.len() > checkpoint.moves as usize {
+        logger.errors.withdraw(checkpoint.moves, self.past.repair_count());
+        let (mut depth, mut intact, mut codes) =
+            (self.machine.depth, self.machine.depth, Vec::new());
+        while logger.moves.len() > checkpoint.moves {
             let step = logger.moves.pop();
-            (depth, intact) = (depth - 1, intact.min(depth - 1));
+            if !matches!(step, Some(Move::Delete(_))) {
+                (depth, intact) = (depth - 1, intact.min(depth - 1));
+            }
             if let Some(Move::Reduce(code)) = step {
                 depth += table.shape(code as usize).0;
-                if logger.runs_actions {
-                    codes.push(code);
-                }
-            } else if let Some(passed) = step.as_ref().and_then(shifted) {
-                codes.drain(..).for_each(|code| {
-                    _ = logger.undone.insert([passed as usize, code as usize, 0], 0)
-                });
+                codes.extend(logger.runs_actions.then_some(code as usize));
+            } else if let Some(Move::Shift(index)) = step {
+                let end = logger.tape.at(index as usize).end;
+                codes.drain(..).for_each(|code| _ = logger.undone.insert([end, code, 0], 0));
+                logger.last_end = usize::MAX;
             }
         }
-        logger.passed = logger.moves.iter().rev().find_map(shifted).unwrap_or(0);
-        codes.drain(..).for_each(|code| {
-            _ = logger.undone.insert([logger.passed as usize, code as usize, 0], 0)
-        });
+        if logger.last_end == usize::MAX {
+            logger.last_end =
+                logger.moves.last_shifted().map_or(0, |last| logger.tape.at(last).end);
+        }
+        let last_end = logger.last_end;
+        codes.drain(..).for_each(|code| _ = logger.undone.insert([last_end, code, 0], 0));
 
         // From the top down: each symbol's state and start, and the end before it.
-        let (mut stack, mut symbols) = (checkpoint.stack as usize, Vec::new());
-        let last_end =
-            logger.passed.checked_sub(1).map_or(0, |last| logger.tape.at(last as usize).end);
-        let mut before = last_end;
+        let (mut stack, mut symbols, mut before) =
+            (checkpoint.cursor.stack as usize, Vec::new(), last_end);
         for _ in intact..depth {
             let Entry { below, state, start } = self.past.entries[stack - 1];
-            let first = logger.tape.get(start as usize).map(|it| it.start);
-            if first.is_some() {
-                // The tokens that a repair has deleted there end no symbol.
-                let plan = self
-                    .past
-                    .last_plan_before(start as usize)
-                    .filter(|plan| plan.resume() == start as usize);
-                let deleted = plan.map_or(0, |plan| {
-                    plan.edits.iter().rev().take_while(|&&it| it == Edit::Delete).count()
-                });
-                before = logger.tape.end_before((start as usize).saturating_sub(deleted));
-            }
+            let first = (start as usize..)
+                .map_while(|at| logger.tape.get(at))
+                .find(|it| !it.is_dropped)
+                .map(|it| it.start);
+            before = first.map_or(before, |_| logger.tape.span_before(start as usize).end);
             symbols.push((
                 state as usize,
                 first.unwrap_or(if start == Entry::EMPTY { usize::NONE } else { before }),

@@ -16,14 +16,18 @@ impl Readings for Logger<'_> {
     #[inline]
     fn set_aside(&mut self, frame: &mut Frame<usize>) -> usize {
         let is_hole = frame.stack.holes.pop_if(|hole| *hole == frame.depth - 1).is_some();
-        if is_hole || !self.runs_actions { HOLE } else { self.tape.module.set_aside(frame.top) }
+        if is_hole || !self.runs_actions {
+            HOLE
+        } else {
+            self.tape.reader.module.set_aside(frame.top)
+        }
     }
 
     #[inline]
     fn bring_back(&mut self, number: usize, frame: &mut Frame<usize>) {
         match number {
             HOLE => self.leave_hole(frame),
-            _ => self.tape.module.bring_back(frame.top, number, false),
+            _ => self.tape.reader.module.bring_back(frame.top, number, false),
         }
     }
 
@@ -31,16 +35,16 @@ impl Readings for Logger<'_> {
     #[inline]
     fn merge(&mut self, number: usize, merger: usize, frame: &mut Frame<usize>) {
         if number != HOLE && self.runs_actions {
-            self.tape.module.bring_back(frame.top, number, true);
+            self.tape.reader.module.bring_back(frame.top, number, true);
             if frame.stack.holes.pop_if(|hole| *hole == frame.depth - 1).is_none() {
-                self.tape.module.merge(merger);
+                self.tape.reader.module.merge(merger);
             }
         }
     }
 
     #[inline]
     fn forget(&mut self) {
-        self.tape.module.forget();
+        self.tape.reader.module.forget();
     }
 
     /// The repair starts from the oldest stack.
@@ -69,11 +73,9 @@ impl Readings for Logger<'_> {
             }
         }
         let made = Self::take_oldest_reading(machine, split, is_settled);
-        let Logger { tape, resume, moves, errors: all, .. } = &mut machine.host;
+        let Logger { resume, moves, errors: all, .. } = &mut machine.host;
         // One that a repair has brought about is not the author's.
-        errors.retain(|error| {
-            resume.is_none_or(|resume| error.span().start >= tape.at(resume).start)
-        });
+        errors.retain(|error| resume.is_none_or(|resume| error.span().start >= resume));
         errors.into_iter().for_each(|error| all.add(error, moves.len()));
         made
     }
@@ -87,10 +89,10 @@ impl Logger<'_> {
         split: &mut Split<Self>,
         may_merge: bool,
     ) -> Result<(), Stop> {
-        let tokens = Vec::from_iter(split.tokens.iter().map(|(token, _)| Self::move_for(*token)));
+        let tokens = Vec::from_iter(split.tokens.iter().map(|(token, _)| *token));
         for step in split.list_moves(machine, Policy::Guess(None)).into_iter().flatten() {
             match step {
-                glr::Move::Shift(token) => machine.host.log(tokens[token as usize]),
+                glr::Move::Shift(token) => machine.host.log_token(tokens[token as usize]),
                 glr::Move::Reduce(code) => machine.host.log(Move::Reduce(code)),
                 _ => {}
             }

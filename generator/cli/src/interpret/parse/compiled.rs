@@ -66,6 +66,13 @@ impl<'a> Compiled<'a> {
         let hints = Hints {
             state_labels: hints.state_labels.leak(),
             label_sets: Vec::from_iter(label_sets).leak(),
+            state_names: hints.state_names.leak(),
+            name_sets: Vec::from_iter(hints.name_sets.into_iter().map(|it| &*it.leak())).leak(),
+            whole_tokens: hints.whole_tokens.leak(),
+            examples: leak_names(hints.examples),
+            keywords: hints.keywords.leak(),
+            clause_words: hints.clause_words.leak(),
+            blank: hints.blank,
             nesting: hints.nesting.leak(),
             pairs: hints.pairs.leak(),
             lists: hints.lists.leak(),
@@ -82,6 +89,12 @@ impl<'a> Compiled<'a> {
             is_detailed: settings.is_detailed,
             labels: leak_names(grammar.labels.values().cloned()),
             token_labels: labels::of_tokens(grammar).leak(),
+            quoted: Vec::from_iter(
+                labels::quoted_aliases(grammar)
+                    .into_iter()
+                    .map(|(kind, text)| (kind, &*text.leak())),
+            )
+            .leak(),
         };
         let names =
             leak_names(grammar.terminals.ids().map(|token| display_name(grammar, token, notation)));

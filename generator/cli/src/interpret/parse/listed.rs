@@ -4,7 +4,7 @@ use crate::interpret::vocabulary::Word;
 use anoa_base::math::Id;
 use anoa_grammar::{Grammar, TerminalId};
 use anoa_runtime::internal::{
-    END, Fault, Location, Module, Nesting, Places, Question, ReadAhead, Scanning,
+    Control, END, Fault, Location, Module, Places, Question, ReadAhead, Scanning,
 };
 use anoa_runtime::v1::Layout;
 use anoa_runtime::{Error, LineIndex};
@@ -46,7 +46,7 @@ impl Scanning<usize> for Listed<'_> {
         ReadAhead::Free
     }
 
-    fn nesting(&mut self) -> Option<&mut Nesting> {
+    fn control(&mut self) -> Option<&mut dyn Control> {
         None
     }
 

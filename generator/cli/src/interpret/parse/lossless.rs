@@ -108,5 +108,9 @@ fn error_as_json(error: &Error) -> Value {
         Repair::Delete { span } => json!({"delete": [span.start, span.end]}),
         _ => Value::Null,
     });
-    json!({"message": error.message(), "line": line, "column": column, "repairs": Value::from_iter(repairs)})
+    let edits = error
+        .edits()
+        .iter()
+        .map(|it| json!({"start": it.span().start, "end": it.span().end, "text": it.text()}));
+    json!({"message": error.message(), "line": line, "column": column, "repairs": Value::from_iter(repairs), "edits": Value::from_iter(edits)})
 }

@@ -54,7 +54,8 @@ pub fn parse(compiled: &Compiled, module: &mut dyn Module<usize>, wants_trace: b
     let last_rule = machine.host.codes.last().and_then(|&code| compiled.rule(code));
     let endless = compiled.has_given_up().then_some(last_rule).flatten();
     let endless = endless.or((stop == Stop::Endless).then(|| compiled.rule_with_end()).flatten());
-    let (at, mut expected) = (machine.host.tape.next.saturating_sub(1), grammar.terminal_set());
+    let (at, mut expected) =
+        (machine.host.tape.next.index.saturating_sub(1), grammar.terminal_set());
     let error = match stop {
         Stop::SyntaxError if endless.is_none() => {
             machine.take_fault();
@@ -83,7 +84,7 @@ pub fn parse(compiled: &Compiled, module: &mut dyn Module<usize>, wants_trace: b
     };
     // Only a trace and CYK have a use for what follows an error.
     if wants_trace || compiled.is_blackboard {
-        tape.kind(usize::MAX);
+        tape.read_to(usize::MAX);
     }
     Parsed { outcome, errors, words: words(&tape), trace }
 }
@@ -93,7 +94,7 @@ pub fn words(tape: &Tape<usize>) -> Vec<Word> {
         (0..tape.count()).map(|index| tape.at(index)).filter(|it| it.kind as usize != END);
     lexemes
         .map(|it| Word {
-            terminal: (it.kind as usize != tape.fault_kind).then_some(TerminalId(it.kind)),
+            terminal: (it.kind as usize != tape.reader.fault_kind).then_some(TerminalId(it.kind)),
             range: it.span().range(),
         })
         .collect()

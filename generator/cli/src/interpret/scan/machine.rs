@@ -9,6 +9,7 @@ use anoa_base::code::Language;
 use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources, Span, Spanned};
 use anoa_codegen::link::LoadedScanner;
+use anoa_grammar::Grammar;
 use anoa_grammar::TerminalId;
 use anoa_runtime::v1::{
     Borrowed, Condition, Core, Dfa, Layout, Reports, Role, Rules, Scanned, ScannerCalls, Signal,
@@ -37,8 +38,8 @@ pub struct Machine<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> {
     variables: Variables,
     /// How many start conditions are on the stack.
     depth: usize,
-    /// Those two at a checkpoint, if the scanner may be rewound.
-    pub saved: Option<(Variables, usize)>,
+    /// The variables at each checkpoint, if the scanner may be rewound.
+    pub saved: Option<Vec<Option<Variables>>>,
     /// The tokens so far. Echoed text joins them here, and the others when the runtime hands them on.
     pub tokens: Vec<Token>,
     /// The last statement that has run.
@@ -62,6 +63,7 @@ pub struct Context<'a> {
 
 pub struct Program {
     dfa: &'static Dfa,
+    unfinished: &'static [(u32, &'static str)],
     variables: Variables,
     caseless_actions: Vec<bool>,
     actions: Vec<Block>,
@@ -89,7 +91,8 @@ impl Program {
             .iter()
             .flat_map(|[open, close]| [(kind(open), Role::Open), (kind(close), Role::Close)]);
         Self {
-            dfa: tables::leak(loaded),
+            dfa: tables::leak(loaded, true),
+            unfinished: &[],
             variables: if is_rust { rust::variables(loaded) } else { c::variables(spec) },
             caseless_actions: scanner.caseless_actions(spec.actions.len()),
             actions: spec.actions.iter().map(|code| read(code, true)).collect(),
@@ -97,6 +100,15 @@ impl Program {
             layout: spec.offside.iter().flatten().map(|code| (kind(code), code.span)).collect(),
             roles: newline.chain(brackets).collect(),
         }
+    }
+
+    /// Leaves unmatched text to the runtime, as a generated scanner does.
+    pub fn for_parser(self, loaded: &LoadedScanner, grammar: &Grammar) -> Self {
+        if loaded.spec.options.echoes_unmatched.unwrap_or(loaded.spec.language == Language::C) {
+            return self;
+        }
+        let dfa = tables::leak(loaded, false);
+        Self { dfa, unfinished: tables::leak_unfinished(loaded, grammar), ..self }
     }
 }
 
@@ -119,6 +131,7 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
     const MAY_STALL: bool = true;
     const REJECTS: bool = true;
     const HAS_OFFSIDE_RULE: bool = HAS_OFFSIDE_RULE;
+    const MAY_REWIND: bool = true;
 
     fn core(&mut self) -> &mut Core<Self::Input, Given> {
         &mut self.core
@@ -153,13 +166,25 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
             .unwrap_or(Ok(Scanned::Nothing))
     }
 
-    fn save_fields(&mut self) -> bool {
-        self.saved.iter_mut().for_each(|saved| *saved = (self.variables.clone(), self.depth));
+    fn may_rewind(&self) -> bool {
         self.saved.is_some()
     }
 
-    fn restore_fields(&mut self) {
-        self.saved.clone().into_iter().for_each(|saved| (self.variables, self.depth) = saved);
+    fn save_fields(&mut self, slot: usize) -> bool {
+        let saved = self.saved.as_mut().filter(|_| !self.context.scanner.code.fields.is_empty());
+        saved.map(|saved| anoa_runtime::v1::save(saved, slot, self.variables.clone())).is_some()
+    }
+
+    fn restore_fields(&mut self, slot: usize) {
+        self.saved.iter().flat_map(|saved| &saved[slot]).for_each(|it| self.variables = it.clone());
+    }
+
+    fn role_of_kind(&self, kind: usize) -> Role {
+        let Context { program, vocabulary, .. } = self.context;
+        let is_own = |own: &Kind| {
+            vocabulary.and_then(|it| it.terminal(own)).is_some_and(|it| it.0 as usize == kind)
+        };
+        program.roles.iter().find(|(own, _)| is_own(own)).map_or(Role::Other, |it| it.1)
     }
 
     fn role(token: &Given) -> Role {
@@ -189,7 +214,8 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> ScannerCalls
 impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Machine<'a, T, HAS_OFFSIDE_RULE> {
     pub fn new(text: &'a T, context: Context<'a>) -> Self {
         Self {
-            core: Core::new(Borrowed::new(text)),
+            core: Core::new(Borrowed::new(text))
+                .with_unfinished(context.program.dfa, context.program.unfinished),
             ignores_case: false,
             context,
             variables: context.program.variables.clone(),

@@ -1,14 +1,18 @@
 //! The generator's tables in the runtime's form.
 
-use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::link::{LoadedScanner, unfinished_states};
+use anoa_grammar::Grammar;
 use anoa_runtime::v1 as runtime;
 use anoa_scanner::automaton::Trailing;
 use anoa_scanner::tables::Tables;
 
 /// The runtime takes tables that last for ever, as a module's do. The command makes one set, and ends.
 ///
-/// Unmatched input goes to the action after the last, so that the interpreter can deal with it.
-pub fn leak(LoadedScanner { spec, scanner, dfa, .. }: &LoadedScanner) -> &'static runtime::Dfa {
+/// Unmatched input may go to the action after the last, so that the interpreter can deal with it.
+pub fn leak(
+    LoadedScanner { spec, scanner, dfa, .. }: &LoadedScanner,
+    acts_on_unmatched: bool,
+) -> &'static runtime::Dfa {
     let tables = Tables::new(scanner, dfa);
     let rows = tables.next.offsets.iter().zip(&tables.next.template_offsets);
     let rules = scanner.rules.iter().map(|(id, rule)| {
@@ -39,6 +43,16 @@ pub fn leak(LoadedScanner { spec, scanner, dfa, .. }: &LoadedScanner) -> &'stati
         rule_lists: tables.rule_lists.leak(),
         rules: Vec::from_iter(rules).leak(),
         eof_actions: Vec::from_iter(eof_actions).leak(),
-        unmatched_action: Some(spec.actions.len() as u32),
+        unmatched_action: acts_on_unmatched.then_some(spec.actions.len() as u32),
     }))
+}
+
+/// The states at which a token of the `grammar` can break off.
+pub fn leak_unfinished(
+    loaded: &LoadedScanner,
+    grammar: &Grammar,
+) -> &'static [(u32, &'static str)] {
+    let numbers = Tables::new(&loaded.scanner, &loaded.dfa).numbers;
+    let states = unfinished_states(loaded, Some(grammar)).into_iter();
+    Vec::from_iter(states.map(|(state, name)| (numbers[state], &*name.leak()))).leak()
 }

@@ -8,9 +8,7 @@ use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources};
 use anoa_codegen::link::{LoadedScanner, TokenNames};
 use anoa_grammar::TerminalId;
-use anoa_runtime::internal::{
-    Checkpoint, END, Module, Nesting, Places, Question, ReadAhead, Scanning,
-};
+use anoa_runtime::internal::{Control, END, Module, Places, Question, ReadAhead, Scanning};
 use anoa_runtime::v1::{Layout, Scanner, Source, Text};
 
 /// Runs `work` on the scanner of `input`. Fails if an action could not be followed.
@@ -22,7 +20,7 @@ pub fn on_demand<T>(
     sources: &Sources,
     work: impl FnOnce(&mut dyn Module<usize>) -> T,
 ) -> Result<T, Diagnostic> {
-    let program = &Program::new(scanner);
+    let program = &Program::new(scanner).for_parser(scanner, vocabulary.grammar);
     program.layout.iter().try_for_each(|(kind, span)| vocabulary.require(kind, *span).map(drop))?;
     let context = Context {
         scanner,
@@ -108,16 +106,16 @@ impl<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Scanning<usize>
         self.read_ahead
     }
 
-    fn checkpoint(&mut self) -> Option<Checkpoint> {
-        Source::<_, _, usize>::checkpoint(&mut self.scanner)
+    fn control(&mut self) -> Option<&mut dyn Control> {
+        Some(&mut self.scanner)
     }
 
-    fn rewind(&mut self, to: Checkpoint) {
-        Source::<_, _, usize>::rewind(&mut self.scanner, to);
-    }
-
-    fn nesting(&mut self) -> Option<&mut Nesting> {
-        Source::<_, _, usize>::nesting(&mut self.scanner)
+    fn hear(&mut self, kind: usize, text: &'static str) -> bool {
+        // What cannot be followed in a text that is made up is no fault of the input.
+        let (context, refusal) = (self.context, self.scanner.0.refusal.take());
+        let is_heard = self.scanner.hear((kind, text), &mut (), |given| kind_of(given, context));
+        self.scanner.0.refusal = refusal;
+        is_heard
     }
 
     fn layout_kind(&self, layout: Layout) -> Option<usize> {

@@ -8,13 +8,16 @@ use std::fmt::Debug;
 
 pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
     let (grammar, is_detailed) = (&parser.grammar, parser.loaded.spec.settings.is_detailed);
-    if is_detailed || !grammar.labels.is_empty() {
+    let has_detail = is_detailed || parser.loaded.spec.settings.tree.is_some();
+    let quoted = if has_detail { labels::quoted_aliases(grammar) } else { Vec::new() };
+    if is_detailed || !grammar.labels.is_empty() || !quoted.is_empty() {
         put!(
             out,
             "const WORDING: &'static yyrt::Wording = &yyrt::Wording {{\nis_detailed: {is_detailed},"
         );
         emit_slice(out, "labels", &Vec::from_iter(grammar.labels.values()));
         emit_slice(out, "token_labels", &labels::of_tokens(grammar));
+        emit_slice(out, "quoted", &quoted);
         put!(out, "..yyrt::Wording::PLAIN\n}};");
     }
 }
@@ -29,17 +32,30 @@ pub fn emit_hints(out: &mut Writer, hints: &Hints, excusing: &[usize], settings:
     }
     put!(out, "const HINTS: &'static yyrt::Hints = &yyrt::Hints {{");
     emit_slice(out, "state_labels", &hints.state_labels);
+    emit_slice(out, "state_names", &hints.state_names);
     put!(out, "label_sets: &[");
     for (labels, kinds) in &hints.label_sets {
         out.array(&format!("(&{labels:?}, &"), kinds, "),");
     }
     put!(out, "],");
+    if !hints.name_sets.is_empty() {
+        put!(out, "name_sets: &[");
+        hints.name_sets.iter().for_each(|kinds| out.array("&", kinds, ","));
+        put!(out, "],");
+    }
+    emit_slice(out, "whole_tokens", &hints.whole_tokens);
     emit_slice(out, "nesting", &hints.nesting);
     emit_slice(out, "pairs", &hints.pairs);
     emit_slice(out, "lists", &hints.lists);
     emit_slice(out, "completions", &hints.completions);
     if settings.tree.is_some() {
         emit_insertable(out, "insertable: ", &hints.insertable, ",");
+    }
+    emit_slice(out, "examples", &hints.examples);
+    emit_slice(out, "keywords", &hints.keywords);
+    emit_slice(out, "clause_words", &hints.clause_words);
+    if settings.may_repair() {
+        put!(out, "blank: {:?},", hints.blank);
     }
     emit_slice(out, "excusing", excusing);
     put!(out, "has_error_rules: {},", hints.has_error_rules);

@@ -10,23 +10,17 @@ use anoa_parser::hints::Hints;
 use anoa_parser::lr::compact::Compact;
 
 pub fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
-    let insertable = context.module.variants().filter(|&(id, terminal, _)| {
-        id != TerminalId::END
-            && !terminal.is_trivia
-            && (terminal.ty.is_none() || terminal.repair_value.is_some())
-    });
-    let (plain, valued): (Vec<_>, Vec<_>) =
-        insertable.partition(|(_, terminal, _)| terminal.ty.is_none());
+    let insertable =
+        Vec::from_iter(context.module.variants()).into_iter().filter(|&(id, terminal, _)| {
+            id != TerminalId::END
+                && !terminal.is_trivia
+                && (terminal.ty.is_none() || terminal.repair_value.is_some())
+        });
+    let possible = SortedSet::from_iter(insertable.clone().map(|(id, ..)| id.index()));
+    let valued = insertable.filter(|(_, terminal, _)| terminal.ty.is_some());
+    let mut lists = hints.insertable.clone();
+    lists.iter_mut().for_each(|kinds| kinds.retain(|kind| possible.contains(kind)));
     out.blank_line();
-    // Only detailed messages go by what is likely. Plain ones prefer a token that needs no value.
-    let mut lists =
-        [&plain, &valued].map(|tokens| Vec::from_iter(tokens.iter().map(|it| it.0.index())));
-    let settings = &context.parser.loaded.spec.settings;
-    if settings.is_detailed || settings.tree.is_some() {
-        let possible = SortedSet::from_iter(lists.concat());
-        lists = hints.insertable.clone();
-        lists.iter_mut().for_each(|kinds| kinds.retain(|kind| possible.contains(kind)));
-    }
     hints::emit_insertable(out, "const INSERTABLE: [&'static [usize]; 2] = ", &lists, ";");
     out.blank_line();
     put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");

@@ -95,7 +95,7 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     out.item();
     put!(out, "mod yy_scanner {{\nuse ::anoa_runtime::v1::*;");
     out.blank_line();
-    tables::emit(out, scanner);
+    tables::emit(out, scanner, module.parser.as_ref().map(|it| &it.grammar));
     if let Some(plan) = &scanner.direct {
         direct::emit(out, scanner, plan);
     }
@@ -119,7 +119,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         out.from(field.name.span);
     }
     for (number, field) in scanner.rewound_fields(module).into_iter().flatten().enumerate() {
-        put!(out, "yysaved{number}: yyrt::Option<{}>,", Type::text(&field.ty));
+        put!(out, "yysaved{number}: yyrt::Vec<yyrt::Option<{}>>,", Type::text(&field.ty));
     }
     put!(out, "}}");
     out.item();
@@ -181,7 +181,7 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         "#[inline]
         fn new({}) -> Self {{
         let yy = YyState {{
-        yycore: yyrt::Core::new(yyinput){},",
+        yycore: yyrt::Core::new(yyinput).with_unfinished(&yy_scanner::DFA, yy_scanner::UNFINISHED){},",
         list([format!("yyinput: {}", scanner.input_type()), params]),
         if scanner.loaded.scanner.skips_byte_order_mark {
             ".skipping_byte_order_mark()"
@@ -206,7 +206,7 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         }
     }
     (0..scanner.rewound_fields(module).map_or(0, <[_]>::len))
-        .for_each(|number| put!(out, "yysaved{number}: yyrt::None,"));
+        .for_each(|number| put!(out, "yysaved{number}: yyrt::Vec::new(),"));
     put!(out, "}};\n{}\n}}", module.construct("Self", ParamScope::Scanner, "yy, "));
 }
 
@@ -240,9 +240,16 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         ("REJECTS", loaded.scanner.rejects),
         ("ASKS_PARSER", loaded.code.all_actions().any(actions::asks_parser)),
         ("HAS_OFFSIDE_RULE", loaded.spec.offside.is_some()),
+        ("MAY_REWIND", scanner.rewound_fields(module).is_some()),
     ];
     for (name, _) in features.iter().filter(|(_, is_used)| *is_used) {
         put!(out, "const {name}: bool = true;");
+    }
+    let mut shared = module.params(&[ParamScope::Both]).peekable();
+    if shared.peek().is_some() {
+        let shares =
+            shared.any(|param| loaded.code.all_actions().any(|it| it.facts.mentions(&param.name)));
+        put!(out, "const SHARES_STATE: bool = {shares};");
     }
     out.blank_line();
     put!(
@@ -259,7 +266,11 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
             "#[inline(always)]\nfn literal(yykind: usize) -> yyrt::Option<Self::Token> {{ yyrt::Literals::of_kind(yykind) }}"
         );
     }
-    scanner.rewound_fields(module).into_iter().for_each(|fields| emit_rewind(out, fields));
+    scanner
+        .rewound_fields(module)
+        .into_iter()
+        .filter(|it| !it.is_empty())
+        .for_each(|fields| emit_rewind(out, fields));
     actions::emit_dispatch(out, module, scanner);
     if let Some(tokens) = &loaded.spec.offside {
         emit_offside(out, module, tokens, &loaded.spec.brackets);
@@ -268,22 +279,23 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
 }
 
 fn emit_rewind(out: &mut Writer, fields: &[Binding]) {
-    put!(out, "fn save_fields(&mut self) -> bool {{");
+    put!(out, "fn save_fields(&mut self, yyslot: usize) -> bool {{");
     for (number, Binding { name, .. }) in fields.iter().enumerate() {
         put!(
             out,
-            "self.yy.yysaved{number} = yyrt::Some(yyrt::Clone::clone(&self.yy.{}));",
+            "yyrt::save(&mut self.yy.yysaved{number}, yyslot, yyrt::Clone::clone(&self.yy.{}));",
             name.text
         );
         out.from(name.span);
     }
-    put!(out, "true\n}}\nfn restore_fields(&mut self) {{");
+    put!(out, "true\n}}\nfn restore_fields(&mut self, yyslot: usize) {{");
     for (number, Binding { name, .. }) in fields.iter().enumerate() {
         put!(
             out,
-            "if let yyrt::Some(yy1) = self.yy.yysaved{number}.take() {{ self.yy.{} = yy1; }}",
+            "if let yyrt::Some(yy1) = &self.yy.yysaved{number}[yyslot] {{ self.yy.{} = yyrt::Clone::clone(yy1); }}",
             name.text
         );
+        out.from(name.span);
     }
     put!(out, "}}");
 }

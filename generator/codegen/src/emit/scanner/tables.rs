@@ -3,12 +3,18 @@
 use crate::emit::ScannerPlan;
 use crate::emit::tables::emit_packed;
 use crate::emit::writer::{Writer, put};
+use crate::link::unfinished_states;
+use anoa_grammar::Grammar;
 use anoa_scanner::automaton::Trailing;
 use anoa_scanner::tables::Tables;
 
-pub fn emit(out: &mut Writer, emitted: &ScannerPlan) {
+pub fn emit(out: &mut Writer, emitted: &ScannerPlan, grammar: Option<&Grammar>) {
     let (scanner, dfa) = (&emitted.loaded.scanner, &emitted.loaded.dfa);
     let tables = Tables::new(scanner, dfa);
+    let unfinished = unfinished_states(emitted.loaded, grammar).into_iter();
+    let unfinished =
+        unfinished.map(|(state, name)| format!("({}, {name:?})", tables.numbers[state]));
+    out.array("pub const UNFINISHED: &[(u32, &str)] = &", unfinished, ";");
     put!(out, "pub static DFA: Dfa = Dfa {{");
     out.array("classes: &", &tables.classes, ",");
     out.array("wide_classes: &", tables.wide_classes.iter().map(|run| format!("{run:?}")), ",");

@@ -1,0 +1,196 @@
+//! What a repair has done, in the three forms that an error has it: words, tokens and text.
+
+use super::plan::{Cursor, Edit};
+use super::rewrite::Rewriter;
+use crate::simulator::{Seen, Simulator};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use anoa_core::internal::{ERROR, Location, quoted};
+use anoa_core::{Error, Repair, Span};
+
+pub struct Mend {
+    words: String,
+    /// Each with how often it comes in a row. Deep nesting takes millions, which are written out only when there is room.
+    repairs: Vec<(Repair, usize)>,
+    edits: Vec<anoa_core::Edit>,
+    /// The offset of the first edit.
+    pub place: usize,
+}
+
+impl Mend {
+    /// For `edits` from the `cursor` on. `last` is the token before them; it is empty if only its end is known.
+    ///
+    /// What is missing goes just after the token before it, as a `;` does, and not in front of the next one.
+    pub fn new(it: &mut Simulator, mut cursor: Cursor, edits: &[Edit], mut last: Span) -> Self {
+        let (names, wording) = (it.outline.names, it.outline.wording);
+        let (mut words, mut repairs, mut rewriter) =
+            (Words::default(), Vec::<(Repair, usize)>::new(), Rewriter::default());
+        let (mut source, mut place, mut deleted) = (None, None, None::<Seen>);
+        let last_input = edits.iter().rposition(|edit| !matches!(edit, Edit::Insert(_)));
+        // In another source the error's offsets mean nothing.
+        let mut has_left_source = false;
+        for (number, &edit) in edits.iter().enumerate() {
+            let Some(seen) = it.look(&cursor) else { break };
+            has_left_source |= *source.get_or_insert(seen.source) != seen.source
+                && !matches!(edit, Edit::Insert(_));
+            let is_named = words.names_next("missing");
+            let repair = match (edit, deleted.take()) {
+                (Edit::Keep, _) => {
+                    rewriter.flush(it, last);
+                    last = if seen.is_made { last } else { seen.span };
+                    words.add("", "");
+                    None
+                }
+                (Edit::Insert(kind), _) if usize::from(kind) == ERROR => None,
+                (Edit::Insert(kind), replaced) => {
+                    let kind = usize::from(kind);
+                    match replaced {
+                        Some(word) if it.is_misspelt(&word, kind) => words.replace_last(format!(
+                            "{} may be a misspelt {}",
+                            quoted(it.text(&word)),
+                            quoted(it.outline.hints.examples[kind].as_bytes())
+                        )),
+                        Some(fault) if fault.is_own_error || it.stands_for(&fault, kind) => {
+                            words.replace_last(String::new())
+                        }
+                        _ => words.add(
+                            "missing",
+                            if is_named { it.missing_name(cursor.stack, kind) } else { "" },
+                        ),
+                    }
+                    Some(Repair::Insert { name: names[kind], at: last.end })
+                }
+                (Edit::Delete, _) => {
+                    if !(seen.is_made && it.is_fault(&seen)) {
+                        words.add("skipped", wording.own_name(names, seen.kind));
+                    }
+                    deleted = (number == 0 || edits[number - 1] != Edit::Delete)
+                        .then_some(seen)
+                        .filter(|it| !it.is_made);
+                    // An indent has no text that an editor could delete.
+                    (!seen.span.range().is_empty()).then_some(Repair::Delete { span: seen.span })
+                }
+            };
+            match (repair.filter(|_| !has_left_source), repairs.last_mut()) {
+                (Some(repair), Some((own, count))) if *own == repair => *count += 1,
+                (repair, _) => repairs.extend(repair.map(|it| (it, 1))),
+            }
+            place = place.or((edit != Edit::Keep).then_some(if edit == Edit::Delete {
+                seen.span.start
+            } else {
+                last.end
+            }));
+            let before = cursor;
+            // The stacks of a long run of insertions at the end are of no use.
+            if (is_named || Some(number) <= last_input)
+                && it.edit(&mut cursor, edit, &seen).is_none()
+            {
+                break;
+            }
+            if !has_left_source {
+                rewriter.add(it, edit, &seen, [&before, &cursor]);
+            }
+        }
+        rewriter.flush(it, last);
+        Self {
+            words: words.describe(),
+            repairs,
+            edits: rewriter.edits,
+            place: place.unwrap_or(last.end),
+        }
+    }
+
+    /// Says where the repair starts, if that is on another line than the error.
+    pub fn add_place(&mut self, error: &Error, place: Option<Location>) {
+        if let (Some(own), Some(place)) = (&error.0.location, place)
+            && (&own.name, own.line) != (&place.name, place.line)
+            && !self.words.is_empty()
+        {
+            let name =
+                (own.name != place.name).then(|| place.name.as_deref().unwrap_or("the input"));
+            let name = name.map_or(String::new(), |name| format!("{name}:"));
+            self.words += &format!(" at {name}{}:{}", place.line, place.column);
+        }
+    }
+
+    /// Adds it to an error. That of an echo gets no more words.
+    pub fn write(self, error: &mut Error, is_echo: bool) {
+        let details = &mut *error.0;
+        details.repairs.reserve_exact(if is_echo {
+            0
+        } else {
+            self.repairs.iter().map(|it| it.1).sum()
+        });
+        for (repair, count) in self.repairs {
+            details.repairs.resize(details.repairs.len() + count, repair);
+        }
+        self.edits.into_iter().for_each(|edit| details.edits.push(edit));
+        if !is_echo {
+            details.edits.shrink_to_fit();
+            details.repair = Some(self.words).filter(|words| !words.is_empty());
+        }
+    }
+
+    /// Keeps its edits from overlapping those before, which end at `floor`. Gives its own end.
+    pub fn start_after(&mut self, mut floor: usize) -> usize {
+        for edit in &mut self.edits {
+            let Span { start, end } = edit.span();
+            if start < floor {
+                *edit = anoa_core::Edit::new(
+                    Span { start: floor, end: end.max(floor) },
+                    edit.text().into(),
+                );
+            }
+            floor = edit.span().end;
+        }
+        floor
+    }
+}
+
+/// Runs of edits of one sort: their verb, their words, and their number.
+#[derive(Default)]
+struct Words(Vec<(&'static str, String, usize)>);
+
+impl Words {
+    /// A longer run is only counted. What is skipped is in the text, for all to see.
+    fn most_names(verb: &str) -> usize {
+        if verb == "missing" { 8 } else { 2 }
+    }
+
+    fn names_next(&self, verb: &str) -> bool {
+        self.0.last().is_none_or(|(own, _, count)| *own != verb || *count < Self::most_names(verb))
+    }
+
+    /// Tokens that are kept have no verb.
+    fn add(&mut self, verb: &'static str, name: &'static str) {
+        if self.0.last().is_none_or(|(own, ..)| *own != verb) {
+            self.0.push((verb, verb.into(), 0));
+        }
+        let is_named = self.names_next(verb) && !verb.is_empty();
+        if let Some((_, text, count)) = self.0.last_mut() {
+            if is_named {
+                text.extend([" ", name]);
+            }
+            *count += 1;
+        }
+    }
+
+    fn replace_last(&mut self, text: String) {
+        self.0.last_mut().into_iter().for_each(|last| *last = ("", text.clone(), 0));
+    }
+
+    /// `missing ")"`, `skipped ","`, or several of those.
+    fn describe(self) -> String {
+        let mut all = String::new();
+        for (verb, text, count) in self.0.into_iter().filter(|(_, text, _)| !text.is_empty()) {
+            all += if all.is_empty() { "" } else { ", " };
+            all += &if verb.is_empty() || count <= Self::most_names(verb) {
+                text
+            } else {
+                format!("{verb} {count} tokens")
+            };
+        }
+        all
+    }
+}
