@@ -22,4 +22,4 @@ pub use mend::Mend;
 pub use module::{Erased, Module, Scanning};
 pub use plan::{Checkpoint, Edit, Move, Moves, Past, Plan, Planner};
 pub use running::parse_repairing;
-pub use tape::{Beginning, Origin, Tape, Token, Trivia, View};
+pub use tape::{Beginning, Flag, Origin, Tape, Token, Trivia, View};

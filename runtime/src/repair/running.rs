@@ -3,7 +3,7 @@
 use super::mend::Mend;
 use super::module::{Erased, Module};
 use super::plan::{Cursor, Edit, Planner};
-use super::tape::{Beginning, Origin, Tape, Token, View};
+use super::tape::{Beginning, Flag, Origin, Tape, Token, View};
 use crate::engine::{Full, Stopped};
 use crate::glr::Readings;
 use crate::simulator::{AnyTable, Simulator};
@@ -170,7 +170,8 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             return Ok(false);
         }
         // Reading ahead may lose the text that the message shows.
-        let is_echo = self.planner.budget.is_quiet(here) && !machine.host.current().is_own_error;
+        let is_echo =
+            self.planner.budget.is_quiet(here) && !machine.host.current().is(Flag::OwnError);
         let error = (!is_echo).then(|| machine.syntax_error(engine));
         let fault = machine.recovery.fault.take();
         self.put_back_lookahead();

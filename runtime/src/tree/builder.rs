@@ -56,6 +56,10 @@ impl Builder {
         self.symbols.truncate(first + 1);
     }
 
+    pub fn makes_node(&self, code: usize) -> bool {
+        self.shapes.reductions[code].kind != 0
+    }
+
     /// Puts the last so many leaves under a node of the kind `error`. That may be a rule's symbol `error`.
     pub fn discard(&mut self, count: usize, is_symbol: bool) {
         let from = self.entries.len() - count;

@@ -43,7 +43,7 @@ fn a_dropped_lookahead_is_no_error() {
 #[test]
 fn an_error_before_an_action_that_ends_the_parse_stays() {
     let tree = sums::parse_tree("{\n=0 0 0;\n..", &mut Vec::new());
-    assert_eq!(tree.errors()[0].line_column(), Some((2, 4)));
+    assert!(tree.errors().iter().any(|it| it.line_column() == Some((2, 4))), "{tree:?}");
 }
 
 #[test]

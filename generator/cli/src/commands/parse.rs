@@ -227,7 +227,10 @@ fn all_words(
         let mut tape = Tape::new(module, subject.grammar.terminals.len(), true);
         tape.read_to(usize::MAX);
         let words = printer::words(&tape);
-        let faults = tape.faults.into_iter().filter_map(|(_, fault)| Some(fault?.error));
+        let faults = (0..tape.count())
+            .find_map(|index| tape.take_fault_at(index))
+            .map(|it| it.error)
+            .into_iter();
         (
             words,
             faults

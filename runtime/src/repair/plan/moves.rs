@@ -29,6 +29,9 @@ impl Moves {
 
     #[inline]
     pub fn push(&mut self, step: Move) {
+        if self.0.len() == self.0.capacity() {
+            self.0.reserve_exact(self.0.len() / 4 + 64);
+        }
         self.0.push(match step {
             Move::Shift(index) => index,
             Move::Layout(kind) => 4 << SORT | kind,

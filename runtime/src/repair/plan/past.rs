@@ -151,6 +151,11 @@ impl Past {
         (done.position == position && !done.edits.is_empty()).then_some(&done.edits[..])
     }
 
+    /// Gives back its memory. If another error comes, it follows all moves again.
+    pub fn free(&mut self) {
+        *self = Self { repairs: core::mem::take(&mut self.repairs), ..Self::new() };
+    }
+
     pub fn repair_count(&self) -> usize {
         self.repairs.len()
     }

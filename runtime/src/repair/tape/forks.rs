@@ -6,8 +6,8 @@
 //! While a plan is made, each state of the scanner that is reached is a *fork*, and is scanned from only once for the same
 //! answers. The tape stays as it is. The state at one of its lexemes is found by scanning again from an *anchor*.
 
-use super::Tape;
-use super::reader::{Extras, Lexeme, Reader};
+use super::reader::{Extras, Reader};
+use super::{Lexeme, Tape};
 use crate::simulator::Spot;
 use alloc::vec::Vec;
 use anoa_core::internal::{Checkpoint, END, Mark, NumberMap, Question};
@@ -303,6 +303,13 @@ impl<M: Mark> Tape<'_, M> {
         self.rescan_from(index + 1, &mut |reader, state| {
             before.iter().for_each(|modes| reader.rewind(&state.with_modes(modes)))
         });
+        // No plan starts within another.
+        if let Some(forks) = &mut self.forks
+            && let [_, .., deleted, _] = &forks.anchors[..]
+            && deleted.index == index
+        {
+            forks.drop_anchors(forks.anchors.len() - 2..forks.anchors.len() - 1);
+        }
     }
 
     /// Cuts the tape before `index`, and has the scanner go on there as `change` leaves it.
@@ -342,9 +349,9 @@ impl<M: Mark> Tape<'_, M> {
         let is_found = loop {
             let lexeme = forks.scan_again(&mut answers, reader, count);
             total += 1;
-            let is_last = (lexeme.kind, lexeme.span()) == (last.kind, last.span())
+            let is_last = (lexeme.kind(), lexeme.span()) == (last.kind(), last.span())
                 && reader.checkpoint(Reader::<M>::BRIEF_SLOT).is_some();
-            if is_last || lexeme.kind == END as u32 {
+            if is_last || lexeme.kind() == END {
                 break is_last;
             }
         };

@@ -7,12 +7,14 @@
 
 mod forks;
 mod handover;
+mod lexeme;
 mod offside;
 mod reader;
 mod view;
 
 pub use handover::Beginning;
-pub use reader::{Lexeme, Trivia};
+pub use lexeme::{Flag, Lexeme};
+pub use reader::Trivia;
 pub use view::View;
 
 use super::module::Module;
@@ -21,8 +23,8 @@ use crate::simulator::{Complaint, Spot, Stage, is_flat};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use anoa_core::internal::{DEPENDS_ON_TABS, END, Fault, Location, MISALIGNED, Mark, Places};
-use anoa_core::internal::{Question, REPORT, UNREAD};
-use anoa_core::v1::Next;
+use anoa_core::internal::{Problem, Question, REPORT, UNREAD, quoted};
+use anoa_core::v1::{Next, utf8_width};
 use anoa_core::{Error, Span};
 use forks::Forks;
 use offside::{Offside, Staged};
@@ -51,8 +53,8 @@ pub struct Tape<'a, M: Mark> {
     lexemes: VecDeque<Lexeme<M>>,
     first: usize,
     pub extras: Extras,
-    /// By the indices of their lexemes.
-    pub faults: VecDeque<(usize, Option<Fault>)>,
+    /// By the indices of their lexemes. One that only says that its first character is unexpected is made again from the text.
+    faults: VecDeque<(usize, Option<Fault>)>,
     pub offside: Option<Offside>,
     forks: Option<Forks<M>>,
     pub examples: &'static [&'static str],
@@ -131,8 +133,12 @@ impl<'a, M: Mark> Tape<'a, M> {
         self.first + self.lexemes.len()
     }
 
+    pub fn reserve(&mut self, lexemes: usize) {
+        self.lexemes.reserve_exact(lexemes);
+    }
+
     fn has_ended(&self) -> bool {
-        self.lexemes.back().is_some_and(|last| last.kind == END as u32)
+        self.lexemes.back().is_some_and(|last| last.kind() == END)
     }
 
     pub fn get(&self, index: usize) -> Option<&Lexeme<M>> {
@@ -146,7 +152,8 @@ impl<'a, M: Mark> Tape<'a, M> {
 
     /// The last lexeme before `index` that the parser has taken, if that is near and still there.
     fn taken_before(&self, index: usize) -> Option<usize> {
-        (self.first.max(index.saturating_sub(1000))..index).rfind(|&at| !self.at(at).is_dropped)
+        (self.first.max(index.saturating_sub(1000))..index)
+            .rfind(|&at| !self.at(at).is(Flag::Dropped))
     }
 
     /// The token before the lexeme `index`. If only its end is known, or it is in another source, the span is empty.
@@ -169,7 +176,7 @@ impl<'a, M: Mark> Tape<'a, M> {
     }
 
     /// Where the error of a lexeme is kept, if that is a fault.
-    pub fn fault(&mut self, index: usize) -> Option<&mut Option<Fault>> {
+    fn fault(&mut self, index: usize) -> Option<&mut Option<Fault>> {
         let found = self.faults.partition_point(|&(own, _)| own < index);
         self.faults.get_mut(found).filter(|it| it.0 == index).map(|(_, fault)| fault)
     }
@@ -186,7 +193,9 @@ impl<'a, M: Mark> Tape<'a, M> {
     }
 
     fn add(&mut self, (lexeme, fault): Read<M>) {
-        if lexeme.kind as usize == self.reader.fault_kind {
+        let is_plain =
+            self.keeps_all() && fault.as_ref().is_some_and(|it| self.is_plain(&it.error, &lexeme));
+        if lexeme.kind() == self.reader.fault_kind && !is_plain {
             // A tree has no use for giving up.
             let fault = fault.map(|it| Fault { is_fatal: it.is_fatal && !self.keeps_all(), ..it });
             self.faults.push_back((self.count(), fault));
@@ -195,10 +204,48 @@ impl<'a, M: Mark> Tape<'a, M> {
         self.learn_brackets();
     }
 
+    /// The error for a lexeme that no rule matches.
+    fn plain_error(&mut self, lexeme: &Lexeme<M>) -> Option<Error> {
+        let (text, at) = self.text_around(lexeme.start)?;
+        let first = text.get(at..at + utf8_width(*text.get(at)?))?;
+        let (problem, end) =
+            (Problem::Unexpected(quoted(first).into()), lexeme.start.offset() + first.len());
+        Some(Error::new(problem, lexeme.up_to(end).span(), self.locate(lexeme.start)))
+    }
+
+    fn is_plain(&mut self, error: &Error, lexeme: &Lexeme<M>) -> bool {
+        let says = |it: &Error| {
+            if let Problem::Unexpected(found) = &it.0.problem {
+                Some((found.clone(), it.span()))
+            } else {
+                None
+            }
+        };
+        !error.is_incomplete()
+            && error.0.broken.is_none()
+            && self.plain_error(lexeme).is_some_and(|plain| says(&plain) == says(error))
+    }
+
+    /// The error of the lexeme `index`, if that is a fault. A tree may come to it again, so a copy stays.
+    pub fn take_fault_at(&mut self, index: usize) -> Option<Fault> {
+        let (keeps_all, lexeme) = (self.keeps_all(), self.at(index));
+        let Some(slot) = self.fault(index) else {
+            let error =
+                (lexeme.kind() == self.reader.fault_kind).then(|| self.plain_error(&lexeme))??;
+            return Some(Fault { error, is_fatal: false });
+        };
+        let copy = slot.as_ref().filter(|_| keeps_all).map(|fault| {
+            let mut error = fault.error.lookalike();
+            error.0.is_incomplete = fault.error.is_incomplete();
+            Fault { error, is_fatal: false }
+        });
+        core::mem::replace(slot, copy)
+    }
+
     /// Forgets the lexemes from `index` on, which will be scanned again. Their reports stay.
     fn truncate(&mut self, index: usize) {
         self.extras.reported_until =
-            self.extras.reported_until.max(self.lexemes.back().map(|it| it.end));
+            self.extras.reported_until.max(self.lexemes.back().map(|it| it.end()));
         self.lexemes.truncate(index - self.first);
         self.faults.truncate(self.faults.partition_point(|&(own, _)| own < index));
         let kept = self.lexemes.back().map_or(0, |last| last.trivia as usize);
@@ -209,9 +256,7 @@ impl<'a, M: Mark> Tape<'a, M> {
     /// What `%offside` makes of a lexeme.
     fn stage(&mut self, stage: &mut Stage, lexeme: &Lexeme<M>) -> Staged {
         let line = usize::from(lexeme.line).checked_sub(1).map(|at| self.reader.lines[at]);
-        self.offside
-            .as_mut()
-            .map_or(Staged::Itself, |it| it.peek(stage, lexeme.kind as usize, line))
+        self.offside.as_mut().map_or(Staged::Itself, |it| it.peek(stage, lexeme.kind(), line))
     }
 
     /// Makes the parser's lookahead the next token again, unless a repair has made it up. Says whether edits were left.
@@ -257,7 +302,8 @@ impl<'a, M: Mark> Tape<'a, M> {
             }
             let (lexeme, mut stage) = (self.at(self.next.index), self.next.stage);
             staged = self.stage(&mut stage, &lexeme);
-            self.lexemes[self.next.index - self.first].is_dropped = staged == Staged::Swallowed;
+            self.lexemes[self.next.index - self.first] =
+                lexeme.with(Flag::Dropped, staged == Staged::Swallowed);
             self.next =
                 Spot { index: self.next.index + usize::from(staged == Staged::Swallowed), stage };
         }
@@ -289,8 +335,7 @@ impl<'a, M: Mark> Tape<'a, M> {
 
     fn delete(&mut self, expects: &mut dyn FnMut(Question) -> bool, is_heard: bool) {
         let (mut spot, staged) = self.peek(expects);
-        let kind =
-            if let Staged::Made(kind) = staged { kind } else { self.at(spot.index).kind as usize };
+        let kind = if let Staged::Made(kind) = staged { kind } else { self.at(spot.index).kind() };
         if kind == END {
             return;
         }
@@ -298,7 +343,7 @@ impl<'a, M: Mark> Tape<'a, M> {
         self.next = Spot { index: spot.index + usize::from(staged == Staged::Itself), ..spot };
         (self.passed, self.deleted) = (self.passed + 1, self.deleted + 1);
         if staged == Staged::Itself {
-            self.lexemes[spot.index - self.first].is_dropped = true;
+            self.lexemes[spot.index - self.first] = self.at(spot.index).with(Flag::Dropped, true);
         }
         if staged == Staged::Itself && is_heard {
             self.hear_deletion(spot.index);
@@ -310,9 +355,9 @@ impl<'a, M: Mark> Tape<'a, M> {
             return;
         }
         while self.first + 2 < self.next.index.min(self.count()) {
-            let passed = self.lexemes.pop_front().filter(|it| !it.is_dropped);
+            let passed = self.lexemes.pop_front().filter(|it| !it.is(Flag::Dropped));
             self.end_before_first =
-                passed.map(|it| (it.start.source(), it.end)).or(self.end_before_first);
+                passed.map(|it| (it.start.source(), it.end())).or(self.end_before_first);
             self.first += 1;
         }
         while self.faults.front().is_some_and(|&(index, _)| index < self.first) {
@@ -339,15 +384,15 @@ impl<'a, M: Mark> Tape<'a, M> {
         let (lexeme, mut origin) = (self.at(index), Origin::Lexeme(index));
         (self.current, self.current_fault) = (lexeme, CurrentFault::Lexeme(index));
         if let Staged::Made(kind) = staged {
-            let stands_for_end = lexeme.stands_for_end || lexeme.kind == END as u32;
-            self.current =
-                Lexeme { stands_for_end, ..Lexeme::new(kind, lexeme.start, lexeme.start.offset()) };
+            let stands_for_end = lexeme.is(Flag::StandsForEnd) || lexeme.kind() == END;
+            self.current = Lexeme::new(kind, lexeme.start, lexeme.start.offset())
+                .with(Flag::StandsForEnd, stands_for_end);
             self.current_fault = stage
                 .complaint
-                .map_or(CurrentFault::None, |it| CurrentFault::Layout(it, lexeme.end));
+                .map_or(CurrentFault::None, |it| CurrentFault::Layout(it, lexeme.end()));
             origin = Origin::Offside;
         }
-        let kind = self.current.kind as usize;
+        let kind = self.current.kind();
         self.offside.iter_mut().for_each(|it| it.keep(&mut stage, staged, kind));
         self.next = Spot { index: index + usize::from(staged == Staged::Itself), stage };
         self.passed += 1;
@@ -376,15 +421,14 @@ impl<M: Mark> Places<M> for Tape<'_, M> {
     }
 
     fn end(&mut self) -> usize {
-        self.current.end
+        self.current.end()
     }
 
     fn stands_for_end(&mut self) -> bool {
-        self.current.stands_for_end
+        self.current.is(Flag::StandsForEnd)
     }
 
     fn take_fault(&mut self) -> Option<Fault> {
-        let keeps_all = self.keeps_all();
         match core::mem::replace(&mut self.current_fault, CurrentFault::None) {
             CurrentFault::None => None,
             CurrentFault::Layout(complaint, end) => {
@@ -394,16 +438,7 @@ impl<M: Mark> Places<M> for Tape<'_, M> {
                     (Span { end, ..self.current.span() }, self.locate(self.current.start));
                 Some(Fault { error: Error::other(message, span, location), is_fatal: false })
             }
-            // A tree may come to the fault again, so a copy stays.
-            CurrentFault::Lexeme(index) => {
-                let slot = self.fault(index)?;
-                let copy = slot.as_ref().filter(|_| keeps_all).map(|fault| {
-                    let mut error = fault.error.lookalike();
-                    error.0.is_incomplete = fault.error.is_incomplete();
-                    Fault { error, is_fatal: false }
-                });
-                core::mem::replace(slot, copy)
-            }
+            CurrentFault::Lexeme(index) => self.take_fault_at(index),
         }
     }
 
@@ -419,7 +454,7 @@ impl<M: Mark> Places<M> for Tape<'_, M> {
 
     fn locate_end(&mut self) -> Option<Location> {
         let is_there = self.next.index == self.count()
-            && self.reader.module.places().end() == self.current.end;
+            && self.reader.module.places().end() == self.current.end();
         is_there.then(|| self.reader.module.places().locate_end()).flatten()
     }
 

@@ -1,63 +1,12 @@
 //! Turns what a scanner gives into lexemes.
 
+use super::lexeme::{Flag, Lexeme};
 use crate::repair::module::Module;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use anoa_core::Error;
 use anoa_core::internal::{Checkpoint, FAULT, Fault, Indentation, LineEvent, Mark, Nesting};
 use anoa_core::internal::{NumberMap, Problem, Question, REPORT};
-use anoa_core::{Error, Span};
-
-/// A token of the scanner. A fault gets a kind of its own: the highest token kind plus one.
-#[derive(Clone, Copy)]
-pub struct Lexeme<M> {
-    pub start: M,
-    pub end: usize,
-    pub kind: u32,
-    /// How much trivia comes before it.
-    pub trivia: u32,
-    /// Its indentation if it starts a line, or one of the constants.
-    pub(super) indentation: u16,
-    /// If it starts a line of `%offside`, one more than the index of that line's indentation in [`Reader::lines`].
-    pub line: u16,
-    pub stands_for_end: bool,
-    /// Whether it is a fault with words of its own, and not just unexpected text.
-    pub is_own_error: bool,
-    /// Whether the parser has passed it without taking it.
-    pub is_dropped: bool,
-}
-
-const WITHIN_LINE: u16 = u16::MAX;
-const LINE_END: u16 = u16::MAX - 1;
-
-impl<M: Mark> Lexeme<M> {
-    pub fn indentation(&self) -> Option<u32> {
-        (self.indentation < LINE_END).then_some(self.indentation.into())
-    }
-
-    pub fn is_line_end(&self) -> bool {
-        self.indentation == LINE_END
-    }
-
-    pub fn new(kind: usize, start: M, end: usize) -> Self {
-        let indentation = WITHIN_LINE;
-        let (trivia, line, stands_for_end, is_own_error, is_dropped) = Default::default();
-        Self {
-            start,
-            end,
-            kind: kind as u32,
-            trivia,
-            indentation,
-            line,
-            stands_for_end,
-            is_own_error,
-            is_dropped,
-        }
-    }
-
-    pub fn span(&self) -> Span {
-        Span { start: self.start.offset(), end: self.end }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Trivia {
@@ -144,8 +93,8 @@ impl<'a, M: Mark> Reader<'a, M> {
         extras: &mut Extras,
     ) -> Read<M> {
         let is_unmatched = |lexeme: &Lexeme<M>, fault: &Option<Fault>| {
-            !lexeme.is_own_error
-                && lexeme.end > lexeme.start.offset()
+            !lexeme.is(Flag::OwnError)
+                && lexeme.end() > lexeme.start.offset()
                 && fault.as_ref().is_some_and(|it| !it.is_fatal)
         };
         while is_unmatched(&lexeme, &fault) {
@@ -153,9 +102,10 @@ impl<'a, M: Mark> Reader<'a, M> {
                 (self.checkpoint(Self::BRIEF_SLOT), extras.trivia().len(), extras.reports.len());
             let (next, its_fault) = self.scan(index + 1, extras, &mut |_| true);
             if is_unmatched(&next, &its_fault)
-                && (next.start.source(), next.start.offset()) == (lexeme.start.source(), lexeme.end)
+                && (next.start.source(), next.start.offset())
+                    == (lexeme.start.source(), lexeme.end())
             {
-                lexeme.end = next.end;
+                lexeme = lexeme.up_to(next.end());
                 continue;
             } else if let Some(checkpoint) = checkpoint {
                 self.rewind(&checkpoint);
@@ -207,7 +157,9 @@ impl<'a, M: Mark> Reader<'a, M> {
             _ => None,
         };
         (
-            Lexeme { stands_for_end, is_own_error, ..self.lexeme(kind, start, end, line, extras) },
+            self.lexeme(kind, start, end, line, extras)
+                .with(Flag::StandsForEnd, stands_for_end)
+                .with(Flag::OwnError, is_own_error),
             fault,
         )
     }
@@ -225,13 +177,10 @@ impl<'a, M: Mark> Reader<'a, M> {
         let around = self.module.places().text_around(start).filter(|_| end > start.offset());
         let is_line_end =
             around.is_some_and(|(text, at)| matches!(text.get(at), Some(b'\n' | b'\r')));
-        Lexeme {
-            trivia: extras.trivia().len() as u32,
-            indentation: indentation
-                .map_or(if is_line_end { LINE_END } else { WITHIN_LINE }, |it| it as u16),
-            line: line.map_or(0, |line| self.number_of(line)),
-            ..Lexeme::new(kind, start, end)
-        }
+        let mut lexeme = Lexeme::new(kind, start, end).in_line(indentation, is_line_end);
+        (lexeme.trivia, lexeme.line) =
+            (extras.trivia().len() as u32, line.map_or(0, |line| self.number_of(line)));
+        lexeme
     }
 
     fn number_of(&mut self, line: Indentation) -> u16 {

@@ -1,7 +1,7 @@
 //! A tape with the parser's stack, as a simulator takes them.
 
 use super::offside::Staged;
-use super::{Lexeme, Tape};
+use super::{Flag, Lexeme, Tape};
 use crate::repair::plan::WINDOW;
 use crate::simulator::{Context, Seen, Spot, Stage, Tokens};
 use anoa_core::Span;
@@ -60,7 +60,7 @@ impl<'v, 'a, M: Mark> View<'v, 'a, M> {
         }
         let own = index.min(tape.count() - 1);
         let lexeme = tape.at(own);
-        let is_fatal = lexeme.is_own_error
+        let is_fatal = lexeme.is(Flag::OwnError)
             && matches!(tape.fault(own), Some(Some(Fault { is_fatal: true, .. })));
         Ok((!is_fatal).then_some(((self.depth + own - self.first) as u32, lexeme, own + 1)))
     }
@@ -119,7 +119,7 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
                     continue;
                 }
                 Staged::Made(kind) => (kind, true),
-                Staged::Itself => (lexeme.kind as usize, false),
+                Staged::Itself => (lexeme.kind(), false),
             };
             let (span, indentation) = (lexeme.span(), lexeme.indentation());
             return Ok(Some(Seen {
@@ -129,12 +129,12 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
                 span: if is_made { Span { end: span.start, ..span } } else { span },
                 source: lexeme.start.source(),
                 indentation,
-                starts_line: (indentation.is_some() || lexeme.kind == END as u32)
+                starts_line: (indentation.is_some() || lexeme.kind() == END)
                     && (!was_aligned || has_swallowed),
                 is_made,
                 is_line_end: lexeme.is_line_end() && !is_made,
                 is_aligned: self.tape.offside.is_some() && !spot.stage.line_counts,
-                is_own_error: lexeme.is_own_error && !is_made,
+                is_own_error: lexeme.is(Flag::OwnError) && !is_made,
                 spot,
                 next,
             }));

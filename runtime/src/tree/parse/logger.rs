@@ -236,7 +236,7 @@ impl<'a> Host for Logger<'a> {
     fn shift(&mut self, token: Option<Token>, frame: &mut Frame<usize>) {
         self.log_token(token);
         if let Some(Token { origin: Origin::Lexeme(index), .. }) = token {
-            self.last_end = self.tape.at(index).end;
+            self.last_end = self.tape.at(index).end();
         }
         if self.is_replayed(frame) {
             return;

@@ -24,6 +24,16 @@ pub fn perform(
         tape.reader.module.layout_kind(Layout::Dedent),
         tape.offside.as_ref().map(|it| it.newline),
     );
+    // Growing by steps would leave the allocator with holes.
+    let count = |step| {
+        if let Move::Reduce(code) = step {
+            builder.makes_node(code as usize)
+        } else {
+            !matches!(step, Move::Shift(_))
+        }
+    };
+    let made = (0..moves.len()).filter(|&at| moves.get(at).is_some_and(count)).count();
+    builder.entries.reserve_exact(made + tape.count() + tape.extras.trivia().len() + 1);
     let mut leaves = Leaves { tape, newline, next: 0, trivia: 0, covered: 0, is_done: false };
     let (mut last_end, steps) = (0, |from| (from..).map_while(|at| moves.get(at)));
     // The next lexeme that is shifted.
@@ -61,18 +71,18 @@ pub fn perform(
                     0,
                 );
             }
-            Move::Shift(at) if leaves.is_done || leaves.tape.at(at as usize).kind == END as u32 => {
+            Move::Shift(at) if leaves.is_done || leaves.tape.at(at as usize).kind() == END => {
                 builder.begin_symbol()
             }
             Move::Shift(at) => {
                 let (at, lexeme) = (at as usize, leaves.tape.at(at as usize));
-                if lexeme.start == lexeme.end
+                if lexeme.start == lexeme.end()
                     && leaves.next == at
                     && at > 0
-                    && is_dedent(lexeme.kind as usize, dedent, hints)
+                    && is_dedent(lexeme.kind(), dedent, hints)
                 {
                     builder.begin_symbol();
-                    builder.leaf(lexeme.kind as u16, last_end, last_end, 0);
+                    builder.leaf(lexeme.kind() as u16, last_end, last_end, 0);
                 } else {
                     leaves.discard(at, false, builder);
                     leaves.trivia_before(at, builder);
@@ -107,8 +117,8 @@ struct Leaves<'t, 'a> {
 
 impl Leaves<'_, '_> {
     fn free_if_done(&mut self) {
-        self.is_done = self.tape.at(self.next).kind == END as u32
-            && self.trivia == self.tape.extras.trivia().len();
+        self.is_done =
+            self.tape.at(self.next).kind() == END && self.trivia == self.tape.extras.trivia().len();
         if self.is_done {
             self.tape.free();
         }
@@ -124,12 +134,12 @@ impl Leaves<'_, '_> {
 
     fn add(&mut self, at: usize, builder: &mut Builder) -> u32 {
         let lexeme = self.tape.at(at);
-        let kind = if lexeme.kind as usize == self.tape.reader.fault_kind {
+        let kind = if lexeme.kind() == self.tape.reader.fault_kind {
             ERROR as u32
         } else {
-            lexeme.kind
+            lexeme.kind() as u32
         };
-        self.leaf(kind, lexeme.start as u32, lexeme.end as u32, 0, builder)
+        self.leaf(kind, lexeme.start as u32, lexeme.end() as u32, 0, builder)
     }
 
     /// Gives their number.
@@ -148,7 +158,7 @@ impl Leaves<'_, '_> {
     fn discard(&mut self, resume: usize, is_symbol: bool, builder: &mut Builder) {
         let mut leaves = 0;
         for at in self.next..resume {
-            if [Some(END), self.newline].contains(&Some(self.tape.at(at).kind as usize)) {
+            if [Some(END), self.newline].contains(&Some(self.tape.at(at).kind())) {
                 continue;
             }
             let trivia = self.trivia_before(at, builder);

@@ -156,6 +156,7 @@ impl Record {
         has_lookahead: bool,
     ) -> Errors {
         let lines = &mut tape.begin(beginning, answers);
+        tape.reserve(self.shifts as usize + 1);
         let waiting = self.trivia.iter().map(|it| Entry {
             kind: it.kind as u16,
             start: it.start,

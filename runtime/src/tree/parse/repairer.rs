@@ -6,7 +6,7 @@ use super::perform::perform;
 use super::recorder::Record;
 use crate::engine::Full;
 use crate::repair::{
-    Beginning, Checkpoint, Edit, Mend, Module, Move, Past, Plan, Planner, Tape, View,
+    Beginning, Checkpoint, Edit, Flag, Mend, Module, Move, Past, Plan, Planner, Tape, View,
 };
 use crate::simulator::{AnyTable, Simulator};
 use crate::tree::Shapes;
@@ -65,12 +65,17 @@ pub fn run(
 
     let (mut tape, mut errors, mut replay) =
         (Tape::new(module, outline.names.len(), true), Errors::default(), None);
-    let mut is_too_deep = false;
+    let (mut is_too_deep, mut room) = (false, Vec::new());
     tape.examples = outline.hints.examples;
     if let Some(Start { mut record, mut stack, depth, stop, has_lookahead }) = before {
         record.take_reports(&mut stack, tape.reader.module.places());
         let (moves, Stack { mut slots, last_end, raised, calls, .. }) = (record.moves(), stack);
-        slots.truncate(depth);
+        slots.truncate(depth + depth / 64 + 16);
+        slots.shrink_to_fit();
+        let own =
+            if tape.reader.module.has_actions() { slots[..depth].to_vec() } else { Vec::new() };
+        // The parser will come as deep again.
+        room = mem::replace(&mut slots, own);
         is_too_deep = stop == Stop::TooDeep;
         replay = Some(Replay { moves, slots, last_end, raised, wants_clear: calls.wants_clear })
             .filter(|_| moves > 0 && tape.reader.module.has_actions());
@@ -93,6 +98,8 @@ pub fn run(
         planned_at: None,
         furthest: None,
     };
+    repairer.past.entries.reserve_exact(2 * room.len());
+    repairer.machine.stack.slots = room;
     repairer.parse();
     drop((repairer.engine, repairer.past));
 
@@ -186,7 +193,8 @@ impl Repairer<'_> {
         let number = machine.host.tape.passed;
         // A repair has not even got the parser past its own tokens: an action or a split was against it.
         let is_refused = had_edits || self.planned_at == Some(number);
-        let is_echo = (is_refused || self.planner.budget.is_quiet(number)) && !lexeme.is_own_error;
+        let is_echo =
+            (is_refused || self.planner.budget.is_quiet(number)) && !lexeme.is(Flag::OwnError);
         let error = (!is_echo).then(|| machine.syntax_error(&mut *self.engine));
         let _ = self.engine.leave_split(machine);
         (machine.kind, machine.recovery.fault) = (UNREAD, None);
@@ -205,7 +213,7 @@ impl Repairer<'_> {
             true => Plan { from: None, edits: Vec::from([Edit::Delete]) },
             false => self.plan(number, seen.position),
         };
-        let key = [lexeme.start, lexeme.kind as usize, 0];
+        let key = [lexeme.start, lexeme.kind(), 0];
         let errors = &mut self.machine.host.errors;
         let is_silent = errors.is_accepted && !errors.was_withdrawn(key);
         let error = error.filter(|_| !is_silent).map(|error| errors.as_first_seen(key, error));
@@ -221,6 +229,10 @@ impl Repairer<'_> {
             None => Symptom::Echo(mend),
         };
         self.past.add_repair(position, &plan.edits, plan.from.is_none());
+        if seen.kind == END && plan.edits.len() > 10_000 {
+            // Closing all that is open will take several moves for each.
+            self.past.free();
+        }
         let logger = &mut self.machine.host;
         logger.errors.symptoms.push(symptom);
         self.planned_at = Some(logger.tape.passed).filter(|_| plan.from.is_none());
@@ -353,14 +365,14 @@ impl Repairer<'_> {
                 depth += table.shape(code as usize).0;
                 codes.extend(logger.runs_actions.then_some(code as usize));
             } else if let Some(Move::Shift(index)) = step {
-                let end = logger.tape.at(index as usize).end;
+                let end = logger.tape.at(index as usize).end();
                 codes.drain(..).for_each(|code| _ = logger.undone.insert([end, code, 0], 0));
                 logger.last_end = usize::MAX;
             }
         }
         if logger.last_end == usize::MAX {
             logger.last_end =
-                logger.moves.last_shifted().map_or(0, |last| logger.tape.at(last).end);
+                logger.moves.last_shifted().map_or(0, |last| logger.tape.at(last).end());
         }
         let last_end = logger.last_end;
         codes.drain(..).for_each(|code| _ = logger.undone.insert([last_end, code, 0], 0));
@@ -372,7 +384,7 @@ impl Repairer<'_> {
             let Entry { below, state, start } = self.past.entries[stack - 1];
             let first = (start as usize..)
                 .map_while(|at| logger.tape.get(at))
-                .find(|it| !it.is_dropped)
+                .find(|it| !it.is(Flag::Dropped))
                 .map(|it| it.start);
             before = first.map_or(before, |_| logger.tape.span_before(start as usize).end);
             symbols.push((

@@ -90,11 +90,10 @@ pub fn parse(compiled: &Compiled, module: &mut dyn Module<usize>, wants_trace: b
 }
 
 pub fn words(tape: &Tape<usize>) -> Vec<Word> {
-    let lexemes =
-        (0..tape.count()).map(|index| tape.at(index)).filter(|it| it.kind as usize != END);
+    let lexemes = (0..tape.count()).map(|index| tape.at(index)).filter(|it| it.kind() != END);
     lexemes
         .map(|it| Word {
-            terminal: (it.kind as usize != tape.reader.fault_kind).then_some(TerminalId(it.kind)),
+            terminal: (it.kind() != tape.reader.fault_kind).then_some(TerminalId(it.kind() as u32)),
             range: it.span().range(),
         })
         .collect()
