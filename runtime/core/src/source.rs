@@ -7,6 +7,9 @@ use crate::scan::{Control, Layout};
 use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M>: Places<M> {
+    /// As in `Rules`.
+    const MAY_REWIND: bool = false;
+
     fn next(
         &mut self,
         shared: &mut Shared,

@@ -14,19 +14,30 @@ pub struct Mend {
     /// Each with how often it comes in a row. Deep nesting takes millions, which are written out only when there is room.
     repairs: Vec<(Repair, usize)>,
     edits: Vec<anoa_core::Edit>,
-    /// The offset of the first edit.
+    /// The offset of the first edit, and the end of the last one so far.
     pub place: usize,
+    pub end: usize,
+    /// Whether tokens lie between it and its error.
+    pub has_gone_back: bool,
 }
 
 impl Mend {
-    /// For `edits` from the `cursor` on. `last` is the token before them; it is empty if only its end is known.
+    /// For `edits` from the `cursor` on. `last` is the token before them; it is empty if only its end is known. The text up to
+    /// `floor` has been edited already.
     ///
     /// What is missing goes just after the token before it, as a `;` does, and not in front of the next one.
-    pub fn new(it: &mut Simulator, mut cursor: Cursor, edits: &[Edit], mut last: Span) -> Self {
+    pub fn new(
+        it: &mut Simulator,
+        mut cursor: Cursor,
+        edits: &[Edit],
+        mut last: Span,
+        floor: usize,
+    ) -> Self {
         let (names, wording) = (it.outline.names, it.outline.wording);
         let (mut words, mut repairs, mut rewriter) =
             (Words::default(), Vec::<(Repair, usize)>::new(), Rewriter::default());
         let (mut source, mut place, mut deleted) = (None, None, None::<Seen>);
+        rewriter.floor = floor;
         let last_input = edits.iter().rposition(|edit| !matches!(edit, Edit::Insert(_)));
         // In another source the error's offsets mean nothing.
         let mut has_left_source = false;
@@ -37,8 +48,6 @@ impl Mend {
             let is_named = words.names_next("missing");
             let repair = match (edit, deleted.take()) {
                 (Edit::Keep, _) => {
-                    rewriter.flush(it, last);
-                    last = if seen.is_made { last } else { seen.span };
                     words.add("", "");
                     None
                 }
@@ -89,7 +98,10 @@ impl Mend {
                 break;
             }
             if !has_left_source {
-                rewriter.add(it, edit, &seen, [&before, &cursor]);
+                rewriter.add(it, edit, &seen, [&before, &cursor], last);
+            }
+            if edit == Edit::Keep && !seen.is_made {
+                last = seen.span;
             }
         }
         rewriter.flush(it, last);
@@ -98,13 +110,15 @@ impl Mend {
             repairs,
             edits: rewriter.edits,
             place: place.unwrap_or(last.end),
+            end: rewriter.floor,
+            has_gone_back: false,
         }
     }
 
-    /// Says where the repair starts, if that is on another line than the error.
+    /// Says where the repair starts, unless that is just before the error.
     pub fn add_place(&mut self, error: &Error, place: Option<Location>) {
         if let (Some(own), Some(place)) = (&error.0.location, place)
-            && (&own.name, own.line) != (&place.name, place.line)
+            && (self.has_gone_back || (&own.name, own.line) != (&place.name, place.line))
             && !self.words.is_empty()
         {
             let name =
@@ -130,21 +144,6 @@ impl Mend {
             details.edits.shrink_to_fit();
             details.repair = Some(self.words).filter(|words| !words.is_empty());
         }
-    }
-
-    /// Keeps its edits from overlapping those before, which end at `floor`. Gives its own end.
-    pub fn start_after(&mut self, mut floor: usize) -> usize {
-        for edit in &mut self.edits {
-            let Span { start, end } = edit.span();
-            if start < floor {
-                *edit = anoa_core::Edit::new(
-                    Span { start: floor, end: end.max(floor) },
-                    edit.text().into(),
-                );
-            }
-            floor = edit.span().end;
-        }
-        floor
     }
 }
 

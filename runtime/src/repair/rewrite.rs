@@ -15,127 +15,195 @@ const NEAR: usize = 256;
 #[derive(Default)]
 pub struct Rewriter {
     pub edits: Vec<anoa_core::Edit>,
-    /// The token at which the edits since the last kept one begin, and what they do.
+    /// The end of the last edit, which may be one of an earlier error.
+    pub floor: usize,
+    run: Run,
+}
+
+/// The edits between two tokens that are kept.
+#[derive(Default)]
+struct Run {
+    /// The token at which they begin.
     first: Option<Seen>,
     deleted: Vec<Span>,
     inserted: Vec<u16>,
+    inserts_first: bool,
     /// Whether the inserted tokens start the line of the next.
     starts_line: bool,
-    /// Under `%offside`: what the line has to be indented by.
-    indentation: Option<Indentation>,
+    /// Under `%offside`: the inserted tokens that start a line, by their indices, and the line that goes on after all.
+    lines: Vec<(usize, Indentation)>,
+    next_line: Option<Indentation>,
 }
 
 impl Rewriter {
+    /// `last` is the token before the run.
     pub fn add(
         &mut self,
         it: &mut Simulator,
         edit: Edit,
         seen: &Seen,
         [before, after]: [&Cursor; 2],
+        last: Span,
     ) {
-        let is_unaligned = seen.is_made && !before.spot.stage.is_aligned;
+        let run = &mut self.run;
         match edit {
-            Edit::Keep => return,
+            Edit::Keep => return self.flush(it, last),
             Edit::Delete if seen.is_made => {
-                self.indentation = Some(it.base.tokens().block_indentation(after.spot.stage))
+                self.flush(it, last);
+                let indentation = spaces(it.base.tokens().block_indentation(after.spot.stage));
+                let blanks = Span { start: line_start(it, seen), end: seen.span.start };
+                return seen.indentation.map_or((), |_| self.push(it, seen, blanks, indentation));
             }
-            Edit::Delete => self.deleted.push(seen.span),
+            Edit::Delete => run.deleted.push(seen.span),
             Edit::Insert(kind) => {
-                if is_unaligned && self.first.is_none() {
-                    self.indentation = Some(it.base.tokens().block_indentation(before.spot.stage));
+                let has_text = it
+                    .outline
+                    .hints
+                    .examples
+                    .get(usize::from(kind))
+                    .is_some_and(|it| !it.is_empty());
+                let [own, next] = [before, after]
+                    .map(|cursor| it.base.tokens().block_indentation(cursor.spot.stage));
+                if has_text && after.spot.stage.line_counts && !before.spot.stage.line_counts {
+                    run.lines.push((run.inserted.len(), own));
                 }
-                self.starts_line |= after.has_line_start;
-                self.inserted.push(kind);
+                let has_ended_line = before.spot.stage.line_counts || run.next_line.is_some();
+                run.next_line = (has_ended_line && !after.spot.stage.line_counts).then_some(next);
+                run.inserts_first |= run.first.is_none();
+                run.starts_line |= after.has_line_start;
+                run.inserted.push(kind);
             }
         }
-        self.first.get_or_insert(*seen);
+        run.first.get_or_insert(*seen);
     }
 
-    /// Makes the edits that have been added. `last` is the token before them.
+    /// Makes the edits that have been added.
     pub fn flush(&mut self, it: &mut Simulator, last: Span) {
-        let Self { edits, first, deleted, inserted, starts_line, indentation } = mem::take(self);
-        self.edits = edits;
-        let Some(first) = first else { return };
-        let (hints, start) = (it.outline.hints, first.span.start);
-        let mut left = left_token(it, &first, last);
-        let mut spans = Vec::<Span>::new();
-        for span in deleted {
+        let run = mem::take(&mut self.run);
+        let (Some(first), blank) = (&run.first, it.outline.hints.blank) else { return };
+        for (number, mut span) in run.spans(it, first, last).into_iter().enumerate() {
+            let mut left = match span.start {
+                // What an earlier edit has left there could be anything.
+                start if start <= self.floor && self.floor > last.end => b"a".into(),
+                start if start == last.end => left_token(it, first, last),
+                _ => Vec::new(),
+            };
+            span = Span { start: span.start.max(self.floor), end: span.end.max(self.floor) };
+            let mut new = if number == 0 {
+                run.inserted_text(it, first, span.start, &mut left)
+            } else {
+                String::new()
+            };
+            let mut right = text(it, first, span.end..span.end.saturating_add(NEAR))
+                .unwrap_or_else(|| b"a".into());
+            let blanks = right.iter().take_while(|it| is_blank(it)).count();
+            let follows_blank = text(it, first, span.start.saturating_sub(1)..span.start)
+                .is_some_and(|it| it.trim_ascii().is_empty());
+            let breaks_line = number == 0 && !it.is_between_lines(first);
+            if let Some(indentation) = run.next_line.filter(|_| breaks_line) {
+                (new, span.end) = (new + &spaces(indentation), span.end + blanks);
+            } else if new.is_empty() && blank == " " && follows_blank {
+                // Blanks that were left would indent the line.
+                span.end += blanks * usize::from(span.end > span.start);
+                right.clear();
+            }
+            if it.base.tokens().joins(&left, &right, blank.as_bytes()) {
+                new += blank;
+            }
+            self.push(it, first, span, new);
+        }
+    }
+
+    fn push(&mut self, it: &mut Simulator, near: &Seen, span: Span, new: String) {
+        let is_change = text(it, near, span.range())
+            .map_or(span.end > span.start || !new.is_empty(), |old| old != new.as_bytes());
+        if is_change && span.start >= self.floor {
+            self.edits.push(anoa_core::Edit::new(span, new));
+            self.floor = span.end;
+        }
+    }
+}
+
+impl Run {
+    /// What is replaced. The inserted tokens go into the first.
+    fn spans(&self, it: &mut Simulator, first: &Seen, last: Span) -> Vec<Span> {
+        let (mut spans, start) = (Vec::<Span>::new(), first.span.start);
+        if self.inserts_first {
+            let after_line_end = last.end == 0
+                || text(it, first, last.end - 1..last.end).is_some_and(|it| it == b"\n");
+            let at = if !first.is_line_end && (self.starts_line || after_line_end) {
+                start
+            } else {
+                last.end
+            };
+            spans.push(match self.lines.first() {
+                None => Span { start: at, end: at },
+                _ if first.spot.stage.line_counts || first.indentation.is_none() => {
+                    Span { start: at, end: at }
+                }
+                // A line that is made up goes before this one, which keeps its blanks.
+                _ if self.next_line.is_some() => {
+                    Span::from(line_start(it, first)..line_start(it, first))
+                }
+                _ => Span { start: line_start(it, first), end: start },
+            });
+        }
+        for &span in &self.deleted {
             // A comment between two tokens stays.
             let is_next = |own: &&mut Span| {
-                text(it, &first, own.end..span.start).is_some_and(|gap| gap.iter().all(is_blank))
+                text(it, first, own.end..span.start).is_some_and(|gap| gap.iter().all(is_blank))
             };
             match spans.last_mut().filter(is_next) {
                 Some(own) => own.end = span.end,
                 None => spans.push(span),
             }
         }
-        if spans.is_empty() {
-            let at = if !first.is_line_end
-                && (starts_line || last.end == 0 || left.ends_with(b"\n") || first.is_aligned)
-            {
-                start
-            } else {
-                last.end
-            };
-            spans.push(Span { start: at, end: at });
-        }
-        let mut new = String::new();
-        let ends_line = inserted.last().is_some_and(|&kind| it.ends_line(kind.into()));
-        let breaks_line = ends_line && first.spot.stage.line_counts && !it.is_between_lines(&first);
-        if let (Some(indentation), Some(_)) = (indentation, first.indentation) {
-            let blanks = text(it, &first, start.saturating_sub(NEAR)..start).unwrap_or_default();
-            let line_start = start - blanks.iter().rev().take_while(|it| is_blank(it)).count();
-            new = spaces(indentation);
-            // A line that is made up goes before this one, which keeps its blanks.
-            spans[0] = Span {
-                start: line_start,
-                end: if ends_line && spans[0].end == start { line_start } else { spans[0].end },
-            };
-        }
-        for (number, mut span) in spans.into_iter().enumerate() {
-            if number > 0 || span.start != last.end {
+        spans
+    }
+
+    /// For the offset `at`. `left` is the token before, and then the last of them.
+    fn inserted_text(
+        &self,
+        it: &mut Simulator,
+        first: &Seen,
+        at: usize,
+        left: &mut Vec<u8>,
+    ) -> String {
+        let (hints, mut new, mut lines) =
+            (it.outline.hints, String::new(), self.lines.iter().peekable());
+        let near =
+            text(it, first, at.saturating_sub(NEAR)..at.saturating_add(NEAR)).unwrap_or_default();
+        let line_end = if near.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
+        for (index, &kind) in self.inserted.iter().enumerate() {
+            let example = hints.examples.get(usize::from(kind)).copied().unwrap_or_default();
+            if let Some(&(_, indentation)) = lines.next_if(|it| it.0 == index) {
+                let before = text(it, first, at.saturating_sub(1)..at).unwrap_or_default();
+                match before[..] {
+                    _ if !new.is_empty() => new += &spaces(indentation),
+                    [] | [b'\n'] => new = spaces(indentation),
+                    [b' ' | b'\t'] if first.indentation.is_some() => {}
+                    // The last line has no end.
+                    _ => new = String::from(line_end) + &spaces(indentation),
+                }
                 left.clear();
             }
-            for &kind in inserted.iter().filter(|_| number == 0) {
-                let example = hints.examples.get(usize::from(kind)).copied().unwrap_or_default();
-                if it.base.tokens().joins(&left, example.as_bytes(), hints.blank.as_bytes()) {
-                    new += hints.blank;
-                }
-                new += example;
-                if !example.is_empty() {
-                    left = example.into();
-                }
-            }
-            let mut right = text(it, &first, span.end..span.end.saturating_add(NEAR))
-                .unwrap_or_else(|| b"a".into());
-            let follows_blank = span.start == 0
-                || text(it, &first, span.start - 1..span.start)
-                    .is_some_and(|it| it.trim_ascii().is_empty());
-            if breaks_line && number == 0 {
-                // Under `%offside`, the rest of the line stays in its block.
-                new += &spaces(it.base.tokens().block_indentation(first.spot.stage));
-                span.end += right.iter().take_while(|it| is_blank(it)).count();
-                right.clear();
-            } else if left.is_empty()
-                && hints.blank == " "
-                && span.end > span.start
-                && follows_blank
-            {
-                // Blanks that were left would indent the line.
-                span.end += right.iter().take_while(|it| is_blank(it)).count();
-                right.clear();
-            }
-            if it.base.tokens().joins(&left, &right, hints.blank.as_bytes()) {
+            if it.base.tokens().joins(left, example.as_bytes(), hints.blank.as_bytes()) {
                 new += hints.blank;
             }
-            if text(it, &first, span.range()).is_none_or(|old| old != new.as_bytes())
-                && (span.end > span.start || !new.is_empty())
-            {
-                self.edits.push(anoa_core::Edit::new(span, new));
+            new += if example == "\n" { line_end } else { example };
+            if !example.is_empty() {
+                *left = example.into();
             }
-            new = String::new();
         }
+        new
     }
+}
+
+/// The offset of the blanks before a token.
+fn line_start(it: &mut Simulator, seen: &Seen) -> usize {
+    let (start, before) =
+        (seen.span.start, text(it, seen, seen.span.start.saturating_sub(NEAR)..seen.span.start));
+    start - before.unwrap_or_default().iter().rev().take_while(|it| is_blank(it)).count()
 }
 
 fn spaces(Indentation { wide, narrow }: Indentation) -> String {

@@ -25,7 +25,7 @@ pub fn parse_repairing<A: Actions>(
     yyerror: Option<&mut dyn FnMut(Error)>,
 ) -> Result<A, Error> {
     let checks_lookahead = yyerror.is_some();
-    let beginning = Beginning::of(source.control().filter(|_| checks_lookahead), false);
+    let beginning = Beginning::of(checks_lookahead.then_some(&mut source), false);
     let answers = beginning.answers();
     let mut machine =
         Generated::<A, _, true> { actions, shared, source, checks_lookahead, answers }
@@ -39,12 +39,12 @@ pub fn parse_repairing<A: Actions>(
         }
     }
     let Machine { table, mut host, stack, top, depth, kind, token, recovery, .. } = machine;
-    let answers = host.answers.take();
+    let beginning = beginning.with(host.answers.take());
     let module = &mut Erased::<_, _, true>::new(&mut host, token);
     let mut repairer = Repairer::new(AnyTable::of(&table), module, A::INSERTABLE, reporter);
     (repairer.machine.top, repairer.machine.depth, repairer.machine.recovery) =
         (top, depth, recovery);
-    repairer.run(stack, kind, beginning, answers).map(|()| host.actions)
+    repairer.run(stack, kind, beginning).map(|()| host.actions)
 }
 
 impl<'a, M: Mark> Host for Tape<'a, M> {
@@ -119,20 +119,14 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
 
     /// Goes on from a syntax error at a lookahead of this `kind`.
     #[inline(never)]
-    fn run(
-        &mut self,
-        stack: Stack<M>,
-        kind: usize,
-        beginning: Beginning,
-        answers: Option<Vec<bool>>,
-    ) -> Result<(), Error> {
+    fn run(&mut self, stack: Stack<M>, kind: usize, beginning: Beginning<M>) -> Result<(), Error> {
         let (tape, outline) = (&mut self.machine.host, self.machine.table.outline);
         let before = Some(stack.last_offset()).filter(|&end| outline.stack.spans && end > 0);
         tape.end_before_first = before.map(|end| (M::last_source(&stack.history), end));
         tape.pauses_from = if outline.hints.pairs.is_empty() { usize::MAX } else { 1 };
         self.is_flat = tape.is_flat();
         tape.examples = outline.hints.examples;
-        tape.begin_at(kind, beginning, answers);
+        tape.begin_at(kind, beginning);
         self.machine.stack = stack;
         self.take_lookahead();
         let (mut stop, engine) = (Stop::SyntaxError, &mut <Full<_>>::default());
@@ -253,15 +247,15 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             self.machine.trace(format_args!("repair: {verb}{}", names.token(kind)));
         }
         let last = self.machine.host.span_before(self.machine.host.next.index);
-        let mut mend = self.simulate(|_, it, cursor| Mend::new(it, cursor, &edits, last));
+        // With includes, an offset alone does not say which text it is in.
+        let floor =
+            if self.machine.host.start().source().is_none() { self.edited_until } else { 0 };
+        let mut mend = self.simulate(|_, it, cursor| Mend::new(it, cursor, &edits, last, floor));
         let (only_inserts, tape) =
             (edits.iter().all(|it| matches!(it, Edit::Insert(_))), &mut self.machine.host);
         tape.perform(edits);
         let Some(mut error) = error else { return Ok(()) };
-        // With includes and streams, an offset alone does not say which text it is in.
-        if tape.start().source().is_none() {
-            self.edited_until = mend.start_after(self.edited_until);
-        }
+        self.edited_until = mend.end;
         if outline.wording.is_detailed && only_inserts && tape.start().located().is_none() {
             mend.add_place(&error, tape.locate(M::new(mend.place, || None)));
         }

@@ -111,3 +111,19 @@ fn damage_to_one_function_leaves_the_others() {
     println!("{contained} of {FILES} contained; {counts:?} errors");
     assert!(contained * 100 >= FILES * 99 && counts.iter().all(|&count| count < 2 * FILES));
 }
+
+#[test]
+fn the_edits_keep_the_lines_in_their_blocks() {
+    for (input, mended) in [
+        ("f(a,\n b\n if x:\n    y\n", "f(a,\n b)\nif x:\n    y\n"),
+        ("x = a\nif y = z\n", "x = a\ny = z\n"),
+        ("x\r\nif a", "x\r\nif a:\r\n a"),
+        ("if a:\n", "if a:\n a\n"),
+        ("if a:\n  b\n    c\n  d\n", "if a:\n  b\n  c\n  d\n"),
+    ] {
+        let (tree, mut text) = (python::parse_tree(input), input.to_owned());
+        let edits = tree.errors().iter().flat_map(|error| error.edits());
+        edits.rev().for_each(|edit| text.replace_range(edit.span().range(), edit.text()));
+        assert_eq!(text, mended, "{tree:?}");
+    }
+}

@@ -140,7 +140,8 @@ fn examine<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) -> TreeFindings
     let nodes = tree.root().descendants().skip(1).filter(|node| !node.is_token());
     let (mut edits, mut edited) =
         (Vec::from_iter(tree.errors().iter().flat_map(Error::edits)), input.to_owned());
-    edits.sort_by_key(|edit| edit.span().start);
+    edits.sort_by_key(|edit| (edit.span().start, edit.span().end));
+    assert!(edits.is_sorted_by(|one, next| one.span().end <= next.span().start), "{edits:?}");
     edits.iter().rev().for_each(|edit| edited.replace_range(edit.span().range(), edit.text()));
     TreeFindings {
         edited,

@@ -166,6 +166,8 @@ impl<R: Rules> Scanner<R> {
 }
 
 impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
+    const MAY_REWIND: bool = R::MAY_REWIND;
+
     #[inline(always)]
     fn next(
         &mut self,

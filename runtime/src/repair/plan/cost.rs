@@ -99,6 +99,12 @@ impl Draft {
 impl Simulator<'_> {
     /// `draft` with one more edit, at the token that is `seen`.
     pub fn drafted(&mut self, draft: &Draft, edit: Edit, seen: &Seen) -> Option<Draft> {
+        // Such a token is there already. `%offside` would swallow the real line end.
+        let line_end = Some(*seen).filter(|it| it.is_line_end && it.spot.stage.line_counts);
+        if draft.deleted.map(|it| it.0).or(line_end).is_some_and(|it| edit == Edit::insert(it.kind))
+        {
+            return None;
+        }
         let mut cursor = draft.cursor;
         let oddness = draft.oddness + self.edit(&mut cursor, edit, seen)?;
         let run = if discriminant(&edit) == discriminant(&draft.last) { draft.run } else { 0 };

@@ -9,8 +9,9 @@
 use super::reader::{Extras, Reader};
 use super::{Lexeme, Tape};
 use crate::simulator::Spot;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-use anoa_core::internal::{Checkpoint, END, Mark, NumberMap, Question};
+use anoa_core::internal::{Checkpoint, Control, END, Mark, NumberMap, Question};
 
 /// The slots of `%field`s. Anchors have the even ones from 2 on, and forks the odd ones.
 const FIRST_SLOT: usize = 2;
@@ -30,7 +31,20 @@ struct Anchor {
     slot: usize,
 }
 
-pub struct Forks<M> {
+/// What a tape asks of its forks. It goes through these, so that rustc compiles them only for a scanner that can be rewound.
+#[derive(Clone, Copy)]
+pub struct Calls<M: Mark> {
+    pub scan: fn(&mut Tape<M>, usize, u32) -> Option<Found<M>>,
+    pub after_insertion: fn(&mut Tape<M>, usize, usize) -> Option<usize>,
+    pub after_deletion: fn(&mut Tape<M>, usize, usize) -> Option<usize>,
+    pub end: fn(&mut Tape<M>),
+    pub hear_insertion: fn(&mut Tape<M>, usize),
+    pub hear_deletion: fn(&mut Tape<M>, usize),
+    pub begin_at_error: fn(&mut Tape<M>, Box<Forks<M>>),
+}
+
+pub struct Forks<M: Mark> {
+    pub calls: Calls<M>,
     /// In order.
     anchors: Vec<Anchor>,
     free_slots: Vec<usize>,
@@ -57,14 +71,36 @@ enum Key {
 }
 
 impl<M: Mark> Forks<M> {
-    /// `start` is the scanner before the lexeme `index`, with its fields in the first slot.
-    pub fn new(index: usize, start: Checkpoint, answers: Vec<bool>) -> Self {
-        let (free_slots, is_away, states, outcomes, known, steps) = Default::default();
-        let anchors = Vec::from([Anchor { index, answers: 0, state: start, slot: FIRST_SLOT }]);
-        Self { anchors, free_slots, answers, is_away, states, outcomes, known, steps }
+    /// For a scanner before its first token. `None` if it may not be rewound.
+    pub fn new(control: &mut dyn Control) -> Option<Box<Self>> {
+        let anchors = Vec::from([Anchor {
+            index: 0,
+            answers: 0,
+            state: control.checkpoint(FIRST_SLOT)?,
+            slot: FIRST_SLOT,
+        }]);
+        let calls = Calls {
+            scan: |tape, index, answers| tape.scan_fork(index, answers),
+            after_insertion: |tape, index, kind| tape.fork_after_insertion(index, kind),
+            after_deletion: |tape, before, after| tape.fork_after_deletion(before, after),
+            end: |tape| tape.end_forks(),
+            hear_insertion: |tape, kind| tape.hear_insertion(kind),
+            hear_deletion: |tape, index| tape.hear_deletion(index),
+            begin_at_error: |tape, forks| tape.fork_from(forks),
+        };
+        let (free_slots, answers, is_away, states, outcomes, known, steps) = Default::default();
+        Some(Box::new(Self {
+            calls,
+            anchors,
+            free_slots,
+            answers,
+            is_away,
+            states,
+            outcomes,
+            known,
+            steps,
+        }))
     }
-
-    pub const START_SLOT: usize = FIRST_SLOT;
 
     pub fn lexeme(&self, outcome: usize) -> Option<Lexeme<M>> {
         Some(self.outcomes.get(outcome)?.ok()?.0)
@@ -196,7 +232,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// Forgets the forks, and puts the scanner back at the end of the tape.
-    pub fn end_forks(&mut self) {
+    fn end_forks(&mut self) {
         if let Some(forks) = self.forks.as_mut().filter(|it| it.is_away) {
             forks.anchors.last().into_iter().for_each(|end| self.reader.rewind(&end.state));
             self.reader.mute(false);
@@ -229,7 +265,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// What the scanner gives at an index that is not on the tape, with the number of that outcome. `None` if it cannot be forked.
-    pub(super) fn scan_fork(&mut self, index: usize, answers: u32) -> Option<Found<M>> {
+    fn scan_fork(&mut self, index: usize, answers: u32) -> Option<Found<M>> {
         let (fork, spare) = (self.fork(index)?, self.count());
         let (forks, reader) = (self.forks.as_mut()?, &mut self.reader);
         let number = match (
@@ -260,7 +296,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// The index at which scanning goes on after an insertion.
-    pub(super) fn fork_after_insertion(&mut self, index: usize, kind: usize) -> Option<usize> {
+    fn fork_after_insertion(&mut self, index: usize, kind: usize) -> Option<usize> {
         let (fork, spare, text) = (self.fork(index)?, self.count(), self.example(kind));
         let (forks, key) = (self.forks.as_mut()?, [fork, Key::Insertion as usize, kind]);
         let next = forks.known.get(key).or_else(|| {
@@ -274,7 +310,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// The same after the deletion of the lexeme between two indices.
-    pub(super) fn fork_after_deletion(&mut self, before: usize, after: usize) -> Option<usize> {
+    fn fork_after_deletion(&mut self, before: usize, after: usize) -> Option<usize> {
         let (after, before, spare) = (self.fork(after)?, self.fork(before), self.count());
         let forks = self.forks.as_mut()?;
         let Some((from, to)) =
@@ -290,13 +326,13 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// Tells the scanner itself of a token that is inserted before the next lexeme.
-    pub(super) fn hear_insertion(&mut self, kind: usize) {
+    fn hear_insertion(&mut self, kind: usize) {
         let text = self.example(kind);
         self.rescan_from(self.next.index, &mut |reader, state| _ = hear(reader, state, kind, text));
     }
 
     /// Tells it that the lexeme `index` is deleted.
-    pub(super) fn hear_deletion(&mut self, index: usize) {
+    fn hear_deletion(&mut self, index: usize) {
         let before = self
             .go_to(index)
             .and_then(|it| Some(self.forks.as_ref()?.anchors[it].state.modes.clone()));
@@ -325,9 +361,8 @@ impl<M: Mark> Tape<'_, M> {
         self.end_forks();
     }
 
-    /// For a tape that starts at the error: finds the scanner's state there, from the one at the `start` of the input.
-    pub fn fork_from(&mut self, start: Checkpoint, answers: Vec<bool>) {
-        let mut forks = Forks::new(0, start, answers);
+    /// For a tape that starts at the error: finds the scanner's state there, from the one at the start of the input.
+    fn fork_from(&mut self, mut forks: Box<Forks<M>>) {
         while self.reader.checkpoint(Reader::<M>::BRIEF_SLOT).is_none()
             && self.count() < LONGEST_QUEUE
             && !self.has_ended()

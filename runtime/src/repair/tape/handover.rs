@@ -4,30 +4,50 @@ use super::Tape;
 use super::forks::Forks;
 use super::offside::Offside;
 use crate::simulator::{Complaint, Stage};
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use anoa_core::internal::{Checkpoint, Control, END, LineEvent, LineLog, MISALIGNED, Mark};
-use anoa_core::v1::{Layout, Role};
+use anoa_core::internal::{Control, END, LineEvent, LineLog, MISALIGNED, Mark};
+use anoa_core::v1::{Layout, Role, Source};
 
 /// A scanner before its first token, if it can be rewound.
-pub struct Beginning(Option<Checkpoint>);
+pub struct Beginning<M: Mark>(Option<Box<Forks<M>>>);
 
-impl Beginning {
+impl<M: Mark> Beginning<M> {
     /// Also makes the scanner note its lines: all of them, or only the last.
     #[inline]
-    pub fn of(control: Option<&mut dyn Control>, keeps_all: bool) -> Self {
-        Self(control.and_then(|control| {
-            if let Some(nesting) = control.nesting() {
-                nesting.log = Some(LineLog { keeps_all, ..LineLog::default() });
-            }
-            control.checkpoint(Forks::<usize>::START_SLOT)
-        }))
+    pub fn of<T, Shared, S: Source<T, Shared, M>>(source: Option<&mut S>, keeps_all: bool) -> Self {
+        let mut control = source.and_then(S::control);
+        note_lines(control.as_mut().map(|it| &mut **it as _), keeps_all);
+        Self(if const { S::MAY_REWIND } { control.and_then(Forks::new) } else { None })
+    }
+
+    /// As that, for the command.
+    #[inline]
+    pub fn of_control(mut control: Option<&mut dyn Control>) -> Self {
+        note_lines(control.as_mut().map(|it| &mut **it as _), true);
+        Self(control.and_then(Forks::new))
     }
 
     /// A list for the answers to `yyexpects!`, if they will be needed.
     #[inline]
     pub fn answers(&self) -> Option<Vec<bool>> {
         self.0.as_ref().map(|_| Vec::new())
+    }
+
+    /// With the `answers` that have been given since.
+    pub fn with(mut self, answers: Option<Vec<bool>>) -> Self {
+        if let (Some(forks), Some(answers)) = (&mut self.0, answers) {
+            forks.answers = answers;
+        }
+        self
+    }
+}
+
+#[inline]
+fn note_lines(control: Option<&mut dyn Control>, keeps_all: bool) {
+    if let Some(nesting) = control.and_then(|it| it.nesting()) {
+        nesting.log = Some(LineLog { keeps_all, ..LineLog::default() });
     }
 }
 
@@ -36,8 +56,8 @@ pub struct LineEvents(VecDeque<LineEvent>);
 
 impl<M: Mark> Tape<'_, M> {
     /// For a tape that will have all lexemes. Those that have been read are [added](Self::add_earlier) next.
-    pub fn begin(&mut self, Beginning(start): Beginning, answers: Option<Vec<bool>>) -> LineEvents {
-        self.forks = start.map(|start| Forks::new(0, start, answers.unwrap_or_default()));
+    pub fn begin(&mut self, Beginning(forks): Beginning<M>) -> LineEvents {
+        self.forks = forks;
         self.take_over_lines()
     }
 
@@ -129,12 +149,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// For a tape that starts at the parser's lookahead, which has this `kind`.
-    pub fn begin_at(
-        &mut self,
-        kind: usize,
-        Beginning(start): Beginning,
-        answers: Option<Vec<bool>>,
-    ) {
+    pub fn begin_at(&mut self, kind: usize, Beginning(forks): Beginning<M>) {
         let (offset, source) = {
             let mark = self.reader.module.places().start();
             (mark.offset(), mark.source())
@@ -191,9 +206,9 @@ impl<M: Mark> Tape<'_, M> {
             self.next.stage = stage;
         }
         self.add_lookahead(&mut LineEvents(events), Some(kind));
-        if let Some(start) = start {
+        if let Some(forks) = forks {
             self.read_to(0);
-            self.fork_from(start, answers.unwrap_or_default());
+            (forks.calls.begin_at_error)(self, forks);
         }
     }
 }

@@ -20,13 +20,14 @@ pub use view::View;
 use super::module::Module;
 use super::plan::Edit;
 use crate::simulator::{Complaint, Spot, Stage, is_flat};
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use anoa_core::internal::{DEPENDS_ON_TABS, END, Fault, Location, MISALIGNED, Mark, Places};
 use anoa_core::internal::{Problem, Question, REPORT, UNREAD, quoted};
 use anoa_core::v1::{Next, utf8_width};
 use anoa_core::{Error, Span};
-use forks::Forks;
+use forks::{Calls, Forks};
 use offside::{Offside, Staged};
 use reader::{Extras, Read, Reader};
 
@@ -56,7 +57,7 @@ pub struct Tape<'a, M: Mark> {
     /// By the indices of their lexemes. One that only says that its first character is unexpected is made again from the text.
     faults: VecDeque<(usize, Option<Fault>)>,
     pub offside: Option<Offside>,
-    forks: Option<Forks<M>>,
+    forks: Option<Box<Forks<M>>>,
     pub examples: &'static [&'static str],
 
     /// Where the parser reads next, and the edits that are still to be made there. The next one is the last.
@@ -114,6 +115,10 @@ impl<'a, M: Mark> Tape<'a, M> {
 
     fn keeps_all(&self) -> bool {
         self.extras.trivia.is_some()
+    }
+
+    fn calls(&self) -> Option<Calls<M>> {
+        Some(self.forks.as_ref()?.calls)
     }
 
     fn example(&self, kind: usize) -> &'static str {
@@ -346,7 +351,7 @@ impl<'a, M: Mark> Tape<'a, M> {
             self.lexemes[spot.index - self.first] = self.at(spot.index).with(Flag::Dropped, true);
         }
         if staged == Staged::Itself && is_heard {
-            self.hear_deletion(spot.index);
+            self.calls().inspect(|calls| (calls.hear_deletion)(self, spot.index));
         }
     }
 
@@ -377,7 +382,7 @@ impl<'a, M: Mark> Tape<'a, M> {
             let start = self.get(self.next.index).map_or(self.current.start, |it| it.start);
             self.current = Lexeme::new(kind, start, start.offset());
             self.offside.iter_mut().for_each(|it| it.insert(&mut self.next.stage, kind));
-            self.hear_insertion(kind);
+            self.calls().inspect(|calls| (calls.hear_insertion)(self, kind));
             return give(kind, Origin::Repair);
         }
         let (Spot { index, mut stage }, staged) = self.peek(&mut |_| true);

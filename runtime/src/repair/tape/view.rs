@@ -1,5 +1,6 @@
 //! A tape with the parser's stack, as a simulator takes them.
 
+use super::forks::Calls;
 use super::offside::Staged;
 use super::{Flag, Lexeme, Tape};
 use crate::repair::plan::WINDOW;
@@ -32,6 +33,10 @@ impl<'v, 'a, M: Mark> View<'v, 'a, M> {
         Self { first: tape.first, tape, stack, top, depth, is_replay: false, last_block }
     }
 
+    fn calls(&self) -> Option<Calls<M>> {
+        self.tape.calls().filter(|_| !self.is_replay)
+    }
+
     fn lexeme(&self, place: u32) -> Option<Lexeme<M>> {
         match place & FORKED {
             0 => self.tape.get(self.first + (place as usize).checked_sub(self.depth)?).copied(),
@@ -48,7 +53,8 @@ impl<'v, 'a, M: Mark> View<'v, 'a, M> {
         let tape = &mut *self.tape;
         if index >= tape.count() {
             let is_past_end = index & Spot::FORK == 0 && tape.has_ended();
-            if let Some(outcome) = (!is_past_end).then(|| tape.scan_fork(index, answers)).flatten()
+            if let Some(outcome) =
+                tape.calls().filter(|_| !is_past_end).and_then(|it| (it.scan)(tape, index, answers))
             {
                 return outcome.map(|it| {
                     it.map(|(number, lexeme, next)| (FORKED | number as u32, lexeme, next))
@@ -68,7 +74,7 @@ impl<'v, 'a, M: Mark> View<'v, 'a, M> {
 
 impl<M: Mark> Drop for View<'_, '_, M> {
     fn drop(&mut self) {
-        self.tape.end_forks();
+        self.tape.calls().inspect(|calls| (calls.end)(self.tape));
         if let Some(offside) = self.tape.offside.as_mut().filter(|_| !self.is_replay) {
             offside.forget_after(self.last_block);
         }
@@ -153,14 +159,13 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
         if seen.is_made {
             return Spot { index, stage };
         }
-        let fork =
-            (!self.is_replay).then(|| self.tape.fork_after_deletion(index, seen.next)).flatten();
+        let fork = self.calls().and_then(|it| (it.after_deletion)(self.tape, index, seen.next));
         Spot { index: fork.unwrap_or(seen.next), stage }
     }
 
     fn insert(&mut self, Spot { index, mut stage }: Spot, kind: usize) -> Spot {
         self.tape.offside.iter_mut().for_each(|it| it.insert(&mut stage, kind));
-        let fork = (!self.is_replay).then(|| self.tape.fork_after_insertion(index, kind)).flatten();
+        let fork = self.calls().and_then(|it| (it.after_insertion)(self.tape, index, kind));
         Spot { index: fork.unwrap_or(index), stage }
     }
 
@@ -178,10 +183,10 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
     }
 
     fn joins(&mut self, left: &[u8], right: &[u8], blank: &[u8]) -> bool {
-        match self.tape.reader.module.control() {
-            Some(control) => control.joins(left, right, blank),
-            None => !left.is_empty() && !right.is_empty(),
-        }
+        let are_words =
+            [left.last(), right.first()].iter().all(|it| it.is_some_and(u8::is_ascii_alphanumeric));
+        are_words
+            || self.tape.reader.module.control().is_some_and(|it| it.joins(left, right, blank))
     }
 
     fn horizon(&self) -> usize {

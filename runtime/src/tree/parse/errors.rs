@@ -78,6 +78,14 @@ impl Errors {
         self.withdrawn[self.indices.remove(key)?].take()
     }
 
+    /// The end of the last edit of the text.
+    pub fn edited_until(&self) -> usize {
+        match self.symptoms.last() {
+            Some(Symptom::Error(.., mend) | Symptom::Echo(mend)) => mend.end,
+            _ => 0,
+        }
+    }
+
     /// Keeps those of so many `moves` and `plans`.
     pub fn withdraw(&mut self, moves: usize, plans: usize) {
         self.of_moves.truncate(self.of_moves.partition_point(|&(made, _)| made <= moves));
@@ -91,24 +99,20 @@ impl Errors {
 
     /// All, with their repairs.
     pub fn finish(mut self, places: &mut dyn Places<usize>) -> Vec<Error> {
-        let (mut errors, mut edited_until) = (Vec::<Error>::new(), 0);
+        let mut errors = Vec::<Error>::new();
         // A repair that has gone back over the first error has mended that one too.
         let mut first = self.first.and_then(|key| self.take_withdrawn(key));
         for symptom in core::mem::take(&mut self.symptoms) {
             match (symptom, errors.last_mut()) {
                 (Symptom::Error(_, error, mut mend), _) => {
                     let mut error = first.take().unwrap_or(error);
-                    edited_until = mend.start_after(edited_until);
                     if mend.place != error.span().start {
                         mend.add_place(&error, places.locate(mend.place));
                     }
                     mend.write(&mut error, false);
                     errors.push(error);
                 }
-                (Symptom::Echo(mut mend), Some(last)) => {
-                    edited_until = mend.start_after(edited_until);
-                    mend.write(last, true);
-                }
+                (Symptom::Echo(mend), Some(last)) => mend.write(last, true),
                 _ => {}
             }
         }

@@ -18,7 +18,7 @@ use crate::repair::{Beginning, Erased, Module};
 use crate::simulator::AnyTable;
 use alloc::vec::Vec;
 use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
-use anoa_core::v1::{Actions, Rules, Scanner, Source, Stop, Text};
+use anoa_core::v1::{Actions, Rules, Scanner, Stop, Text};
 use anoa_core::{Error, LineIndex, Span};
 use recorder::Recorder;
 use repairer::{Job, Start, engine, plain_engine};
@@ -49,7 +49,7 @@ where
         engine: if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine },
         input_len: input.bytes().len(),
     };
-    let beginning = Beginning::of(Source::<_, _, usize>::control(&mut source), true);
+    let beginning = Beginning::of(Some(&mut source), true);
     let mut host = Generated {
         actions,
         shared,
@@ -81,12 +81,9 @@ where
         (host, lookahead) = (rest, token);
         before = Some(Start { record, stack, depth, stop, has_lookahead: kind != UNREAD });
     }
-    let answers = host.answers.take();
-    let (builder, errors) = job.run(
-        &mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead),
-        (beginning, answers),
-        before,
-    );
+    let beginning = beginning.with(host.answers.take());
+    let (builder, errors) =
+        job.run(&mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead), beginning, before);
     builder.into_tree(input, errors)
 }
 
@@ -99,7 +96,7 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
     shapes: &'static Shapes,
     input: &'input K::Text,
 ) -> Tree<'input, K> {
-    let beginning = Beginning::of(module.control(), true);
+    let beginning = Beginning::of_control(module.control());
     let job = Job {
         table,
         start,
@@ -108,7 +105,7 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
         engine: engine::<true>,
         input_len: input.bytes().len(),
     };
-    let (builder, errors) = job.run(module, (beginning, None), None);
+    let (builder, errors) = job.run(module, beginning, None);
     builder.into_tree(input, errors)
 }
 
@@ -116,7 +113,7 @@ impl Job<'_> {
     fn run(
         self,
         module: &mut dyn Module<usize>,
-        beginning: (Beginning, Option<Vec<bool>>),
+        beginning: Beginning<usize>,
         before: Option<Start>,
     ) -> (Builder, Vec<Error>) {
         if self.input_len <= LONGEST_INPUT {

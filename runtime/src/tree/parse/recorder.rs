@@ -152,10 +152,10 @@ impl Record {
     pub fn into_tape(
         self,
         tape: &mut Tape<usize>,
-        (beginning, answers): (Beginning, Option<Vec<bool>>),
+        beginning: Beginning<usize>,
         has_lookahead: bool,
     ) -> Errors {
-        let lines = &mut tape.begin(beginning, answers);
+        let lines = &mut tape.begin(beginning);
         tape.reserve(self.shifts as usize + 1);
         let waiting = self.trivia.iter().map(|it| Entry {
             kind: it.kind as u16,

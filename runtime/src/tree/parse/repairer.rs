@@ -54,7 +54,7 @@ pub struct Start {
 pub fn run(
     job: Job,
     module: &mut dyn Module<usize>,
-    beginning: (Beginning, Option<Vec<bool>>),
+    beginning: Beginning<usize>,
     before: Option<Start>,
 ) -> (Builder, Vec<Error>) {
     // Whatever the grammar asks of `parse`, a tree's messages are detailed, and it has room for any input.
@@ -81,7 +81,7 @@ pub fn run(
             .filter(|_| moves > 0 && tape.reader.module.has_actions());
         errors = record.into_tape(&mut tape, beginning, has_lookahead);
     } else {
-        tape.begin(beginning.0, beginning.1);
+        tape.begin(beginning);
     }
     let is_flat = tape.is_flat();
     let mut logger = Logger::new(tape, table, errors, most_depth);
@@ -219,10 +219,12 @@ impl Repairer<'_> {
         let error = error.filter(|_| !is_silent).map(|error| errors.as_first_seen(key, error));
         self.go_back_for(&plan);
         let last = self.machine.host.tape.span_before(self.machine.host.tape.next.index);
-        let (mend, position) = self.simulate(false, |it, _, past| {
+        let floor = self.machine.host.errors.edited_until();
+        let (mut mend, position) = self.simulate(false, |it, _, past| {
             let position = it.look(&past.head.cursor).map_or(seen.position, |it| it.position);
-            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last)), position)
+            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last, floor)), position)
         });
+        mend.has_gone_back = position < seen.position;
         let symptom = match error {
             _ if is_silent => Symptom::Silent,
             Some(error) => Symptom::Error(key, self.reworded(error, &plan), mend),
