@@ -111,7 +111,9 @@ impl<'a, 's> Contest<'a, 's> {
     pub fn may_edit(&self, draft: &Draft, seen: &Seen) -> bool {
         let is_needless =
             draft.is_past_slip(seen) && self.best.as_ref().is_some_and(Trial::is_flawless);
-        !draft.is_past_edit() || (seen.position > self.error && !is_needless)
+        !draft.is_past_edit()
+            || ((seen.position > self.error || (seen.position == self.error && seen.is_made))
+                && !is_needless)
     }
 
     /// Tries the edits that have been drafted, and then those of the `rest`.
@@ -218,7 +220,11 @@ impl<'a, 's> Contest<'a, 's> {
                     // No edit could have helped with those.
                     let is_apart = (seen.is_own_error && position > self.error)
                         || (proof > 0 && (seen.kind == END || it.is_fault(&seen)));
-                    (trial.next_error, trial.safe) = (Some(position), recent[0]);
+                    // An indent that a repair has brought out lies past the error, though it has no text.
+                    let is_new =
+                        position == self.error && seen.is_made && recent[KEPT_TO_SUCCEED - 1] > 0;
+                    (trial.next_error, trial.safe) =
+                        (Some(position + usize::from(is_new)), recent[0]);
                     return Some((trial, if is_apart { usize::MAX } else { proof }));
                 }
             }
