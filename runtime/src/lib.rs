@@ -17,6 +17,8 @@
 extern crate alloc;
 
 // Each uses only those above it.
+mod bisect;
+
 mod simulator;
 
 mod glr;

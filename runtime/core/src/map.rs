@@ -1,6 +1,6 @@
 //! A map from numbers to numbers.
 //!
-//! Each instance of std's map is a tenth of a second of every user's build. This is the one that parsers use.
+//! Each instance of std's map is a tenth of a second of every user's build. This is the one that scanners and parsers use.
 
 use alloc::collections::BTreeMap;
 use core::mem::ManuallyDrop;
@@ -43,6 +43,15 @@ impl NumberMap {
         {
             map.remove(&key);
         }
+    }
+
+    /// Removes the keys before this one. Says whether any are left.
+    pub fn remove_before(&mut self, key: Key) -> bool {
+        let Some(map) = &mut *self.0 else { return false };
+        while let Some((&first, _)) = map.first_key_value().filter(|it| *it.0 < packed(key)) {
+            map.remove(&first);
+        }
+        !map.is_empty()
     }
 
     #[inline(never)]

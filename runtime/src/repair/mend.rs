@@ -136,10 +136,10 @@ impl Mend {
         } else {
             self.repairs.iter().map(|it| it.1).sum()
         });
-        for (repair, count) in self.repairs {
+        for &(repair, count) in &self.repairs {
             details.repairs.resize(details.repairs.len() + count, repair);
         }
-        self.edits.into_iter().for_each(|edit| details.edits.push(edit));
+        details.edits.append(&mut { self.edits });
         if !is_echo {
             details.edits.shrink_to_fit();
             details.repair = Some(self.words).filter(|words| !words.is_empty());
@@ -169,23 +169,29 @@ impl Words {
         let is_named = self.names_next(verb) && !verb.is_empty();
         if let Some((_, text, count)) = self.0.last_mut() {
             if is_named {
-                text.extend([" ", name]);
+                *text += " ";
+                *text += name;
             }
             *count += 1;
         }
     }
 
     fn replace_last(&mut self, text: String) {
-        self.0.last_mut().into_iter().for_each(|last| *last = ("", text.clone(), 0));
+        if let Some(last) = self.0.last_mut() {
+            *last = ("", text.clone(), 0);
+        }
     }
 
     /// `missing ")"`, `skipped ","`, or several of those.
     fn describe(self) -> String {
         let mut all = String::new();
-        for (verb, text, count) in self.0.into_iter().filter(|(_, text, _)| !text.is_empty()) {
+        for (verb, text, count) in &self.0 {
+            if text.is_empty() {
+                continue;
+            }
             all += if all.is_empty() { "" } else { ", " };
-            all += &if verb.is_empty() || count <= Self::most_names(verb) {
-                text
+            all += &if verb.is_empty() || *count <= Self::most_names(verb) {
+                text.clone()
             } else {
                 format!("{verb} {count} tokens")
             };

@@ -215,6 +215,7 @@ fn is_blank(byte: &u8) -> bool {
 }
 
 /// As much of a `range` as the source of a token has.
+#[inline(never)]
 fn text(it: &mut Simulator, near: &Seen, range: Range<usize>) -> Option<Vec<u8>> {
     let (text, at) = it.base.tokens().text_around(near.place)?;
     let index =

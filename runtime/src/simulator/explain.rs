@@ -25,7 +25,9 @@ impl Simulator<'_> {
             let as_names = state
                 .filter(|_| has_names)
                 .map(|state| hints.name_sets[hints.state_names[state] as usize]);
-            labels.iter().for_each(|&it| list_once(&mut list, wording.labels[it as usize]));
+            for &it in labels {
+                list_once(&mut list, wording.labels[it as usize]);
+            }
             if labels.is_empty()
                 && as_names.is_none_or(|it| it.binary_search(&(kind as u32)).is_err())
             {

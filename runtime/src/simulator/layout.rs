@@ -64,14 +64,17 @@ impl Simulator<'_> {
         None
     }
 
+    #[inline(never)]
     pub fn is_closer(&self, kind: usize) -> bool {
         self.outline.hints.is_closer(kind)
     }
 
+    #[inline(never)]
     pub fn is_keyword(&self, kind: usize) -> bool {
         self.outline.hints.keywords.binary_search(&(kind as u32)).is_ok()
     }
 
+    #[inline(never)]
     pub fn is_opener(&self, kind: usize) -> bool {
         self.outline.hints.pairs.iter().any(|&[opener, _]| opener as usize == kind)
     }
@@ -186,6 +189,7 @@ impl Simulator<'_> {
     }
 
     /// That of the top symbol, if it starts a line.
+    #[inline(never)]
     fn own_indentation(&mut self, stack: StackId) -> Option<u32> {
         let place = self.entry(stack).place()?;
         self.base.indentation(place as usize)
@@ -197,6 +201,7 @@ impl Simulator<'_> {
     }
 
     /// As that, with the stack that has the symbol on top.
+    #[inline(never)]
     fn line_start(&mut self, mut stack: StackId) -> Option<(StackId, u32)> {
         for _ in 0..DEEPEST {
             match self.own_indentation(stack) {

@@ -148,6 +148,7 @@ impl<'a> Simulator<'a> {
     }
 
     /// As [`Walker::reduce_for`]. Of the ways through a GLR table it takes one with the fewest conflicts.
+    #[inline(never)]
     pub fn reduce_for(&mut self, stack: StackId, kind: usize) -> Option<(StackId, usize)> {
         if self.outline.splits.is_none() {
             return self.reduce_one_way(stack, kind).ok();
@@ -216,11 +217,13 @@ impl<'a> Simulator<'a> {
         self.reduce(stack, shape, kept)
     }
 
+    #[inline(never)]
     pub fn shift(&mut self, stack: StackId, kind: usize, start: u32) -> Option<StackId> {
         let (below, state) = self.reduce_for(stack, kind)?;
         Some(self.enter(below, state, start))
     }
 
+    #[inline(never)]
     pub fn could_shift(&mut self, stack: StackId, kind: usize) -> bool {
         self.briefly(|own| own.reduce_for(stack, kind).is_some())
     }

@@ -4,6 +4,7 @@
 //! turns the end of that list round, and those are then its node's children.
 
 use super::{Entry, SIGNPOST_GAP, Shape, Shapes, Tree, TreeKind};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::ERROR;
@@ -87,7 +88,7 @@ impl Builder {
         if self.entries.capacity() > self.entries.len() / 4 * 5 {
             self.entries.shrink_to_fit();
         }
-        self.signposts.sort_unstable();
+        sort(&mut self.signposts);
     }
 
     pub fn into_tree<'input, K: TreeKind>(
@@ -194,6 +195,12 @@ impl Builder {
             self.named_runs.insert([to, field.into(), 0], from);
         }
     }
+}
+
+/// std's own sorts take longer to compile than all of this file.
+#[inline(never)]
+pub fn sort(pairs: &mut Vec<[u32; 2]>) {
+    *pairs = BinaryHeap::from(core::mem::take(pairs)).into_sorted_vec();
 }
 
 /// The number for the field `outer` on a child that has the field `inner` already.

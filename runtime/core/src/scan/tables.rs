@@ -7,8 +7,9 @@
 
 use super::input::{Input, Text};
 use super::trailing::{Contexts, Trailing};
+use crate::map::{Key, NumberMap};
 use crate::packed::Packed;
-use alloc::collections::BTreeMap;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -47,8 +48,11 @@ pub struct Run {
 
 #[derive(Default)]
 pub struct Memo {
-    /// How runs went on from a place and a state. Places count from the start of the source.
-    known: BTreeMap<(u64, usize), Run>,
+    /// The number of the run that went on from a place and a state. Places count from the start of the source.
+    known: NumberMap,
+    /// From the number `first_run` on, each with the `base` of its indices.
+    runs: VecDeque<(Run, u64)>,
+    first_run: usize,
     /// The place of the buffer's first byte.
     base: u64,
     /// The indices and states at which the last run entered a block.
@@ -64,41 +68,52 @@ impl Memo {
     #[inline]
     pub fn forget_before(&mut self, index: usize) {
         self.contexts = Contexts::default();
-        while let Some(stale) =
-            self.known.first_entry().filter(|it| it.key().0 < self.base + index as u64)
-        {
-            stale.remove();
-        }
+        self.known.remove_before(self.key(index, 0));
     }
 
     #[inline]
     pub fn shift(&mut self, forgotten: usize) {
         self.base += forgotten as u64;
         self.contexts = Contexts::default();
-        for Run { longest, last, .. } in self.known.values_mut() {
-            last.1 = last.1.saturating_sub(forgotten);
-            *longest = longest.map(|(state, end)| (state, end.saturating_sub(forgotten)));
-        }
     }
 
-    /// Not inline, so that the map's code stays in this crate.
+    fn key(&self, at: usize, state: usize) -> Key {
+        let place = self.base + at as u64;
+        [(place / BLOCK) as usize, (place % BLOCK) as usize, state]
+    }
+
     #[inline(never)]
     fn get(&self, at: usize, state: usize) -> Option<Run> {
-        self.known.get(&(self.base + at as u64, state)).copied()
+        let &(run, base) =
+            self.runs.get(self.known.get(self.key(at, state))?.wrapping_sub(self.first_run))?;
+        let moved =
+            |(state, end): Accept| (state, (base + end as u64).saturating_sub(self.base) as usize);
+        Some(Run {
+            longest: run.longest.map(moved).filter(|&(_, end)| end >= at),
+            last: moved(run.last),
+            ..run
+        })
     }
 
     /// Keeps the part of the last `run` that lies beyond `resume`, where scanning goes on. Says
     /// whether anything is known about the input from there on.
     pub fn record(&mut self, run: Run, resume: usize) -> bool {
+        let number = self.first_run.wrapping_add(self.runs.len());
+        if self.trail.last().is_some_and(|&(at, _)| at > resume) {
+            self.runs.push_back((run, self.base));
+        }
         while let Some((at, state)) = self.trail.pop().filter(|&(at, _)| at > resume) {
-            let longest = run.longest.filter(|&(_, end)| end >= at);
-            self.known.insert((self.base + at as u64, state), Run { longest, ..run });
+            self.known.insert(self.key(at, state), number);
         }
-        let resume = self.base + resume as u64;
-        while let Some(passed) = self.known.first_entry().filter(|first| first.key().0 <= resume) {
-            passed.remove();
+        while self
+            .runs
+            .front()
+            .is_some_and(|(run, base)| base + (run.last.1 as u64) < self.base + resume as u64)
+        {
+            self.runs.pop_front();
+            self.first_run = self.first_run.wrapping_add(1);
         }
-        !self.known.is_empty()
+        self.known.remove_before(self.key(resume + 1, 0))
     }
 }
 

@@ -4,6 +4,7 @@
 //! of the file. But the line after it was at odds with its indentation, and its opener is still on the stack.
 
 use super::{Cursor, Edit, Past};
+use crate::bisect::count_while;
 use crate::simulator::{Seen, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::Entry;
@@ -12,6 +13,7 @@ pub const FAR: usize = usize::MAX;
 
 impl Past {
     /// The numbers of lines, the likeliest first, each with how many lines lie between. That may be [`FAR`].
+    #[inline(never)]
     pub(super) fn suspects(&self, simulator: &mut Simulator, error: Cursor) -> Vec<(usize, usize)> {
         const NEAREST: usize = 3;
         const SYMBOLS: usize = 4;
@@ -23,14 +25,15 @@ impl Past {
             distance += usize::from(line.starts_line);
         }
         let line_of = |place: u32| {
-            self.lines
-                .partition_point(|it| it.cursor.spot.index <= place as usize)
+            count_while(self.lines.len(), &|at| self.lines[at].cursor.spot.index <= place as usize)
                 .saturating_sub(1)
         };
         let mut stack = error.stack;
         for _ in 0..SYMBOLS {
             let entry = simulator.entry(stack);
-            suspects.extend(entry.place().map(|place| (line_of(place), FAR)));
+            if let Some(place) = entry.place() {
+                suspects.push((line_of(place), FAR));
+            }
             stack = entry.below;
         }
         let (mut stack, mut outermost) = (error.stack, self.lines.len());
@@ -39,12 +42,16 @@ impl Past {
             stack = simulator.entry(open.stack).below;
             if open.place < Entry::LINE_ENDS {
                 outermost = line_of(open.place);
-                suspects.extend((depth < OPENERS).then_some((outermost, FAR)));
+                if depth < OPENERS {
+                    suspects.push((outermost, FAR));
+                }
             }
         }
         for number in self.misfits_since(simulator, outermost) {
             suspects.push((number, FAR));
-            suspects.extend(number.checked_sub(1).map(|before| (before, FAR)));
+            if let Some(before) = number.checked_sub(1) {
+                suspects.push((before, FAR));
+            }
         }
         let mut seen = Vec::new();
         suspects.retain(|&(number, _)| {
@@ -62,8 +69,9 @@ impl Past {
         const FURTHEST: usize = 600;
         // Of the lines that one slip has shifted, only the first is at the slip.
         let mut first_of_runs = |from: usize| {
-            let misfits = &self.misfits[self.misfits.partition_point(|&number| number < from)..];
-            let mut runs = Vec::from_iter(misfits.iter().copied().take(FURTHEST));
+            let misfits =
+                &self.misfits[count_while(self.misfits.len(), &|at| self.misfits[at] < from)..];
+            let mut runs = misfits[..misfits.len().min(FURTHEST)].to_vec();
             simulator.steps += runs.len();
             runs.dedup_by_key(|&mut number| {
                 let cursor = self.lines[number].cursor;
@@ -74,15 +82,16 @@ impl Past {
             });
             runs
         };
-        let last = first_of_runs(self.lines.len().saturating_sub(FURTHEST));
-        last.into_iter()
-            .rev()
-            .take(LAST)
-            .chain(first_of_runs(outermost).into_iter().take(FIRST))
-            .collect()
+        let mut last = first_of_runs(self.lines.len().saturating_sub(FURTHEST));
+        let first = first_of_runs(outermost);
+        last.drain(..last.len().saturating_sub(LAST));
+        last.reverse();
+        last.extend_from_slice(&first[..first.len().min(FIRST)]);
+        last
     }
 
     /// The tokens of the last few lines that were followed by one which starts as `next` does. A lost line is often like those.
+    #[inline(never)]
     pub(super) fn lines_before_such(
         &self,
         simulator: &mut Simulator,
@@ -92,7 +101,8 @@ impl Past {
         const MOST: usize = 6;
         let (start, mut found) =
             ((next.indentation, (!next.is_made).then_some(next.kind as u16)), Vec::new());
-        let earlier = &self.lines[..self.lines.partition_point(|it| it.position < next.position)];
+        let earlier = &self.lines
+            [..count_while(self.lines.len(), &|at| self.lines[at].position < next.position)];
         let pairs = earlier
             .windows(2)
             .rev()
@@ -104,7 +114,9 @@ impl Past {
                 let Some(seen) = simulator.look(&cursor) else { break };
                 let is_repeated =
                     seen.is_line_end && edits.last() == Some(&Edit::insert(seen.kind));
-                edits.extend((!seen.is_made && !is_repeated).then_some(Edit::insert(seen.kind)));
+                if !seen.is_made && !is_repeated {
+                    edits.push(Edit::insert(seen.kind));
+                }
                 cursor.spot = simulator.base.tokens().keep(&seen);
             }
             if !found.contains(&edits) {

@@ -57,6 +57,7 @@ impl Contest<'_, '_> {
     }
 
     /// Makes an `edit`, and leaves the candidate as it was after `then`.
+    #[inline(never)]
     fn with(&mut self, draft: &Draft, edit: Edit, then: &mut dyn FnMut(&mut Self, &Draft)) {
         let seen = self.simulator.look(&draft.cursor);
         if let Some(next) = seen
@@ -114,15 +115,13 @@ impl Contest<'_, '_> {
         }
         let Some(rest) = after_deletion(rest).filter(|_| self.may_delete(seen)) else { return };
         let is_fault = self.simulator.is_fault(seen) && !seen.is_made;
-        let mut kinds = likely.iter().chain(others).copied();
         let is_word = self.simulator.text(seen).first().is_some_and(u8::is_ascii_alphabetic);
         if is_fault || is_word {
-            let kinds = Vec::from_iter(
-                kinds.by_ref().filter(|&kind| is_fault || self.simulator.is_misspelt(seen, kind)),
-            );
+            let mut kinds = [likely, others].concat();
+            kinds.retain(|&kind| is_fault || self.simulator.is_misspelt(seen, kind));
             let Some(deleted) = self.simulator.drafted(draft, Edit::Delete, seen) else { return };
             self.edits.push(Edit::Delete);
-            for kind in kinds {
+            for &kind in &kinds {
                 self.with(&deleted, Edit::insert(kind), &mut |own, next| own.try_out(*next, rest));
             }
             self.edits.pop();
@@ -152,6 +151,7 @@ impl Contest<'_, '_> {
     }
 
     /// Inserts more and more of the shortest way to the end of the input.
+    #[inline(never)]
     fn complete(&mut self, draft: &Draft, most: usize, then: &mut dyn FnMut(&mut Self, &Draft)) {
         let (len, mut draft) = (self.edits.len(), *draft);
         for kind in self.simulator.briefly(|it| it.completion(draft.cursor.stack, most)).kinds {
@@ -185,14 +185,19 @@ impl Contest<'_, '_> {
     fn restore_line(&mut self, draft: &Draft, rest: &[Edit]) {
         const SEPARATORS: usize = 6;
         let [likely, others] = self.simulator.insertable;
-        let openers = likely.iter().chain(others).filter(|&&kind| self.simulator.is_opener(kind));
-        let last = Vec::from_iter(likely.iter().take(SEPARATORS).chain(openers).copied());
+        let (all, mut last) =
+            ([others, likely].concat(), likely[..likely.len().min(SEPARATORS)].to_vec());
+        for &kind in &all {
+            if self.simulator.is_opener(kind) {
+                last.push(kind);
+            }
+        }
         let end = &mut |own: &mut Self, next: &Draft| {
             own.try_out(*next, rest);
             own.with_each(next, &last, &mut |own, next| own.try_out(*next, rest));
         };
         self.complete(draft, LONGEST_HEAD, end);
-        self.with_each(draft, &[others, likely].concat(), &mut |own, next| {
+        self.with_each(draft, &all, &mut |own, next| {
             end(own, next);
             own.complete(next, LONGEST_HEAD, end);
         });

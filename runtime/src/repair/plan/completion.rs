@@ -23,8 +23,11 @@ impl Completion {
 
     /// The edits that insert the first so many tokens, and then delete some of the input.
     pub fn edits(&self, inserted: usize, deleted: usize) -> Vec<Edit> {
-        let insertions = self.kinds[..inserted].iter().map(|&kind| Edit::Insert(kind));
-        insertions.chain(core::iter::repeat_n(Edit::Delete, deleted)).collect()
+        let mut edits = vec![Edit::Delete; inserted + deleted];
+        for (edit, &kind) in edits.iter_mut().zip(&self.kinds[..inserted]) {
+            *edit = Edit::Insert(kind);
+        }
+        edits
     }
 }
 

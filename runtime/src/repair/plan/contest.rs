@@ -5,6 +5,7 @@
 
 use super::cost::{self, Draft};
 use super::{Cursor, Edit, Past, WINDOW};
+use crate::bisect::count_while;
 use crate::simulator::{Oddness, Seen, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::END;
@@ -92,6 +93,7 @@ impl<'a, 's> Contest<'a, 's> {
     }
 
     /// Whether nothing that starts with this `draft` can win, or the steps are used up.
+    #[inline(never)]
     pub fn is_hopeless(&self, draft: &Draft) -> bool {
         self.simulator.steps > self.last_steps[usize::from(self.best.is_none())]
             || draft.cost >= self.bound(draft.oddness)
@@ -142,8 +144,10 @@ impl<'a, 's> Contest<'a, 's> {
             }
             if is_hopeful {
                 self.hopeful.retain(|it| !trial.outdoes(it));
-                self.hopeful
-                    .insert(self.hopeful.partition_point(|it| it.cost < trial.cost), trial.clone());
+                self.hopeful.insert(
+                    count_while(self.hopeful.len(), &|at| self.hopeful[at].cost < trial.cost),
+                    trial.clone(),
+                );
                 self.hopeful.truncate(MOST_HOPEFUL);
             }
             if is_best {
@@ -157,6 +161,7 @@ impl<'a, 's> Contest<'a, 's> {
     }
 
     /// Gives the trial without its edits, and how many tokens speak for it. `None` if it surely loses.
+    #[inline(never)]
     fn run(&mut self, draft: Draft, trail: &mut Vec<(usize, Cursor)>) -> Option<(Trial, usize)> {
         let (mut cursor, resume, it) = (draft.cursor, draft.resume?, &mut *self.simulator);
         let (edits, next_error, odd_lines) = Default::default();
@@ -199,7 +204,9 @@ impl<'a, 's> Contest<'a, 's> {
                         proof,
                     ));
                 }
-                trail.extend((trail.len() < WINDOW).then_some((position, cursor)));
+                if trail.len() < WINDOW {
+                    trail.push((position, cursor));
+                }
             }
             match it.keep(&mut cursor, &seen) {
                 _ if it.steps > self.last_steps[0] && self.best.is_some() => return None,

@@ -101,6 +101,7 @@ impl Simulator<'_> {
     }
 
     /// Shifts the token that is `seen`, and says how odd it is there. `None` at an error.
+    #[inline(never)]
     pub fn keep(&mut self, cursor: &mut Cursor, seen: &Seen) -> Option<Oddness> {
         let mut oddness = 0;
         self.advance(cursor, seen.kind, &mut |own, cursor, below| {
@@ -145,6 +146,7 @@ impl Simulator<'_> {
         (place, if before.is_some() && before == cursor.hanging { 0 } else { oddness })
     }
 
+    #[inline(never)]
     pub fn delete(&mut self, cursor: &mut Cursor, seen: &Seen) {
         cursor.spot = self.base.tokens().delete(seen);
         (cursor.inherited, cursor.has_line_start) = (line_start(cursor, seen), false);
@@ -179,6 +181,7 @@ impl Simulator<'_> {
     }
 
     /// Makes one edit. Says how odd a token is that it has kept.
+    #[inline(never)]
     pub fn edit(&mut self, cursor: &mut Cursor, edit: Edit, seen: &Seen) -> Option<Oddness> {
         match edit {
             Edit::Keep => return self.keep(cursor, seen),
@@ -189,6 +192,7 @@ impl Simulator<'_> {
     }
 
     /// As [`Self::edit`], at the next token.
+    #[inline(never)]
     pub fn edit_next(&mut self, cursor: &mut Cursor, edit: Edit) -> Option<Oddness> {
         let seen = self.look(cursor)?;
         self.edit(cursor, edit, &seen)
@@ -203,6 +207,7 @@ impl Simulator<'_> {
     }
 
     /// The token's text, if it is to be had.
+    #[inline(never)]
     pub fn text(&mut self, seen: &Seen) -> &[u8] {
         let around = self.base.tokens().text_around(seen.place);
         around.and_then(|(text, at)| text.get(at..at + seen.span.range().len())).unwrap_or_default()

@@ -110,32 +110,31 @@ impl Planner {
                     distance > 0,
                 ),
             };
-            sites.extend(
-                (usize::from(line.len) + usize::from(has_end))
-                    .checked_sub(1)
-                    .map(|len| (site, len)),
-            );
+            if let Some(len) = (usize::from(line.len) + usize::from(has_end)).checked_sub(1) {
+                sites.push((site, len));
+            }
         }
         let trial_steps = self.budget.for_trials(steps, number);
         simulator.briefly(|simulator| {
             let mut contest =
                 Contest::new(simulator, past, at_error, position, [trial_steps, steps / 2]);
             let near = sites.iter().take_while(|(site, _)| site.draft.cost < cost::FAR).count();
-            sites[..near]
-                .iter()
-                .for_each(|&(site, len)| contest.vary(site, &[], len, Depth::Tokens));
-            for (len, depth) in
-                after_fault.into_iter().flat_map(|len| [(len, Depth::Tokens), (len, Depth::Lines)])
-            {
-                contest.vary(at_error, &[Edit::Delete], len, depth);
+            for &(site, len) in &sites[..near] {
+                contest.vary(site, &[], len, Depth::Tokens);
+            }
+            if let Some(len) = after_fault {
+                contest.vary(at_error, &[Edit::Delete], len, Depth::Tokens);
+                contest.vary(at_error, &[Edit::Delete], len, Depth::Lines);
             }
             contest.mend_hopeful();
-            sites[..near]
-                .iter()
-                .for_each(|&(site, len)| contest.vary(site, &[], len, Depth::Lines));
+            for &(site, len) in &sites[..near] {
+                contest.vary(site, &[], len, Depth::Lines);
+            }
             contest.search(at_error, steps);
             for depth in [Depth::Tokens, Depth::Lines] {
-                sites[near..].iter().for_each(|&(site, len)| contest.vary(site, &[], len, depth));
+                for &(site, len) in &sites[near..] {
+                    contest.vary(site, &[], len, depth);
+                }
             }
             contest.mend_hopeful();
             let best = contest.best;
@@ -224,7 +223,9 @@ impl Contest<'_, '_> {
         let extra = self.simulator.steps - before + steps / 100;
         self.last_steps = self.last_steps.map(|it| it.max(before).saturating_add(extra));
         (self.site, self.edits) = (at_error, Vec::new());
-        found.iter().for_each(|edits| self.try_out(at_error.draft, edits));
+        for edits in &found {
+            self.try_out(at_error.draft, edits);
+        }
     }
 }
 

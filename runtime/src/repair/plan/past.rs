@@ -1,6 +1,7 @@
 //! What a parse has done so far, for a planner that may go back.
 
 use super::{Cursor, Edit, Move, Moves};
+use crate::bisect::count_while;
 use crate::simulator::{MISFIT, Oddness, Simulator, Spot};
 use alloc::vec::Vec;
 use anoa_core::internal::{Entry, Step, Table};
@@ -110,16 +111,18 @@ impl Past {
             seen.starts_line && last.is_none_or(|it| it.position < seen.position || it.is_cut);
         let is_new = starts_line || last.is_none_or(|it| it.is_cut || it.len == Line::LONGEST);
         let (moves, oddness, position) = (moves as u32, oddness as u32, seen.position);
-        self.lines.extend(is_new.then_some(Line {
-            cursor,
-            position,
-            moves,
-            oddness,
-            len: 0,
-            start: (seen.indentation, (!seen.is_made).then_some(seen.kind as u16)),
-            starts_line,
-            is_cut: false,
-        }));
+        if is_new {
+            self.lines.push(Line {
+                cursor,
+                position,
+                moves,
+                oddness,
+                len: 0,
+                start: (seen.indentation, (!seen.is_made).then_some(seen.kind as u16)),
+                starts_line,
+                is_cut: false,
+            });
+        }
         is_new
     }
 
@@ -141,13 +144,17 @@ impl Past {
 
     /// The cursor of the line that starts at a position.
     pub fn line_at(&self, position: usize) -> Option<&Cursor> {
-        let line = self.lines.get(self.lines.partition_point(|it| it.position < position))?;
+        let line = self
+            .lines
+            .get(count_while(self.lines.len(), &|at| self.lines[at].position < position))?;
         (line.position == position).then_some(&line.cursor)
     }
 
     /// The repair of an earlier error at a position.
     pub fn edits_at(&self, position: usize) -> Option<&[Edit]> {
-        let done = self.repairs.get(self.repairs.partition_point(|it| it.position < position))?;
+        let done = self
+            .repairs
+            .get(count_while(self.repairs.len(), &|at| self.repairs[at].position < position))?;
         (done.position == position && !done.edits.is_empty()).then_some(&done.edits[..])
     }
 
@@ -164,11 +171,13 @@ impl Past {
     pub fn return_to(&mut self, checkpoint: Checkpoint, line: Option<(usize, usize)>) {
         if let Some((line, len)) = line {
             self.lines.truncate(line + 1);
-            self.misfits
-                .truncate(self.misfits.partition_point(|&it| it < line + usize::from(len > 0)));
+            self.misfits.truncate(count_while(self.misfits.len(), &|at| {
+                self.misfits[at] < line + usize::from(len > 0)
+            }));
             (self.lines[line].len, self.lines[line].is_cut) = (len as u8, false);
-            self.repairs
-                .truncate(self.repairs.partition_point(|it| it.first_move < checkpoint.moves));
+            self.repairs.truncate(count_while(self.repairs.len(), &|at| {
+                self.repairs[at].first_move < checkpoint.moves
+            }));
         }
         self.head = checkpoint;
     }
@@ -178,7 +187,9 @@ impl Past {
         let known =
             if is_at_error && edits.len() <= super::WINDOW { edits.to_vec() } else { Vec::new() };
         self.repairs.push(Done { first_move: self.head.moves, position, edits: known });
-        self.lines.last_mut().into_iter().for_each(|line| line.is_cut = true);
+        if let Some(line) = self.lines.last_mut() {
+            line.is_cut = true;
+        }
         self.pending = edits.len();
     }
 }
@@ -212,7 +223,9 @@ fn follow(
                 continue;
             }
             Move::Delete(count) => {
-                (0..count).for_each(|_| _ = simulator.edit_next(cursor, Edit::Delete));
+                for _ in 0..count {
+                    simulator.edit_next(cursor, Edit::Delete);
+                }
                 return Some(step);
             }
             Move::Insert(kind) => {

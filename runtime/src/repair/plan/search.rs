@@ -29,6 +29,7 @@ struct Configuration {
 }
 
 /// The repairs of an `error` that have the fewest edits, if those are at most `most`. The search ends at `last_step`.
+#[inline(never)]
 pub fn cheapest(
     simulator: &mut Simulator,
     error: Cursor,

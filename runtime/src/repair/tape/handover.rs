@@ -89,7 +89,9 @@ impl<M: Mark> Tape<'_, M> {
         if let (Some(offside), Some(log)) =
             (&mut self.offside, self.reader.nesting().and_then(|it| it.log.as_ref()))
         {
-            log.brackets.iter().for_each(|&(kind, role)| offside.roles[kind] = role);
+            for &(kind, role) in &log.brackets {
+                offside.roles[kind] = role;
+            }
         }
     }
 
@@ -202,7 +204,9 @@ impl<M: Mark> Tape<'_, M> {
                 has_opened,
                 ..Stage::default()
             };
-            blocks.into_iter().for_each(|block| offside.reopen(&mut stage, block));
+            for block in blocks {
+                offside.reopen(&mut stage, block);
+            }
             self.next.stage = stage;
         }
         self.add_lookahead(&mut LineEvents(events), Some(kind));

@@ -19,6 +19,7 @@ pub use view::View;
 
 use super::module::Module;
 use super::plan::Edit;
+use crate::bisect::count_while;
 use crate::simulator::{Complaint, Spot, Stage, is_flat};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
@@ -182,16 +183,20 @@ impl<'a, M: Mark> Tape<'a, M> {
 
     /// Where the error of a lexeme is kept, if that is a fault.
     fn fault(&mut self, index: usize) -> Option<&mut Option<Fault>> {
-        let found = self.faults.partition_point(|&(own, _)| own < index);
+        let found = count_while(self.faults.len(), &|at| self.faults[at].0 < index);
         self.faults.get_mut(found).filter(|it| it.0 == index).map(|(_, fault)| fault)
     }
 
     fn scan(&mut self, expects: &mut dyn FnMut(Question) -> bool) {
         let (index, Self { reader, extras, forks, offside, next, .. }) = (self.count(), &mut *self);
         let read = reader.next(index, extras, &mut |mut question| {
-            offside.iter_mut().for_each(|it| question.after = it.ahead(next.stage, question.line));
+            if let Some(it) = offside {
+                question.after = it.ahead(next.stage, question.line);
+            }
             let answer = expects(question);
-            forks.iter_mut().for_each(|forks| forks.answers.push(answer));
+            if let Some(forks) = forks {
+                forks.answers.push(answer);
+            }
             answer
         });
         self.add(read);
@@ -252,9 +257,11 @@ impl<'a, M: Mark> Tape<'a, M> {
         self.extras.reported_until =
             self.extras.reported_until.max(self.lexemes.back().map(|it| it.end()));
         self.lexemes.truncate(index - self.first);
-        self.faults.truncate(self.faults.partition_point(|&(own, _)| own < index));
+        self.faults.truncate(count_while(self.faults.len(), &|at| self.faults[at].0 < index));
         let kept = self.lexemes.back().map_or(0, |last| last.trivia as usize);
-        self.extras.trivia.iter_mut().for_each(|trivia| trivia.truncate(kept));
+        if let Some(trivia) = &mut self.extras.trivia {
+            trivia.truncate(kept);
+        }
         self.reader.module.drop_values(index as u32);
     }
 
@@ -344,7 +351,9 @@ impl<'a, M: Mark> Tape<'a, M> {
         if kind == END {
             return;
         }
-        self.offside.iter_mut().for_each(|it| it.delete(&mut spot.stage, staged, kind));
+        if let Some(it) = &mut self.offside {
+            it.delete(&mut spot.stage, staged, kind);
+        }
         self.next = Spot { index: spot.index + usize::from(staged == Staged::Itself), ..spot };
         (self.passed, self.deleted) = (self.passed + 1, self.deleted + 1);
         if staged == Staged::Itself {
@@ -368,7 +377,9 @@ impl<'a, M: Mark> Tape<'a, M> {
         while self.faults.front().is_some_and(|&(index, _)| index < self.first) {
             self.faults.pop_front();
         }
-        self.offside.iter_mut().for_each(|it| it.forget_after(self.next.stage.block));
+        if let Some(it) = &mut self.offside {
+            it.forget_after(self.next.stage.block);
+        }
     }
 
     /// Gives the next token, whatever else is due before it.
@@ -381,7 +392,9 @@ impl<'a, M: Mark> Tape<'a, M> {
             // It stands where the next token starts, if that is known.
             let start = self.get(self.next.index).map_or(self.current.start, |it| it.start);
             self.current = Lexeme::new(kind, start, start.offset());
-            self.offside.iter_mut().for_each(|it| it.insert(&mut self.next.stage, kind));
+            if let Some(it) = &mut self.offside {
+                it.insert(&mut self.next.stage, kind);
+            }
             self.calls().inspect(|calls| (calls.hear_insertion)(self, kind));
             return give(kind, Origin::Repair);
         }
@@ -398,7 +411,9 @@ impl<'a, M: Mark> Tape<'a, M> {
             origin = Origin::Offside;
         }
         let kind = self.current.kind();
-        self.offside.iter_mut().for_each(|it| it.keep(&mut stage, staged, kind));
+        if let Some(it) = &mut self.offside {
+            it.keep(&mut stage, staged, kind);
+        }
         self.next = Spot { index: index + usize::from(staged == Staged::Itself), stage };
         self.passed += 1;
         give(kind, origin)

@@ -66,12 +66,16 @@ impl<'a, M: Mark> Reader<'a, M> {
     }
 
     pub fn mute(&mut self, is_muted: bool) {
-        self.module.control().into_iter().for_each(|control| control.mute(is_muted));
+        if let Some(control) = self.module.control() {
+            control.mute(is_muted);
+        }
     }
 
     pub fn rewind(&mut self, to: &Checkpoint) {
         self.ahead = None;
-        self.module.control().into_iter().for_each(|control| control.rewind(to));
+        if let Some(control) = self.module.control() {
+            control.rewind(to);
+        }
     }
 
     /// The lexeme with this `index`. The module keeps its value under that number.
@@ -110,7 +114,9 @@ impl<'a, M: Mark> Reader<'a, M> {
             } else if let Some(checkpoint) = checkpoint {
                 self.rewind(&checkpoint);
                 self.module.drop_values(index as u32);
-                extras.trivia.iter_mut().for_each(|it| it.truncate(trivia));
+                if let Some(it) = &mut extras.trivia {
+                    it.truncate(trivia);
+                }
                 extras.reports.truncate(reports);
             } else {
                 self.ahead = Some((next, its_fault));
@@ -135,7 +141,9 @@ impl<'a, M: Mark> Reader<'a, M> {
             let (start, end) = (places.start().offset(), places.end());
             if kind != REPORT {
                 let trivia = Trivia { kind: kind as u32, start: start as u32, end: end as u32 };
-                extras.trivia.iter_mut().for_each(|all| all.push(trivia));
+                if let Some(all) = &mut extras.trivia {
+                    all.push(trivia);
+                }
             } else if let Some(report) =
                 places.take_report().filter(|_| extras.reported_until < Some(end))
             {

@@ -149,13 +149,17 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
 
     fn keep(&mut self, seen: &Seen) -> Spot {
         let mut stage = seen.spot.stage;
-        self.tape.offside.iter_mut().for_each(|it| it.keep(&mut stage, staged(seen), seen.kind));
+        if let Some(it) = &mut self.tape.offside {
+            it.keep(&mut stage, staged(seen), seen.kind);
+        }
         Spot { index: if seen.is_made { seen.spot.index } else { seen.next }, stage }
     }
 
     fn delete(&mut self, seen: &Seen) -> Spot {
         let Spot { index, mut stage } = seen.spot;
-        self.tape.offside.iter_mut().for_each(|it| it.delete(&mut stage, staged(seen), seen.kind));
+        if let Some(it) = &mut self.tape.offside {
+            it.delete(&mut stage, staged(seen), seen.kind);
+        }
         if seen.is_made {
             return Spot { index, stage };
         }
@@ -164,7 +168,9 @@ impl<M: Mark> Tokens for View<'_, '_, M> {
     }
 
     fn insert(&mut self, Spot { index, mut stage }: Spot, kind: usize) -> Spot {
-        self.tape.offside.iter_mut().for_each(|it| it.insert(&mut stage, kind));
+        if let Some(it) = &mut self.tape.offside {
+            it.insert(&mut stage, kind);
+        }
         let fork = self.calls().and_then(|it| (it.after_insertion)(self.tape, index, kind));
         Spot { index: fork.unwrap_or(index), stage }
     }

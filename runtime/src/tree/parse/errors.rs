@@ -1,6 +1,8 @@
 //! A tree's errors. Those of a stretch that a plan goes back over are withdrawn, so all are put into words only in the end.
 
+use crate::bisect::count_while;
 use crate::repair::Mend;
+use crate::tree::builder::sort;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::NumberMap;
@@ -61,7 +63,9 @@ impl Errors {
     }
 
     pub fn take_scanners_report(&mut self, places: &mut dyn Places<usize>) {
-        places.take_report().into_iter().for_each(|error| self.add_lasting(error));
+        if let Some(error) = places.take_report() {
+            self.add_lasting(error);
+        }
     }
 
     /// For an `error` with this key, the one that was withdrawn there, if any.
@@ -88,7 +92,8 @@ impl Errors {
 
     /// Keeps those of so many `moves` and `plans`.
     pub fn withdraw(&mut self, moves: usize, plans: usize) {
-        self.of_moves.truncate(self.of_moves.partition_point(|&(made, _)| made <= moves));
+        self.of_moves
+            .truncate(count_while(self.of_moves.len(), &|at| self.of_moves[at].0 <= moves));
         while self.symptoms.len() > plans {
             if let Some(Symptom::Error(key, error, _)) = self.symptoms.pop() {
                 self.indices.insert(key, self.withdrawn.len());
@@ -98,6 +103,7 @@ impl Errors {
     }
 
     /// All, with their repairs.
+    #[inline(never)]
     pub fn finish(mut self, places: &mut dyn Places<usize>) -> Vec<Error> {
         let mut errors = Vec::<Error>::new();
         // A repair that has gone back over the first error has mended that one too.
@@ -116,20 +122,23 @@ impl Errors {
                 _ => {}
             }
         }
-        first.into_iter().for_each(|error| errors.push(error));
+        if let Some(error) = first {
+            errors.push(error);
+        }
         self.sorted(errors)
     }
 
     /// In the order of the input, with the syntax errors.
     pub fn sorted(self, syntax: Vec<Error>) -> Vec<Error> {
-        let Self { mut of_moves, lasting, .. } = self;
-        for error in lasting.into_iter().chain(syntax) {
+        let Self { mut of_moves, mut lasting, .. } = self;
+        lasting.append(&mut { syntax });
+        for error in lasting {
             of_moves.push((0, error));
         }
         let mut order = Vec::from_iter(
             (0..of_moves.len()).map(|at| [of_moves[at].1.span().start as u32, at as u32]),
         );
-        order.sort_unstable();
+        sort(&mut order);
         // Each goes to its place by way of the cycle that it is in.
         for at in 0..order.len() {
             of_moves[order[at][1] as usize].0 = at;

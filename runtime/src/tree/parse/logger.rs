@@ -97,7 +97,9 @@ impl<'a> Logger<'a> {
         frame.stack.slots[..replay.slots.len()].copy_from_slice(&replay.slots);
         (frame.stack.last_end, frame.stack.calls.wants_clear) =
             (replay.last_end, replay.wants_clear);
-        replay.raised.into_iter().for_each(|raised| self.note_signal(raised, frame));
+        if let Some(raised) = replay.raised {
+            self.note_signal(raised, frame);
+        }
         true
     }
 
@@ -208,12 +210,9 @@ impl<'a> Logger<'a> {
             // The symbols that it has popped are still in their slots.
             frame.depth = depth;
             frame.reduce_in(&self.table, code)?;
-            frame
-                .stack
-                .raised
-                .take()
-                .into_iter()
-                .for_each(|raised| self.note_signal(raised, frame));
+            if let Some(raised) = frame.stack.raised.take() {
+                self.note_signal(raised, frame);
+            }
         }
         Ok(())
     }

@@ -13,6 +13,7 @@ pub fn is_dedent(kind: usize, of_offside: Option<usize>, hints: &Hints) -> bool 
 }
 
 /// The tape is freed as soon as all of it is in the tree.
+#[inline(never)]
 pub fn perform(
     moves: &Moves,
     tape: &mut Tape<usize>,

@@ -149,6 +149,7 @@ impl Record {
     }
 
     /// Puts all that has been read onto a tape.
+    #[inline(never)]
     pub fn into_tape(
         self,
         tape: &mut Tape<usize>,
@@ -169,10 +170,9 @@ impl Record {
         {
             tape.add_swallowed(lines, 0, start as usize);
             if marks & Entry::EXTRA != 0 {
-                tape.extras
-                    .trivia
-                    .iter_mut()
-                    .for_each(|all| all.push(Trivia { kind: kind.into(), start, end }));
+                if let Some(all) = &mut tape.extras.trivia {
+                    all.push(Trivia { kind: kind.into(), start, end });
+                }
             } else {
                 tape.add_earlier(lines, kind.into(), start as usize, end as usize);
             }

@@ -111,7 +111,9 @@ pub fn run(
     let errors = errors.finish(&mut tape);
     if outline.trace.is_some() && Switch::default().is_on() {
         let repaired = errors.iter().filter(|error| !error.repairs().is_empty());
-        repaired.for_each(|error| write_trace("the tree", "", format_args!("repair: {error}")));
+        for error in repaired {
+            write_trace("the tree", "", format_args!("repair: {error}"));
+        }
     }
     (builder, errors)
 }
@@ -164,11 +166,14 @@ impl Repairer<'_> {
         if let Some(fault) = self.machine.recovery.fault.take() {
             self.machine.host.errors.add(fault.error, self.machine.host.moves.len());
         }
-        self.machine.token.into_iter().for_each(|token| self.machine.host.tape.drop_token(token));
+        if let Some(token) = self.machine.token {
+            self.machine.host.tape.drop_token(token);
+        }
         self.machine.drop_lookahead();
     }
 
     /// Says whether the parse can go on.
+    #[inline(never)]
     fn repair(&mut self) -> bool {
         let machine = &mut self.machine;
         let (was_checked, lexeme) = (machine.host.checks_lookahead(), machine.host.tape.current());
@@ -281,6 +286,19 @@ impl Repairer<'_> {
         is_replay: bool,
         work: impl FnOnce(&mut Simulator, &mut Planner, &mut Past) -> T,
     ) -> T {
+        let (mut work, mut result) = (Some(work), None);
+        self.lend_simulator(is_replay, &mut |it, planner, past| {
+            result = work.take().map(|work| work(it, planner, past))
+        });
+        result.expect("it has been called")
+    }
+
+    #[inline(never)]
+    fn lend_simulator(
+        &mut self,
+        is_replay: bool,
+        work: &mut dyn FnMut(&mut Simulator, &mut Planner, &mut Past),
+    ) {
         let Machine { table, host, stack, .. } = &mut self.machine;
         let view = &mut View::new(&mut host.tape, stack, self.start, 0);
         view.is_replay = is_replay;
@@ -289,9 +307,8 @@ impl Repairer<'_> {
             (table.outline.hints.insertable, table.outline.hints.has_error_rules);
         simulator.is_flat = self.is_flat;
         simulator.entries = mem::take(&mut self.past.entries);
-        let result = work(&mut simulator, &mut self.planner, &mut self.past);
+        work(&mut simulator, &mut self.planner, &mut self.past);
         self.past.entries = mem::take(&mut simulator.entries);
-        result
     }
 
     fn go_back_for(&mut self, plan: &Plan) {
@@ -307,6 +324,7 @@ impl Repairer<'_> {
 
     /// The error of a plan that goes back names the opener that it closes there. One that ends a bracket of `%offside` with
     /// a line stands at that line's end, if more lines follow.
+    #[inline(never)]
     fn reworded(&mut self, mut error: Error, plan: &Plan) -> Error {
         let (open, next) = self.simulate(false, |it, _, past| {
             let (mut cursor, open) = (past.head.cursor, it.innermost_open(past.head.cursor.stack));
@@ -365,10 +383,14 @@ impl Repairer<'_> {
             }
             if let Some(Move::Reduce(code)) = step {
                 depth += table.shape(code as usize).0;
-                codes.extend(logger.runs_actions.then_some(code as usize));
+                if logger.runs_actions {
+                    codes.push(code as usize);
+                }
             } else if let Some(Move::Shift(index)) = step {
                 let end = logger.tape.at(index as usize).end();
-                codes.drain(..).for_each(|code| _ = logger.undone.insert([end, code, 0], 0));
+                for code in codes.drain(..) {
+                    logger.undone.insert([end, code, 0], 0);
+                }
                 logger.last_end = usize::MAX;
             }
         }
@@ -377,7 +399,9 @@ impl Repairer<'_> {
                 logger.moves.last_shifted().map_or(0, |last| logger.tape.at(last).end());
         }
         let last_end = logger.last_end;
-        codes.drain(..).for_each(|code| _ = logger.undone.insert([last_end, code, 0], 0));
+        for code in codes.drain(..) {
+            logger.undone.insert([last_end, code, 0], 0);
+        }
 
         // From the top down: each symbol's state and start, and the end before it.
         let (mut stack, mut symbols, mut before) =
