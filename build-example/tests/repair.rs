@@ -80,7 +80,7 @@ fn in_the_value_of_damaged_json_the_untouched_items_stay() {
             untouched.all(|item| values.contains(&json::parse(&text[item.range()]).unwrap()))
         });
     }
-    assert!(tally.shares("JSON")[0] >= 87.0);
+    assert!(tally.shares("JSON")[0] >= 92.0);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn texts(folder: &str) -> impl Iterator<Item = (PathBuf, String)> {
 fn in_the_tree_of_damaged_lua_the_other_lines_stay() {
     let mut tally = Tally::default();
     damage_lines(lua::parse_tree, include_str!("../samples/queue.lua"), 500, &mut tally);
-    assert!(tally.shares("one short file of Lua").iter().all(|&share| share >= 94.0));
+    assert!(tally.shares("one short file of Lua").iter().all(|&share| share >= 97.0));
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn so_they_do_in_peoples_lua() {
     {
         damage_lines(lua::parse_tree, &text, 40, &mut tally);
     }
-    assert!(tally.shares("Neovim's Lua").iter().all(|&share| share >= 94.0));
+    assert!(tally.shares("Neovim's Lua").iter().all(|&share| share >= 97.0));
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn and_in_peoples_shell_scripts() {
     for (_, text) in texts("/usr/bin").filter(|it| it.1.starts_with("#!/bin/sh")) {
         damage_lines(shell::parse_tree, &text, 10, &mut tally);
     }
-    assert!(tally.shares("the shell scripts in /usr/bin").iter().all(|&share| share >= 80.0));
+    assert!(tally.shares("the shell scripts in /usr/bin").iter().all(|&share| share >= 88.0));
 }
 
 #[test]

@@ -43,34 +43,30 @@ struct Marked {
 
 #[inline]
 pub fn render(error: &Error, input: &[u8]) -> String {
-    let (mut span, mut location) = (error.span(), error.0.location.as_ref());
-    // The number of a line that `yy.set_location` may have shifted.
-    let number_at = |offset: usize| {
-        let line = |offset| LineIndex::new(input).line_column(offset).0;
-        let own = error.0.location.as_ref().map_or(line(error.span().start), |it| it.line);
-        (own + line(offset)).saturating_sub(line(error.span().start))
-    };
-    let is_in_input =
-        location.is_none_or(|it| matches!(it.text, LineText::InInput)) && span.end <= input.len();
-    let last_end = error.0.last_end.filter(|&end| end > 0).unwrap_or(input.len()).min(input.len());
-    let last_end = input[..last_end].trim_ascii_end().len();
-    let is_early_end = is_in_input
-        && span.start == input.len()
-        && last_end > 0
-        && input[last_end..].contains(&b'\n');
-    if is_early_end {
-        (span, location) = (Span { start: last_end, end: last_end }, None);
-    }
+    let (span, location) = (error.span(), error.0.location.as_ref());
     let Some(mut own) = Marked::new(span, location, input) else {
         return error.to_string();
     };
-    if is_early_end {
-        own.number = number_at(last_end);
+    let is_in_input =
+        location.is_none_or(|it| matches!(it.text, LineText::InInput)) && span.end <= input.len();
+    let other_line = |part: Span| {
+        let line_ends =
+            |range: Range<usize>| input[range].iter().filter(|&&byte| byte == b'\n').count();
+        let number = match part.start < span.start {
+            true => own.number.saturating_sub(line_ends(part.start..span.start)),
+            false => own.number + line_ends(span.start..part.start),
+        };
+        let location = Location { name: None, line: number, column: 0, text: LineText::InInput };
+        Marked::new(part, Some(&location), input).filter(|_| number != own.number)
+    };
+    let last = is_in_input.then(|| last_line(span, input)).flatten().and_then(other_line);
+    if is_in_input && span.start == input.len() {
+        // An early end is shown after the last token.
+        let end =
+            error.0.last_end.filter(|&end| end > 0).map_or(input.len(), |end| end.min(input.len()));
+        let end = input[..end].trim_ascii_end().len();
+        own = other_line(Span { start: end, end }).filter(|_| end > 0).unwrap_or(own);
     }
-    let last = is_in_input.then(|| last_line(span, input)).flatten();
-    let last = last.and_then(|it| {
-        Some(Marked { number: number_at(it.start), ..Marked::new(it, None, input)? })
-    });
     // A line of another source would pass for one of this.
     let opener = error
         .opener_in_own_source()
@@ -119,7 +115,9 @@ pub fn render(error: &Error, input: &[u8]) -> String {
 /// What a span of several lines has on the last of them, without the blanks around that.
 #[inline]
 fn last_line(span: Span, input: &[u8]) -> Option<Span> {
-    let text = input.get(span.range())?.trim_ascii_end();
+    /// Counting the lines of any span, for each of many errors, would not be linear.
+    const LONGEST: usize = 1 << 14;
+    let text = input.get(span.range()).filter(|it| it.len() <= LONGEST)?.trim_ascii_end();
     let line = text[text.iter().rposition(|&byte| byte == b'\n')?..].trim_ascii_start();
     let end = span.start + text.len();
     Some(Span { start: end - line.len().min(SHOWN), end })
@@ -151,15 +149,15 @@ fn split_line(text: &[u8], span: Range<usize>) -> [String; 3] {
             && text.get(at.wrapping_sub(1)..=at) != Some(b"\r\n")
     };
     let edge_before = |at: usize| (at.saturating_sub(3)..=at).rfind(is_edge).unwrap_or(at);
-    let edge_behind = |at: usize| (at..at + 4).find(is_edge).unwrap_or(at);
+    let edge_after = |at: usize| (at..at + 4).find(is_edge).unwrap_or(at);
     let ends_line = |&at: &usize| matches!(text.get(at), None | Some(b'\n' | b'\r'));
 
     let start = edge_before(span.start);
-    let first = edge_behind(start.saturating_sub(SHOWN)).min(start);
+    let first = edge_after(start.saturating_sub(SHOWN)).min(start);
     let from = (first..start).rfind(ends_line).map_or(first, |at| at + 1);
     let last = edge_before(start + SHOWN);
     let to = (start..last).find(ends_line).unwrap_or(last);
-    let end = edge_behind(span.end.clamp(start, to)).min(to);
+    let end = edge_after(span.end.clamp(start, to)).min(to);
 
     let cut_before = if from > 0 && !ends_line(&(from - 1)) { "…" } else { "" };
     let cut_after = if ends_line(&to) { "" } else { "…" };
