@@ -48,7 +48,9 @@ pub fn perform(
             Move::Insert(kind) => {
                 let resume =
                     (kind == ERROR as u32 && !leaves.is_done).then(|| shifted(index)).flatten();
-                if let Some(resume) = resume.filter(|&it| it > leaves.next) {
+                if let Some(resume) =
+                    resume.filter(|&it| (leaves.next..it).any(|at| leaves.is_leaf(at)))
+                {
                     leaves.discard(resume, true, builder);
                     last_end = leaves.covered;
                 } else {
@@ -125,6 +127,11 @@ impl Leaves<'_, '_> {
         }
     }
 
+    /// Whether a lexeme that the parser has not taken is in the tree.
+    fn is_leaf(&self, at: usize) -> bool {
+        ![Some(END), self.newline].contains(&Some(self.tape.at(at).kind()))
+    }
+
     /// Gives its end.
     fn leaf(&mut self, kind: u32, start: u32, end: u32, flags: u16, builder: &mut Builder) -> u32 {
         let start = start.max(self.covered);
@@ -159,7 +166,7 @@ impl Leaves<'_, '_> {
     fn discard(&mut self, resume: usize, is_symbol: bool, builder: &mut Builder) {
         let mut leaves = 0;
         for at in self.next..resume {
-            if [Some(END), self.newline].contains(&Some(self.tape.at(at).kind())) {
+            if !self.is_leaf(at) {
                 continue;
             }
             let trivia = self.trivia_before(at, builder);
@@ -167,7 +174,7 @@ impl Leaves<'_, '_> {
             self.add(at, builder);
         }
         self.next = self.next.max(resume);
-        if leaves > 0 || is_symbol {
+        if leaves > 0 {
             builder.discard(leaves, is_symbol);
         }
     }

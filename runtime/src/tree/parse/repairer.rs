@@ -225,17 +225,18 @@ impl Repairer<'_> {
         self.go_back_for(&plan);
         let last = self.machine.host.tape.span_before(self.machine.host.tape.next.index);
         let floor = self.machine.host.errors.edited_until();
-        let (mut mend, position) = self.simulate(false, |it, _, past| {
-            let position = it.look(&past.head.cursor).map_or(seen.position, |it| it.position);
-            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last, floor)), position)
+        let (mut mend, first) = self.simulate(false, |it, _, past| {
+            let first = it.look(&past.head.cursor).unwrap_or(seen);
+            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last, floor)), first)
         });
-        mend.has_gone_back = position < seen.position;
+        self.machine.host.resume = Some(first.span.start.max(mend.end));
+        mend.has_gone_back = first.position < seen.position;
         let symptom = match error {
             _ if is_silent => Symptom::Silent,
             Some(error) => Symptom::Error(key, self.reworded(error, &plan), mend),
             None => Symptom::Echo(mend),
         };
-        self.past.add_repair(position, &plan.edits, plan.from.is_none());
+        self.past.add_repair(first.position, &plan.edits, plan.from.is_none());
         if seen.kind == END && plan.edits.len() > 10_000 {
             // Closing all that is open will take several moves for each.
             self.past.free();
@@ -244,7 +245,6 @@ impl Repairer<'_> {
         logger.errors.symptoms.push(symptom);
         self.planned_at = Some(logger.tape.passed).filter(|_| plan.from.is_none());
         logger.checks_until = logger.tape.passed + plan.edits.len() + 1;
-        logger.resume = Some(seen.span.start);
         logger.tape.perform(plan.edits);
         true
     }
