@@ -27,8 +27,10 @@ pub struct Logger<'a> {
     pub last_end: usize,
     /// The reductions that a plan has gone back over, each with that end. No action runs twice for the same text.
     pub undone: NumberMap,
-    /// The offset at which the text goes on after the last repair.
+    /// The offset at which the text goes on after the last error and its repair.
     pub resume: Option<usize>,
+    /// The offsets of the ambiguities that have been reported.
+    pub ambiguous: NumberMap,
     /// Until the tape has passed so many tokens, it checks the lookahead also without actions.
     pub checks_until: usize,
     pub always_checks: bool,
@@ -52,7 +54,7 @@ impl<'a> Logger<'a> {
         errors: Errors,
         most_depth: usize,
     ) -> Self {
-        let (moves, last_end, undone, resume, checks_until, replay) = Default::default();
+        let (moves, last_end, undone, resume, ambiguous, checks_until, replay) = Default::default();
         let (runs_actions, most_depth) = (tape.reader.module.has_actions(), Some(most_depth));
         Self {
             tape,
@@ -65,6 +67,7 @@ impl<'a> Logger<'a> {
             last_end,
             undone,
             resume,
+            ambiguous,
             checks_until,
             always_checks: false,
             replay,

@@ -21,6 +21,13 @@ use anoa_core::internal::{Host, Table, UNREAD, error_here, write_trace};
 use anoa_core::v1::Stop;
 use core::mem;
 
+/// A plan with more edits needs the memory of the past for itself.
+const MANY_EDITS: usize = 10_000;
+/// Only a plan with fewer edits is simulated once more, to word its error.
+const FEW_EDITS: usize = 100;
+/// After so many reductions for a token that then does not fit, each lookahead is checked first.
+const MOST_VAIN_MOVES: usize = 64;
+
 pub struct Job<'a> {
     pub table: AnyTable<'a>,
     pub start: usize,
@@ -188,7 +195,7 @@ impl Repairer<'_> {
             self.catch_up();
             // Unwinding a right recursion at each error would not be linear.
             self.machine.host.always_checks |=
-                self.machine.host.moves.len() > self.past.head.moves + 64;
+                self.machine.host.moves.len() > self.past.head.moves + MOST_VAIN_MOVES;
             self.return_to(self.past.head, None);
             return true;
         }
@@ -225,19 +232,19 @@ impl Repairer<'_> {
         self.go_back_for(&plan);
         let last = self.machine.host.tape.span_before(self.machine.host.tape.next.index);
         let floor = self.machine.host.errors.edited_until();
-        let (mut mend, first) = self.simulate(false, |it, _, past| {
-            let first = it.look(&past.head.cursor).unwrap_or(seen);
-            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last, floor)), first)
+        let (mut mend, position) = self.simulate(false, |it, _, past| {
+            let position = it.look(&past.head.cursor).map_or(seen.position, |it| it.position);
+            (it.briefly(|it| Mend::new(it, past.head.cursor, &plan.edits, last, floor)), position)
         });
-        self.machine.host.resume = Some(first.span.start.max(mend.end));
-        mend.has_gone_back = first.position < seen.position;
+        self.machine.host.resume = Some(seen.span.start.max(mend.end));
+        mend.has_gone_back = position < seen.position;
         let symptom = match error {
             _ if is_silent => Symptom::Silent,
             Some(error) => Symptom::Error(key, self.reworded(error, &plan), mend),
             None => Symptom::Echo(mend),
         };
-        self.past.add_repair(first.position, &plan.edits, plan.from.is_none());
-        if seen.kind == END && plan.edits.len() > 10_000 {
+        self.past.add_repair(position, &plan.edits, plan.from.is_none());
+        if seen.kind == END && plan.edits.len() > MANY_EDITS {
             // Closing all that is open will take several moves for each.
             self.past.free();
         }
@@ -328,7 +335,7 @@ impl Repairer<'_> {
     fn reworded(&mut self, mut error: Error, plan: &Plan) -> Error {
         let (open, next) = self.simulate(false, |it, _, past| {
             let (mut cursor, open) = (past.head.cursor, it.innermost_open(past.head.cursor.stack));
-            let is_near = cursor.spot.stage.brackets > 0 && plan.edits.len() < 100;
+            let is_near = cursor.spot.stage.brackets > 0 && plan.edits.len() < FEW_EDITS;
             let before = it
                 .look(&cursor)
                 .filter(|seen| is_near && seen.kind != END && seen.spot.index != cursor.spot.index);

@@ -73,10 +73,15 @@ impl Readings for Logger<'_> {
             }
         }
         let made = Self::take_oldest_reading(machine, split, is_settled);
-        let Logger { resume, moves, errors: all, .. } = &mut machine.host;
-        // One that a repair has brought about is not the author's.
-        errors.retain(|error| resume.is_none_or(|resume| error.span().start >= resume));
-        errors.into_iter().for_each(|error| all.add(error, moves.len()));
+        let Logger { resume, ambiguous, moves, errors: all, .. } = &mut machine.host;
+        for error in errors {
+            // One that a repair has brought about is not the author's. One that it has gone back over is.
+            let start = error.span().start;
+            if resume.is_none_or(|resume| start >= resume) || ambiguous.get([start, 0, 0]).is_some() {
+                ambiguous.insert([start, 0, 0], 0);
+                all.add(error, moves.len());
+            }
+        }
         made
     }
 }
