@@ -9,7 +9,48 @@ fn variant(spec: &str, line: &str, name: &str) -> PathBuf {
     path
 }
 
+/// Each kind of parser for the specs of a project with types of its own.
+fn projects() {
+    const RECOVERS: &str = "%type <Problem> error\n%include \"ledger_errors.y\"";
+    let rules = "%%\nentry : error ';' { notes.push(@1.end); Sum::of($1.number()) } ;";
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    write_if_changed(&out.join("ledger_errors.y"), rules).unwrap();
+    let (ledger, paths) = ("specs/projects/ledger", "specs/projects/paths");
+    let variants = [
+        (ledger, "descending_ledger", "%define parse.algorithm ll1", ""),
+        (ledger, "split_ledger", "%glr-parser\n%define parse.tree true", ""),
+        (ledger, "ledger_tree", "%define parse.tree true", ""),
+        (ledger, "repaired_ledger", "%define parse.repair true", ""),
+        (ledger, "streamed_ledger", "", "%option stream"),
+        (ledger, "recovering_ledger", &format!("%define parse.tree true\n{RECOVERS}"), ""),
+        (ledger, "recovering_split_ledger", &format!("%glr-parser\n{RECOVERS}"), ""),
+        (
+            ledger,
+            "searching_ledger",
+            &format!("%define parse.recovery lookahead\n{RECOVERS}"),
+            "%option stream",
+        ),
+        (
+            ledger,
+            "searching_ledger_tree",
+            &format!("%define parse.recovery lookahead\n%define parse.tree true\n{RECOVERS}"),
+            "",
+        ),
+        (paths, "descending_paths", "%define parse.algorithm ll1", ""),
+        (paths, "path_tree", "%glr-parser\n%define parse.tree true", ""),
+        (paths, "repaired_paths", "%define parse.repair true", ""),
+    ];
+    let mut builder = anoa::Builder::new();
+    for (stem, name, of_grammar, of_scanner) in variants {
+        let spec =
+            |ending, line| variant(&format!("{stem}.{ending}"), line, &format!("{name}.{ending}"));
+        builder = builder.pair(spec("y", of_grammar), spec("l", of_scanner));
+    }
+    builder.build();
+}
+
 fn main() {
+    projects();
     anoa::Builder::new()
         .dir("specs")
         .pair("specs/shared/numbers.y", "specs/shared/all.l")

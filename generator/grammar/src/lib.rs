@@ -67,8 +67,20 @@ pub struct Grammar {
     pub actions: IdVec<ActionId, Action>,
     pub labels: IdVec<LabelId, String>,
     pub fields: IdVec<FieldId, String>,
+    pub retags: Vec<Retag>,
+    /// Whether some lists or instances are one symbol because the groups in them have equal actions.
+    pub has_joined_groups: bool,
     /// What its scanner skips between two tokens.
     pub blank: &'static str,
+}
+
+/// The parser gets the `other` for a `token` that stands `before` one of those.
+#[derive(Clone, Debug)]
+pub struct Retag {
+    pub token: TerminalId,
+    pub other: TerminalId,
+    pub before: Vec<TerminalId>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +92,8 @@ pub struct Terminal {
     pub repair_value: Option<Code>,
     pub label: Option<LabelId>,
     pub is_trivia: bool,
+    /// If `%retag` makes it of another token, that one's display name.
+    pub shown_as: Option<String>,
     /// What its scanner shows of its text.
     pub spelling: Option<Spelling>,
     pub span: Span,
@@ -173,6 +187,8 @@ impl Grammar {
             actions: IdVec::default(),
             labels: IdVec::default(),
             fields: IdVec::default(),
+            retags: Vec::new(),
+            has_joined_groups: false,
             blank: " ",
         }
     }
@@ -223,6 +239,15 @@ impl Grammar {
         format!("{}: {}", self.name(*lhs), words.join(" "))
     }
 
+    pub fn has_error_rules(&self) -> bool {
+        self.rules.values().any(|rule| rule.rhs.contains(&TerminalId::ERROR.into()))
+    }
+
+    /// Whether an action calls `yy.text`.
+    pub fn reads_text(&self) -> bool {
+        self.actions.values().any(|action| action.text_calls().next().is_some())
+    }
+
     /// The action of a rule that stands for a `%?{ … }`.
     pub fn predicate(&self, rule: &Rule) -> Option<ActionId> {
         let Value::Midrule { action, .. } = rule.value else { return None };
@@ -241,11 +266,14 @@ impl Grammar {
         roots.chain(declared).chain(self.rules.values().flat_map(|rule| &rule.node))
     }
 
-    /// The terminals that stand in a rule, or give one its precedence.
+    /// The terminals that stand in a rule, give one its precedence, or decide a `%retag`.
     pub fn used_terminals(&self) -> TerminalSet {
         let mut used = self.terminal_set();
         for rule in self.rules.values() {
             used.extend(rule.rhs.iter().copied().filter_map(Symbol::terminal).chain(rule.prec));
+        }
+        for retag in &self.retags {
+            used.extend(retag.before.iter().copied().chain([retag.token]));
         }
         used
     }
@@ -253,8 +281,20 @@ impl Grammar {
 
 impl Terminal {
     pub fn new(name: Name, span: Span) -> Self {
-        let (alias, ty, precedence, repair_value, label, is_trivia, spelling) = Default::default();
-        Self { name, alias, ty, precedence, repair_value, label, is_trivia, spelling, span }
+        let (alias, ty, precedence, repair_value, label, is_trivia, shown_as, spelling) =
+            Default::default();
+        Self {
+            name,
+            alias,
+            ty,
+            precedence,
+            repair_value,
+            label,
+            is_trivia,
+            shown_as,
+            spelling,
+            span,
+        }
     }
 
     /// Its text, if the grammar spells it or the scanner gives it for only one. Without a scanner, an alias that is no
@@ -296,6 +336,9 @@ impl Terminal {
 
     /// What a parser's error messages call the token: `number`, `"("`, `NAME`.
     pub fn display_name(&self) -> String {
+        if let Some(name) = &self.shown_as {
+            return name.clone();
+        }
         match (&self.alias, &self.name) {
             (Some(alias), _) if alias.starts_with(char::is_alphabetic) => alias.clone(),
             (Some(text), _) | (None, Name::Text(text)) => format!("{text:?}"),

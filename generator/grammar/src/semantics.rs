@@ -5,7 +5,7 @@ use anoa_base::code::Code;
 use anoa_base::math::IdVec;
 use anoa_base::math::define_id;
 use anoa_base::source::Span;
-use anoa_rust::{Facts, Type};
+use anoa_rust::{Call, Facts, Type};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -151,6 +151,18 @@ impl Action {
     pub fn changes_span(&self, part: Option<usize>) -> Option<&Reference> {
         let mut spans = self.references.iter().filter(|it| it.is_span && it.part == part);
         spans.find(|it| self.facts.assigned.contains(&it.range.start))
+    }
+
+    /// Each `yy.text(…)`.
+    pub fn text_calls(&self) -> impl Iterator<Item = &Call> {
+        self.facts.calls_on_yy("text")
+    }
+
+    /// Whether it has any other use for `yy`.
+    pub fn steers_parser(&self) -> bool {
+        self.facts.mentions("yy")
+            && self.code.lexemes().iter().filter(|it| it.is("yy")).count()
+                != self.text_calls().count()
     }
 
     /// Whether it cannot run without the value of this part.

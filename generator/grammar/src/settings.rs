@@ -27,6 +27,12 @@ pub struct Settings {
     /// Where `%glr-parser` stands.
     pub glr: Option<Span>,
     pub max_depth: Option<u32>,
+    /// Where `%define parse.recovery lookahead` stands.
+    pub lookahead_recovery: Option<Span>,
+    /// Where `%define parse.lac` stands, and whether it is `full`. Only recovery by lookahead heeds it.
+    pub lac: Option<Spanned<bool>>,
+    /// `%define api.prelude false`.
+    pub has_no_prelude: bool,
     /// The directives that only an LR parser heeds.
     pub lr_only: Vec<Span>,
 }
@@ -79,6 +85,11 @@ impl Settings {
         self.repair.or(self.tree).is_some()
     }
 
+    /// Whether it makes the reductions that the table has for a token that then does not fit, as LALRPOP does.
+    pub fn reduces_in_vain(&self) -> bool {
+        self.lookahead_recovery.is_some() && self.lac.as_ref().is_some_and(|it| !it.value)
+    }
+
     pub fn set_default_reductions(&mut self, choice: DefaultReductions) {
         self.default_reductions = Some(choice);
     }
@@ -86,7 +97,9 @@ impl Settings {
     pub fn default_reductions(&self) -> DefaultReductions {
         match self.default_reductions {
             Some(choice) => choice,
-            None if self.lr_type == LrType::Canonical => DefaultReductions::Accepting,
+            None if self.lr_type == LrType::Canonical || self.lookahead_recovery.is_some() => {
+                DefaultReductions::Accepting
+            }
             // A reduction made on a wrong token has run its action, and rules out good repairs.
             None if self.repair.is_some() => DefaultReductions::Consistent,
             None => DefaultReductions::Most,

@@ -14,6 +14,8 @@ pub struct GrammarSpec {
     pub prologue: Vec<Code>,
     pub epilogue: Option<Code>,
     pub params: Vec<(ParamScope, Code)>,
+    pub generics: Vec<Code>,
+    pub error_type: Option<ErrorType>,
     pub settings: Settings,
     /// Directives that only concern C output.
     pub inert: Vec<Span>,
@@ -24,6 +26,13 @@ pub struct GrammarSpec {
     pub includes: Includes,
     /// The `%%` before the rules.
     pub separator: Span,
+}
+
+/// `%error-type <tag> { conversion }`.
+#[derive(Debug)]
+pub struct ErrorType {
+    pub tag: Code,
+    pub conversion: Option<Code>,
 }
 
 /// How a symbol is written. `list`, `"list"` and `'l'` are never the same symbol, unless one is
@@ -49,6 +58,8 @@ pub enum Declaration {
     Label(Spanned<String>, Vec<Declared>),
     Trivia(Vec<Declared>),
     Hide(Vec<Declared>),
+    /// A token, the one that it becomes, and then those before which it does.
+    Retag(Vec<Declared>),
 }
 
 /// One symbol of a declaration: `<tag> NAME 258 "alias"` or `<tag> name(X, Y)`.
@@ -139,6 +150,15 @@ impl Element {
     }
 }
 
+impl GrammarSpec {
+    /// The types and parameters that it declares in Rust.
+    pub fn rust_declarations(&self) -> impl Iterator<Item = &Code> {
+        let tags = self.declarations.iter().flat_map(|it| it.symbols()).flat_map(|it| &it.tag);
+        let params = self.params.iter().map(|(_, it)| it);
+        tags.chain(params).chain(&self.generics).chain(self.error_type.iter().map(|it| &it.tag))
+    }
+}
+
 impl Declaration {
     pub fn symbols(&self) -> &[Declared] {
         match self {
@@ -151,6 +171,7 @@ impl Declaration {
             | Self::Label(_, symbols)
             | Self::Trivia(symbols)
             | Self::Hide(symbols)
+            | Self::Retag(symbols)
             | Self::RepairValue(_, symbols) => symbols,
         }
     }

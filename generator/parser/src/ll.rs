@@ -268,10 +268,13 @@ fn refuse_what_only_lr_has(grammar: &Grammar, settings: &Settings, diagnostics: 
         ));
     }
     let actions = grammar.rules.values().flat_map(|rule| rule.value.actions());
-    for action in actions.map(|id| &grammar.actions[id]).filter(|action| action.code.has_word("yy"))
-    {
-        let error = Diagnostic::error(action.code.span, "a recursive-descent parser has no `yy`");
-        diagnostics.push(error.note("its calls steer error recovery, which needs the LR back end"));
+    for action in actions.map(|id| &grammar.actions[id]).filter(|action| action.steers_parser()) {
+        let error = Diagnostic::error(
+            action.code.span,
+            "a recursive-descent parser has no `yy` but for `yy.text`",
+        );
+        diagnostics
+            .push(error.note("its other calls steer error recovery, which needs the LR back end"));
     }
     let precedences =
         grammar.terminals.values().filter_map(|terminal| Some(terminal.precedence?.span));

@@ -21,7 +21,7 @@ pub struct Item {
     /// The types, traits and modules that it declares, or the names that it imports.
     pub names: Vec<Spanned<String>>,
     /// The function or constant that it declares.
-    value: Option<String>,
+    pub value: Option<String>,
     /// For a `use`, its text in one spelling.
     pub import: Option<String>,
 }
@@ -65,11 +65,12 @@ impl Item {
             syn::Item::Static(item) => value = Some(item.ident.to_string()),
             syn::Item::Struct(item) => names.push(&item.ident),
             syn::Item::Enum(item) => names.push(&item.ident),
+            syn::Item::Union(item) => names.push(&item.ident),
             syn::Item::Type(item) => names.push(&item.ident),
             syn::Item::Trait(item) => names.push(&item.ident),
             syn::Item::Mod(item) => names.push(&item.ident),
             syn::Item::Use(item) => {
-                imported(&item.tree, &mut names);
+                imported(&item.tree, None, &mut names);
                 import = Some(item.to_token_stream().to_string());
             }
             _ => {}
@@ -86,12 +87,14 @@ impl Item {
     }
 }
 
-fn imported<'a>(tree: &'a UseTree, names: &mut Vec<&'a Ident>) {
+/// `parent` is the last name of the path before the `tree`.
+fn imported<'a>(tree: &'a UseTree, parent: Option<&'a Ident>, names: &mut Vec<&'a Ident>) {
     match tree {
-        UseTree::Path(path) => imported(&path.tree, names),
+        UseTree::Path(path) => imported(&path.tree, Some(&path.ident), names),
+        UseTree::Name(name) if name.ident == "self" => names.extend(parent),
         UseTree::Name(name) => names.push(&name.ident),
         UseTree::Rename(name) => names.push(&name.rename),
-        UseTree::Group(group) => group.items.iter().for_each(|tree| imported(tree, names)),
+        UseTree::Group(group) => group.items.iter().for_each(|tree| imported(tree, parent, names)),
         UseTree::Glob(_) => {}
     }
 }

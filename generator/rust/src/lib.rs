@@ -34,6 +34,13 @@ pub struct Binding {
     pub value: Option<(Code, Facts)>,
 }
 
+/// One of `%generics`: a type parameter, or a lifetime.
+#[derive(Clone, Debug)]
+pub struct Generic {
+    pub name: String,
+    pub bounds: Vec<Type>,
+}
+
 /// Whether syn can tell where things stand. proc-macro2 drops its spans under `--cfg fuzzing`.
 pub fn knows_places() -> bool {
     let last = "a b".parse::<TokenStream>().ok().and_then(|tokens| tokens.into_iter().last());
@@ -102,6 +109,30 @@ pub fn binding(code: &Code, limits: &Limits) -> Result<Binding, Diagnostic> {
     }
     let facts = value.as_ref().map(|value| expression(value, limits)).transpose()?;
     Ok(Binding { name, ty, tag, value: value.zip(facts) })
+}
+
+/// `A: Clone + 'a, B, 'a: 'b`.
+pub fn generics(code: &Code, limits: &Limits) -> Result<Vec<Generic>, Diagnostic> {
+    parse(code, "expected type parameters, as in `Id: Clone, Out`", limits, |input| {
+        let mut generics = Vec::new();
+        while !input.is_empty() {
+            let name = match input.parse::<Option<syn::Lifetime>>()? {
+                Some(lifetime) => lifetime.to_string(),
+                None => input.parse::<syn::Ident>()?.to_string(),
+            };
+            let (mut bounds, mut goes_on) =
+                (Vec::new(), input.parse::<Option<Token![:]>>()?.is_some());
+            while goes_on && !input.is_empty() && !input.peek(Token![,]) {
+                bounds.extend(Type::bound(input.parse()?));
+                goes_on = input.parse::<Option<Token![+]>>()?.is_some();
+            }
+            generics.push(Generic { name, bounds });
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(generics)
+    })
 }
 
 /// Parses a `T`, and gives its text too.

@@ -54,6 +54,13 @@ impl Type {
         Ok(survey.finish(tree))
     }
 
+    /// A bound of a type parameter or a lifetime. It has lifetimes and names as a type has.
+    pub(super) fn bound(mut tree: syn::TypeParamBound) -> Option<Self> {
+        let mut survey = Rewriter::default();
+        survey.visit_type_param_bound_mut(&mut tree);
+        survey.finish(syn::Type::Verbatim(tree.to_token_stream()))
+    }
+
     /// A tag that is not Rust. It has only its spelling.
     pub fn opaque(tag: &Code) -> Option<Self> {
         /// A longer one could nest too deeply to be printed.
@@ -129,6 +136,15 @@ impl Type {
 
     pub fn mentions(&self, word: &str) -> bool {
         self.0.spelling.split(|c| !is_word_char(c)).any(|own| own == word)
+    }
+
+    /// Whether a path in it starts with `name`.
+    pub fn has_parameter(&self, name: &str) -> bool {
+        let text = &self.0.spelling;
+        text.match_indices(name).any(|(at, _)| {
+            !text[..at].ends_with(|c| is_word_char(c) || c == ':' || c == '\'')
+                && !text[at + name.len()..].starts_with(is_word_char)
+        })
     }
 
     pub fn lifetimes(&self) -> &[String] {

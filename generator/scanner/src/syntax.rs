@@ -78,6 +78,11 @@ pub struct RuleSpec {
 }
 
 impl ScannerSpec {
+    /// The types, parameters and fields that it declares in Rust.
+    pub fn rust_declarations(&self) -> impl Iterator<Item = &Code> {
+        self.token_type.iter().chain(self.params.iter().map(|(_, it)| it)).chain(&self.fields)
+    }
+
     /// All the code that runs with `yy` in scope, or could define a macro that does.
     pub fn code(&self) -> impl Iterator<Item = &Code> {
         self.actions.iter().chain(&self.user_action).chain(&self.prologue).chain(&self.epilogue)

@@ -27,18 +27,21 @@ mod mark;
 mod packed;
 mod parse;
 mod position;
+mod retag;
 mod scan;
 mod signal;
 mod source;
 #[warn(missing_docs)]
 mod span;
+mod text;
+mod tokens;
 mod trace;
 
 pub use error::{Edit, Error, LineIndex, Repair};
 pub use parse::ParserCalls;
 pub use scan::{Condition, ScannerCalls};
-pub use source::TokenItem;
 pub use span::Span;
+pub use tokens::TokenItem;
 
 #[doc(hidden)]
 pub mod v1;

@@ -1,10 +1,9 @@
 //! Where a parser gets its tokens.
 
-use crate::error::{Cause, Location};
-use crate::mark::Mark;
+use crate::Error;
+use crate::error::Location;
 use crate::position::{Indentation, indentation_at};
 use crate::scan::{Control, Layout};
-use crate::{Error, Span};
 
 pub trait Source<Token, Shared, M>: Places<M> {
     /// As in `Rules`.
@@ -138,128 +137,4 @@ pub struct Fault {
     pub error: Error,
     /// Whether no more input will come, as after an I/O error.
     pub is_fatal: bool,
-}
-
-/// What an iterator may yield to `yyparse`:
-///
-/// - a `Token`, whose span is then its index;
-/// - `(Token, Span)` or `(Token, Range<usize>)`;
-/// - `Result<(Token, Span), Error>`, as a generated `Lexer` does;
-/// - `(Result<Token, E>, Range<usize>)`, where `E` is an error, a `String` or a `&str`.
-pub trait TokenItem<Token>: sealed::Sealed<Token> {}
-
-impl<Token, Item: sealed::Sealed<Token>> TokenItem<Token> for Item {}
-
-pub(crate) mod sealed {
-    use super::{Cause, Error, Span};
-    use core::ops::Range;
-
-    pub trait Sealed<Token> {
-        fn split(self, index: usize) -> Result<(Token, Span), Error>;
-    }
-
-    impl<Token> Sealed<Token> for Token {
-        fn split(self, index: usize) -> Result<(Token, Span), Error> {
-            Ok((self, Span { start: index, end: index + 1 }))
-        }
-    }
-
-    impl<Token> Sealed<Token> for (Token, Span) {
-        fn split(self, _: usize) -> Result<(Token, Span), Error> {
-            Ok(self)
-        }
-    }
-
-    impl<Token> Sealed<Token> for (Token, Range<usize>) {
-        fn split(self, _: usize) -> Result<(Token, Span), Error> {
-            Ok((self.0, self.1.into()))
-        }
-    }
-
-    impl<Token> Sealed<Token> for Result<(Token, Span), Error> {
-        fn split(self, _: usize) -> Self {
-            self
-        }
-    }
-
-    impl<Token, E: Into<Cause>> Sealed<Token> for (Result<Token, E>, Range<usize>) {
-        fn split(self, _: usize) -> Result<(Token, Span), Error> {
-            let span = self.1.into();
-            self.0.map(|token| (token, span)).map_err(|cause| Error::other(cause, span, None))
-        }
-    }
-}
-
-/// The tokens of an iterator.
-pub struct Tokens<I> {
-    pub(crate) items: I,
-    /// Whether more may come after the iterator has ended.
-    pub(crate) is_open: bool,
-    pub(crate) count: usize,
-    span: Span,
-    fault: Option<Fault>,
-    report: Option<Error>,
-}
-
-impl<I: Iterator> Tokens<core::iter::Fuse<I>> {
-    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
-        Tokens::over(items.into_iter().fuse())
-    }
-}
-
-impl<I> Tokens<I> {
-    pub(crate) fn over(items: I) -> Self {
-        Self { items, is_open: false, count: 0, span: Span::default(), fault: None, report: None }
-    }
-}
-
-impl<Token, Shared, M: Mark, I: Iterator<Item: TokenItem<Token>>> Source<Token, Shared, M>
-    for Tokens<I>
-{
-    #[inline(always)]
-    fn next(
-        &mut self,
-        _: &mut Shared,
-        kind_of: impl Fn(&Token) -> usize + Copy,
-        _: impl FnMut(Question) -> bool,
-    ) -> Next<Token> {
-        let Some(item) = self.items.next() else {
-            self.span.start = self.span.end;
-            return Next::bare(if self.is_open { UNREAD } else { END });
-        };
-        self.count += 1;
-        match sealed::Sealed::split(item, self.count - 1) {
-            Ok((token, span)) => {
-                self.span = span;
-                Next::new(token, kind_of)
-            }
-            Err(error) if error.0.is_report => {
-                self.report = Some(error);
-                Next::bare(REPORT)
-            }
-            Err(error) => {
-                self.span = error.span();
-                self.fault = Some(Fault { error, is_fatal: false });
-                Next::bare(FAULT)
-            }
-        }
-    }
-}
-
-impl<M: Mark, I> Places<M> for Tokens<I> {
-    fn start(&mut self) -> M {
-        M::new(self.span.start, || None)
-    }
-
-    fn end(&mut self) -> usize {
-        self.span.end
-    }
-
-    fn take_fault(&mut self) -> Option<Fault> {
-        self.fault.take()
-    }
-
-    fn take_report(&mut self) -> Option<Error> {
-        self.report.take()
-    }
 }

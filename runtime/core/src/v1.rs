@@ -7,8 +7,11 @@ pub use crate::__yyreport as report_to;
 pub use crate::mark::Located;
 pub use crate::packed::{Packed, patched};
 pub use crate::parse::table::{Hints, Splits, Wording};
-pub use crate::parse::{Actions, Descent, Frame, Halt, Stop, Tables, Values, parse, pop};
+pub use crate::parse::{
+    Actions, Descent, Frame, Halt, Recovering, Stop, Tables, Values, parse, pop,
+};
 pub use crate::require;
+pub use crate::retag::{Retagging, Retags};
 pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
 pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
 #[cfg(feature = "std")]
@@ -18,7 +21,9 @@ pub use crate::scan::{
 };
 pub use crate::scan::{is_spelt, lowercase, save, token_in_any_case};
 pub use crate::signal::{Reports, Signal};
-pub use crate::source::{Next, Source, Tokens};
+pub use crate::source::{Next, Source};
+pub use crate::text::WithText;
+pub use crate::tokens::Tokens;
 pub use crate::trace::Trace;
 pub use crate::{
     __yyabort as yyabort, __yyabort as yyterminate, __yyaccept as yyaccept, __yyerror as yyerror,
@@ -26,12 +31,23 @@ pub use crate::{
 };
 pub use crate::{Condition, Error, ParserCalls, ScannerCalls, Span, TokenItem};
 
+/// For a module with an `%error-type`.
+pub mod own {
+    pub use crate::error::failures::{Attempt, Exit, Failures, Keeper, plain};
+    pub use crate::tokens::Item;
+    pub use crate::{
+        __own_yyabort as yyabort, __own_yyabort as yyterminate, __own_yyaccept as yyaccept,
+        __own_yyerror as yyerror, __own_yyreject as yyreject, __own_yyreport as report_to,
+    };
+}
+
 pub type Push<A> = crate::parse::push::Push<A, crate::parse::host::Plain>;
 
 // The code of a spec may give these names other meanings.
 pub use alloc::{format, vec::Vec};
 pub use core::clone::Clone;
 pub use core::cmp::PartialEq;
+pub use core::convert::From;
 pub use core::default::Default;
 pub use core::fmt::{self, Debug};
 pub use core::iter::{FusedIterator, IntoIterator, Iterator};

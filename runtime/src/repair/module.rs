@@ -45,6 +45,9 @@ pub trait Module<M: anoa_core::internal::Mark>: Scanning<M> {
         unreachable!("there are no actions to run")
     }
     fn discard(&mut self, _state: usize) {}
+    fn keep_misfit(&mut self, _kind: usize, _number: Option<u32>) -> Option<usize> {
+        None
+    }
     /// Whether a token of this kind is known to have no value.
     fn is_bare(&self, _kind: usize) -> bool {
         true
@@ -155,6 +158,16 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>> Module<A::Mark>
 
     fn discard(&mut self, state: usize) {
         self.host.actions.discard(state);
+    }
+
+    fn keep_misfit(&mut self, kind: usize, number: Option<u32>) -> Option<usize> {
+        let at = self.values.iter().position(|(own, _)| Some(*own) == number);
+        let mut token = at.and_then(|at| self.values.remove(at)).map(|(_, token)| token);
+        let misfit = A::keep_misfit(kind, &mut token, &self.host.shared);
+        if let (Some(at), Some(value)) = (at, number.zip(token)) {
+            self.values.insert(at, value);
+        }
+        misfit
     }
 
     fn is_bare(&self, kind: usize) -> bool {

@@ -77,6 +77,14 @@ impl<'a, M: Mark> Host for Tape<'a, M> {
         self.reader.module.discard(state);
     }
 
+    fn keep_misfit(&mut self, kind: usize, token: &mut Option<Token>) -> Option<usize> {
+        let number = match token.map(|it| it.origin) {
+            Some(Origin::Lexeme(index)) => Some(index as u32),
+            _ => None,
+        };
+        self.reader.module.keep_misfit(kind, number)
+    }
+
     fn checks_lookahead(&self) -> bool {
         true
     }
@@ -204,6 +212,7 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
             machine.kind,
             &mut machine.host,
         );
+        error.0.misfit = machine.host.keep_misfit(machine.kind, &mut machine.token);
         error.0.expected.push(table.outline.names[open.closer]);
         error.0.labelled =
             Some(Vec::from([table.outline.wording.own_name(table.outline.names, open.closer)]));

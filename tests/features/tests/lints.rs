@@ -24,6 +24,7 @@ use anoa_runtime::include_parser;
 
 include_parser!(descending_parts);
 include_parser!(names);
+include_parser!(path_tree);
 include_parser!(repaired_blocks);
 include_parser!(streamed_files);
 
@@ -31,6 +32,7 @@ include_parser!(streamed_files);
 fn each_kind_of_module_compiles_and_runs() {
     assert!(descending_parts::parse("a 1 z").is_ok());
     assert!(names::parse("key a").is_ok());
+    assert!(path_tree::parse("a").is_ok());
     assert!(repaired_blocks::parse("a").is_ok());
     assert!(streamed_files::parse(b"a", &mut Vec::new(), &[]).is_ok());
 }

@@ -26,7 +26,7 @@ fn ielr_takes_many_levels_of_precedence() {
         each("%left O#\n"),
         each("| e O# e ")
     );
-    assert!(module(&mut run_with(Limit::LrStates, 500), &grammar).contains("Token::O99"));
+    assert!(module(&mut run_with(Limit::LrStates, 500), &grammar).contains("Self::O99"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::notation::Notation;
 use anoa_base::source::{Cursor, Diagnostic, Sources, Span};
 use anoa_codegen::link::TokenNames;
 use anoa_grammar::syntax::Name;
-use anoa_grammar::{Grammar, TerminalId};
+use anoa_grammar::{Grammar, Retag, TerminalId};
 use anoa_scanner::pattern::cases;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -101,7 +101,7 @@ impl<'a> Vocabulary<'a> {
             cursor.eat_while(|c| !c.is_whitespace());
             let text = &cursor.text[start..cursor.at];
             match self.words.get(text) {
-                _ if text.is_empty() => return Ok(sentence),
+                _ if text.is_empty() => return Ok(self.retagged(sentence)),
                 Some(&id) => sentence.push(Word { terminal: Some(id), range: start..cursor.at }),
                 None if text == "ε" => {}
                 None => {
@@ -155,7 +155,23 @@ impl<'a> Vocabulary<'a> {
                 terminal => sentence.push(Word { terminal, range: range.clone() }),
             }
         }
-        Ok(sentence)
+        Ok(self.retagged(sentence))
+    }
+
+    /// The words as `%retag` has the parser see them.
+    fn retagged(&self, mut sentence: Vec<Word>) -> Vec<Word> {
+        let mut next = Some(TerminalId::END);
+        for Word { terminal, .. } in sentence.iter_mut().rev() {
+            let own = *terminal;
+            let applies = |retag: &&Retag| {
+                own == Some(retag.token) && next.is_some_and(|next| retag.before.contains(&next))
+            };
+            *terminal = self.grammar.retags.iter().find(applies).map(|it| it.other).or(own);
+            if !own.is_some_and(|own| self.grammar.terminals[own].is_trivia) {
+                next = own;
+            }
+        }
+        sentence
     }
 }
 

@@ -16,6 +16,8 @@ pub fn topic(is_scanner: bool, line: &str, word: &str) -> Option<Topic> {
             "lr.default-reduction" => DEFAULT_REDUCTIONS,
             "parse.algorithm" => &[("lr", "Tables."), ("ll1", "Recursive descent.")],
             "parse.error" => &[("detailed", "Messages show a token's text, and name an opener.")],
+            "parse.recovery" => &[("yacc", "Bison's way."), ("lookahead", "LALRPOP's way.")],
+            "parse.lac" => &[("full", "No reduction is made in vain."), ("none", "LALRPOP's way.")],
             "parse.max-depth" | "parse.repair-budget" => &[],
             _ => &[("true", "Turns it on."), ("false", "Turns it off.")],
         },
@@ -65,6 +67,9 @@ const GRAMMAR_DIRECTIVES: Topic = &[
     ("%hide", "Nonterminals that make no node in a tree."),
     ("%node", "The kind of this alternative's node in a tree."),
     ("%repair-value", "`{ value } NAME`: the value of a token that a repair inserts."),
+    ("%retag", "`A as B before C D`: the parser gets a `B` for an `A` before one of these."),
+    ("%error-type", "`<T>`: what the functions fail with. An `{ expression }` may make it."),
+    ("%generics", "`{ T: Bound }`: type parameters for the module's functions and types."),
     ("%parse-param", "`{ name: Type }`: a parameter for the grammar's actions."),
     LEX_PARAM,
     PARAM,
@@ -80,12 +85,18 @@ const VARIABLES: Topic = &[
     ("lr.keep-unreachable-state", "Keeps the states that precedence has cut off."),
     ("parse.algorithm", "Tables, or recursive descent."),
     ("parse.error", "`detailed` messages show a token's text, and name an opener."),
+    (
+        "parse.recovery",
+        "`lookahead` recovers at the nearest `error` rule that the next token fits.",
+    ),
+    ("parse.lac", "With `none`, recovery by lookahead reduces as LALRPOP does."),
     ("parse.repair", "`parse_recovering` mends syntax errors by itself."),
     ("parse.repair-budget", "The steps that one repair may take."),
     ("parse.tree", "Adds `parse_tree`, which gives a lossless tree for any input."),
     ("parse.tree.actions", "With `false`, `parse_tree` runs none of the grammar's actions."),
     ("parse.trace", "Compiles a trace in, which `ANOA_TRACE` turns on."),
     ("parse.max-depth", "How deeply the input may nest."),
+    ("api.prelude", "With `false`, the spec's code sees `YyToken` but no `Token`, and so on."),
 ];
 
 const LR_TYPES: Topic = &[
@@ -104,6 +115,7 @@ const DEFAULT_REDUCTIONS: Topic = &[
 
 const PARSER_CALLS: Topic = &[
     ("errok", "Ends recovery, so that the next error is reported."),
+    ("text", "`(span)`: the input's text there."),
     ("clearin", "Drops the lookahead."),
     ("is_recovering", "Whether fewer than three tokens have been shifted since an error."),
 ];

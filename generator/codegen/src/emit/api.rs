@@ -1,6 +1,7 @@
 //! The public functions and types of a module.
 
-use super::params::{Lifetimes, arguments, declarations, list};
+use super::generics::Generics;
+use super::params::{arguments, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan, ScannerPlan};
 use crate::link::names::{Function, Input, Output};
@@ -19,7 +20,9 @@ pub fn emit(out: &mut Writer, module: &Module) {
             .functions
             .iter()
             .for_each(|it| emit_function(out, module, parser, it));
-        if let Method::Tables(tables) = &parser.method {
+        if let Method::Tables(tables) = &parser.method
+            && module.interface.names.types.contains(&"PushParser")
+        {
             emit_push_parser(out, module, parser, tables.compact.starts[0]);
         }
     }
@@ -29,11 +32,11 @@ pub fn emit(out: &mut Writer, module: &Module) {
 }
 
 /// How a function gets its input.
-struct Entry {
+struct Entry<'a> {
     /// What it reads, for its documentation.
     what: &'static str,
     argument: String,
-    lifetimes: Lifetimes,
+    generics: Generics<'a>,
     scopes: &'static [ParamScope],
     /// The expression that gives the tokens.
     source: String,
@@ -49,17 +52,41 @@ fn free_name(module: &Module, name: &str) -> String {
     if is_taken { format!("yy{name}") } else { name.to_owned() }
 }
 
-fn entry(module: &Module, input: Input) -> Entry {
+/// What the caller may hand over for a token.
+fn token_item(module: &Module) -> String {
+    match module.failure() {
+        Some(_) => {
+            format!("impl yyrt::own::Item<{}, {}>", module.token_type(), module.failures_type())
+        }
+        None => format!("impl yyrt::TokenItem<{}>", module.token_type()),
+    }
+}
+
+/// The scanner at the start of `input`.
+fn new_scanner(module: &Module, input: &str) -> String {
+    let arguments = list([input.into(), arguments(module.params(&[ParamScope::Scanner]))]);
+    let types = module.scanner.as_ref().map(|it| it.generics(module).turbofish());
+    format!("yyrt::Scanner(YyRules{}::new({arguments}))", types.unwrap_or_default())
+}
+
+/// A `YyShared`. If it has failures, they are these.
+fn new_shared(module: &Module, failures: &str) -> String {
+    let field = module.failure().map_or(String::new(), |_| format!("yyfailures: {failures}, "));
+    module.construct("YyShared", ParamScope::Both, &field)
+}
+
+fn entry<'a>(module: &Module<'a>, input: Input) -> Entry<'a> {
     let Some(scanner) = module.scanner.as_ref().filter(|_| input != Input::Tokens) else {
-        let (tokens, item) = (free_name(module, "tokens"), module.token_type());
+        let tokens = free_name(module, "tokens");
         return Entry {
             what: "the tokens of any scanner",
-            argument: format!(
-                "{tokens}: impl yyrt::IntoIterator<Item = impl yyrt::TokenItem<{item}>>"
-            ),
-            lifetimes: module.token_lifetimes(),
+            argument: format!("{tokens}: impl yyrt::IntoIterator<Item = {}>", token_item(module)),
+            generics: module.token_generics(),
             scopes: &OF_PARSER,
-            source: format!("yyrt::Tokens::new({tokens})"),
+            source: match module.failure() {
+                Some(_) => format!("yyrt::Tokens::keeping({tokens}, yyfailures)"),
+                None => format!("yyrt::Tokens::new({tokens})"),
+            },
             input: None,
         };
     };
@@ -76,71 +103,87 @@ fn entry(module: &Module, input: Input) -> Entry {
     };
     let holder = if scanner.is_stream() { "Stream" } else { "Borrowed" };
     let ty = format!("yyrt::{holder}<'input, {}>", scanner.text_type());
-    let arguments = list([input.clone(), arguments(module.params(&[ParamScope::Scanner]))]);
-    let source = format!("yyrt::Scanner(YyRules::new({arguments}))");
     Entry {
         what,
         argument,
-        lifetimes: Lifetimes::input(),
+        generics: module.generics_in([]).and_input(),
         scopes: &ALL,
-        source,
+        source: new_scanner(module, &input),
         input: Some([input, ty]),
     }
 }
 
 fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, function: &Function) {
     let Function { ref name, start, input, output, .. } = *function;
-    let Entry { what, argument, lifetimes, scopes, source, input: scanned } = entry(module, input);
+    let Entry { what, argument, generics, scopes, source, input: scanned } = entry(module, input);
     let result = parser.grammar.type_of(parser.grammar.starts[start]);
-    let lifetimes =
-        Lifetimes::of(module.params(scopes).map(|param| &param.ty).chain([result])).and(lifetimes);
-    let params = list([argument, declarations(module.params(scopes), |param| &param.ty)]);
-    let result = Type::text(result);
-    let new = format!("YyParser::new({})", arguments(module.params(&[ParamScope::Parser])));
-    let shared = module.construct("YyShared", ParamScope::Both, "");
-    let run = |source: &str, yyerror: &str| {
-        format!("{new}.start_{start}(\n{source},\n{shared},\n{yyerror},\n)")
+    let own = module.generics_in(module.params(scopes).map(|param| &param.ty).chain([result]));
+    let generics = generics.and(own).and(module.failure_generics()).and_declared(|_| true).closed();
+    let params = declarations(module.params(scopes), |param| &param.ty);
+    let (result, error) = (Type::text(result), module.own("Error"));
+    let text = parser.text_type(module).map(|ty| (free_name(module, "input"), ty));
+    let new = |text: Option<&str>| {
+        let arguments = arguments(module.params(&[ParamScope::Parser]));
+        let arguments = list([arguments].into_iter().chain(text.map(String::from)));
+        format!("YyParser{}::new({arguments})", parser.generics(module).turbofish())
     };
-    let call = |yyerror: &str| match &scanned {
-        Some([input, _]) => format!(
-            "yy_parse_{start}({})",
-            list([input.clone(), arguments(module.params(scopes)), yyerror.into()])
-        ),
-        None => run(&source, yyerror),
+    let shared = new_shared(module, "yyfailures");
+    let run = |text: Option<&str>, source: &str, yyerror: &str| {
+        format!("{}.start_{start}(\n{source},\n{shared},\n{yyerror},\n)", new(text))
+    };
+    let call = |yyerror: &str| {
+        let Some([input, _]) = &scanned else { return run(None, &source, yyerror) };
+        let all = [input.clone(), arguments(module.params(scopes))].into_iter();
+        let all = all.chain(text.iter().map(|(name, _)| name.clone()));
+        let all = all.chain(module.failure().map(|_| "yyfailures".into()));
+        format!("yy_parse_{start}{}({}, {yyerror})", generics.turbofish(), list(all))
     };
     let mut all = module.interface.names.functions.iter();
     let first =
         all.find(|it| it.start == start && it.input != Input::Tokens && it.output != Output::Tree);
     if let Some([_, ty]) = scanned.as_ref().filter(|_| first.is_some_and(|it| it.name == *name)) {
-        let scanner = list(["yyinput".into(), arguments(module.params(&[ParamScope::Scanner]))]);
+        let all = [format!("yyinput: {ty}"), params.clone()].into_iter();
+        let all = all.chain(text.iter().map(|(_, ty)| format!("yytext: {ty}")));
+        let all =
+            all.chain(module.failure().map(|_| format!("yyfailures: &{}", module.failures_type())));
         out.item();
         put!(
             out,
             "// Not generic, so that the parser is compiled here and once, and not again for each caller.
             #[inline(never)]
-            fn yy_parse_{start}{lifetimes}({}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{result}, Error> {{
+            fn yy_parse_{start}{generics:#}({}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut({error})>) -> yyrt::Result<{result}, {error}> {{
                 {}
             }}",
-            list([format!("yyinput: {ty}"), declarations(module.params(scopes), |param| &param.ty)]),
-            run(&format!("yyrt::Scanner(YyRules::new({scanner}))"), "yyerror")
+            list(all),
+            run(text.as_ref().map(|_| "yytext"), &new_scanner(module, "yyinput"), "yyerror")
         );
     }
+    let head = format!("pub fn {}{generics:#}({}", module.own(name), list([argument, params]));
+    let failures = |constructor: &str| {
+        let ty = module.failure().map(|_| module.failures_type());
+        ty.map_or(String::new(), |ty| format!("let yyfailures: &{ty} = &{constructor}();\n"))
+    };
+    let (no_failures, error) = (failures("yyrt::Default::default"), module.error_type());
     out.item();
     match (output, &parser.method, parser.shapes()) {
         (Output::Tree, Method::Tables(tables), Some(shapes)) => put!(
             out,
             "/// Makes the syntax tree of any input. It holds every byte, and all errors.
-            pub fn {name}{lifetimes}({params}) -> yyrt::Tree<'input, tree::Kind> {{
-                yyrt::parse_tree::<_, _, _, {}>(
-                    {new},
+            {head}) -> yyrt::Tree<'input, {}::Kind> {{
+                {}yyrt::parse_tree::<_, _, _, {}>(
+                    {},
                     {shared},
-                    {source},
+                    {},
                     [{}, {}],
                     &YY_SHAPES,
                     {},
                 )
             }}",
+            module.own("tree"),
+            failures("yyrt::own::Failures::for_tree"),
             parser.has_tree_with_actions(),
+            new(text.as_ref().map(|(name, _)| name.as_str())),
+            parser.retagged(&source),
             tables.compact.starts[start],
             shapes.roots[start],
             free_name(module, "input"),
@@ -149,35 +192,51 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
         (Output::Recovering, ..) => put!(
             out,
             "/// Parses {what}, and hands each error to `yyerror`. `None` if the parser could not recover.
-            pub fn {name}{lifetimes}({params}, mut yyerror: impl yyrt::FnMut(Error)) -> yyrt::Option<{result}> {{
-                {}.ok()
+            {head}, mut yyerror: impl yyrt::FnMut({error})) -> yyrt::Option<{result}> {{
+                {no_failures}{}.ok()
             }}",
-            call("yyrt::Some(&mut yyerror)")
+            call(&match module.failure() {
+                Some(_) => format!("yyrt::Some(&mut |yy1| yyerror({}))", module.converted("yyfailures", "yy1")),
+                None => "yyrt::Some(&mut yyerror)".into(),
+            })
         ),
         (Output::UpToFirstError, ..) => put!(
             out,
             "/// Parses {what}, up to its first error.
             #[inline]
-            pub fn {name}{lifetimes}({params}) -> yyrt::Result<{result}, Error> {{
-                {}
+            {head}) -> yyrt::Result<{result}, {error}> {{
+                {no_failures}{}{}
             }}",
-            call("yyrt::None")
+            call("yyrt::None"),
+            module.conversion("yyfailures")
         ),
     }
 }
 
 fn emit_push_parser(out: &mut Writer, module: &Module, parser: &ParserPlan, start_state: usize) {
-    let (lifetimes, start) = (parser.lifetimes(module), parser.grammar.starts[0]);
+    let (name, error) = (module.own("PushParser"), module.error_type());
+    let (inner, start) = (module.owning(parser.generics(module)), parser.grammar.starts[0]);
+    let generics = inner.clone().with_last(None);
+    let (push, finish) = match module.failure() {
+        Some(_) => (
+            "push_keeping(yytoken, |yyshared| &yyshared.yyfailures)",
+            format!(
+                "finish_or(|yy1, yyshared| {})",
+                module.converted("&yyshared.yyfailures", "yy1")
+            ),
+        ),
+        None => ("push(yytoken)", "finish()".into()),
+    };
     out.item();
     put!(
         out,
         "/// A parser that is handed its tokens one at a time.
-        pub struct PushParser{lifetimes}(yyrt::Push<YyParser{lifetimes}>);"
+        pub struct {name}{generics:#}(yyrt::Push<YyParser{inner}>);"
     );
     out.item();
     put!(
         out,
-        "impl{lifetimes} PushParser{lifetimes} {{
+        "impl{generics:#} {name}{generics} {{
         /// A parser that has seen no token yet.
         #[inline]
         pub fn new({}) -> Self {{
@@ -185,40 +244,50 @@ fn emit_push_parser(out: &mut Writer, module: &Module, parser: &ParserPlan, star
         }}
 
         /// Parses as far as this token allows. After an error the parser recovers if it can.
-        pub fn push(&mut self, yytoken: impl yyrt::TokenItem<{}>) -> yyrt::Result<(), Error> {{
-            self.0.push(yytoken)
+        pub fn push(&mut self, yytoken: {}) -> yyrt::Result<(), {error}> {{
+            self.0.{push}{}
         }}
 
         /// Ends the input.
         #[inline]
-        pub fn finish(self) -> yyrt::Result<{}, Error> {{
-            self.0.finish().map(|mut yyparser| {})
+        pub fn finish(self) -> yyrt::Result<{}, {error}> {{
+            self.0.{finish}.map(|mut yyparser| {})
         }}
         }}",
         declarations(module.params(&OF_PARSER), |param| &param.stored),
         arguments(module.params(&[ParamScope::Parser])),
-        module.construct("YyShared", ParamScope::Both, ""),
-        module.token_type(),
+        new_shared(module, "yyrt::Default::default()"),
+        token_item(module),
+        module.conversion("&self.0.shared().yyfailures"),
         Type::text(parser.grammar.type_of(start)),
         parser.stacks().pop("yyparser", parser.grammar.type_of(start)),
     );
 }
 
 fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    let lifetimes = scanner.lifetimes(module);
-    let item = format!("yyrt::Result<({}, Span), Error>", module.token_type());
+    let (lexer, inner) = (module.own("Lexer"), module.owning(scanner.generics(module)));
+    let generics = inner.clone().with_last(None);
+    // An `Item` may be a private type only in an `impl` whose head has that too.
+    let [declared, used] = ["YyE = ", ""].map(|name| {
+        let last = module.failure().map(|_| format!("{name}{}", module.error_type()));
+        generics.clone().with_last(last.map(|it| [it.clone(), it]))
+    });
+    let [marker, new_marker] = ["yyrt::PhantomData<fn() -> YyE>", "yyrt::PhantomData"]
+        .map(|it| module.failure().map_or(String::new(), |_| format!("\nmarker: {it},")));
+    let (token, span) = (module.token_type(), module.own("Span"));
+    let item = format!("yyrt::Result<({token}, {span}), {}>", module.error_type());
     out.item();
     put!(
         out,
         "/// The scanner: an iterator over tokens with their spans. It goes on after an error.
-        pub struct Lexer{lifetimes} {{
-            scanner: yyrt::Scanner<YyRules{lifetimes}>,
-            shared: {},
+        pub struct {lexer}{declared:#} {{
+            scanner: yyrt::Scanner<YyRules{inner}>,
+            shared: YyShared{},{marker}
         }}",
-        module.shared_type()
+        module.owning(module.shared_generics())
     );
     out.item();
-    put!(out, "impl{lifetimes} Lexer{lifetimes} {{");
+    put!(out, "impl{generics:#} {lexer}{generics} {{");
     let from_reader = scanner.is_stream().then_some(("from_reader", Input::Reader));
     for (name, input) in [("new", Input::Text)].into_iter().chain(from_reader) {
         let Entry { what, argument, source, .. } = entry(module, input);
@@ -229,11 +298,11 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
             pub fn {name}({}) -> Self {{
                 Self {{
                     scanner: {source},
-                    shared: {},
+                    shared: {},{new_marker}
                 }}
             }}",
             list([argument, declarations(module.params(&OF_SCANNER), |param| &param.stored)]),
-            module.construct("YyShared", ParamScope::Both, ""),
+            new_shared(module, "yyrt::Default::default()"),
         );
         out.blank_line();
     }
@@ -248,19 +317,22 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         );
         out.blank_line();
     }
+    let conversion = module.conversion("&self.shared.yyfailures");
+    let conversion =
+        module.failure().map_or(String::new(), |_| format!(".map(|yy1| yy1{conversion})"));
     put!(
         out,
         "/// The next token, or `None` at the end of the input.
         #[inline]
         pub fn yylex(&mut self) -> yyrt::Option<{item}> {{
-            self.scanner.yylex(&mut self.shared)
+            self.scanner.yylex(&mut self.shared){conversion}
         }}
         }}"
     );
     out.item();
     put!(
         out,
-        "impl{lifetimes} yyrt::Iterator for Lexer{lifetimes} {{
+        "impl{generics:#} yyrt::Iterator for {lexer}{used} {{
         type Item = {item};
 
         #[inline]

@@ -48,10 +48,7 @@ impl SourceMap {
 
     pub(super) fn note_declarations(&mut self, module: &Module) {
         if let Some(parser) = &module.parser {
-            let spec = &parser.loaded.spec;
-            let tags = spec.declarations.iter().flat_map(|it| it.symbols()).flat_map(|it| &it.tag);
-            self.declarations
-                .extend(tags.chain(spec.params.iter().map(|(_, it)| it)).map(|it| it.span));
+            self.declarations.extend(parser.loaded.spec.rust_declarations().map(|it| it.span));
             for action in parser.grammar.actions.values() {
                 self.declarations.extend(action.tag);
                 self.untyped.extend(
@@ -60,10 +57,7 @@ impl SourceMap {
             }
         }
         if let Some(scanner) = &module.scanner {
-            let spec = &scanner.loaded.spec;
-            let params = spec.params.iter().map(|(_, it)| it);
-            self.declarations
-                .extend(spec.token_type.iter().chain(params).chain(&spec.fields).map(|it| it.span));
+            self.declarations.extend(scanner.loaded.spec.rust_declarations().map(|it| it.span));
         }
         self.declarations.dedup();
     }

@@ -5,10 +5,13 @@
 
 mod api;
 mod copy;
+mod failure;
+mod generics;
 pub mod map;
 mod params;
 mod parser;
 mod scanner;
+mod scope;
 mod tables;
 mod token;
 mod trace;
@@ -18,13 +21,13 @@ mod writer;
 use crate::link::{Interface, LoadedGrammar, LoadedScanner};
 use anoa_base::code::ParamScope;
 use anoa_base::source::{Sources, listing};
-use anoa_grammar::Grammar;
+use anoa_grammar::{Grammar, TerminalId};
 use anoa_parser::ll::Function;
 use anoa_parser::lr::Tables;
 use anoa_rust::{Facts, Type};
 use anoa_scanner::direct::Direct;
+use generics::Generics;
 use map::SourceMap;
-use params::Lifetimes;
 use writer::{Writer, file_name, put};
 
 pub struct Module<'a> {
@@ -76,22 +79,12 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     if module.scanner.as_ref().is_some_and(ScannerPlan::needs_std) {
         put!(out, "::anoa_runtime::require!(feature std);");
     }
-    out.item();
-    put!(out, "pub use ::anoa_runtime::{{Error, Span}};");
-    out.item();
-    put!(
-        out,
-        "use ::anoa_runtime::v1::{{self as yyrt, CoercedTail as _, EmptyTail as _, ScannerCalls as _}};
-        use ::anoa_runtime::v1::{{yyabort, yyaccept, yyerror, yyreject, yyterminate}};"
-    );
-    out.end_items();
+    scope::open(out, module);
 
     for (code, starts) in &module.interface.items {
+        let skips = starts.iter().map(|&start| (start..start, "#[rustfmt::skip] ".into()));
         out.blank_line();
-        out.code(
-            code,
-            starts.iter().map(|&start| (start..start, "#[rustfmt::skip] ".into())).collect(),
-        );
+        out.code(code, skips.chain(module.interface.scope.edits(code)).collect());
     }
     if let Some(parser) = &module.parser {
         token::emit(out, module, parser);
@@ -100,7 +93,10 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     tree::emit(out, module);
     out.item();
     out.comment("The parameters that reach both the scanner and the parser.");
-    params::emit_struct(out, module, "YyShared", &module.shared_lifetimes(), ParamScope::Both, "");
+    let failures = if module.failure().is_some() { "yyfailures: YyF," } else { "" };
+    let generics = module.shared_generics();
+    params::emit_struct(out, module, "YyShared", &generics, ParamScope::Both, failures);
+    failure::emit(out, module);
     if let Some(scanner) = &module.scanner {
         scanner::emit(out, module, scanner);
     }
@@ -108,6 +104,7 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
         parser::emit(out, module, parser);
     }
     out.end_items();
+    scope::close(out, module);
 
     let Writer { mut text, mut map, .. } = writer;
     map.note_declarations(module);
@@ -131,11 +128,7 @@ fn fingerprint(bytes: &[u8]) -> u64 {
     hash
 }
 
-/// Gives an action its `yyreport!`.
-const REPORT_MACRO: &str =
-    "macro_rules! yyreport { ($($yy1:tt)*) => { yyrt::report_to!(yyreports; $($yy1)*) } }";
-
-impl Module<'_> {
+impl<'a> Module<'a> {
     /// Whether an action may call `yyreport!`, perhaps through a macro of the spec's.
     fn reports(&self, action: &Facts) -> bool {
         let items = self.parser.iter().flat_map(|parser| &parser.loaded.code.items);
@@ -144,18 +137,15 @@ impl Module<'_> {
             || (!action.macros.is_empty() && items.any(|items| items.facts.mentions("yyreport")))
     }
 
-    fn token_lifetimes(&self) -> Lifetimes {
-        match &self.parser {
-            Some(parser) => {
-                Lifetimes::of(parser.grammar.terminals.values().map(|terminal| &terminal.ty))
-            }
-            None => Lifetimes::of([&self.own_token_type()]),
-        }
+    fn token_generics(&self) -> Generics<'a> {
+        let Some(parser) = &self.parser else { return self.generics_in([&self.own_token_type()]) };
+        let tokens = parser.grammar.terminals.iter().filter(|&(id, _)| id != TerminalId::ERROR);
+        self.generics_in(tokens.map(|(_, terminal)| &terminal.ty))
     }
 
     fn token_type(&self) -> String {
         match self.parser {
-            Some(_) => format!("Token{}", self.token_lifetimes()),
+            Some(_) => format!("{}{}", self.own("Token"), self.token_generics()),
             None => Type::text(&self.own_token_type()).to_owned(),
         }
     }
@@ -164,12 +154,13 @@ impl Module<'_> {
         self.scanner.as_ref()?.loaded.code.token_type.clone()
     }
 
-    fn shared_lifetimes(&self) -> Lifetimes {
-        Lifetimes::of(self.params(&[ParamScope::Both]).map(|param| &param.stored))
+    fn shared_generics(&self) -> Generics<'a> {
+        let types = self.params(&[ParamScope::Both]).map(|param| &param.stored);
+        self.keeping(self.generics_in(types).closed())
     }
 
     fn shared_type(&self) -> String {
-        format!("YyShared{}", self.shared_lifetimes())
+        format!("YyShared{}", self.shared_generics())
     }
 
     /// Where an error may need the line of text that is gone, each span's start carries its own.

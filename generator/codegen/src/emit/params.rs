@@ -1,50 +1,11 @@
-//! Parameters and lifetimes: in signatures, in the structs that hold them, and in actions.
+//! Parameters: in signatures, in the structs that hold them, and in actions.
 
 use super::Module;
+use super::generics::Generics;
 use super::writer::{Writer, put};
 use crate::link::Param;
 use anoa_base::code::ParamScope;
-use anoa_base::math::{SharedSort, SortedSet};
-use anoa_rust::Type;
-use anoa_rust::{Facts, Passing};
-use std::fmt;
-
-/// Displays as `<'input, 'a>`, or as nothing.
-#[derive(Clone, Default)]
-pub struct Lifetimes(SortedSet<String>);
-
-impl Lifetimes {
-    pub fn of<'a>(types: impl IntoIterator<Item = &'a Option<Type>>) -> Self {
-        Self(types.into_iter().flatten().flat_map(Type::lifetimes).cloned().collect())
-    }
-
-    pub fn input() -> Self {
-        Self(SortedSet::from_iter(["'input".to_owned()]))
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self([&*self.0, &*other.0].concat().into_iter().collect())
-    }
-
-    /// `'input` first, then the user's own, then those that were elided.
-    fn sorted(&self) -> Vec<&str> {
-        let mut sorted: Vec<&str> = self.0.iter().map(String::as_str).collect();
-        sorted.stable_sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
-        sorted
-    }
-
-    /// The type of a field that uses them all, and implies the bounds that the `related` types need.
-    fn marker(&self, related: &[String]) -> String {
-        let references = self.sorted().into_iter().map(|name| format!("&{name} ()"));
-        format!("yyrt::PhantomData<fn() -> ({})>", list(references.chain(related.to_vec())))
-    }
-}
-
-impl fmt::Display for Lifetimes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_empty() { Ok(()) } else { write!(f, "<{}>", self.sorted().join(", ")) }
-    }
-}
+use anoa_rust::{Facts, Passing, Type};
 
 impl Module<'_> {
     pub(super) fn params(&self, scopes: &[ParamScope]) -> impl Iterator<Item = &Param> {
@@ -86,11 +47,11 @@ pub fn emit_struct(
     out: &mut Writer,
     module: &Module,
     name: &str,
-    lifetimes: &Lifetimes,
+    generics: &Generics,
     scope: ParamScope,
     other_fields: &str,
 ) {
-    put!(out, "struct {name}{lifetimes} {{");
+    put!(out, "struct {name}{generics:#} {{");
     for param in module.params(&[scope]) {
         match (param.passing(), Type::text(&param.stored)) {
             (Passing::Lent, ty) => put!(out, "{}: yyrt::Option<{ty}>,", param.name),
@@ -99,7 +60,7 @@ pub fn emit_struct(
         out.from(param.span);
     }
     let related = [module.shared_type(), module.token_type()];
-    let marker = lifetimes.marker(if scope == ParamScope::Both { &[] } else { &related });
+    let marker = generics.marker(if scope == ParamScope::Both { &[] } else { &related });
     put!(out, "{other_fields}\nyymarker: {marker},\n}}");
 }
 

@@ -24,16 +24,17 @@ impl Module<'_> {
 
     /// `Token::NAME`.
     pub(super) fn variant(&self, terminal: TerminalId) -> String {
-        format!("Token::{}", self.token_names().variants[terminal].as_deref().unwrap_or_default())
+        let name = self.token_names().variants[terminal].as_deref().unwrap_or_default();
+        format!("{}::{name}", self.own("Token"))
     }
 }
 
 pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
-    let (lifetimes, token) = (module.token_lifetimes(), module.token_type());
+    let (generics, name) = (module.token_generics(), module.own("Token"));
     out.item();
     put!(
         out,
-        "/// The grammar's tokens. They are `Debug`, `Clone` and `PartialEq` if their values are.\npub enum {token} {{"
+        "/// The grammar's tokens. They are `Debug`, `Clone` and `PartialEq` if their values are.\npub enum {name}{generics:#} {{"
     );
     for (_, terminal, variant) in module.variants() {
         put!(out, "/// `{}`", harmless(&terminal.display_name()).replace('`', "\u{2cb}"));
@@ -48,7 +49,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     out.item();
     put!(
         out,
-        "impl{lifetimes} {token} {{
+        "impl{generics:#} {name}{generics} {{
         /// The token without a value that the grammar spells as `yytext`.
         pub fn from_literal(yytext: &str) -> yyrt::Option<Self> {{
             yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(yytext.as_bytes())?)
@@ -59,7 +60,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
             match *self {{"
     );
     for (id, _, variant) in module.variants() {
-        put!(out, "Token::{variant} {{ .. }} => {id},");
+        put!(out, "Self::{variant} {{ .. }} => {id},");
     }
     put!(out, "}}\n}}\n}}");
 
@@ -70,7 +71,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
 fn emit_literals(out: &mut Writer, module: &Module) {
     let literals = &module.token_names().literals;
     out.item();
-    put!(out, "impl{} yyrt::Literals for {} {{", module.token_lifetimes(), module.token_type());
+    put!(out, "impl{:#} yyrt::Literals for {} {{", module.token_generics(), module.token_type());
     put!(out, "#[inline(always)]\nfn kind_of(yytext: &[u8]) -> yyrt::Option<usize> {{");
     out.comment("For each byte, one more than the kind that it stands for.");
     let of_byte =
@@ -94,7 +95,7 @@ fn emit_literals(out: &mut Writer, module: &Module) {
     }
     put!(out, "#[inline]\nfn of_kind(yykind: usize) -> yyrt::Option<Self> {{\nmatch yykind {{");
     for (kind, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
-        put!(out, "{kind} => yyrt::Some(Token::{variant}),");
+        put!(out, "{kind} => yyrt::Some(Self::{variant}),");
     }
     put!(out, "_ => yyrt::None,\n}}\n}}\n}}");
 }
@@ -132,20 +133,23 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) 
         .variants()
         .filter_map(|(_, terminal, variant)| Some((variant, types.intern(terminal.ty.as_ref()?))))
         .collect();
+    let has_token = |ty: &Type| {
+        ty.mentions("YyToken") || (ty.mentions("Token") && module.interface.scope.sees("Token"))
+    };
     let open = |out: &mut Writer, name: &str, helper: &str, signature: &str| {
         let bounds: String = types
             .values
             .iter()
             .enumerate()
             // rustc cannot prove a bound that leads back to the one being proved.
-            .filter(|(_, ty)| !ty.mentions("Token"))
+            .filter(|(_, ty)| !has_token(ty))
             .map(|(n, ty)| format!(" for<'yy> ({ty}): yyrt::{helper}<{n}>,"))
             .collect();
         out.item();
         put!(
             out,
-            "impl{} yyrt::{name} for {} where{bounds} {{\n#[inline]\n{signature} {{",
-            module.token_lifetimes(),
+            "impl{:#} yyrt::{name} for {} where{bounds} {{\n#[inline]\n{signature} {{",
+            module.token_generics(),
             module.token_type()
         );
     };
@@ -169,7 +173,7 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) 
     for (variant, n) in &valued {
         put!(
             out,
-            "Token::{variant}(yy1) => yyout.debug_tuple(yyname).field(yyrt::Shows::<{n}>::shown(yy1)).finish(),"
+            "Self::{variant}(yy1) => yyout.debug_tuple(yyname).field(yyrt::Shows::<{n}>::shown(yy1)).finish(),"
         );
     }
     put!(out, "_ => yyout.write_str(yyname),\n}}\n}}\n}}");
@@ -177,13 +181,10 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) 
     open(out, "Clone", "Clones", "fn clone(&self) -> Self");
     put!(out, "match *self {{");
     for (variant, n) in &valued {
-        put!(
-            out,
-            "Token::{variant}(ref yy1) => Token::{variant}(yyrt::Clones::<{n}>::cloned(yy1)),"
-        );
+        put!(out, "Self::{variant}(ref yy1) => Self::{variant}(yyrt::Clones::<{n}>::cloned(yy1)),");
     }
     for (_, _, variant) in module.variants().filter(|(_, terminal, _)| terminal.ty.is_none()) {
-        put!(out, "Token::{variant} => Token::{variant},");
+        put!(out, "Self::{variant} => Self::{variant},");
     }
     put!(out, "}}\n}}\n}}");
 
@@ -192,7 +193,7 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) 
     for (variant, n) in &valued {
         put!(
             out,
-            "(Token::{variant}(yy1), Token::{variant}(yy2)) => yyrt::Compares::<{n}>::equals(yy1, yy2),"
+            "(Self::{variant}(yy1), Self::{variant}(yy2)) => yyrt::Compares::<{n}>::equals(yy1, yy2),"
         );
     }
     put!(out, "_ => self.yy_kind() == yyother.yy_kind(),\n}}\n}}\n}}");

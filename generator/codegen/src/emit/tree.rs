@@ -30,7 +30,11 @@ pub fn emit(out: &mut Writer, module: &Module) {
     let fields = Vec::from_iter(grammar.fields.iter().map(field));
 
     out.item();
-    put!(out, "/// The kinds and fields of the nodes that `parse_tree` makes.\npub mod tree {{");
+    put!(
+        out,
+        "/// The kinds and fields of the nodes that `parse_tree` makes.\npub mod {} {{",
+        module.own("tree")
+    );
     emit_enum(out, "What a node is.", "Kind", &kinds);
     emit_enum(out, "What a rule calls a child.", "Field", &fields);
     put!(

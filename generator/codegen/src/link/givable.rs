@@ -23,6 +23,15 @@ pub fn given_tokens(
     check(scanner, grammar, code, &TokenNames::new(grammar), &mut Diagnostics::default())
 }
 
+/// Without a scanner, a grammar's own items may make tokens of another lexer's.
+pub fn made_by_items(code: &GrammarCode, names: &TokenNames) -> Vec<TerminalId> {
+    let terms = code.items.iter().flat_map(|items| &items.facts.terms);
+    terms
+        .filter(|term| term.bare_name().is_none() && matches!(term.kind, TermKind::Path { .. }))
+        .filter_map(|term| names.of_term(&term.kind))
+        .collect()
+}
+
 /// Warns of those that a rule needs. Gives the ones that the scanner is seen to give.
 pub fn check(
     scanner: &LoadedScanner,
@@ -38,6 +47,13 @@ pub fn check(
     let is_mentioned = mentions(scanner, grammar, code, names);
     let texts = Texts::new(scanner, names);
     let mut given = Vec::new();
+    // What `%retag` makes is needed of the scanner under the name that it is made of.
+    for retag in &grammar.retags {
+        if needed.contains(retag.other) {
+            needed.remove(retag.other);
+            needed.insert(retag.token);
+        }
+    }
     for (id, terminal) in grammar.terminals.iter().filter(|&(id, _)| id > TerminalId::ERROR) {
         let literals = Vec::from_iter(
             terminal.literals().filter(|text| names.literals.get(text) == Some(&id)),

@@ -1,13 +1,14 @@
 //! The Rust of a grammar, beyond what lowering has checked of its actions.
 
 use super::{Param, items, refuse_macros};
+use anoa_base::code::Code;
 use anoa_base::limits::Limits;
 use anoa_base::math::SortedMap;
-use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_base::source::{Diagnostic, Diagnostics, Span};
 use anoa_grammar::semantics::{Action, ActionId};
-use anoa_grammar::syntax::{Declaration, GrammarSpec};
-use anoa_grammar::{Grammar, NonterminalId, useless};
-use anoa_rust::{self as rust, Items, Type};
+use anoa_grammar::syntax::{Declaration, ErrorType, GrammarSpec};
+use anoa_grammar::{Grammar, NonterminalId, TerminalId, useless};
+use anoa_rust::{self as rust, Facts, Generic, Items, Type};
 
 /// A grammar that has been read and lowered.
 pub struct LoadedGrammar {
@@ -26,8 +27,17 @@ pub struct LoadedGrammar {
 pub struct GrammarCode {
     pub items: Vec<Items>,
     pub params: Vec<Param>,
+    pub generics: Vec<Generic>,
+    pub failure: Option<Failure>,
     /// For each action that may call `yyaccept!`, the type that it takes.
     pub accepted: SortedMap<ActionId, Option<Type>>,
+}
+
+/// The `%error-type`.
+pub struct Failure {
+    pub ty: Option<Type>,
+    pub span: Span,
+    pub conversion: Option<(Code, Facts)>,
 }
 
 const SCANNER_MACROS: [(&str, &str); 3] = [
@@ -65,8 +75,48 @@ impl GrammarCode {
         }
         let items = items::read(spec.prologue.iter().chain(&spec.epilogue), limits, faults);
         let accepted = accepted_types(grammar, &items, faults);
-        Self { items, params: Param::check(&spec.params, limits, faults), accepted }
+        let params = Param::check(&spec.params, limits, faults);
+        let failure = spec.error_type.as_ref().and_then(|it| faults.ok(Failure::read(it, limits)));
+        let has_dropped = spec.settings.lookahead_recovery.is_some()
+            && grammar.type_of(TerminalId::ERROR).is_some();
+        if let Some(failure) = failure.as_ref().filter(|it| it.uses("yydropped") && !has_dropped) {
+            let label = "it needs `%define parse.recovery lookahead`, and a type for `error`";
+            faults.push(
+                Diagnostic::warning(failure.span, "`yydropped` is always empty here").label(label),
+            );
+        }
+        Self { items, params, generics: generics(spec, limits, faults), failure, accepted }
     }
+}
+
+impl Failure {
+    fn read(
+        ErrorType { tag, conversion }: &ErrorType,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let ty = rust::stored_type(tag, limits)?;
+        let facts = conversion.as_ref().map(|code| rust::action(code, limits)).transpose()?;
+        Ok(Self { ty, span: tag.span, conversion: conversion.clone().zip(facts) })
+    }
+
+    /// Whether it is made of `yytoken` or of `yydropped`.
+    pub fn uses(&self, name: &str) -> bool {
+        self.conversion.as_ref().is_some_and(|(_, facts)| facts.mentions(name))
+    }
+}
+
+fn generics(spec: &GrammarSpec, limits: &Limits, faults: &mut Diagnostics) -> Vec<Generic> {
+    let mut all = Vec::<Generic>::new();
+    for code in &spec.generics {
+        for generic in faults.ok(rust::generics(code, limits)).unwrap_or_default() {
+            if all.iter().any(|earlier| earlier.name == generic.name) {
+                let message = format!("the parameter `{}` is declared twice", generic.name);
+                faults.push(Diagnostic::error(code.span, message));
+            }
+            all.push(generic);
+        }
+    }
+    all
 }
 
 /// `yyaccept!` takes the value of whichever start symbol is being parsed, so all start symbols that

@@ -1,9 +1,9 @@
-//! The Rust items of both specs, which share one module with each other and with ours.
+//! The Rust items of both specs, which share one module.
 
 use anoa_base::code::Code;
 use anoa_base::limits::Limits;
-use anoa_base::source::{Diagnostic, Diagnostics};
-use anoa_rust::{Item, Items};
+use anoa_base::source::Diagnostics;
+use anoa_rust::Items;
 use std::collections::HashSet;
 
 /// Code to copy into the module, and where each of its items starts.
@@ -19,18 +19,13 @@ pub fn read<'a>(
 }
 
 /// The blocks without the imports that repeat an earlier one: each spec likes to name what it uses.
-pub fn merge<'a>(
-    blocks: impl Iterator<Item = &'a Items>,
-    generated_names: &[&str],
-    diagnostics: &mut Diagnostics,
-) -> Vec<ItemBlock> {
+pub fn merge<'a>(blocks: impl Iterator<Item = &'a Items>) -> Vec<ItemBlock> {
     let (mut merged, mut imports) = (Vec::new(), HashSet::new());
     for Items { code, items, .. } in blocks {
         // An item has the comments after it.
         let ends = items.iter().skip(1).map(|item| item.start).chain([code.text.len()]);
         let mut kept = Vec::new();
         for (item, end) in items.iter().zip(ends) {
-            refuse_names(item, generated_names, diagnostics);
             if item.import.as_ref().is_none_or(|import| imports.insert(import)) {
                 kept.push(item.start..end);
             }
@@ -41,15 +36,4 @@ pub fn merge<'a>(
         }
     }
     merged
-}
-
-fn refuse_names(item: &Item, generated_names: &[&str], diagnostics: &mut Diagnostics) {
-    for name in item.names.iter().filter(|name| generated_names.contains(&name.value.as_str())) {
-        let message = format!("the generated module has its own `{}`", name.value);
-        let help = match item.import {
-            Some(_) => "import this one under another name, with `as`, or write its path",
-            None => "give this one another name",
-        };
-        diagnostics.push(Diagnostic::error(name.span, message).help(help));
-    }
 }

@@ -8,18 +8,20 @@ pub mod names;
 mod params;
 mod rewind;
 mod scanner;
+pub mod scope;
 mod siblings;
 mod spelling;
 mod tokens;
-mod trees;
 mod uses;
+mod whole_text;
 
 pub use givable::given_tokens;
-pub use grammar::{GrammarCode, LoadedGrammar};
+pub use grammar::{Failure, GrammarCode, LoadedGrammar};
 pub use items::ItemBlock;
 pub use names::ModuleNames;
 pub use params::Param;
 pub use scanner::{LoadedScanner, ScannerAction, ScannerCode};
+pub use scope::Scope;
 pub use siblings::adopt_tokens;
 pub use spelling::{spell, unfinished_states};
 pub use tokens::TokenNames;
@@ -36,6 +38,7 @@ pub struct Interface {
     pub params: Vec<Param>,
     pub items: Vec<ItemBlock>,
     pub names: ModuleNames,
+    pub scope: Scope,
     /// For each of the scanner's actions, and then its `%user-action`.
     pub token_uses: Vec<TokenUses>,
 }
@@ -61,7 +64,8 @@ pub fn link(
             given = givable::check(scanner, &grammar.grammar, &grammar.code, names, diagnostics);
         }
         (Some(scanner), None) => token_uses = uses::without_grammar(scanner, diagnostics),
-        (None, _) => {
+        (None, linked) => {
+            linked.inspect(|(grammar, names)| given = givable::made_by_items(&grammar.code, names));
             for param in params.extract_if(.., |param| param.scope == ParamScope::Scanner) {
                 let message = "without a scanner, this parameter has no effect";
                 diagnostics.push(Diagnostic::warning(param.span, message));
@@ -70,10 +74,13 @@ pub fn link(
     }
     grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
     grammar.inspect(|loaded| _ = diagnostics.ok(names.check_functions(&loaded.grammar)));
-    grammar.inspect(|loaded| trees::check(loaded, scanner, diagnostics));
+    grammar.inspect(|loaded| whole_text::check(loaded, scanner, diagnostics));
+    if let Some((grammar, scanner)) = grammar.zip(scanner) {
+        rewind::check_retags(grammar, scanner, diagnostics);
+    }
     let blocks = grammar.iter().map(|g| &g.code.items).chain(scanner.iter().map(|s| &s.code.items));
-    let items = items::merge(blocks.flatten(), &names.types, diagnostics);
-    Interface { params, items, names, token_uses }
+    let (items, scope) = (items::merge(blocks.flatten()), Scope::new(grammar, scanner, &names));
+    Interface { params, items, names, scope, token_uses }
 }
 
 /// Refuses the macros that belong to the other kind of spec: each name comes with what to use.

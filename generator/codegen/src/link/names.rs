@@ -7,7 +7,7 @@ use super::TokenNames;
 use anoa_base::math::IdVec;
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
-use anoa_grammar::{FieldId, Grammar, Settings, TerminalId};
+use anoa_grammar::{Algorithm, FieldId, Grammar, Settings, TerminalId};
 use anoa_rust as rust;
 use anoa_scanner::syntax::ScannerSpec;
 use std::collections::{HashMap, HashSet};
@@ -96,16 +96,26 @@ impl ModuleNames {
             inputs.push(Input::Text);
             inputs.extend(scanner.options.stream.then_some(Input::Reader));
         }
-        inputs.push(Input::Tokens);
         if let Some((grammar, settings)) = grammar {
             let tokens = TokenNames::new(grammar);
-            names.types.extend(["Token", "PushParser"]);
+            names.types.push("Token");
+            // Tokens come without the text that `yy.text` would need.
+            if !grammar.reads_text() {
+                inputs.push(Input::Tokens);
+                names.types.extend((settings.algorithm == Algorithm::Lr).then_some("PushParser"));
+            }
             names.types.extend(settings.tree.map(|_| "tree"));
             names.functions = functions(grammar, &inputs, settings.tree.is_some());
             names.tree = settings.tree.map(|_| TreeNames::new(grammar, &tokens));
             names.tokens = Some(tokens);
         }
         names
+    }
+
+    /// The types and functions whose names a spec may take for its own.
+    pub fn plain(&self) -> impl Iterator<Item = &str> {
+        let functions = self.functions.iter().filter(|it| it.input != Input::Tokens);
+        self.types.iter().copied().chain(functions.map(|it| it.name.as_str()))
     }
 
     /// Refuses start symbols such as `a` and `a_reader`, which would both have a `parse_a_reader`.

@@ -1,7 +1,8 @@
 //! Whether a repair may have text scanned twice, so that it is read as it would be with the repair made.
 
-use super::{LoadedScanner, ScannerCode, TokenNames};
+use super::{LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
 use anoa_base::source::{Diagnostic, Diagnostics};
+use anoa_grammar::Grammar;
 use anoa_rust::{Facts, TermKind};
 use anoa_scanner::syntax::ScannerSpec;
 
@@ -36,14 +37,32 @@ pub fn check_option(spec: &ScannerSpec, code: &ScannerCode, faults: &mut Diagnos
     }
 }
 
+/// With `%retag` the scanner may be a token ahead of the parser, so a repair cannot steer it.
+pub fn check_retags(grammar: &LoadedGrammar, scanner: &LoadedScanner, faults: &mut Diagnostics) {
+    let Some(retag) = grammar.grammar.retags.first() else { return };
+    let settings = &grammar.spec.settings;
+    if let Some(option) = scanner.spec.options.rewind {
+        let warning = Diagnostic::warning(option, "this has no effect");
+        faults.push(warning.also(retag.span, "with `%retag`, no scanner is rewound"));
+    }
+    if let (Some([token, ..]), Some(directive)) =
+        (&scanner.spec.offside, settings.repair.or(settings.tree))
+    {
+        let message = "with `%offside`, a parser that repairs cannot have `%retag`";
+        let error = Diagnostic::error(retag.span, message).also(token.span, "this is `%offside`");
+        faults.push(error.also(directive, "this asks for repairs"));
+    }
+}
+
 impl LoadedScanner {
     /// It has to say so, or else nobody must be able to notice.
-    pub fn may_rewind(&self, tokens: &TokenNames) -> bool {
+    pub fn may_rewind(&self, grammar: &Grammar, tokens: &TokenNames) -> bool {
         let Self { spec, code, .. } = self;
         let is_closed = || {
             code.fields.is_empty() && code.all_actions().all(|it| self.is_closed(&it.facts, tokens))
         };
         has_modes(spec, code)
+            && grammar.retags.is_empty()
             && obstacle(spec, code).is_none()
             && (spec.options.rewind.is_some() || is_closed())
     }

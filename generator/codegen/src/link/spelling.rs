@@ -223,6 +223,9 @@ pub fn spell(grammar: &mut Grammar, loaded: &LoadedScanner) {
         grammar.terminals[id].spelling =
             own.map(fixed).or(found.map(|example| Spelling { example, is_fixed }));
     }
+    for retag in &grammar.retags {
+        grammar.terminals[retag.other].spelling = grammar.terminals[retag.token].spelling.clone();
+    }
     let newline = loaded.spec.offside.iter().filter_map(|[newline, ..]| names.find(newline).ok());
     newline.for_each(|id| {
         _ = grammar.terminals[id]

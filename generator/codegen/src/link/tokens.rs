@@ -57,6 +57,11 @@ impl TokenNames {
         names
     }
 
+    /// Whether a spec may call the enum by this name.
+    pub fn is_type(name: &str) -> bool {
+        matches!(name, "Token" | "YyToken")
+    }
+
     pub fn named(&self, variant: &str) -> Option<TerminalId> {
         self.by_variant.get(variant).copied()
     }
@@ -65,14 +70,14 @@ impl TokenNames {
     pub fn of_term(&self, term: &TermKind) -> Option<TerminalId> {
         match term {
             TermKind::Literal(text) => self.literals.get(text).copied(),
-            TermKind::Path { qualifier: Some(other), .. } if other != "Token" => None,
+            TermKind::Path { qualifier: Some(other), .. } if !Self::is_type(other) => None,
             TermKind::Path { name, .. } => self.named(name),
         }
     }
 
     /// The token that `code` is: `NAME`, `Token::NAME`, `'+'` or `"let"`.
     pub fn find(&self, code: &Code) -> Result<TerminalId, Diagnostic> {
-        let name = code.text.trim_start_matches("Token::");
+        let name = code.text.trim_start_matches("YyToken::").trim_start_matches("Token::");
         let unknown = || Diagnostic::error(code.span, format!("the grammar has no token `{name}`"));
         match rust::literal_text(name) {
             Some(text) => self.literals.get(&text).copied().ok_or_else(|| {

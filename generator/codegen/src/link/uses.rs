@@ -116,7 +116,7 @@ impl Linker<'_> {
                 (Some(_), Some(name))
                     if means_token(term, name, &action.facts, &self.scanner.spec) =>
                 {
-                    uses.edits.push((term.range.start..term.range.start, "Token::".into()))
+                    uses.edits.push((term.range.start..term.range.start, "YyToken::".into()))
                 }
                 (Some(_), _) => {}
                 (None, _) => {

@@ -1,11 +1,12 @@
 //! Actions: what their `$` and `@` refer to, and whether the types of a rule fit together.
 
+use super::names::argument_for;
 use super::pieces::{Choice, Key, Piece, Prefix, Scope};
 use super::{Expansion, Lowering};
+use crate::Origin;
 use crate::references::{self, ActionScope, Unresolved};
 use crate::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::syntax::{Definition, Element, ElementKind};
-use crate::{Origin, TerminalId};
 use anoa_base::code::lex::is_word_char;
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Diagnostic, Span, counted};
@@ -18,6 +19,8 @@ pub struct Context<'a> {
     pub elements: &'a [Element],
     /// The types of the elements before the action.
     pub types: Vec<Option<Type>>,
+    /// The arguments of the rule that is being written out.
+    pub scope: &'a Scope<'a>,
     /// False once an element had an error, after which its type means nothing.
     pub is_sound: bool,
 }
@@ -78,7 +81,35 @@ impl Lowering<'_> {
                 self.code_faults.ok(super::results::check(&action));
             }
         }
-        self.grammar.actions.push(action)
+        let id = self.grammar.actions.push(action);
+        if context.owner.is_none() && self.spec.language == Language::Rust {
+            self.joined(id)
+        } else {
+            id
+        }
+    }
+
+    /// For the action of a group that has just been added: an earlier one that is equal, so that lists of both are one symbol.
+    fn joined(&mut self, id: ActionId) -> ActionId {
+        let Action { code, parts, references, result, is_midrule, .. } = &self.grammar.actions[id];
+        let read = Vec::from_iter(references.iter().map(|it| it.part));
+        let words = Vec::from_iter(code.lexemes().iter().map(|it| it.text));
+        let first = *self
+            .group_actions
+            .entry(format!("{words:?}{parts:?}{read:?}{result:?}{is_midrule}"))
+            .or_insert(id);
+        if first != id && self.grammar.actions[first].code.span != code.span {
+            self.joined_actions.insert(first);
+        }
+        first
+    }
+
+    /// Notes that the symbol for this `key` is used again.
+    pub(super) fn reuse(&mut self, key: &Key) {
+        let is_joined =
+            |value: &Value| value.actions().iter().any(|it| self.joined_actions.contains(it));
+        self.grammar.has_joined_groups |=
+            !self.joined_actions.is_empty() && key.values().any(is_joined);
     }
 
     /// `prefix`, continued by the empty nonterminal that runs a mid-rule action.
@@ -106,6 +137,8 @@ impl Lowering<'_> {
                 vec![Piece { rhs: Vec::new(), value, prec: None, fields: Vec::new() }],
                 span,
             )?;
+        } else {
+            self.reuse(&key);
         }
         Ok(prefix.then(&Piece::symbol(self.made[&key])))
     }
@@ -164,16 +197,6 @@ impl Lowering<'_> {
         }
         ty.clone()
     }
-
-    pub(super) fn check_predefined_types(&mut self) {
-        for id in [TerminalId::END, TerminalId::ERROR] {
-            let token = &mut self.grammar.terminals[id];
-            if token.ty.take().is_some() {
-                let message = format!("`{}` cannot have a value", token.name);
-                self.code_faults.push(Diagnostic::error(token.span, message));
-            }
-        }
-    }
 }
 
 fn only_c_can_mean(code: &Code, reference: Range<usize>) -> Option<Diagnostic> {
@@ -226,7 +249,14 @@ fn resolve(
         Unresolved::Ambiguous => error("is ambiguous; tell the symbols apart as `symbol[name]`"),
     })?;
     let ty = part.map_or(&action.result, |part| &context.types[part]);
-    if !is_span && ty.is_none() {
+    // Whether it has a value is then up to the argument, and an action has to do for all.
+    let is_generic = part.map_or(!context.scope.is_empty(), |part| {
+        has_parameter(&context.elements[part], context.scope)
+    });
+    if !is_span
+        && ty.is_none()
+        && !(is_generic && context.scope.iter().any(|(_, it)| it.ty.is_none()))
+    {
         let error = error("has no type");
         return Err(match part.map(|part| &context.elements[part]) {
             Some(Element { kind: ElementKind::Symbol(name), span, .. }) => error
@@ -240,4 +270,17 @@ fn resolve(
         });
     }
     Ok(Reference { range, is_span, part })
+}
+
+fn has_parameter(element: &Element, scope: &Scope) -> bool {
+    let any = |elements: &[Element]| elements.iter().any(|it| has_parameter(it, scope));
+    match &element.kind {
+        ElementKind::Symbol(name) => argument_for(name, scope).is_some(),
+        ElementKind::Call(_, arguments) => any(arguments),
+        ElementKind::Group(alternatives) => alternatives.iter().any(|it| any(&it.elements)),
+        ElementKind::Repeat(..) => false,
+        ElementKind::Action { tag, .. } => {
+            tag.iter().any(|tag| scope.iter().any(|(name, _)| tag.has_word(name)))
+        }
+    }
 }

@@ -67,6 +67,7 @@ impl<'a> Lowering<'a> {
             owner: owner.map(|(rule, _)| rule),
             elements,
             types: Vec::new(),
+            scope,
             is_sound: true,
         };
         let (mut choices, mut midrules) = (Vec::<Choice>::new(), Vec::new());
@@ -276,6 +277,8 @@ impl<'a> Lowering<'a> {
         if !self.made.contains_key(&key) {
             let lhs = self.make(key.clone(), &choice.name, Origin::Group, choice.ty, span);
             self.add_pieces(lhs, choice.pieces, span)?;
+        } else {
+            self.reuse(&key);
         }
         Ok(self.single(self.made[&key]))
     }

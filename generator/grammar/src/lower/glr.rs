@@ -6,6 +6,7 @@ use crate::Algorithm;
 use crate::semantics::ActionId;
 use crate::syntax::{Alternative, Element};
 use anoa_base::code::{Code, Language};
+use anoa_base::math::Id;
 use anoa_base::source::Diagnostic;
 use anoa_rust::{self as rust, Type};
 
@@ -17,7 +18,9 @@ impl Lowering<'_> {
 
     pub(super) fn predicate(&mut self, code: &Code, context: &Context) -> ActionId {
         let ty = Type::opaque(&Code { text: "bool".into(), span: code.span });
-        let id = self.action(code, &None, &ty, context, true);
+        self.action(code, &None, &ty, context, true);
+        // An equal action of another group need not be a predicate.
+        let id = ActionId::new(self.grammar.actions.len() - 1);
         let (action, settings) = (&mut self.grammar.actions[id], &self.spec.settings);
         action.is_predicate = true;
         let error = |message| Diagnostic::error(code.span, message);

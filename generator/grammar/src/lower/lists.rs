@@ -91,6 +91,7 @@ impl Lowering<'_> {
         let parts = [item].into_iter().chain(separator).map(|part| part.pieces.clone());
         let key = Key::List(parts.collect(), loop_trails);
         if let Some(&made) = self.made.get(&key) {
+            self.reuse(&key);
             return Ok(self.single(made));
         }
         let lhs = self.make(key, name, Origin::List, Type::container("Vec", &item.ty), span);

@@ -12,17 +12,21 @@ mod lists;
 mod marks;
 mod names;
 mod pieces;
+mod recovery;
 mod results;
+mod retags;
 mod symbols;
 mod tags;
 
 pub use folds::Fold;
 pub use symbols::is_predefined;
 
+use super::semantics::ActionId;
 use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
+use anoa_base::math::SortedSet;
 use anoa_base::source::{Diagnostic, Diagnostics, Sources, Span};
 use marks::Marks;
 use pieces::{Choice, Key, Scope};
@@ -89,6 +93,8 @@ fn lower_with(
         made: HashMap::new(),
         inlined: HashMap::new(),
         names: HashMap::new(),
+        group_actions: HashMap::new(),
+        joined_actions: SortedSet::default(),
         marks: Marks::default(),
         expanding: Vec::new(),
         folding,
@@ -101,9 +107,11 @@ fn lower_with(
     };
     lowering.check_predefined_types();
     lowering.read_marks();
+    lowering.read_retags();
     let outcome = lowering.written_rules();
     lowering.check_marks();
     lowering.check_glr_settings();
+    lowering.check_recovery_settings();
     let Lowering { grammar, mut faults, code_faults, unsupported, folds, .. } = lowering;
     faults.ok(outcome);
     let is_sound = !faults.has_errors();
@@ -126,6 +134,9 @@ struct Lowering<'a> {
     inlined: HashMap<Key, Choice>,
     /// How many of the made nonterminals have a given name.
     names: HashMap<String, usize>,
+    /// The first of the groups' actions with each text and type, and those of them that stand for another too.
+    group_actions: HashMap<String, ActionId>,
+    joined_actions: SortedSet<ActionId>,
     marks: Marks<'a>,
     /// The inline rules that are being written out, innermost last.
     expanding: Vec<Key>,

@@ -83,10 +83,10 @@ impl<'a> Lowering<'a> {
 
     fn instance(&mut self, index: usize, arguments: Vec<Choice>, span: Span) -> Expansion<Choice> {
         let key = Key::Template(index, arguments.iter().map(|a| a.pieces.clone()).collect());
-        if let Some(&made) = self.made.get(&key) {
-            return Ok(self.single(made));
-        } else if let Some(inlined) = self.inlined.get(&key) {
-            return Ok(inlined.clone());
+        let made = self.made.get(&key).map(|&made| self.single(made));
+        if let Some(known) = made.or_else(|| self.inlined.get(&key).cloned()) {
+            self.reuse(&key);
+            return Ok(known);
         }
         let template = &self.symbols.templates[index];
         let (definitions, is_inline) = (template.definitions.clone(), template.is_inline);

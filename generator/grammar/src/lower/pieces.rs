@@ -41,6 +41,17 @@ pub enum Key {
     Midrule(Value),
 }
 
+impl Key {
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let (lists, value) = match self {
+            Self::Template(_, lists) | Self::List(lists, _) => (lists.as_slice(), None),
+            Self::Whole(pieces) => (std::slice::from_ref(pieces), None),
+            Self::Midrule(value) => (&[][..], Some(value)),
+        };
+        lists.iter().flatten().map(|piece| &piece.value).chain(value)
+    }
+}
+
 /// The start of an alternative, written out in one way.
 #[derive(Clone, Default)]
 pub struct Prefix {

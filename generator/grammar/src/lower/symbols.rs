@@ -120,7 +120,9 @@ impl<'a> SymbolTable<'a> {
                 faults.push(warning.also(first, "also here"));
             }
         }
-        for Declared { name, number, alias, .. } in tokens.chain(operators) {
+        let made = spec.declarations.iter().filter(|it| matches!(it, Declaration::Retag(_)));
+        let made = made.map(|it| &it.symbols()[1]);
+        for Declared { name, number, alias, .. } in tokens.chain(operators).chain(made) {
             if *number == Some(0) || name.value == Name::Word("YYEOF".into()) {
                 self.meanings.insert(name.value.clone(), Meaning::Symbol(TerminalId::END.into()));
                 let end = &mut grammar.terminals[TerminalId::END];

@@ -2,7 +2,7 @@
 
 use super::tokens::TokenKind;
 use super::{Read, Reader};
-use crate::syntax::{Declaration, Declared, Name};
+use crate::syntax::{Declaration, Declared, ErrorType, Name};
 use crate::{Associativity, Expectation};
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::limits::Limit;
@@ -26,7 +26,10 @@ const INERT: [&str; 14] = [
     "yacc",
 ];
 
-const SUGGESTED: [&str; 26] = [
+const SUGGESTED: [&str; 29] = [
+    "error-type",
+    "generics",
+    "retag",
     "glr-parser",
     "include",
     "debug",
@@ -81,6 +84,7 @@ impl Reader<'_> {
             }
             "trivia" => self.declare(false, Declaration::Trivia),
             "hide" => self.declare(false, Declaration::Hide),
+            "retag" => self.retag(),
             "define" => self.define(token.span),
             _ => self.setting(name, token.span),
         }
@@ -99,6 +103,11 @@ impl Reader<'_> {
             }
             "glr-parser" | "nondeterministic-parser" => self.spec.settings.glr = Some(span),
             "debug" => self.spec.settings.is_traced = true,
+            "generics" => {
+                let code = self.braced()?;
+                self.spec.generics.push(code);
+            }
+            "error-type" => self.error_type()?,
             "code" => {
                 self.word();
                 let code = self.braced()?;
@@ -175,6 +184,31 @@ impl Reader<'_> {
         }
         self.spec.settings.lr_only.push(directive);
         Ok(())
+    }
+
+    fn error_type(&mut self) -> Read {
+        let tag = self.tag().ok_or_else(|| self.expected("a type, as in `<MyError>`"))?;
+        let conversion =
+            matches!(self.peek(), TokenKind::Braced(_)).then(|| self.braced()).transpose()?;
+        let texts = (tag.text.trim(), conversion.as_ref().map_or("", |it| it.text.trim()));
+        self.progress.values.set("%error-type", format!("{texts:?}"), tag.span, self.diagnostics);
+        self.spec.error_type = Some(ErrorType { tag, conversion });
+        Ok(())
+    }
+
+    /// `NOT as NOT_IN before IN LIKE`.
+    fn retag(&mut self) -> Read {
+        let mut symbols = Vec::new();
+        for keyword in ["as", "before"] {
+            symbols.push(self.declared(None, false)?.ok_or_else(|| self.expected("a token"))?);
+            let is_next =
+                |kind: &TokenKind| matches!(kind, TokenKind::Name(Name::Word(it)) if it == keyword);
+            if self.take(|kind| is_next(kind).then_some(())).is_none() {
+                let error = self.expected(&format!("`{keyword}`"));
+                return Err(error.help("write it as in `%retag NOT as NOT_IN before IN LIKE`"));
+            }
+        }
+        self.declare(false, |before| Declaration::Retag([symbols, before].concat()))
     }
 
     /// `%inline a b`, or `%inline` in front of a rule.

@@ -6,7 +6,9 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 10] = [
+const HEEDED: [&str; 12] = [
+    "api.prelude",
+    "parse.recovery",
     "parse.trace",
     "parse.repair-budget",
     "parse.tree",
@@ -114,6 +116,14 @@ impl Reader<'_> {
             "parse.algorithm" => {
                 let choices = [("lr", Algorithm::Lr), ("ll1", Algorithm::Ll1)];
                 settings.algorithm = choose(&value, &choices)?;
+            }
+            "api.prelude" => settings.has_no_prelude = !choose(&value, &BOOLEAN)?,
+            "parse.recovery" => {
+                let choices = [("yacc", false), ("lookahead", true)];
+                settings.lookahead_recovery = choose(&value, &choices)?.then_some(span)
+            }
+            "parse.lac" if matches!(value.value.as_str(), "full" | "none") => {
+                settings.lac = Some(Spanned { value: value.value == "full", span })
             }
             "parse.repair" => settings.repair = choose(&value, &BOOLEAN)?.then_some(span),
             "parse.repair-budget" => {

@@ -33,6 +33,10 @@ pub fn read(
         let error = Diagnostic::error(Span::new(file, end..end), "the grammar has no rules");
         messages.push(error.help("rules follow a line with `%%`"));
     }
+    if let (Some(lac), None) = (&spec.settings.lac, spec.settings.lookahead_recovery) {
+        let at = spec.inert.partition_point(|other| *other < lac.span);
+        spec.inert.insert(at, lac.span);
+    }
     diagnostics.append(messages);
     spec
 }

@@ -20,7 +20,7 @@ pub fn unexpected(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Choice> {
     let totals = [table.shift_reduce_conflicts(), table.reduce_reduce_conflicts()];
-    let overall = check(&settings.expect, totals, "the grammar", diagnostics);
+    let overall = check(&settings.expect, totals, "the grammar", grammar, diagnostics);
 
     // The rules that were written as one alternative share its directive, and add up.
     let mut alternatives = SortedMap::default();
@@ -31,10 +31,9 @@ pub fn unexpected(
             *sum = [sum[0] + shifts, sum[1] + reductions];
         }
     }
-    let verdicts = alternatives
-        .pairs
-        .into_iter()
-        .map(|(place, (expect, sum))| (place, check(expect, sum, "this rule", diagnostics)));
+    let verdicts = alternatives.pairs.into_iter().map(|(place, (expect, sum))| {
+        (place, check(expect, sum, "this rule", grammar, diagnostics))
+    });
     let verdicts = SortedMap { pairs: verdicts.collect() };
 
     let is_unexpected = |choice: &Choice| {
@@ -70,6 +69,7 @@ fn check(
     expect: &Expectation,
     found: ByKind<usize>,
     subject: &str,
+    grammar: &Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Option<ByKind<bool>> {
     let place = place(expect)?;
@@ -89,10 +89,16 @@ fn check(
             None => Diagnostic::error(place, message)
                 .label(format!("without `{directive}`, this allows no {kind} conflict")),
         };
+        // The number may have been right while equal groups were symbols of their own.
+        let is_excused = found < expected && grammar.has_joined_groups;
+        let error = match is_excused {
+            true => error.as_warning().note("equal groups with equal actions are one symbol"),
+            false => error,
+        };
         diagnostics.push(error.help(match found < expected {
             true => format!("write `{directive} {found}`"),
             false => format!("fix what is new, or accept it with `{directive} {found}`"),
         }));
-        false
+        is_excused
     }))
 }

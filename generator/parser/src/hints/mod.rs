@@ -57,8 +57,7 @@ impl Hints {
             hints.state_labels = kernels().map(number).collect();
             hints.label_sets = known.values;
         }
-        let mut symbols = grammar.rules.values().flat_map(|rule| &rule.rhs);
-        hints.has_error_rules = symbols.any(|&symbol| symbol == TerminalId::ERROR.into());
+        hints.has_error_rules = grammar.has_error_rules();
         if !settings.is_detailed && !settings.may_repair() {
             return hints;
         }

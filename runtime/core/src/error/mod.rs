@@ -1,5 +1,6 @@
 //! The error of every generated scanner and parser.
 
+pub mod failures;
 mod location;
 mod message;
 mod snippet;
@@ -43,6 +44,8 @@ pub struct Details {
     pub repair: Option<String>,
     /// Whether it is a scanner's `yyreport!`, which unlike a fault does not take the place of a token.
     pub is_report: bool,
+    /// The number under which the module's `Failures` have the token that did not fit.
+    pub misfit: Option<usize>,
 }
 
 /// One token that an automatic repair has inserted or deleted. An [`Edit`] has that as text.
@@ -122,6 +125,7 @@ impl Error {
             edits: Vec::new(),
             repair: None,
             is_report: false,
+            misfit: None,
         }))
     }
 
@@ -155,6 +159,17 @@ impl Error {
         };
         let mut error = Self::new(problem, self.0.span, self.0.location.clone());
         error.0.broken.clone_from(&self.0.broken);
+        error
+    }
+
+    /// A [`Self::lookalike`] that also has what a syntax error says.
+    #[inline]
+    pub(crate) fn duplicate(&self) -> Self {
+        let (mut error, own) = (self.lookalike(), &*self.0);
+        let it = &mut *error.0;
+        (it.expected, it.labelled, it.opener) =
+            (own.expected.clone(), own.labelled.clone(), own.opener.clone());
+        (it.is_incomplete, it.last_end, it.misfit) = (own.is_incomplete, own.last_end, own.misfit);
         error
     }
 

@@ -254,12 +254,14 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         kinds.dedup_by_key(|&mut (kind, _)| kind);
 
         let fault = if self.kind == FAULT { self.source.take_fault() } else { None };
+        let misfit = V::keep_misfit(self.kind, &mut self.token, &self.shared);
         let mut error = fault.map_or_else(
             || unexpected(V::NAMES, V::WORDING, self.kind, &mut self.source),
             |fault| fault.error,
         );
         error.0.expected = kinds.iter().map(|&(kind, _)| V::NAMES[kind]).collect();
-        error.0.labelled = Some(labelled);
+        V::WORDING.join_retagged(&mut error.0.expected);
+        (error.0.labelled, error.0.misfit) = (Some(labelled), misfit);
         error.settle_incomplete();
         let closable = self
             .open

@@ -1,12 +1,13 @@
 //! What the [`Machine`] runs for, and what it can be extended by.
 
 use super::machine::{Machine, Stop};
+use super::recovery::Recovering;
 use super::stack::Frame;
 use super::table::{Compiled, Table};
 use super::{Actions, read};
-use crate::Error;
 use crate::mark::Mark;
 use crate::source::{Next, Places, Question, Source};
+use crate::{Error, Span};
 use alloc::vec::Vec;
 
 /// Gives a machine its tokens, and takes its moves.
@@ -16,6 +17,8 @@ pub trait Host {
     type Mark: Mark;
     type Places: Places<Self::Mark>;
 
+    const RECOVERING: Recovering = Recovering::YACC;
+
     fn places(&mut self) -> &mut Self::Places;
     /// Gives no trivia.
     fn next(&mut self, expects: impl FnMut(Question) -> bool) -> Next<Self::Token>;
@@ -24,6 +27,15 @@ pub trait Host {
     /// As in [`Actions`].
     fn reduce(&mut self, code: usize, frame: &mut Frame<Self::Mark>) -> Result<(), Stop>;
     fn discard(&mut self, state: usize);
+    fn shift_error(&mut self, _error: Error) {}
+    fn take_back_error(&mut self) -> Option<Error> {
+        None
+    }
+    fn keep_dropped(&mut self, _kind: usize, _token: Option<Self::Token>, _span: Span) {}
+    #[inline(always)]
+    fn keep_misfit(&mut self, _kind: usize, _token: &mut Option<Self::Token>) -> Option<usize> {
+        None
+    }
 
     /// Whether a reduction needs a lookahead that can then be shifted. It would run its action, and so
     /// rule out good repairs.
@@ -65,6 +77,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
     type Mark = A::Mark;
     type Places = S;
 
+    const RECOVERING: Recovering = A::RECOVERING;
+
     #[inline(always)]
     fn places(&mut self) -> &mut S {
         &mut self.source
@@ -98,9 +112,26 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
         self.actions.discard(state);
     }
 
+    fn shift_error(&mut self, error: Error) {
+        self.actions.shift_error(error, &self.shared);
+    }
+
+    fn take_back_error(&mut self) -> Option<Error> {
+        self.actions.take_back_error(&self.shared)
+    }
+
+    fn keep_dropped(&mut self, kind: usize, token: Option<A::Token>, span: Span) {
+        A::keep_dropped(kind, token, span, &self.shared);
+    }
+
+    #[inline(always)]
+    fn keep_misfit(&mut self, kind: usize, token: &mut Option<A::Token>) -> Option<usize> {
+        A::keep_misfit(kind, token, &self.shared)
+    }
+
     #[inline(always)]
     fn checks_lookahead(&self) -> bool {
-        MAY_CHECK && self.checks_lookahead
+        A::RECOVERING.checks_lookahead || (MAY_CHECK && self.checks_lookahead)
     }
 }
 

@@ -98,7 +98,7 @@ impl<M: Mark> Stack<M> {
     /// No slot can change without all above it being written again, so the top one tells whether the
     /// verdicts at a depth were made on other states.
     #[cold]
-    fn verdict(&mut self, key @ [depth, ..]: Key) -> Option<Option<bool>> {
+    pub(super) fn verdict(&mut self, key @ [depth, ..]: Key) -> Option<Option<bool>> {
         if !self.slots[depth - 1].mark() {
             self.verdicts.remove_all(depth);
         }

@@ -2,6 +2,7 @@
 
 use super::host::{Engine, Host};
 use super::recovery::{Recovery, Reporter};
+use super::search::Search;
 use super::stack::{Frame, Stack};
 use super::table::Table;
 use super::{END, FAULT, UNREAD};
@@ -38,6 +39,7 @@ pub struct Machine<H: Host> {
     pub token: Option<H::Token>,
     ends_read: u64,
     pub recovery: Recovery,
+    pub(super) search: Option<Search<H::Mark>>,
 }
 
 impl<H: Host> Machine<H> {
@@ -57,6 +59,7 @@ impl<H: Host> Machine<H> {
             token: None,
             ends_read: 0,
             recovery,
+            search: None,
         }
     }
 
@@ -125,7 +128,12 @@ impl<H: Host> Machine<H> {
                     }
                 }
                 let action = table.action(frame.top, kind);
-                if action < outline.states {
+                if const { H::RECOVERING.searches }
+                    && (is_fresh || action < outline.states)
+                    && self.search.is_some()
+                {
+                    break Stop::SyntaxError;
+                } else if action < outline.states {
                     frame.trace(outline.trace, kind, |names, write| {
                         let number = names.states[action].rsplit(' ').next();
                         write(format_args!("shift {}", number.unwrap_or("")))

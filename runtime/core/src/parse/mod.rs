@@ -6,11 +6,13 @@
 //! recursive-descent parsers instead.
 
 mod descent;
+mod error_value;
 pub mod host;
 pub mod lookahead;
 pub mod machine;
 pub mod push;
 pub mod recovery;
+mod search;
 pub mod stack;
 pub mod table;
 pub mod walker;
@@ -18,13 +20,14 @@ pub mod wording;
 
 pub use descent::{Descent, Halt};
 pub use machine::Stop;
-pub use recovery::ParserCalls;
+pub use recovery::{ParserCalls, Recovering};
 pub use stack::Frame;
 
-use crate::Error;
 use crate::mark::Mark;
+use crate::retag::Retags;
 use crate::source::{END, ERROR, FAULT, Next, Question, Source, UNREAD};
 use crate::trace::Trace;
+use crate::{Error, Span};
 use alloc::vec::Vec;
 use host::{Generated, Plain};
 use table::{Hints, Splits, Wording};
@@ -42,6 +45,7 @@ pub trait Values {
     /// Whether an action may ask for a span or raise an error, which has one.
     const KEEPS_SPANS: bool;
     const WORDING: &'static Wording = &Wording::PLAIN;
+    const RETAGS: &'static Retags = &Retags::NONE;
 
     const TRACE: Option<&'static Trace> = None;
 
@@ -51,6 +55,16 @@ pub trait Values {
     #[inline(always)]
     fn is_trivia(_kind: usize) -> bool {
         false
+    }
+
+    /// For the `yytoken` of an `%error-type`: keeps the token that does not fit, or a clone, and gives its number.
+    #[inline(always)]
+    fn keep_misfit(
+        _kind: usize,
+        _token: &mut Option<Self::Token>,
+        _shared: &Self::Shared,
+    ) -> Option<usize> {
+        None
     }
 }
 
@@ -93,6 +107,7 @@ pub trait Actions: Tables {
     /// The kinds of token that a repair may insert, the likeliest first: those that are likelier than
     /// a stray token, and the others.
     const INSERTABLE: [&'static [usize]; 2] = [&[], &[]];
+    const RECOVERING: Recovering = Recovering::YACC;
 
     /// Pushes the token's value, if it has one.
     fn shift(&mut self, token: Self::Token);
@@ -104,6 +119,23 @@ pub trait Actions: Tables {
         shared: &mut Self::Shared,
         frame: &mut Frame<Self::Mark>,
     ) -> Result<(), Stop>;
+
+    /// Pushes the value of `error`, if that has a type.
+    fn shift_error(&mut self, _error: Error, _shared: &Self::Shared) {}
+
+    /// Pops that value again.
+    fn take_back_error(&mut self, _shared: &Self::Shared) -> Option<Error> {
+        None
+    }
+
+    /// For the `yydropped` of an `%error-type`: keeps a token that recovery by lookahead drops.
+    fn keep_dropped(
+        _kind: usize,
+        _token: Option<Self::Token>,
+        _span: Span,
+        _shared: &Self::Shared,
+    ) {
+    }
 
     /// Whether the `%?{ … }` with this code holds.
     fn allows(&mut self, _code: usize, _shared: &mut Self::Shared) -> bool {

@@ -5,11 +5,15 @@ use super::machine::{Machine, Stop};
 use super::recovery::{Reporter, error_here};
 use super::{Actions, Values};
 use crate::error::Problem;
-use crate::source::{TokenItem, Tokens};
+use crate::retag::Retagging;
+use crate::source::Fault;
+use crate::tokens::{Item, TokenItem, Tokens};
 use crate::{Error, Span};
 use alloc::collections::VecDeque;
 
-pub type Pushed<A> = Generated<A, Tokens<Waiting<<A as Values>::Token>>>;
+pub type Pushed<A> = Generated<A, Waiting<<A as Values>::Token, <A as Values>::Mark>>;
+
+type Waiting<Token, M> = Retagging<Tokens<Option<Result<(Token, Span), Fault>>>, Token, M>;
 
 pub struct Push<A: Actions, E> {
     machine: Machine<Pushed<A>>,
@@ -21,19 +25,10 @@ pub struct Push<A: Actions, E> {
     outcome: Option<Result<(), Error>>,
 }
 
-pub struct Waiting<Token>(Option<Result<(Token, Span), Error>>);
-
-impl<Token> Iterator for Waiting<Token> {
-    type Item = Result<(Token, Span), Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.take()
-    }
-}
-
 impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
     pub fn new(actions: A, shared: A::Shared, start: usize) -> Self {
-        let machine = Generated::new(actions, shared, Tokens::over(Waiting(None))).machine(start);
+        let source = Retagging::new(Tokens::over(None), A::RETAGS);
+        let machine = Generated::new(actions, shared, source).machine(start);
         Self {
             machine,
             engine: E::default(),
@@ -44,15 +39,35 @@ impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
     }
 
     pub fn push(&mut self, item: impl TokenItem<A::Token>) -> Result<(), Error> {
-        let source = &mut self.machine.host.source;
-        (source.items, source.is_open) = (Waiting(Some(item.split(source.count))), true);
+        self.push_keeping(item, |_| &())
+    }
+
+    /// For a module with an `%error-type`.
+    pub fn push_keeping<F>(
+        &mut self,
+        item: impl Item<A::Token, F>,
+        failures: fn(&A::Shared) -> &F,
+    ) -> Result<(), Error> {
+        let Generated { source: Retagging { source, .. }, shared, .. } = &mut self.machine.host;
+        source.items = Some(item.split(source.count, source.span, failures(shared)));
+        source.is_open = true;
         self.run()
     }
 
+    pub fn shared(&self) -> &A::Shared {
+        &self.machine.host.shared
+    }
+
     /// On success the result is on top of its value stack.
-    pub fn finish(mut self) -> Result<A, Error> {
-        self.machine.host.source.is_open = false;
-        self.run().map(|()| self.machine.host.actions)
+    pub fn finish(self) -> Result<A, Error> {
+        self.finish_or(|error, _| error)
+    }
+
+    /// As [`Self::finish`], with the error as it is `converted`.
+    pub fn finish_or<T>(mut self, converted: impl FnOnce(Error, &A::Shared) -> T) -> Result<A, T> {
+        self.machine.host.source.source.is_open = false;
+        self.run().map_err(|error| converted(error, self.shared()))?;
+        Ok(self.machine.host.actions)
     }
 
     fn run(&mut self) -> Result<(), Error> {

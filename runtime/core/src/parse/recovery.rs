@@ -1,5 +1,7 @@
-//! Errors, and recovery through the `error` token: yacc's algorithm, except that it always ends.
+//! Errors, and recovery through the `error` token: yacc's algorithm, except that it always ends. A grammar may ask
+//! for a [`search`](super::search) in its place.
 
+use super::error_value::ErrorValue;
 use super::host::{Engine, Host};
 use super::machine::{Machine, Stop};
 use super::stack::Raised;
@@ -16,6 +18,24 @@ use core::mem;
 
 /// After an error, this many tokens have to be shifted before the next one is reported.
 const QUIET_TOKENS: u64 = 3;
+
+/// What a grammar has asked of recovery.
+#[derive(Clone, Copy)]
+pub struct Recovering {
+    /// `error` has the error as its value.
+    pub gives_errors: bool,
+    /// `%define parse.recovery lookahead`, in a grammar with `error` rules.
+    pub searches: bool,
+    /// No reduction is made for a token that cannot then be shifted.
+    pub checks_lookahead: bool,
+    /// `%define parse.lac none`: what is expected is what could come after such reductions.
+    pub expects_late: bool,
+}
+
+impl Recovering {
+    pub const YACC: Self =
+        Self { gives_errors: false, searches: false, checks_lookahead: false, expects_late: false };
+}
 
 /// What `yy` can do in a grammar's actions.
 pub struct ParserCalls {
@@ -69,6 +89,7 @@ impl Reporter<'_> {
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
+    pub(super) value: ErrorValue,
     dropped_tokens: u64,
     /// How many tokens the parser had passed at its last error, and the top states and depths of
     /// all errors at that point.
@@ -90,6 +111,9 @@ impl<H: Host> Machine<H> {
         let is_new_fault = self.recovery.fault.is_none();
         self.take_fault();
         if let Some(Fault { error, .. }) = self.recovery.fault.take_if(|fault| fault.is_fatal) {
+            if const { H::RECOVERING.gives_errors } && self.search.is_some() {
+                self.give_error(false, reporter)?;
+            }
             return reporter.fail(error);
         }
         if mem::take(&mut self.stack.calls.wants_clear) {
@@ -100,13 +124,19 @@ impl<H: Host> Machine<H> {
             }
             self.drop_lookahead();
         }
-        let popped_start;
+        if const { H::RECOVERING.searches } && stop == Stop::SyntaxError {
+            return self.search(engine, reporter);
+        }
+        let mut popped_start;
         let must_drop = match (stop, self.stack.raised.take()) {
             (Stop::SyntaxError, _) => {
                 let (is_looping, calls) = (self.is_looping(), &self.stack.calls);
                 let is_fresh = calls.quiet_until == calls.shifts + QUIET_TOKENS;
-                if !calls.is_recovering() && !is_looping {
-                    reporter.report(self.syntax_error(engine))?;
+                let is_quiet =
+                    if H::RECOVERING.gives_errors { is_fresh } else { calls.is_recovering() };
+                if !is_quiet && !is_looping {
+                    let error = self.syntax_error(engine);
+                    self.begin_recovery(error, reporter)?;
                 }
                 match engine.leave_split(self) {
                     Ok(start) => popped_start = start,
@@ -126,9 +156,15 @@ impl<H: Host> Machine<H> {
                         return Ok(());
                     }
                     Signal::Report(_) if is_looping => {}
-                    Signal::Report(cause) => reporter.report(error(cause))?,
+                    Signal::Report(cause) => {
+                        let error = error(cause);
+                        self.begin_recovery(error, reporter)?
+                    }
                     Signal::Fail(cause) => return reporter.fail(error(cause)),
                     _ => return Err(error(ABORTED.into())),
+                }
+                if const { H::RECOVERING.searches } {
+                    return self.search_after_action(outer_start, is_looping, engine, reporter);
                 }
                 popped_start = outer_start;
                 is_looping
@@ -143,12 +179,42 @@ impl<H: Host> Machine<H> {
             }
             _ => return Ok(()),
         };
+        if const { H::RECOVERING.gives_errors } && must_drop && stop == Stop::SyntaxError {
+            popped_start = self.take_back_error().unwrap_or(popped_start);
+        }
         let is_stuck = must_drop && matches!(self.kind, END | UNREAD);
         if must_drop {
             self.drop_lookahead();
         }
         let shifted =
             if is_stuck { Err(Stop::SyntaxError) } else { self.shift_error(popped_start) };
+        self.end_recovery(shifted, reporter)
+    }
+
+    /// Reports the error that starts a recovery, or keeps it for an `error` rule.
+    #[inline(always)]
+    pub(super) fn begin_recovery(
+        &mut self,
+        error: Error,
+        reporter: &mut Reporter,
+    ) -> Result<(), Error> {
+        if const { H::RECOVERING.gives_errors } && reporter.0.is_some() && self.search.is_none() {
+            self.recovery.value = ErrorValue::new(error);
+            return Ok(());
+        }
+        reporter.report(error)
+    }
+
+    /// After `error` has been `shifted`, or could not be.
+    #[inline(always)]
+    pub(super) fn end_recovery(
+        &mut self,
+        shifted: Result<(), Stop>,
+        reporter: &mut Reporter,
+    ) -> Result<(), Error> {
+        if const { H::RECOVERING.gives_errors } {
+            self.give_error(shifted.is_ok(), reporter)?;
+        }
         match shifted {
             Ok(()) => Ok(()),
             Err(Stop::TooDeep) => {
@@ -165,10 +231,19 @@ impl<H: Host> Machine<H> {
             Some(Fault { error, .. }) if self.kind == outline.names.len() => {
                 mem::replace(error, error.lookalike())
             }
-            _ => unexpected(outline.names, &outline.wording, self.kind, self.host.places()),
+            _ => {
+                let mut error =
+                    unexpected(outline.names, &outline.wording, self.kind, self.host.places());
+                error.0.misfit = self.host.keep_misfit(self.kind, &mut self.token);
+                error
+            }
         };
+        if const { H::RECOVERING.expects_late } {
+            self.stack.note_read(outline, self.top, self.depth);
+        }
         error.0.expected.clear();
         engine.explain(self, &mut error);
+        self.table.outline().wording.join_retagged(&mut error.0.expected);
         error.settle_incomplete();
         let is_known = self.table.outline().stack.spans
             && self.kind == END
@@ -213,6 +288,16 @@ impl<H: Host> Machine<H> {
         }
     }
 
+    /// Gives its start, or else `start` if it is empty.
+    pub(super) fn pop_symbol(&mut self, start: H::Mark) -> H::Mark {
+        self.trace(format_args!("recovery: pop"));
+        self.host.discard(self.top);
+        self.depth -= 1;
+        let slot = self.stack.slots[self.depth];
+        self.top = slot.below();
+        if slot.start.is_none() { start } else { slot.start }
+    }
+
     /// Pops to a state that shifts `error`, and shifts it. Its span runs from what was popped, or from
     /// `start`, to the last token read.
     fn shift_error(&mut self, mut start: H::Mark) -> Result<(), Stop> {
@@ -230,15 +315,11 @@ impl<H: Host> Machine<H> {
             if action < outline.states {
                 break action;
             }
-            self.trace(format_args!(
-                "recovery: {}",
-                if self.depth > 0 { "pop" } else { "give up" }
-            ));
-            self.depth = self.depth.checked_sub(1).ok_or(Stop::SyntaxError)?;
-            self.host.discard(self.top);
-            let slot = self.stack.slots[self.depth];
-            self.top = slot.below();
-            start = if slot.start.is_none() { start } else { slot.start };
+            if self.depth == 0 {
+                self.trace(format_args!("recovery: give up"));
+                return Err(Stop::SyntaxError);
+            }
+            start = self.pop_symbol(start);
         };
         self.trace(format_args!("recovery: shift error"));
         if !start.is_none() {

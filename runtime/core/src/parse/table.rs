@@ -44,6 +44,8 @@ pub struct Wording {
     pub token_labels: &'static [u32],
     /// For detailed messages, the kinds whose alias is their fixed text, each with that in quotes. They ascend.
     pub quoted: &'static [(u32, &'static str)],
+    /// Whether `%retag` gives several kinds one name.
+    pub has_retags: bool,
 }
 
 /// Each slice that has something for each state is empty if the grammar has no use for it.
@@ -87,7 +89,7 @@ pub struct Hints {
 
 impl Wording {
     pub const PLAIN: Self =
-        Self { is_detailed: false, labels: &[], token_labels: &[], quoted: &[] };
+        Self { is_detailed: false, labels: &[], token_labels: &[], quoted: &[], has_retags: false };
 }
 
 impl Hints {

@@ -42,6 +42,16 @@ impl Wording {
         if is_alone && has_others { self.own_name(names, kind) } else { self.name(names, kind) }
     }
 
+    /// Leaves one of the names that `%retag` has doubled.
+    #[inline]
+    pub(crate) fn join_retagged(&self, expected: &mut Vec<&'static str>) {
+        if self.has_retags {
+            for name in core::mem::take(expected) {
+                list_once(expected, name);
+            }
+        }
+    }
+
     /// What a message calls the token that it has found. `text` is empty unless it is to be shown.
     pub(crate) fn found(&self, names: Names, kind: usize, text: &[u8]) -> Cow<'static, str> {
         const LONGEST: usize = 30;

@@ -18,7 +18,7 @@ use crate::repair::{Beginning, Erased, Module};
 use crate::simulator::AnyTable;
 use alloc::vec::Vec;
 use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
-use anoa_core::v1::{Actions, Rules, Scanner, Stop, Text};
+use anoa_core::v1::{Actions, Source, Stop, Text};
 use anoa_core::{Error, LineIndex, Span};
 use recorder::Recorder;
 use repairer::{Job, Start, engine, plain_engine};
@@ -26,19 +26,19 @@ use repairer::{Job, Start, engine, plain_engine};
 /// Parses from the `start` state, whose symbol has the `root` kind.
 #[doc(hidden)]
 #[inline(always)]
-pub fn parse_tree<'input, A, R, K, const RUNS_ACTIONS: bool>(
+pub fn parse_tree<'input, A, S, K, const RUNS_ACTIONS: bool>(
     actions: A,
     shared: A::Shared,
-    mut source: Scanner<R>,
+    mut source: S,
     [start, root]: [usize; 2],
     shapes: &'static Shapes,
     input: &'input K::Text,
 ) -> Tree<'input, K>
 where
     A: Actions<Mark = usize>,
-    R: Rules<Token = A::Token, Shared = A::Shared>,
+    S: Source<A::Token, A::Shared, usize>,
     K: TreeKind,
-    for<'a> Erased<'a, A, Scanner<R>, RUNS_ACTIONS>: Module<usize>,
+    for<'a> Erased<'a, A, S, RUNS_ACTIONS>: Module<usize>,
 {
     let table = Compiled::<A>::TABLE;
     let job = Job {
@@ -61,7 +61,7 @@ where
     // A GLR parser makes its moves late, so its tokens have to wait on a tape in any case.
     if const { A::SPLITS.is_none() } && job.input_len <= LONGEST_INPUT {
         let recorder =
-            Recorder::<A, R, RUNS_ACTIONS>::new(host, Builder::new(shapes, job.input_len));
+            Recorder::<A, S, RUNS_ACTIONS>::new(host, Builder::new(shapes, job.input_len));
         let mut machine = Machine::new(table, recorder, start);
         let stop = loop {
             match machine.advance() {

@@ -10,11 +10,11 @@ use anoa_core::Error;
 use anoa_core::internal::{
     ACCEPTING, Compiled, END, Generated, Host, Places, Question, REPORT, Stack, noting,
 };
-use anoa_core::v1::{Actions, Frame, Layout, Next, Rules, Scanner, Source, Stop};
+use anoa_core::v1::{Actions, Frame, Layout, Next, Source, Stop};
 
 /// Unless it `RUNS` the actions, it keeps no values either.
-pub struct Recorder<A: Actions, R, const RUNS: bool> {
-    pub host: Generated<A, Scanner<R>, true>,
+pub struct Recorder<A: Actions, S, const RUNS: bool> {
+    pub host: Generated<A, S, true>,
     pub record: Record,
 }
 
@@ -30,9 +30,9 @@ pub struct Record {
     pub errors: Errors,
 }
 
-impl<A: Actions, R, const RUNS: bool> Recorder<A, R, RUNS> {
+impl<A: Actions, S, const RUNS: bool> Recorder<A, S, RUNS> {
     #[inline(always)]
-    pub fn new(host: Generated<A, Scanner<R>, true>, builder: Builder) -> Self {
+    pub fn new(host: Generated<A, S, true>, builder: Builder) -> Self {
         let (trivia, lookahead, last_end, shifts, reductions, errors) = Default::default();
         Self {
             host,
@@ -41,16 +41,16 @@ impl<A: Actions, R, const RUNS: bool> Recorder<A, R, RUNS> {
     }
 }
 
-impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>, const RUNS: bool>
-    Host for Recorder<A, R, RUNS>
+impl<A: Actions<Mark = usize>, S: Source<A::Token, A::Shared, usize>, const RUNS: bool> Host
+    for Recorder<A, S, RUNS>
 {
     type Table = Compiled<A>;
     type Token = A::Token;
     type Mark = usize;
-    type Places = Scanner<R>;
+    type Places = S;
 
     #[inline(always)]
-    fn places(&mut self) -> &mut Scanner<R> {
+    fn places(&mut self) -> &mut S {
         &mut self.host.source
     }
 
@@ -59,7 +59,7 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>, c
         let Generated { source, shared, answers, .. } = &mut self.host;
         let mut expects = noting(answers, expects);
         loop {
-            let next = Source::<_, _, usize>::next(source, shared, A::kind, &mut expects);
+            let next = source.next(shared, A::kind, &mut expects);
             if !A::is_trivia(next.kind) {
                 self.record.lookahead = next.kind;
                 return next;
@@ -82,7 +82,7 @@ impl<A: Actions<Mark = usize>, R: Rules<Token = A::Token, Shared = A::Shared>, c
         }
         let (mut start, mut end) = record.extent(&mut self.host.source);
         if start == end
-            && is_dedent(kind, R::layout_token(Layout::Dedent).as_ref().map(A::kind), A::HINTS)
+            && is_dedent(kind, S::layout_token(Layout::Dedent).as_ref().map(A::kind), A::HINTS)
         {
             end = record.builder.entries.last().map_or(0, |last| last.end);
             start = end;

@@ -77,7 +77,8 @@ impl Readings for Logger<'_> {
         for error in errors {
             // One that a repair has brought about is not the author's. One that it has gone back over is.
             let start = error.span().start;
-            if resume.is_none_or(|resume| start >= resume) || ambiguous.get([start, 0, 0]).is_some() {
+            if resume.is_none_or(|resume| start >= resume) || ambiguous.get([start, 0, 0]).is_some()
+            {
                 ambiguous.insert([start, 0, 0], 0);
                 all.add(error, moves.len());
             }

@@ -116,9 +116,33 @@ fn labels_and_trees() {
             ("%trivia C error\n%hide s C\n%define parse.repair-budget 5\n%%\ns : C | 'a' %node n ;".into(), String::new()),
             (format!("{tree}%define parse.algorithm ll1\n%inline i\n%label \"x\" i\n%%\ns : ('a' %node n) i ;\ni : 'b' %node m ;"), String::new()),
             (format!("{tree}%%\ns : 'a' ;"), String::new()),
-            (format!("{tree}%{{ use std::fmt as tree; %}}\n%%\ns : 'a' ;"), "%option stream\n%%\na { yy.include(\"b\", f()); 'a' }\n".into()),
-            (format!("{tree}%code {{ mod tree {{}} }}\n%token I D\n%trivia NL\n%%\ns : I D ;"), "%offside NL I D\n%%\n\\n { NL }\n".into()),
+            (format!("{tree}%%\ns : 'a' ;"), "%option stream\n%%\na { yy.include(\"b\", f()); 'a' }\n".into()),
+            (format!("{tree}%token I D\n%trivia NL\n%%\ns : I D ;"), "%offside NL I D\n%%\n\\n { NL }\n".into()),
         ],
+    );
+}
+
+#[test]
+fn a_projects_own_types() {
+    let text = "%type <&'input str> s\n%%\ns : 'a' { yy.text(@1) } ;";
+    let (scanner, rule) = ("%%\na { 'a' }\n", "%%\ns : 'a' | error ;");
+    let offside = "%offside NL I D\n%option rewind\n%x S\n%%\n\\n { NL }\n";
+    let cases = [
+        (text.to_owned(), ""),
+        (text.into(), "%option stream\n%%\na { yy.include(\"b\", f()); 'a' }\n"),
+        (format!("%generics {{ A, A: Clone }}\n%generics {{ 1 }}\n%error-type <&str>\n{rule}"), scanner),
+        (format!("%error-type <A> {{ + }}\n%type <u8> error\n{rule}"), scanner),
+        (format!("%define parse.repair true\n%define parse.recovery lookahead\n%type <Error> error\n{rule}"), scanner),
+        (format!("%glr-parser\n%define parse.recovery lookahead\n{rule}"), scanner),
+        (format!("%retag A B before C\n{rule}"), ""),
+        (format!("%token A C\n%token <u8> E\n%trivia T\n%retag A as A before C\n%retag A as B before C\n\
+            %retag A as D before C\n%retag B as F before C\n%retag C as G before T\n%retag C as E before s\n{rule}"), ""),
+        ("%define parse.tree true\n%token NL I D\n%retag NL as LAST before D\n%%\ns : NL I LAST D ;".into(), offside),
+    ];
+    super::check(
+        "grammar-projects",
+        Refused,
+        &cases.map(|(grammar, scanner)| (grammar, scanner.to_owned())),
     );
 }
 

@@ -50,10 +50,6 @@ fn actions() {
                 "%token <&'input str> NAME\n%param { a: u8 }\n%%\ns : NAME ;",
                 "%option stream\n%lex-param { a: u16 }\n%%\na { NAME(yytext) }\n",
             ),
-            (
-                "%{\nuse std::error::Error;\nuse a::{Span as S, Lexer::A};\n%}\n%%\ns : '+' \"+\" ;",
-                "%{\npub struct Token;\nimpl T for U { type Error = (); }\n%}\n%%\na { '+' }\n",
-            ),
             ("", "%%\na { f(\"\u{a0}\",\u{a0}1); }\n"),
         ],
     );

@@ -87,6 +87,7 @@ impl<'a> Compiled<'a> {
         };
         let wording = Wording {
             is_detailed: settings.is_detailed,
+            has_retags: !grammar.retags.is_empty(),
             labels: leak_names(grammar.labels.values().cloned()),
             token_labels: labels::of_tokens(grammar).leak(),
             quoted: Vec::from_iter(

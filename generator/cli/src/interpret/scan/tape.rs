@@ -7,9 +7,9 @@ use anoa_base::code::Language;
 use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources};
 use anoa_codegen::link::{LoadedScanner, TokenNames};
-use anoa_grammar::TerminalId;
+use anoa_grammar::{Grammar, Retag, TerminalId};
 use anoa_runtime::internal::{Control, END, Module, Places, Question, ReadAhead, Scanning};
-use anoa_runtime::v1::{Layout, Scanner, Source, Text};
+use anoa_runtime::v1::{Layout, Retagging, Retags, Scanner, Source, Text};
 
 /// Runs `work` on the scanner of `input`. Fails if an action could not be followed.
 pub fn on_demand<T>(
@@ -44,7 +44,7 @@ pub fn on_demand<T>(
 }
 
 struct Interpreted<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> {
-    scanner: Scanner<Machine<'a, T, HAS_OFFSIDE_RULE>>,
+    scanner: Retagging<Scanner<Machine<'a, T, HAS_OFFSIDE_RULE>>, Given, usize>,
     context: Context<'a>,
     read_ahead: ReadAhead,
 }
@@ -56,13 +56,29 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Interpreted<'a, T, HAS_
         read_ahead: ReadAhead,
         work: impl FnOnce(&mut dyn Module<usize>) -> R,
     ) -> Result<R, Diagnostic> {
-        let mut own = Self { scanner: Scanner(Machine::new(text, context)), context, read_ahead };
-        let tokens = context.vocabulary.map(|it| TokenNames::new(it.grammar));
-        own.scanner.0.saved =
-            tokens.is_some_and(|it| context.scanner.may_rewind(&it)).then(Default::default);
+        let grammar = context.vocabulary.expect("a scanner for a parser has its tokens").grammar;
+        let mut scanner = Scanner(Machine::new(text, context));
+        let may_rewind = context.scanner.may_rewind(grammar, &TokenNames::new(grammar));
+        scanner.0.saved = may_rewind.then(Default::default);
+        let scanner = Retagging::new(scanner, leak_retags(grammar));
+        let mut own = Self { scanner, context, read_ahead };
         let result = work(&mut own);
-        own.scanner.0.refusal.map_or(Ok(result), Err)
+        own.scanner.source.0.refusal.map_or(Ok(result), Err)
     }
+}
+
+fn leak_retags(grammar: &Grammar) -> &'static Retags {
+    if grammar.retags.is_empty() {
+        return &Retags::NONE;
+    }
+    let rules = grammar.retags.iter().map(|Retag { token, other, before, .. }| {
+        (token.index(), other.index(), &*Vec::from_iter(before.iter().map(|it| it.index())).leak())
+    });
+    let trivia = grammar.terminals.iter().filter(|(_, it)| it.is_trivia).map(|(id, _)| id.index());
+    Box::leak(Box::new(Retags {
+        rules: Vec::from_iter(rules).leak(),
+        trivia: Vec::from_iter(trivia).leak(),
+    }))
 }
 
 fn kind_of(given: &Given, Context { program, vocabulary, .. }: Context) -> usize {
@@ -107,14 +123,15 @@ impl<T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Scanning<usize>
     }
 
     fn control(&mut self) -> Option<&mut dyn Control> {
-        Some(&mut self.scanner)
+        Some(&mut self.scanner.source)
     }
 
     fn hear(&mut self, kind: usize, text: &'static str) -> bool {
         // What cannot be followed in a text that is made up is no fault of the input.
-        let (context, refusal) = (self.context, self.scanner.0.refusal.take());
-        let is_heard = self.scanner.hear((kind, text), &mut (), |given| kind_of(given, context));
-        self.scanner.0.refusal = refusal;
+        let (context, refusal) = (self.context, self.scanner.source.0.refusal.take());
+        let is_heard =
+            self.scanner.source.hear((kind, text), &mut (), |given| kind_of(given, context));
+        self.scanner.source.0.refusal = refusal;
         is_heard
     }
 

@@ -216,7 +216,7 @@ impl<'a> CodeNames<'a> {
         let is_tree = |path: &[&str]| path.strip_suffix(&["tree"]).is_some_and(is_module);
         let has_tree = || self.imports_at(place).any(|it| it.name == "*" && is_tree(&it.path));
         match &path[..] {
-            [module @ .., "Token"] if is_module(module) => Some(Namespace::Token),
+            [module @ .., "Token" | "YyToken"] if is_module(module) => Some(Namespace::Token),
             [tree @ .., name @ ("Kind" | "Field")]
                 if is_tree(tree) || (tree.is_empty() && has_tree()) =>
             {

@@ -4,8 +4,8 @@
 //! `yyspan`. The prefix keeps them apart from the action's own variables.
 
 use super::Context;
+use crate::emit::params;
 use crate::emit::writer::{Writer, put};
-use crate::emit::{REPORT_MACRO, params};
 use anoa_base::code::{Edit, ParamScope};
 use anoa_base::math::SortedSet;
 use anoa_grammar::semantics::{Action, ActionId};
@@ -32,11 +32,12 @@ impl Context<'_> {
         });
         let shares =
             self.module.params(&[ParamScope::Both]).any(|param| action.facts.mentions(&param.name));
+        let reports = self.module.reports(&action.facts);
         let others = [
-            (shares, Input::Shared),
+            (shares || (reports && self.module.failure().is_some()), Input::Shared),
             (action.starts_from_first(), Input::Value(0)),
-            (self.module.reports(&action.facts), Input::Reports),
-            (action.facts.mentions("yy"), Input::Calls),
+            (reports, Input::Reports),
+            (action.steers_parser(), Input::Calls),
         ];
         referenced
             .chain(others.into_iter().filter_map(|(is_used, input)| is_used.then_some(input)))
@@ -64,9 +65,9 @@ fn variable(action: &Action, is_span: bool, part: Option<usize>) -> String {
 }
 
 pub fn emit(out: &mut Writer, context: &Context) {
-    let Context { lifetimes, parser, .. } = context;
+    let Context { generics, parser, .. } = context;
     out.item_with_actions();
-    put!(out, "impl{lifetimes} YyActions{lifetimes} {{");
+    put!(out, "impl{generics:#} YyActions{generics} {{");
     for &id in context.actions.iter() {
         out.blank_line();
         emit_function(out, context, id);
@@ -85,19 +86,20 @@ pub fn emit(out: &mut Writer, context: &Context) {
 fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
     let action = &context.parser.grammar.actions[id];
     let value = Type::text(&action.result);
-    let result = match context.parser.loaded.code.accepted.get(&id) {
-        _ if !action.facts.may_signal => value.to_owned(),
-        Some(Some(accepted)) => format!("yyrt::Result<{value}, yyrt::Signal<{accepted}>>"),
-        _ => format!("yyrt::Result<{value}, yyrt::Signal>"),
+    let (module, span) = (context.module, context.module.own("Span"));
+    let accepted = context.parser.loaded.code.accepted.get(&id).and_then(Option::as_ref);
+    let result = match action.facts.may_signal {
+        true => module.attempt_type(value, accepted),
+        false => value.to_owned(),
     };
     let inputs = context.inputs(action).into_vec().into_iter().map(|input| match input {
         Input::Shared => format!(", yyshared: &mut {}", context.module.shared_type()),
         Input::Reports => ", yyreports: &mut yyrt::Reports".into(),
         Input::Calls => ", yy: &mut yyrt::ParserCalls".into(),
         Input::Span(part) => match (action.changes_span(part), part) {
-            (Some(_), None) => ", yyspan: &mut Span".into(),
-            (Some(_), _) => format!(", mut {}: Span", variable(action, true, part)),
-            (None, _) => format!(", {}: Span", variable(action, true, part)),
+            (Some(_), None) => format!(", yyspan: &mut {span}"),
+            (Some(_), _) => format!(", mut {}: {span}", variable(action, true, part)),
+            (None, _) => format!(", {}: {span}", variable(action, true, part)),
         },
         Input::Value(part) if action.is_midrule => {
             format!(
@@ -114,8 +116,10 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
     });
     put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
     out.from(action.code.span);
-    if context.module.reports(&action.facts) {
-        put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
+    module.emit_report_macro(out, &action.facts);
+    if action.text_calls().next().is_some() {
+        let calls = if action.steers_parser() { "yy" } else { "()" };
+        put!(out, "let yy = &mut yyrt::WithText(self.yytext, {calls});");
     }
 
     let sets_span = action.changes_span(None).is_some();
@@ -132,10 +136,13 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         let (start, end) = (exit.start, exit.end);
         let implied = if assigns { "yyval" } else { "()" };
         match (exit.is_empty(), action.facts.may_signal) {
-            (true, true) => edits.push((start..start, format!(" yyrt::Ok({implied})"))),
+            (true, true) => {
+                edits.push((start..start, format!(" {}", module.exit("yyrt::Ok", implied))))
+            }
             (true, false) => edits.push((start..start, format!(" {implied}"))),
             (false, true) => {
-                edits.extend([(start..start, " yyrt::Ok(".into()), (end..end, ")".into())])
+                let (open, close) = module.exit_through("yyrt::Ok");
+                edits.extend([(start..start, format!(" {open}")), (end..end, close.into())])
             }
             (false, false) => {}
         }
@@ -158,7 +165,10 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
         }
         out.from(action.code.span);
         out.code(&action.code, edits);
-        put!(out, "}};\n{}", if action.facts.may_signal { "yyrt::Ok(yyval)" } else { "yyval" });
+        match action.facts.may_signal {
+            true => put!(out, "}};\n{}", module.exit("yyrt::Ok", "yyval")),
+            false => put!(out, "}};\nyyval"),
+        }
         out.from(action.code.span);
     });
     put!(out, "}}");

@@ -43,7 +43,8 @@ pub fn emit(out: &mut Writer, context: &Context, functions: &[Function]) {
             None => format!("self.{}(yyin)", names[start]),
         };
         format!(
-            "yyrt::Descent::parse(yysource, yyshared, yyerror, |yyin| {parse}.map(|yy1| {keep}))?;"
+            "yyrt::Descent::parse({}, yyshared, yyerror, |yyin| {parse}.map(|yy1| {keep}))?;",
+            context.parser.retagged("yysource")
         )
     });
     let pairs = context.parser.loaded.spec.settings.is_detailed.then(|| Pairs::new(grammar));
@@ -169,10 +170,15 @@ impl Coder<'_, '_> {
         let binding = if is_typed { format!("let mut {variable} = ") } else { String::new() };
         match symbol {
             Symbol::Terminal(kind) if is_typed => {
-                let variant = self.context.module.variant(kind);
+                // A token that has been retagged is still the variant that it was.
+                let retag = self.grammar.retags.iter().find(|retag| retag.other == kind);
+                let kinds = [kind].into_iter().chain(retag.map(|retag| retag.token));
+                let pattern =
+                    |kind| format!("{}(mut {variable})", self.context.module.variant(kind));
+                let patterns = Vec::from_iter(kinds.map(pattern)).join(" | ");
                 put!(
                     self.out,
-                    "let yyrt::Some({variant}(mut {variable})) = yyin.take(&[{kind}])? else {{ ::core::unreachable!() }};"
+                    "let yyrt::Some({patterns}) = yyin.take(&[{kind}])? else {{ ::core::unreachable!() }};"
                 );
             }
             Symbol::Terminal(kind) => {

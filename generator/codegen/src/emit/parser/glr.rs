@@ -41,8 +41,14 @@ pub fn emit_methods(out: &mut Writer, context: &Context, tables: &Tables) {
             let action = &grammar.actions[id];
             let shared =
                 if context.inputs(action).contains(&Input::Shared) { "yyshared" } else { "" };
-            let failure = if action.facts.may_signal { ".unwrap_or(false)" } else { "" };
-            put!(out, "{code} => self.yyactions.action_{id}({shared}){failure},");
+            let text = format!("self.yyactions.action_{id}({shared})");
+            match action.facts.may_signal {
+                true => {
+                    let call = context.module.settled(text, "yyshared", true);
+                    put!(out, "{code} => yyrt::Result::unwrap_or({call}, false),")
+                }
+                false => put!(out, "{code} => {text},"),
+            }
         }
         put!(out, "_ => true,\n}}\n}}");
     }

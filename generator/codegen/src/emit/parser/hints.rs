@@ -10,7 +10,8 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
     let (grammar, is_detailed) = (&parser.grammar, parser.loaded.spec.settings.is_detailed);
     let has_detail = is_detailed || parser.loaded.spec.settings.tree.is_some();
     let quoted = if has_detail { labels::quoted_aliases(grammar) } else { Vec::new() };
-    if is_detailed || !grammar.labels.is_empty() || !quoted.is_empty() {
+    let has_retags = !grammar.retags.is_empty();
+    if is_detailed || has_retags || !grammar.labels.is_empty() || !quoted.is_empty() {
         put!(
             out,
             "const WORDING: &'static yyrt::Wording = &yyrt::Wording {{\nis_detailed: {is_detailed},"
@@ -18,6 +19,9 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
         emit_slice(out, "labels", &Vec::from_iter(grammar.labels.values()));
         emit_slice(out, "token_labels", &labels::of_tokens(grammar));
         emit_slice(out, "quoted", &quoted);
+        if has_retags {
+            put!(out, "has_retags: true,");
+        }
         put!(out, "..yyrt::Wording::PLAIN\n}};");
     }
 }

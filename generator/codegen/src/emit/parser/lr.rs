@@ -1,7 +1,7 @@
 //! An LR parser: the runtime's `Tables` and `Actions`.
 
 use super::values::{Evaluation, Host};
-use super::{Context, glr, hints, repair};
+use super::{Context, glr, hints, recovery, repair};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
 use anoa_base::math::{Id, SortedMap};
@@ -16,7 +16,7 @@ const MOST_INLINED_RULES: usize = 400;
 const HOST: Host = Host { frame: "yyframe", shared: "yyshared", after_report: "" };
 
 pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
-    let (Context { lifetimes, parser, .. }, compact) = (context, &tables.compact);
+    let (Context { generics, parser, .. }, compact) = (context, &tables.compact);
     let mut codes = SortedMap::<RuleId, Vec<usize>>::default();
     for (code, rule) in compact.reductions.iter().enumerate() {
         rule.inspect(|&rule| codes.get_or_insert(rule, Vec::new()).push(code));
@@ -26,7 +26,8 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
     let driver = if repairs { "parse_repairing" } else { "parse" };
     context.emit_entries(out, |start| {
         format!(
-            "self = yyrt::{driver}(self, yyshared, yysource, {}, yyerror)?;",
+            "self = yyrt::{driver}(self, yyshared, {}, {}, yyerror)?;",
+            parser.retagged("yysource"),
             compact.starts[start]
         )
     });
@@ -48,7 +49,8 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
     put!(out, "}}");
 
     out.item();
-    put!(out, "impl{lifetimes} yyrt::Actions for YyParser{lifetimes} {{");
+    put!(out, "impl{generics:#} yyrt::Actions for YyParser{generics} {{");
+    recovery::emit(out, context);
     emit_shift_and_discard(out, context);
     out.blank_line();
     put!(out, "#[inline(always)]
@@ -175,9 +177,9 @@ fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
 
 fn emit_shift_and_discard(out: &mut Writer, context: &Context) {
     put!(out, "#[inline(always)]\nfn shift(&mut self, yytoken: Self::Token) {{\nmatch yytoken {{");
-    for (_, terminal, variant) in context.module.variants() {
+    for (id, terminal, _) in context.module.variants() {
         if let Some(stack) = context.stacks.field(&terminal.ty) {
-            put!(out, "Token::{variant}(yy1) => self.{stack}.push(yy1),");
+            put!(out, "{}(yy1) => self.{stack}.push(yy1),", context.module.variant(id));
         }
     }
     put!(out, "_ => {{}}\n}}\n}}");
@@ -197,7 +199,7 @@ fn emit_tables(
     context: &Context,
     Tables { compact, hints, splits, .. }: &Tables,
 ) {
-    let (lifetimes, grammar) = (&context.lifetimes, &context.parser.grammar);
+    let (generics, grammar) = (&context.generics, &context.parser.grammar);
     let Compact { eager, first_stacked, .. } = compact;
     let mut symbols = grammar.rules.values().skip(grammar.starts.len()).flat_map(|rule| &rule.rhs);
     let counts_shifts = context.repairs_while_running()
@@ -206,7 +208,7 @@ fn emit_tables(
     out.item();
     put!(
         out,
-        "impl{lifetimes} yyrt::Tables for YyParser{lifetimes} {{
+        "impl{generics:#} yyrt::Tables for YyParser{generics} {{
         const STATES: usize = {};
         const EAGER: usize = {eager};
         const COUNTS_SHIFTS: bool = {counts_shifts};",

@@ -5,15 +5,18 @@ mod descent;
 mod glr;
 mod hints;
 mod lr;
+mod recovery;
 mod repair;
 mod values;
 
-use super::params::{self, Lifetimes, declarations};
+use super::generics::Generics;
+use super::params::{self, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan};
 use anoa_base::code::ParamScope;
 use anoa_base::math::SortedSet;
 use anoa_base::source::Span;
+use anoa_grammar::Retag;
 use anoa_grammar::semantics::ActionId;
 use anoa_parser::lr::shapes::Shapes;
 use anoa_rust::Type;
@@ -65,13 +68,30 @@ impl ParserPlan<'_> {
         stacks
     }
 
-    pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
-        let nonterminals = self.grammar.nonterminals.values().map(|symbol| &symbol.ty);
+    pub(super) fn generics<'a>(&self, module: &Module<'a>) -> Generics<'a> {
+        let terminals = self.grammar.terminals.values().map(|symbol| &symbol.ty);
+        let symbols = terminals.chain(self.grammar.nonterminals.values().map(|symbol| &symbol.ty));
         let results = self.grammar.actions.values().map(|action| &action.result);
         let params =
             module.params(&[ParamScope::Parser, ParamScope::Both]).map(|param| &param.stored);
-        let distinct: HashSet<_> = nonterminals.chain(results).chain(params).collect();
-        module.token_lifetimes().and(Lifetimes::of(distinct))
+        let distinct: HashSet<_> = symbols.chain(results).chain(params).collect();
+        let all = module.generics_in(distinct).and_declared(|_| true);
+        module
+            .keeping(if self.text_type(module).is_some() { all.and_input() } else { all }.closed())
+    }
+
+    /// The type of the input, if the actions have it for `yy.text`.
+    pub(super) fn text_type(&self, module: &Module) -> Option<String> {
+        let scanner = module.scanner.as_ref().filter(|_| self.loaded.grammar.reads_text())?;
+        Some(format!("&'input {}", scanner.text_type()))
+    }
+
+    /// A `source` of tokens, as the parser has to see it.
+    pub(super) fn retagged(&self, source: &str) -> String {
+        match self.grammar.retags.is_empty() {
+            true => source.to_owned(),
+            false => format!("yyrt::Retagging::new({source}, YY_RETAGS)"),
+        }
     }
 
     pub(super) fn shapes(&self) -> Option<&Shapes> {
@@ -112,7 +132,7 @@ struct Context<'a> {
     module: &'a Module<'a>,
     parser: &'a ParserPlan<'a>,
     stacks: Stacks<'a>,
-    lifetimes: Lifetimes,
+    generics: Generics<'a>,
     actions: SortedSet<ActionId>,
     keeps_spans: bool,
     /// Whether a symbol with a type can be without a value, as in a tree after an error.
@@ -139,13 +159,14 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
         module,
         parser,
         stacks: parser.stacks(),
-        lifetimes: parser.lifetimes(module),
+        generics: parser.generics(module),
         actions,
         keeps_spans,
         may_lack_values: parser.has_tree_with_actions(),
     };
     context.emit_structs(out);
     actions::emit(out, &context);
+    context.emit_retags(out);
     context.emit_values(out);
     match &parser.method {
         Method::Tables(tables) => lr::emit(out, &context, tables),
@@ -155,11 +176,12 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
 
 impl Context<'_> {
     fn emit_structs(&self, out: &mut Writer) {
-        let Self { module, lifetimes, .. } = self;
+        let Self { module, generics, parser, .. } = self;
+        let text = parser.text_type(module).map_or(String::new(), |ty| format!("yytext: {ty},"));
         out.item();
-        params::emit_struct(out, module, "YyActions", lifetimes, ParamScope::Parser, "");
+        params::emit_struct(out, module, "YyActions", generics, ParamScope::Parser, &text);
         out.item();
-        put!(out, "struct YyParser{lifetimes} {{\nyyactions: YyActions{lifetimes},");
+        put!(out, "struct YyParser{generics:#} {{\nyyactions: YyActions{generics},");
         for (number, (ty, span)) in self.stacks.types.iter().enumerate() {
             put!(out, "yystack{number}: yyrt::Vec<{ty}>,");
             out.from(*span);
@@ -173,17 +195,23 @@ impl Context<'_> {
     /// Opens the parser's own `impl`, with its constructor and a method for each start symbol.
     /// `run` gives the statement that parses the one with a given number.
     fn emit_entries(&self, out: &mut Writer, run: impl Fn(usize) -> String) {
-        let Self { module, lifetimes, parser, .. } = self;
+        let Self { module, generics, parser, .. } = self;
+        let (error, text) = (module.own("Error"), parser.text_type(module));
+        let params = declarations(module.params(&[ParamScope::Parser]), |param| &param.stored);
         out.item();
         put!(
             out,
-            "impl{lifetimes} YyParser{lifetimes} {{
+            "impl{generics:#} YyParser{generics} {{
             #[inline]
             fn new({}) -> Self {{
             Self {{
             yyactions: {},",
-            declarations(module.params(&[ParamScope::Parser]), |param| &param.stored),
-            module.construct("YyActions", ParamScope::Parser, ""),
+            list([params].into_iter().chain(text.iter().map(|ty| format!("yytext: {ty}")))),
+            module.construct(
+                "YyActions",
+                ParamScope::Parser,
+                text.as_ref().map_or("", |_| "yytext, ")
+            ),
         );
         for field in ["yystack"].into_iter().chain(self.merges().then_some("yyaside")) {
             (0..self.stacks.types.len())
@@ -194,7 +222,7 @@ impl Context<'_> {
             let ty = parser.grammar.type_of(start);
             out.blank_line();
             put!(out, "#[inline(always)]
-                fn start_{number}(mut self, yysource: impl {}, yyshared: {}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut(Error)>) -> yyrt::Result<{}, Error> {{
+                fn start_{number}(mut self, yysource: impl {}, yyshared: {}, yyerror: yyrt::Option<&mut dyn yyrt::FnMut({error})>) -> yyrt::Result<{}, {error}> {{
                     {}
                     yyrt::Ok({})
                 }}", self.source_bound(), module.shared_type(), Type::text(ty), run(number), self.stacks.pop("self", ty));
@@ -214,11 +242,28 @@ impl Context<'_> {
         )
     }
 
+    fn emit_retags(&self, out: &mut Writer) {
+        let grammar = &self.parser.grammar;
+        if grammar.retags.is_empty() {
+            return;
+        }
+        out.item();
+        put!(out, "const YY_RETAGS: &yyrt::Retags = &yyrt::Retags {{\nrules: &[");
+        for Retag { token, other, before, span } in &grammar.retags {
+            out.array(&format!("({token}, {other}, &"), before, "),");
+            out.from(*span);
+        }
+        put!(out, "],");
+        let trivia = grammar.terminals.iter().filter(|(_, terminal)| terminal.is_trivia);
+        out.array("trivia: &", trivia.map(|(id, _)| id), ",");
+        put!(out, "..yyrt::Retags::NONE\n}};");
+    }
+
     fn emit_values(&self, out: &mut Writer) {
         /// A slot takes 24 bytes, and a call in a debug build up to a kilobyte.
         const DEPTH_OF_TABLES: u32 = 10_000_000;
         const DEPTH_OF_DESCENT: u32 = 1_000;
-        let Self { module, lifetimes, parser, keeps_spans, .. } = self;
+        let Self { module, generics, parser, keeps_spans, .. } = self;
         let depth = parser.loaded.spec.settings.max_depth.unwrap_or(match parser.method {
             Method::Tables(_) => DEPTH_OF_TABLES,
             Method::Descent(_) => DEPTH_OF_DESCENT,
@@ -226,7 +271,7 @@ impl Context<'_> {
         out.item();
         put!(
             out,
-            "impl{lifetimes} yyrt::Values for YyParser{lifetimes} {{
+            "impl{generics:#} yyrt::Values for YyParser{generics} {{
             type Token = {};
             type Shared = {};
             type Mark = {};
@@ -244,10 +289,14 @@ impl Context<'_> {
             .map(|terminal| format!("{:?}", terminal.display_name()));
         out.array("const NAMES: &'static [&'static str] = &", names, ";");
         hints::emit_wording(out, parser);
+        if !parser.grammar.retags.is_empty() {
+            put!(out, "const RETAGS: &'static yyrt::Retags = YY_RETAGS;");
+        }
         super::trace::emit_of_parser(out, parser);
         let trivia = parser.grammar.terminals.iter().filter(|(_, terminal)| terminal.is_trivia);
         let trivia = Vec::from_iter(trivia.map(|(id, _)| id.to_string())).join(" | ");
         out.blank_line();
+        recovery::emit_keep_misfit(out, self);
         if !trivia.is_empty() {
             put!(
                 out,

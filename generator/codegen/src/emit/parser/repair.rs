@@ -24,11 +24,12 @@ pub fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
     hints::emit_insertable(out, "const INSERTABLE: [&'static [usize]; 2] = ", &lists, ";");
     out.blank_line();
     put!(out, "fn insert(yykind: usize) -> yyrt::Option<Self::Token> {{\nmatch yykind {{");
-    for (id, _, variant) in valued {
+    for (id, ..) in valued {
         put!(
             out,
-            "{id} => yyrt::Some(Token::{variant}(<YyActions{}>::inserted_{id}())),",
-            context.lifetimes
+            "{id} => yyrt::Some({}(<YyActions{}>::inserted_{id}())),",
+            context.module.variant(id),
+            context.generics
         );
     }
     put!(out, "_ => yyrt::None,\n}}\n}}");

@@ -58,7 +58,13 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         let Value::Midrule { action, before, parts } = &rule.value else {
             return self.value(&rule.value).0;
         };
-        let parts: Vec<_> = parts.iter().map(|part| (borrowed(part.start), part.clone())).collect();
+        let grammar = &self.context.parser.grammar;
+        let lend = |at: usize| match before.get(at).is_some_and(|&it| grammar.type_of(it).is_some())
+        {
+            true => borrowed(at),
+            false => "&mut ()".into(),
+        };
+        let parts: Vec<_> = parts.iter().map(|part| (lend(part.start), part.clone())).collect();
         self.call(*action, &parts, 0..before.len(), before.len())
     }
 
@@ -140,6 +146,9 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         });
         let mut call =
             format!("self.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
+        if action.facts.may_signal {
+            call = context.module.settled(call, shared.trim_start_matches("&mut "), false);
+        }
         if sets_span {
             put!(self.out, "let {result} = {call};");
             let set = |len, Range { start, end }| {

@@ -2,7 +2,7 @@
 
 use crate::emit::params;
 use crate::emit::writer::{Writer, put};
-use crate::emit::{Module, REPORT_MACRO, ScannerPlan};
+use crate::emit::{Module, ScannerPlan};
 use crate::link::{ScannerAction, TokenUses};
 use anoa_base::code::{Edit, ParamScope};
 use anoa_rust::Facts;
@@ -27,11 +27,16 @@ pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (loaded, code) = (scanner.loaded, &scanner.loaded.code);
     let call = |name: &str, action: &ScannerAction| {
         let question = if asks_parser(action) { ", yyexpects" } else { "" };
+        let settled = |call| match module.failure() {
+            Some(_) => format!("({})", module.settled(call, "yyshared", true)),
+            None => call,
+        };
         match module.reports(&action.facts) {
             true => {
-                format!("yyrt::reporting(self, |yy1, yy2| yy1.{name}(yyshared{question}, yy2))")
+                let call = settled(format!("yy1.{name}(yyshared{question}, yy2)"));
+                format!("yyrt::reporting(self, |yy1, yy2| {call})")
             }
-            false => format!("self.{name}(yyshared{question})"),
+            false => settled(format!("self.{name}(yyshared{question})")),
         }
     };
     out.blank_line();
@@ -91,7 +96,7 @@ fn emit_function(
         .as_ref()
         .map(|_| if is_caseless { "yyrt::token_in_any_case" } else { "yyrt::token" });
     let (ScannerAction { code, facts }, token) = (action, module.token_type());
-    let result = format!("yyrt::Result<yyrt::Scanned<{token}>, yyrt::Signal>");
+    let result = module.attempt_type(&format!("yyrt::Scanned<{token}>"), None);
     let question =
         if asks_parser(action) { ", yyexpects: &mut dyn yyrt::FnMut(usize) -> bool" } else { "" };
     let reports = if module.reports(facts) { ", yyreports: &mut yyrt::Reports" } else { "" };
@@ -100,16 +105,14 @@ fn emit_function(
         "#[inline]\nfn {name}(&mut self, yyshared: &mut {}{question}{reports}) -> {result} {{",
         module.shared_type()
     );
-    if module.reports(facts) {
-        put!(out, "#[allow(unused_macros)]\n{REPORT_MACRO}");
-    }
+    module.emit_report_macro(out, facts);
     match &uses.imports[..] {
         [] => {}
-        [only] => put!(out, "use self::Token::{only};"),
-        several => put!(out, "use self::Token::{{{}}};", several.join(", ")),
+        [only] => put!(out, "use self::{}::{only};", module.own("Token")),
+        several => put!(out, "use self::{}::{{{}}};", module.own("Token"), several.join(", ")),
     }
 
-    let mut edits = [returns(action, to_token), uses.edits.clone()].concat();
+    let mut edits = [returns(module, action, to_token), uses.edits.clone()].concat();
     let is_literal = module.parser.is_some() && gives_just_yytext(facts);
     let has_text = facts.mentions("yytext") && !is_literal;
     let has_copy = has_text && scanner.is_stream();
@@ -136,12 +139,12 @@ fn emit_function(
             put!(out, "let yy = &mut self.yy;");
         }
         let (binding, outcome) = match (facts.has_tail, to_token, module.own_token_type()) {
-            (true, Some(to_token), _) => ("yyvalue", &*format!("{to_token}(yyvalue)")),
+            (true, Some(to_token), _) => ("yyvalue", module.exit(to_token, "yyvalue")),
             (true, None, Some(_)) => (
                 "yyvalue",
-                &*format!("yyrt::Tail::<_, {token}>::of(&yyvalue).yy_taker().take(yyvalue)"),
+                format!("yyrt::Tail::<_, {token}>::of(&yyvalue).yy_taker().take(yyvalue)"),
             ),
-            _ => ("()", NOTHING),
+            _ => ("()", nothing(module)),
         };
         put!(out, "let {binding} = {{");
         out.code(code, edits);
@@ -154,6 +157,11 @@ fn emit_function(
     put!(out, "}}");
 }
 
+/// What an action leaves with if it gives no token.
+fn nothing(module: &Module) -> String {
+    module.exit("yyrt::Ok", "yyrt::Scanned::Nothing")
+}
+
 /// Then the match is only looked up among the literals, and need not be cut out as text.
 fn gives_just_yytext(facts: &Facts) -> bool {
     matches!(&facts.terms[..], [only] if only.is_given() && only.bare_name() == Some("yytext"))
@@ -161,18 +169,18 @@ fn gives_just_yytext(facts: &Facts) -> bool {
 }
 
 /// With a grammar, each `return` may have a type of its own: a token, a character or a string.
-fn returns(action: &ScannerAction, to_token: Option<&str>) -> Vec<Edit> {
+fn returns(module: &Module, action: &ScannerAction, to_token: Option<&str>) -> Vec<Edit> {
     let (open, close) = match to_token {
-        Some(function) => (&*format!(" {function}("), ")"),
-        None => (" yyrt::Ok(yyrt::Scanned::Token(", "))"),
+        Some(function) => module.exit_through(function),
+        None => ("yyrt::Ok(yyrt::Scanned::Token(".into(), "))"),
     };
     let edits = action.facts.returns.iter().flat_map(|value| {
         let (start, end) = (value.start, value.end);
         let has_blank = action.code.text[..start].ends_with(char::is_whitespace);
-        let open = if has_blank { open.trim_start() } else { open };
+        let open = if has_blank { open.clone() } else { format!(" {open}") };
         match value.is_empty() {
-            true => vec![(start..start, format!(" {NOTHING}"))],
-            false => vec![(start..start, open.into()), (end..end, close.into())],
+            true => vec![(start..start, format!(" {}", nothing(module)))],
+            false => vec![(start..start, open), (end..end, close.into())],
         }
     });
     edits.collect()

@@ -4,7 +4,8 @@ mod actions;
 mod direct;
 mod tables;
 
-use super::params::{self, Lifetimes, declarations, list};
+use super::generics::Generics;
+use super::params::{self, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, ScannerPlan};
 use crate::link::LoadedScanner;
@@ -41,8 +42,9 @@ impl ScannerPlan<'_> {
 
     /// The `%field`s that a rewind clones, if there can be one.
     fn rewound_fields(&self, module: &Module) -> Option<&[Binding]> {
-        let may_repair = module.parser.as_ref()?.loaded.spec.settings.may_repair();
-        (may_repair && self.loaded.may_rewind(module.token_names()))
+        let parser = module.parser.as_ref()?;
+        let may_repair = parser.loaded.spec.settings.may_repair();
+        (may_repair && self.loaded.may_rewind(&parser.grammar, module.token_names()))
             .then_some(&self.loaded.code.fields)
     }
 
@@ -63,15 +65,19 @@ impl ScannerPlan<'_> {
     }
 
     /// Those of `yy`.
-    fn state_lifetimes(&self, module: &Module) -> Lifetimes {
-        let fields: Vec<_> = self.loaded.code.fields.iter().map(|field| field.ty.clone()).collect();
-        Lifetimes::input().and(module.token_lifetimes()).and(Lifetimes::of(&fields))
+    fn state_generics<'a>(&self, module: &Module<'a>) -> Generics<'a> {
+        let fields = module.generics_in(self.loaded.code.fields.iter().map(|field| &field.ty));
+        fields.and_input().and(module.token_generics()).closed()
     }
 
-    pub(super) fn lifetimes(&self, module: &Module) -> Lifetimes {
-        let params =
-            module.params(&[ParamScope::Scanner, ParamScope::Both]).map(|param| &param.stored);
-        self.state_lifetimes(module).and(Lifetimes::of(params))
+    pub(super) fn generics<'a>(&self, module: &Module<'a>) -> Generics<'a> {
+        let code = &self.loaded.code;
+        let params = module.params(&[ParamScope::Scanner, ParamScope::Both]);
+        let values = code.fields.iter().filter_map(|field| Some(&field.value.as_ref()?.1));
+        let own = module
+            .generics_in(params.map(|param| &param.stored))
+            .and_those_of(code.all_actions().map(|action| &action.facts).chain(values));
+        module.keeping(self.state_generics(module).and(own).closed())
     }
 }
 
@@ -81,12 +87,12 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         put!(out, "const {name}: yyrt::Condition = yyrt::Condition::new({number});");
     }
     emit_state(out, module, scanner);
-    let lifetimes = scanner.lifetimes(module);
+    let generics = scanner.generics(module);
     out.item();
-    let state = format!("yy: YyState{},", scanner.state_lifetimes(module));
-    params::emit_struct(out, module, "YyRules", &lifetimes, ParamScope::Scanner, &state);
+    let state = format!("yy: YyState{},", scanner.state_generics(module));
+    params::emit_struct(out, module, "YyRules", &generics, ParamScope::Scanner, &state);
     out.item_with_actions();
-    put!(out, "impl{lifetimes} YyRules{lifetimes} {{");
+    put!(out, "impl{generics:#} YyRules{generics} {{");
     emit_constructor(out, module, scanner);
     actions::emit_functions(out, module, scanner);
     put!(out, "}}");
@@ -103,13 +109,13 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
 }
 
 fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    let (lifetimes, token, input) =
-        (scanner.state_lifetimes(module), module.token_type(), scanner.input_type());
+    let (generics, token, input) =
+        (scanner.state_generics(module), module.token_type(), scanner.input_type());
     let core = format!("yyrt::Core<{input}, {token}>");
     out.item();
     put!(
         out,
-        "// The `yy` of the scanner's actions.\nstruct YyState{lifetimes} {{\nyycore: {core},"
+        "// The `yy` of the scanner's actions.\nstruct YyState{generics:#} {{\nyycore: {core},"
     );
     if scanner.echoes() {
         put!(out, "yyout: yyrt::Output<'input>,");
@@ -121,11 +127,14 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     for (number, field) in scanner.rewound_fields(module).into_iter().flatten().enumerate() {
         put!(out, "yysaved{number}: yyrt::Vec<yyrt::Option<{}>>,", Type::text(&field.ty));
     }
+    if !module.declared_generics().is_empty() {
+        put!(out, "yymarker: {},", generics.marker(&[]));
+    }
     put!(out, "}}");
     out.item();
     put!(
         out,
-        "impl{lifetimes} yyrt::ScannerCalls for YyState{lifetimes} {{
+        "impl{generics:#} yyrt::ScannerCalls for YyState{generics} {{
         type Input = {input};
         type Token = {token};
 
@@ -170,7 +179,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         calls.into_iter().filter_map(|(is_used, method)| is_used.then_some(method)).collect();
     if !used.is_empty() {
         out.item();
-        put!(out, "impl{lifetimes} YyState{lifetimes} {{\n{}\n}}", used.join("\n"));
+        put!(out, "impl{generics:#} YyState{generics} {{\n{}\n}}", used.join("\n"));
     }
 }
 
@@ -207,11 +216,14 @@ fn emit_constructor(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     }
     (0..scanner.rewound_fields(module).map_or(0, <[_]>::len))
         .for_each(|number| put!(out, "yysaved{number}: yyrt::Vec::new(),"));
+    if !module.declared_generics().is_empty() {
+        put!(out, "yymarker: yyrt::PhantomData,");
+    }
     put!(out, "}};\n{}\n}}", module.construct("Self", ParamScope::Scanner, "yy, "));
 }
 
 fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    let (lifetimes, loaded) = (scanner.lifetimes(module), scanner.loaded);
+    let (generics, loaded) = (scanner.generics(module), scanner.loaded);
     let patterns = || loaded.scanner.rules.values().map(|rule| &rule.pattern);
     let has_empty_head = patterns().any(|pattern| {
         pattern.tail.is_some() && pattern.head.properties().minimum_len() == Some(0)
@@ -219,7 +231,7 @@ fn emit_rules(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     out.item();
     put!(
         out,
-        "impl{lifetimes} yyrt::Rules for YyRules{lifetimes} {{
+        "impl{generics:#} yyrt::Rules for YyRules{generics} {{
         type Input = {};
         type Token = {};
         type Shared = {};
@@ -325,8 +337,8 @@ fn emit_offside(
         );
         out.from(token.span);
     }
-    for (.., variant) in module.variants().filter(|(_, terminal, _)| terminal.is_trivia) {
-        put!(out, "Token::{variant} {{ .. }} => yyrt::Role::Trivia,");
+    for (id, ..) in module.variants().filter(|(_, terminal, _)| terminal.is_trivia) {
+        put!(out, "{} {{ .. }} => yyrt::Role::Trivia,", module.variant(id));
     }
     put!(out, "_ => yyrt::Role::Other,\n}}\n}}");
     out.blank_line();

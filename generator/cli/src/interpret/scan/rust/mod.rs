@@ -12,6 +12,7 @@ use anoa_base::code::Code;
 use anoa_base::limits::{Limit, Limits};
 use anoa_base::source::{Span, Spanned};
 use anoa_codegen::link::LoadedScanner;
+use anoa_codegen::link::TokenNames;
 use anoa_rust::{Type, literal_text};
 use expressions::operator;
 use syn::punctuated::Punctuated;
@@ -336,7 +337,8 @@ impl Reader<'_> {
     fn kind(&self, expr: &Expr) -> Kind {
         let (head, text) =
             (if let Expr::Call(call) = expr { &call.func } else { expr }, self.text(expr));
-        let is_qualified = self.text(head).starts_with("Token::");
+        let is_qualified =
+            self.text(head).split_once("::").is_some_and(|it| TokenNames::is_type(it.0));
         match (last_name(head), expr) {
             (Some(name), _) if name.starts_with(char::is_uppercase) || is_qualified => {
                 Kind::Named(name)

@@ -1,0 +1,6 @@
+%offside NEWLINE INDENT DEDENT
+%%
+not     { NOT }
+[a-z]+  { NAME }
+\r?\n   { NEWLINE }
+" "     ;

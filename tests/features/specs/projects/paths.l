@@ -1,0 +1,4 @@
+%%
+from|"."    { yytext }
+\p{L}+      { YyToken::NAME }
+[ \r\n]+    ;
