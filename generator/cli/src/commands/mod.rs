@@ -37,7 +37,7 @@ pub enum Command {
     Tokens(tokens::Arguments),
     /// Parse a file or a sentence without compiling anything
     Parse(parse::Arguments),
-    /// Turn a C project's specs into Rust ones
+    /// Turn a C project's specs, or a LALRPOP grammar, into anoa's
     Import(import::Arguments),
     /// Show a grammar's sets, tables and classes
     Analyze(analyze::Arguments),
