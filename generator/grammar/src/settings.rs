@@ -31,6 +31,8 @@ pub struct Settings {
     pub lookahead_recovery: Option<Span>,
     /// Where `%define parse.lac` stands, and whether it is `full`. Only recovery by lookahead heeds it.
     pub lac: Option<Spanned<bool>>,
+    /// Where `%define parse.empty-span next` stands.
+    pub late_empty_spans: Option<Span>,
     /// `%define api.prelude false`.
     pub has_no_prelude: bool,
     /// The directives that only an LR parser heeds.

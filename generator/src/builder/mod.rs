@@ -138,7 +138,7 @@ impl Builder {
                 Ok(warnings) => warnings
                     .trim_end()
                     .split_terminator(['\n', '\r'])
-                    .for_each(|line| println!("cargo::warning={line}")),
+                    .for_each(|line| println!("cargo:warning={line}")),
                 Err(Error(text)) => errors += &text,
             }
         }
@@ -217,16 +217,15 @@ fn write_raw_name(job: &Job, out_dir: &Path) -> Result<(), Error> {
         .map_err(Error::of("write", &path))
 }
 
+/// With one colon, since Cargo refuses two from a package whose `rust-version` is before 1.77.
+///
 /// A path that cannot stand on one line of text is watched through the nearest folder that can.
 fn watch(path: &Path) {
     let spellable = path
         .ancestors()
         .filter_map(Path::to_str)
         .find(|text| !text.contains(['\n', '\r']) && text.trim() == *text);
-    println!(
-        "cargo::rerun-if-changed={}",
-        spellable.filter(|text| !text.is_empty()).unwrap_or(".")
-    );
+    println!("cargo:rerun-if-changed={}", spellable.filter(|text| !text.is_empty()).unwrap_or("."));
 }
 
 impl Error {

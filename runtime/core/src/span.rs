@@ -15,6 +15,12 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
+
+    /// Whether it has no text, as that of an option that is not there.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start >= self.end
+    }
 }
 
 impl From<Range<usize>> for Span {

@@ -57,9 +57,10 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 
 fn from_lalrpop(path: &Path, arguments: &Arguments, session: &mut Session) -> Outcome {
     let file = session.open(path)?;
-    let features = arguments.features.clone().unwrap_or_else(|| lalrpop::default_features(path));
+    let mut package = lalrpop::Package::around(path);
+    package.features = arguments.features.clone().unwrap_or(package.features);
     let run = &mut session.run;
-    let imported = lalrpop::import(&run.sources, file, &features, &run.limits);
+    let imported = lalrpop::import(&run.sources, file, &package, &run.limits);
     let (grammar, scanner) = run.diagnostics.ok(imported).or_diagnosed()?;
     let stem = arguments.output.join(module_name(Some(path)));
     let specs = [("y", grammar)].into_iter().chain(scanner.map(|it| ("l", it)));

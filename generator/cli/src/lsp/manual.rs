@@ -17,6 +17,9 @@ pub fn topic(is_scanner: bool, line: &str, word: &str) -> Option<Topic> {
             "parse.algorithm" => &[("lr", "Tables."), ("ll1", "Recursive descent.")],
             "parse.error" => &[("detailed", "Messages show a token's text, and name an opener.")],
             "parse.recovery" => &[("yacc", "Bison's way."), ("lookahead", "LALRPOP's way.")],
+            "parse.empty-span" => {
+                &[("previous", "After the token before."), ("next", "LALRPOP's way.")]
+            }
             "parse.lac" => &[("full", "No reduction is made in vain."), ("none", "LALRPOP's way.")],
             "parse.max-depth" | "parse.repair-budget" => &[],
             _ => &[("true", "Turns it on."), ("false", "Turns it off.")],
@@ -90,6 +93,7 @@ const VARIABLES: Topic = &[
         "`lookahead` recovers at the nearest `error` rule that the next token fits.",
     ),
     ("parse.lac", "With `none`, recovery by lookahead reduces as LALRPOP does."),
+    ("parse.empty-span", "With `next`, an empty rule lies where the next token starts."),
     ("parse.repair", "`parse_recovering` mends syntax errors by itself."),
     ("parse.repair-budget", "The steps that one repair may take."),
     ("parse.tree", "Adds `parse_tree`, which gives a lossless tree for any input."),

@@ -41,6 +41,23 @@ impl Lowering<'_> {
 
     pub(super) fn check_recovery_settings(&mut self) {
         let settings = &self.spec.settings;
+        match (settings.late_empty_spans, settings.lookahead_recovery, settings.tree) {
+            (Some(span), None, _) => self.unsupported.push(
+                Diagnostic::error(span, "this needs `%define parse.recovery lookahead`").note(
+                    "any other parser may reduce an empty rule before it has read the next token",
+                ),
+            ),
+            (Some(span), _, Some(tree)) if settings.tree_without_actions.is_none() => {
+                self.faults.push(
+                    Diagnostic::warning(
+                        span,
+                        "this has no effect on the actions that `parse_tree` runs",
+                    )
+                    .also(tree, "this asks for a tree"),
+                )
+            }
+            _ => {}
+        }
         let Some(directive) = settings.lookahead_recovery else { return };
         let obstacles = [
             (settings.glr.is_some(), "a GLR parser"),

@@ -6,7 +6,8 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 12] = [
+const HEEDED: [&str; 13] = [
+    "parse.empty-span",
     "api.prelude",
     "parse.recovery",
     "parse.trace",
@@ -121,6 +122,10 @@ impl Reader<'_> {
             "parse.recovery" => {
                 let choices = [("yacc", false), ("lookahead", true)];
                 settings.lookahead_recovery = choose(&value, &choices)?.then_some(span)
+            }
+            "parse.empty-span" => {
+                let choices = [("previous", false), ("next", true)];
+                settings.late_empty_spans = choose(&value, &choices)?.then_some(span)
             }
             "parse.lac" if matches!(value.value.as_str(), "full" | "none") => {
                 settings.lac = Some(Spanned { value: value.value == "full", span })

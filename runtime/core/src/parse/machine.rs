@@ -163,7 +163,13 @@ impl<H: Host> Machine<H> {
             frame.trace(outline.trace, kind, |names, write| {
                 write(format_args!("{}", names.rules.get(code).unwrap_or(&"split")))
             });
-            if let Err(stop) = host.reduce(code, &mut frame) {
+            let is_placed = const { H::RECOVERING.places_empty_late } && table.shape(code).0 == 0;
+            let empty = is_placed.then(|| frame.open_empty(host.places().start()));
+            let outcome = host.reduce(code, &mut frame);
+            if let Some(empty) = empty {
+                frame.close_empty(empty);
+            }
+            if let Err(stop) = outcome {
                 break stop;
             }
         };

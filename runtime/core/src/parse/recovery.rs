@@ -30,11 +30,18 @@ pub struct Recovering {
     pub checks_lookahead: bool,
     /// `%define parse.lac none`: what is expected is what could come after such reductions.
     pub expects_late: bool,
+    /// `%define parse.empty-span next`: an empty rule lies where its lookahead starts.
+    pub places_empty_late: bool,
 }
 
 impl Recovering {
-    pub const YACC: Self =
-        Self { gives_errors: false, searches: false, checks_lookahead: false, expects_late: false };
+    pub const YACC: Self = Self {
+        gives_errors: false,
+        searches: false,
+        checks_lookahead: false,
+        expects_late: false,
+        places_empty_late: false,
+    };
 }
 
 /// What `yy` can do in a grammar's actions.

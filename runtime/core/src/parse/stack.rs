@@ -239,6 +239,23 @@ impl<M: Mark> Frame<'_, M> {
         M::shorten(history, symbols);
     }
 
+    /// Before an empty rule is reduced that is to lie at `start`, as a token without any text would.
+    #[inline(always)]
+    pub(super) fn open_empty(&mut self, start: M) -> (usize, M::End, M) {
+        let before = self.stack.last_end;
+        self.pass_token(start, start.offset());
+        (self.depth, before, start)
+    }
+
+    #[inline(always)]
+    pub(super) fn close_empty(&mut self, (depth, before, start): (usize, M::End, M)) {
+        match self.stack.slots[..self.depth].get_mut(depth) {
+            Some(slot) if slot.start.is_none() => (slot.before, slot.start) = (before, start),
+            Some(slot) => slot.before = before,
+            None => self.stack.last_end = before,
+        }
+    }
+
     /// Whether the symbol so many places down, with the top one as 1, has the value that its type calls for.
     #[inline(always)]
     pub fn has_value(&self, down: usize) -> bool {

@@ -2,6 +2,7 @@
 
 use super::Linked;
 use super::names::{Names, mentions};
+use super::package::Package;
 use super::spec::Spec;
 use super::syntax::{File, Rule};
 use super::tokens::{Origin, Token, Tokens, tuple};
@@ -18,6 +19,7 @@ pub struct Adapter<'a> {
     /// The aliases of its `ParseError` and, if the grammar has a `!`, of its `ErrorRecovery`; with their parameters.
     failure: String,
     pub recovery: Option<String>,
+    is_before_0_20: bool,
     /// Whether the actions use the built-in lexer's `input`.
     pub passes_input: bool,
     /// The names of the adapter's functions.
@@ -28,14 +30,13 @@ pub struct Adapter<'a> {
     offset: String,
     to_ours: String,
     to_theirs: String,
-    triple: String,
     /// Those of the type parameters of `parse`.
     item: String,
     items: String,
 }
 
 impl<'a> Adapter<'a> {
-    pub fn new(file: &'a File, names: &mut Names) -> Self {
+    pub fn new(file: &'a File, package: &Package, names: &mut Names) -> Self {
         let is_built_in = file.token_type.is_none();
         let location = file.location.as_ref().map_or("()", |it| &it.value);
         let mut code = file.alternatives().flat_map(|(_, it)| &it.action).map(|it| &it.code.value);
@@ -46,15 +47,15 @@ impl<'a> Adapter<'a> {
             error: file.error.as_deref().unwrap_or("&'static str"),
             failure: names.fresh("Failure"),
             recovery: file.recovers().then(|| names.fresh("Recovery")),
+            is_before_0_20: package.is_before_0_20(),
             passes_input: is_built_in && code.any(|it| mentions(it, "input")),
             runner: names.fresh("fallible"),
             converter: names.fresh("to_failure"),
             fatal: names.fresh("fatal"),
             place: names.fresh("to_location"),
             offset: names.fresh("to_offset"),
-            to_ours: names.fresh("from_lexer"),
-            to_theirs: names.fresh("to_triple"),
-            triple: names.fresh("Triple"),
+            to_ours: names.fresh("our_token"),
+            to_theirs: names.fresh("their_token"),
             item: names.fresh("Item"),
             items: names.fresh("Items"),
         };
@@ -184,7 +185,10 @@ impl<'a> Adapter<'a> {
                 .recovery
                 .as_ref()
                 .map_or(String::new(), |_| format!(".map_err({})", self.fatal));
-            format!("{tokens}.into_iter().map(|it| it.triple().and_then({}){fatal})", self.to_ours)
+            format!(
+                "{tokens}.into_iter().map(|it| it.to_triple().and_then({}){fatal})",
+                self.to_ours
+            )
         } else {
             params.push("input: &'input str".into());
             "YyLexer::new(input).map(|it| it.map(|(token, span)| (span.start, token, span.end)))"
@@ -253,6 +257,13 @@ impl {name}Parser {{
         let renamed = String::from_iter(
             renamed.map(|(ours, theirs)| format!("\n        {ours:?} => Some({theirs:?}.into()),")),
         );
+        let end = if self.is_before_0_20 { "EOF" } else { "Eof" };
+        if self.is_before_0_20 {
+            out.note(
+                self.file.span,
+                "as since LALRPOP 0.20, an error expects only the tokens that can really come",
+            );
+        }
         let invalid = match self.file.token_type {
             None => {
                 "\n        None if span.start < span.end => lalrpop_util::ParseError::InvalidToken { location: span.start },"
@@ -280,7 +291,7 @@ fn {converter}{generics}(error: YyError, token: Option<{ours}>{dropped}) -> {own
     let (span, expected) = (error.span(), expected.collect());
     {open}match token {{
         Some(token) => lalrpop_util::ParseError::UnrecognizedToken {{ token: {to_theirs}(token, span), expected }},{invalid}
-        None => lalrpop_util::ParseError::UnrecognizedEof {{ location: {location}, expected }},
+        None => lalrpop_util::ParseError::Unrecognized{end} {{ location: {location}, expected }},
     }}{close}
 }}"
         ));
@@ -308,8 +319,9 @@ fn {converter}{generics}(error: YyError, token: Option<{ours}>{dropped}) -> {own
         }
     }
 
+    /// It has LALRPOP's name and parameters, since callers use it as a bound.
     fn triple_trait(&self) -> String {
-        format!("{}{}", self.triple, angled(self.generics_in(&[&self.failure])))
+        format!("__ToTriple{}", angled(self.generics().map(String::from).collect()))
     }
 
     fn triple_type(&self) -> String {
@@ -320,7 +332,7 @@ fn {converter}{generics}(error: YyError, token: Option<{ours}>{dropped}) -> {own
     fn write_triple(&self, out: &mut Spec) {
         let (name, generics, result) = (
             self.triple_trait(),
-            angled(self.declared(&[&self.failure])),
+            angled(self.generics().map(|it| self.bounded(it)).collect()),
             self.result(&self.triple_type()),
         );
         let (item, of_self, of_token) = match self.file.location {
@@ -329,22 +341,26 @@ fn {converter}{generics}(error: YyError, token: Option<{ours}>{dropped}) -> {own
         };
         out.line(format!(
             "
-trait {}{generics} {{
-    fn triple(self) -> {result};
+#[doc(hidden)]
+#[allow(private_interfaces)]
+pub trait __ToTriple{generics} {{
+    fn to_triple(self) -> {result};
 }}
 
+#[allow(private_interfaces)]
 impl{generics} {name} for {item} {{
-    fn triple(self) -> {result} {{
+    fn to_triple(self) -> {result} {{
         Ok({of_self})
     }}
 }}
 
+#[allow(private_interfaces)]
 impl{generics} {name} for Result<{item}, {}> {{
-    fn triple(self) -> {result} {{
+    fn to_triple(self) -> {result} {{
         self{of_token}.map_err(|error| lalrpop_util::ParseError::User {{ error }})
     }}
 }}",
-            self.triple, self.error
+            self.error
         ));
     }
 

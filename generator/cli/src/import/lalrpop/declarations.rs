@@ -4,7 +4,7 @@ use super::adapter::Adapter;
 use super::names::{Names, mentions};
 use super::simplify::features::Settled;
 use super::spec::Spec;
-use super::syntax::File;
+use super::syntax::{File, Kind};
 use super::tokens::{Token, Tokens};
 
 pub fn write_items(out: &mut Spec, file: &File, settled: &[Settled]) {
@@ -37,6 +37,9 @@ pub fn write_directives(out: &mut Spec, file: &File, adapter: &Adapter, needs_ie
     out.comments("", &file.comments.before);
     out.comments("", file.comments.behind.as_slice());
     out.line("%define api.prelude false\n%define parse.recovery lookahead\n%define parse.lac none");
+    if file.symbols().any(|(_, it)| matches!(it.kind, Kind::Left | Kind::Right)) {
+        out.line("%define parse.empty-span next");
+    }
     if needs_ielr {
         out.line("%define lr.type ielr");
     }

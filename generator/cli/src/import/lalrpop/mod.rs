@@ -11,6 +11,7 @@ mod action;
 mod adapter;
 mod declarations;
 mod names;
+mod package;
 mod pattern;
 mod places;
 mod read;
@@ -22,7 +23,7 @@ mod syntax;
 mod tokens;
 mod values;
 
-pub use simplify::features::defaults as default_features;
+pub use package::Package;
 pub use spec::Spec;
 
 use adapter::Adapter;
@@ -34,7 +35,7 @@ use anoa_codegen::link::{LoadedGrammar, ModuleNames};
 use anoa_codegen::pipeline::{Run, Specs};
 use anoa_grammar::TerminalId;
 use names::Names;
-use places::Survey;
+use places::Vanishing;
 use rules::RuleWriter;
 use std::collections::HashMap;
 use tokens::{Token, Tokens};
@@ -44,16 +45,16 @@ use values::Types;
 pub fn import(
     sources: &Sources,
     source: FileId,
-    features: &[String],
+    package: &Package,
     limits: &Limits,
 ) -> Result<(Spec, Option<Spec>), Diagnostic> {
     let (text, mut head) = (sources.text(source), Spec::default());
     let (mut file, names) = (read::read(source, text, limits)?, &mut Names::new(text));
-    let settled = simplify::features::settle(&mut file, features, sources);
-    simplify::simplify(&mut file, names, limits)?;
+    let settled = simplify::features::settle(&mut file, &package.features, sources);
+    simplify::simplify(&mut file, names, sources, limits)?;
     let file = &file;
-    let tokens = &Tokens::new(file, &values::read_terminals(file), names)?;
-    let (adapter, survey) = (&Adapter::new(file, names), &Survey::new(file));
+    let tokens = &Tokens::new(file, &values::read_terminals(file), package, names)?;
+    let (adapter, vanishing) = (&Adapter::new(file, package, names), &Vanishing::new(file));
     let types = &Types::infer(
         file,
         tokens,
@@ -71,7 +72,7 @@ pub fn import(
         let out = &mut grammar;
         declarations::write_directives(out, file, adapter, needs_ielr);
         declarations::write_tokens(out, file, tokens, names);
-        RuleWriter { out, names, tokens, types, survey, adapter, limits, spells_out_groups }
+        RuleWriter { out, names, tokens, types, vanishing, adapter, limits, spells_out_groups }
             .write(file)?;
         let (loaded, clash) = trial(&[out], file.span, limits, load)?;
         if let Some(offset) = clash {

@@ -1,108 +1,115 @@
-//! `@L` and `@R` as spans, and where those can differ.
+//! `@L` and `@R` as spans.
 //!
-//! An empty symbol lies at the end of the token before it here, and at the start of the next one in LALRPOP. There a rule that
-//! ends in such a symbol also reaches as far. One that is inline, as `x?` and `x*` are, leaves no trace in either.
+//! LALRPOP writes out inline symbols one after the other, in the order of their names, and `@L` and `@R` are two of them. So a
+//! mark next to a symbol that *vanishes*, as an empty `X?` does, depends on which of both went first:
+//!
+//! ```text
+//! A "x"? @R B    `"x"?` is gone before `@R` looks back: the end of A
+//! A X? @R B      `@R` is the end of `X?`, and that then fills the gap: the start of B
+//! ```
+//!
+//! A symbol may also go early because another has it as a part. That is not followed, so all such marks are listed.
 
-use super::syntax::{File, Item, Kind, Rule, Symbol};
-use anoa_base::source::Span;
-use std::collections::HashMap;
+use super::syntax::{File, Item, Kind, Rule, Symbol, Terminal};
+use std::collections::HashSet;
 
-/// Where a mark is, in terms of the symbols of its alternative.
-#[derive(Clone, Copy)]
-pub enum Place {
-    Start,
-    End,
-    /// These count all items.
-    StartOf(usize),
-    EndOf(usize),
-}
+/// The rules that can vanish, and the parameters of rules that can in any use.
+pub struct Vanishing<'a>(HashSet<(&'a str, Option<&'a str>)>);
 
-pub fn place(items: &[Item], at: usize) -> Place {
-    let is_symbol = |at: &usize| !items[*at].symbol.is_mark();
-    let (before, after) = ((0..at).rfind(is_symbol), (at..items.len()).find(is_symbol));
-    // An `@R` is a symbol for the `@L` before it.
-    let is_right = items[at..after.unwrap_or(items.len())]
-        .iter()
-        .any(|it| matches!(it.symbol.kind, Kind::Right));
-    match (before, after) {
-        (None, _) => Place::Start,
-        (_, None) => Place::End,
-        (Some(before), _) if is_right => Place::EndOf(before),
-        (_, Some(after)) => Place::StartOf(after),
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Emptiness {
-    may_be_empty: bool,
-    /// Whether it may end in an empty rule that is not inline.
-    may_overreach: bool,
-}
-
-/// For each rule, and each parameter of a rule, what holds in any of its uses.
-#[derive(Default)]
-pub struct Survey<'a>(HashMap<(&'a str, Option<&'a str>), Emptiness>);
-
-impl<'a> Survey<'a> {
+impl<'a> Vanishing<'a> {
     pub fn new(file: &'a File) -> Self {
-        let rules =
-            HashMap::<&str, &Rule>::from_iter(file.rules.iter().map(|it| (it.name.as_str(), it)));
-        let (mut survey, mut has_changed) = (Self::default(), true);
-        while std::mem::take(&mut has_changed) {
+        let mut found = Self(HashSet::new());
+        loop {
+            let count = found.0.len();
             for (rule, alternative) in file.alternatives() {
-                let mut own = survey.of_items(rule, &alternative.items);
-                own.may_overreach |= own.may_be_empty && !rule.is_inline();
-                has_changed |= survey.add((&rule.name, None), own);
+                if rule.is_inline() && found.all(rule, &alternative.items) {
+                    found.0.insert((&rule.name, None));
+                }
             }
             for (rule, symbol) in file.symbols() {
                 let Kind::Call(name, arguments) = &symbol.kind else { continue };
-                for (parameter, argument) in rules[name.as_str()].parameters.iter().zip(arguments) {
-                    has_changed |= survey.add((name, Some(parameter)), survey.of(rule, argument));
+                for at in (0..arguments.len())
+                    .filter(|&at| found.has(rule, &arguments[at]))
+                    .collect::<Vec<_>>()
+                {
+                    let callee = file.rules.iter().filter(|it| it.name == *name);
+                    found
+                        .0
+                        .extend(callee.map(|it| (name.as_str(), Some(it.parameters[at].as_str()))));
                 }
             }
+            if found.0.len() == count {
+                return found;
+            }
         }
-        survey
     }
 
-    fn add(&mut self, key: (&'a str, Option<&'a str>), new: Emptiness) -> bool {
-        let own = self.0.entry(key).or_default();
-        let joined = Emptiness {
-            may_be_empty: own.may_be_empty | new.may_be_empty,
-            may_overreach: own.may_overreach | new.may_overreach,
-        };
-        std::mem::replace(own, joined) != joined
-    }
-
-    fn of(&self, rule: &Rule, symbol: &Symbol) -> Emptiness {
-        let known = |key| self.0.get(&key).copied().unwrap_or_default();
+    fn has(&self, rule: &Rule, symbol: &Symbol) -> bool {
         match &symbol.kind {
-            Kind::Call(name, _) => known((name, None)),
-            Kind::Parameter(name) => known((&rule.name, Some(name))),
-            Kind::Group(items) => self.of_items(rule, items),
-            Kind::Repeat(inner, '+') => self.of(rule, inner),
-            Kind::Repeat(inner, _) => Emptiness { may_be_empty: true, ..self.of(rule, inner) },
-            _ => Emptiness { may_be_empty: symbol.is_mark(), may_overreach: false },
+            Kind::Call(name, _) => self.0.contains(&(name, None)),
+            Kind::Parameter(name) => self.0.contains(&(&rule.name, Some(name))),
+            Kind::Group(items) => self.all(rule, items),
+            Kind::Repeat(_, sign) => *sign != '+',
+            _ => symbol.is_mark(),
         }
     }
 
-    fn of_items(&self, rule: &Rule, items: &[Item]) -> Emptiness {
-        let none = Emptiness { may_be_empty: true, may_overreach: false };
-        items.iter().map(|it| self.of(rule, &it.symbol)).fold(none, |before, last| Emptiness {
-            may_be_empty: before.may_be_empty && last.may_be_empty,
-            may_overreach: last.may_overreach || (last.may_be_empty && before.may_overreach),
-        })
+    pub fn all(&self, rule: &Rule, items: &[Item]) -> bool {
+        items.iter().all(|it| self.has(rule, &it.symbol))
     }
 
-    /// The span of the mark at `at`, if LALRPOP can have it at another place.
-    pub fn doubt(&self, rule: &Rule, items: &[Item], at: usize) -> Option<Span> {
-        let (whole, of) =
-            (self.of_items(rule, items), |at: usize| self.of(rule, &items[at].symbol));
-        let may_differ = match place(items, at) {
-            Place::Start => whole.may_be_empty,
-            Place::End => whole.may_be_empty || whole.may_overreach,
-            Place::StartOf(next) => of(next).may_be_empty,
-            Place::EndOf(last) => of(last).may_be_empty || of(last).may_overreach,
+    /// The offset of the mark at `at`, and whether LALRPOP's can be another. `span` gives the `@n` of an item.
+    pub fn place(
+        &self,
+        rule: &Rule,
+        items: &[Item],
+        at: usize,
+        span: impl Fn(usize) -> String,
+    ) -> (String, bool) {
+        let is_symbol = |at: &usize| !items[*at].symbol.is_mark();
+        let before = Vec::from_iter((0..at).rev().filter(is_symbol));
+        let after = Vec::from_iter((at..items.len()).filter(is_symbol));
+        let (Some(&last), Some(&next)) = (before.first(), after.first()) else {
+            return (if before.is_empty() { "@$.start" } else { "@$.end" }.into(), false);
         };
-        may_differ.then_some(items[at].symbol.span)
+        let vanishes = |at: &&usize| self.has(rule, &items[**at].symbol);
+        let goes_early = |at: &&usize| vanishes(at) && sorts_before_marks(&items[**at].symbol);
+        let is_empty = |at: &usize| format!("{}.is_empty()", span(*at));
+        // The start of the symbol after so many, or of the first before it that is there.
+        let start_after = |count: usize| {
+            let fallback =
+                after.get(count).map_or("@$.end".into(), |&at| format!("{}.start", span(at)));
+            let choice =
+                |at: &usize| format!("if !{} {{ {}.start }} else ", is_empty(at), span(*at));
+            match String::from_iter(after[..count].iter().map(choice)) {
+                choices if choices.is_empty() => fallback,
+                choices => format!("{choices}{{ {fallback} }}"),
+            }
+        };
+        // An `@R` is a symbol for the `@L` before it.
+        if !items[at..next].iter().any(|it| matches!(it.symbol.kind, Kind::Right)) {
+            return (start_after(after.iter().take_while(goes_early).count()), vanishes(&&next));
+        }
+        let (end, early) =
+            (format!("{}.end", span(last)), before.iter().take_while(goes_early).count());
+        if before.get(early).is_some_and(|it| !vanishes(&it)) {
+            return (end, early > 0);
+        }
+        let is_gap = Vec::from_iter(before.iter().take(early + 1).rev().map(is_empty)).join(" && ");
+        (
+            format!(
+                "if {is_gap} {{ {} }} else {{ {end} }}",
+                start_after(after.iter().take_while(goes_early).count())
+            ),
+            true,
+        )
+    }
+}
+
+/// A name that starts with a quote or a bracket comes before an `@`, and one with a letter after it.
+fn sorts_before_marks(symbol: &Symbol) -> bool {
+    match &symbol.kind {
+        Kind::Repeat(inner, _) => sorts_before_marks(inner),
+        kind => matches!(kind, Kind::Group(_) | Kind::Terminal(Terminal::Quoted(_))),
     }
 }

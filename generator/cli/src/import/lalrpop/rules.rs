@@ -3,13 +3,13 @@
 use super::action::{self, Exit, Variable};
 use super::adapter::Adapter;
 use super::names::{Names, mentions};
-use super::places::{Place, Survey, place};
+use super::places::Vanishing;
 use super::spec::Spec;
 use super::syntax::{Alternative, Binding, File, Item, Kind, Rule, Symbol, selection};
 use super::tokens::{Origin, Token, Tokens, tuple};
 use super::values::{Types, read_items, substitute};
 use anoa_base::limits::Limits;
-use anoa_base::source::{Diagnostic, Span};
+use anoa_base::source::Diagnostic;
 
 type Written<T = String> = Result<T, Diagnostic>;
 
@@ -18,7 +18,7 @@ pub struct RuleWriter<'a> {
     pub names: &'a mut Names,
     pub tokens: &'a Tokens<'a>,
     pub types: &'a Types<'a>,
-    pub survey: &'a Survey<'a>,
+    pub vanishing: &'a Vanishing<'a>,
     pub adapter: &'a Adapter<'a>,
     pub limits: &'a Limits,
     /// Whether a group has an action even where it needs none. Two lists are one symbol only if their groups agree in that, and
@@ -114,7 +114,8 @@ impl RuleWriter<'_> {
                 Binding::Named(pattern, _) => Some(pattern.clone()),
                 _ => None,
             };
-            variables.push(Variable { pattern, value: self.value(rule, items, at)? });
+            variables
+                .push(Variable { pattern, value: self.value(rule, items, at, rule.is_inline())? });
         }
         let code = match (action, &read[..]) {
             (Some(action), _) => {
@@ -146,7 +147,7 @@ impl RuleWriter<'_> {
     }
 
     /// What an action writes for the value of an item.
-    fn value(&mut self, rule: &Rule, items: &[Item], at: usize) -> Written {
+    fn value(&mut self, rule: &Rule, items: &[Item], at: usize, is_inline: bool) -> Written {
         let reference = |at| {
             label(rule, items, at)
                 .or(number(items, at).map(|it| it.to_string()))
@@ -156,17 +157,15 @@ impl RuleWriter<'_> {
             let has_value = self.type_of(&items[at].symbol)? != "()";
             return Ok(if has_value { format!("${}", reference(at)) } else { "()".into() });
         }
-        self.survey.doubt(rule, items, at).into_iter().for_each(|span| self.note_doubt(span));
-        Ok(self.adapter.location_at(&match place(items, at) {
-            Place::Start => "@$.start".into(),
-            Place::End => "@$.end".into(),
-            Place::StartOf(next) => format!("@{}.start", reference(next)),
-            Place::EndOf(last) => format!("@{}.end", reference(last)),
-        }))
-    }
-
-    fn note_doubt(&mut self, span: Span) {
-        self.out.note(span, "next to an empty symbol, this place can differ from LALRPOP's");
+        let (offset, may_differ) =
+            self.vanishing.place(rule, items, at, |at| format!("@{}", reference(at)));
+        if may_differ || (is_inline && self.vanishing.all(rule, items)) {
+            self.out.note(
+                items[at].symbol.span,
+                "next to an empty symbol, this place can differ from LALRPOP's",
+            );
+        }
+        Ok(self.adapter.location_at(&offset))
     }
 
     fn symbol(&mut self, rule: &Rule, symbol: &Symbol) -> Written {
@@ -216,7 +215,7 @@ impl RuleWriter<'_> {
         if needs_action {
             let values = selected
                 .iter()
-                .map(|&at| self.value(rule, items, at))
+                .map(|&at| self.value(rule, items, at, true))
                 .collect::<Written<Vec<_>>>()?;
             words.push(format!(
                 "{}{{ {} }}",

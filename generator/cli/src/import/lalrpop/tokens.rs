@@ -3,6 +3,7 @@
 //! In LALRPOP every terminal has a value. Here it has one only if an action reads it, or an error needs it to give the token back.
 
 use super::names::{Names, capitals};
+use super::package::Package;
 use super::syntax::{Binding, Comments, Conversion, File, Kind, Match, Terminal};
 use anoa_base::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
@@ -39,6 +40,7 @@ impl<'a> Tokens<'a> {
     pub fn new(
         file: &'a File,
         read: &HashSet<Terminal>,
+        package: &Package,
         names: &mut Names,
     ) -> Result<Self, Diagnostic> {
         let mut tokens = Self { all: Vec::new(), numbers: HashMap::new(), matches: Vec::new() };
@@ -61,6 +63,10 @@ impl<'a> Tokens<'a> {
             );
             for conversion @ Conversion { terminal, types, is_lossy, span, .. } in &file.conversions
             {
+                // Of two for one terminal, LALRPOP heeds the last.
+                if last[terminal] != *span {
+                    continue;
+                }
                 let value = match &types[..] {
                     [] => (*is_lossy || read.contains(terminal)).then(|| whole.clone()),
                     _ => Some(tuple(types)),
@@ -117,6 +123,11 @@ impl<'a> Tokens<'a> {
             }
             tokens.matches = ranked.into_iter().map(|it| it.1).collect();
         }
+        if package.sorts_terminals() {
+            let mut all = std::mem::take(&mut tokens.all);
+            all.sort_by(|one, other| one.terminal.cmp(&other.terminal));
+            all.into_iter().for_each(|token| tokens.add(token));
+        }
         let mut used = file.symbols().map(|it| it.1);
         match used
             .find(|it| matches!(&it.kind, Kind::Terminal(own) if !tokens.numbers.contains_key(own)))
@@ -143,7 +154,14 @@ impl Conversion {
     /// Its pattern, with a variable for each binding. Unless it is lossy, that also is the token as an expression.
     pub fn spelled(&self) -> String {
         let variables = self.variables().into_iter().chain([String::new()]);
-        self.pattern.iter().zip(variables).map(|(piece, name)| format!("{piece}{name}")).collect()
+        let bound = |(piece, name): (&String, String)| match piece
+            .trim_end()
+            .strip_suffix(&format!(" {name}:"))
+        {
+            Some(before) => format!("{before} {name}"),
+            None => format!("{piece}{name}"),
+        };
+        self.pattern.iter().zip(variables).map(bound).collect()
     }
 
     pub fn variables(&self) -> Vec<String> {

@@ -13,7 +13,7 @@ impl ParserPlan<'_> {
 }
 
 /// The members of the runtime's `Actions`.
-pub fn emit(out: &mut Writer, Context { module, parser, stacks, .. }: &Context) {
+pub fn emit(out: &mut Writer, Context { module, parser, stacks, keeps_spans, .. }: &Context) {
     let (settings, gives_errors) = (&parser.loaded.spec.settings, parser.gives_errors());
     let by_lookahead = settings.lookahead_recovery.is_some();
     let choices = [
@@ -21,6 +21,7 @@ pub fn emit(out: &mut Writer, Context { module, parser, stacks, .. }: &Context) 
         ("searches", by_lookahead && parser.grammar.has_error_rules()),
         ("checks_lookahead", by_lookahead && !settings.reduces_in_vain()),
         ("expects_late", settings.reduces_in_vain()),
+        ("places_empty_late", settings.late_empty_spans.is_some() && *keeps_spans),
     ];
     if gives_errors || by_lookahead {
         let chosen = choices.iter().filter(|it| it.1).map(|(name, _)| format!("{name}: true, "));

@@ -2,7 +2,6 @@
 
 use crate::import::lalrpop::syntax::{Attribute, File};
 use anoa_base::source::{Sources, Span};
-use std::path::Path;
 
 /// A condition as it is written, and whether it held.
 pub struct Settled {
@@ -27,13 +26,12 @@ pub fn settle(file: &mut File, features: &[String], sources: &Sources) -> Vec<Se
         }
         all
     };
-    let lines = |span| sources.slice(span).lines().map(|line| format!("// {}", line.trim()));
     let mut waiting = Vec::new();
     let mut sift = |is_on: bool, comments: &mut Vec<String>, span| {
         waiting.append(comments);
         match is_on {
             true => *comments = std::mem::take(&mut waiting),
-            false => waiting.extend(lines(span)),
+            false => waiting.extend(super::as_comment(sources.slice(span))),
         }
         is_on
     };
@@ -62,21 +60,4 @@ fn holds(Attribute { name, value, arguments, .. }: &Attribute, features: &[Strin
         "any" => inner.any(|it| it),
         _ => false,
     }
-}
-
-/// The default features of the package that the `grammar` lies in.
-pub fn defaults(grammar: &Path) -> Vec<String> {
-    let grammar = std::path::absolute(grammar).unwrap_or_default();
-    let manifest =
-        grammar.ancestors().find_map(|it| std::fs::read_to_string(it.join("Cargo.toml")).ok());
-    let manifest = manifest.and_then(|it| it.parse::<toml::Table>().ok()).unwrap_or_default();
-    let (mut found, mut open) = (Vec::new(), vec!["default"]);
-    while let Some(feature) = open.pop() {
-        if !found.iter().any(|it| it == feature) {
-            found.push(feature.to_owned());
-            let implied = manifest.get("features").and_then(|it| it.get(feature)?.as_array());
-            open.extend(implied.into_iter().flatten().filter_map(|it| it.as_str()));
-        }
-    }
-    found
 }

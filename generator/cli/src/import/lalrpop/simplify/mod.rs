@@ -1,26 +1,35 @@
 //! Takes out of a grammar what a `.y` file has no notation for, and resolves its names.
 
-mod conditions;
 pub mod features;
 mod levels;
+mod macros;
 
 use super::names::Names;
 use super::syntax::{Alternative, Binding, File, Item, Kind, Rule, Symbol, Terminal};
 use anoa_base::limits::Limits;
-use anoa_base::source::{Diagnostic, counted};
+use anoa_base::source::{Diagnostic, Sources, counted};
 use std::collections::{HashMap, HashSet};
 
-pub fn simplify(file: &mut File, names: &mut Names, limits: &Limits) -> Result<(), Diagnostic> {
+pub fn simplify(
+    file: &mut File,
+    names: &mut Names,
+    sources: &Sources,
+    limits: &Limits,
+) -> Result<(), Diagnostic> {
     resolve(file)?;
     refuse_choices(file)?;
     let levels = std::mem::take(&mut file.rules).into_iter().map(|rule| levels::split(rule, names));
     file.rules = levels.collect::<Result<Vec<_>, _>>()?.concat();
-    conditions::specialise(file, names, limits)?;
+    macros::specialise(file, names, sources, limits)?;
     wrap_inline_starts(file, names);
     match file.rules.iter().any(|it| it.export.is_some()) {
         true => Ok(()),
         false => Err(Diagnostic::error(file.span, "this grammar has no `pub` rule")),
     }
+}
+
+fn as_comment(text: &str) -> impl Iterator<Item = String> {
+    text.lines().map(|line| format!("// {line}"))
 }
 
 /// Tells rules from parameters and from terminals without quotes.

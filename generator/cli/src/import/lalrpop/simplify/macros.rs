@@ -1,27 +1,31 @@
 //! Macros with conditions: a rule for each string that they are given. `Term<"any">` becomes `Term_any`.
 //!
 //! A parameter *decides* if a condition tests it, or if it is passed on to one that decides. The others stay parameters.
+//! What is never used goes, since a terminal there is no token.
 
-use crate::import::lalrpop::names::Names;
+use super::as_comment;
+use crate::import::lalrpop::names::{Names, mentions};
 use crate::import::lalrpop::syntax::{Condition, File, Kind, Rule, Symbol, Terminal};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::source::Diagnostic;
+use anoa_base::source::{Diagnostic, Sources};
 use std::collections::{HashMap, HashSet};
 
 /// The names of rules, each with the number of a parameter.
-type Deciding = HashSet<(String, usize)>;
+type Parameters = HashSet<(String, usize)>;
 
-pub fn specialise(file: &mut File, names: &mut Names, limits: &Limits) -> Result<(), Diagnostic> {
+pub fn specialise(
+    file: &mut File,
+    names: &mut Names,
+    sources: &Sources,
+    limits: &Limits,
+) -> Result<(), Diagnostic> {
+    drop_unused_parameters(file);
     let deciding = deciding(file)?;
     let decides = |rule: &str, at: usize| deciding.contains(&(rule.to_owned(), at));
     let numbers =
         HashMap::<&str, usize>::from_iter(file.rules.iter().map(|it| it.name.as_str()).zip(0..));
     // Each rule to write: the number of the one that it is made of, its strings, and its name.
-    let plain = file
-        .rules
-        .iter()
-        .enumerate()
-        .filter(|(_, it)| !(0..it.parameters.len()).any(|at| decides(&it.name, at)));
+    let plain = file.rules.iter().enumerate().filter(|(_, it)| it.parameters.is_empty());
     let mut wanted =
         Vec::from_iter(plain.map(|(number, it)| (number, Vec::new(), it.name.clone())));
     let (mut known, mut made) = (HashMap::new(), Vec::new());
@@ -53,11 +57,14 @@ pub fn specialise(file: &mut File, names: &mut Names, limits: &Limits) -> Result
                 }
                 Kind::Call(name, arguments) => {
                     match take_strings(arguments, |at| decides(name, at)) {
-                        Ok(given) if given.is_empty() => {}
+                        Ok(_) if file.rules[numbers[name.as_str()]].parameters.is_empty() => {}
                         Ok(given) => {
                             let number = numbers[name.as_str()];
                             let own = known.entry((number, given.clone())).or_insert_with(|| {
-                                let own = names.fresh(&format!("{name}_{}", given.join("_")));
+                                let own = match given.is_empty() {
+                                    true => name.clone(),
+                                    false => names.fresh(&format!("{name}_{}", given.join("_"))),
+                                };
                                 wanted.push((number, given, own.clone()));
                                 own
                             });
@@ -74,18 +81,63 @@ pub fn specialise(file: &mut File, names: &mut Names, limits: &Limits) -> Result
         made.push((number, rule));
     }
     made.sort_by_key(|it| it.0);
-    for at in (1..made.len()).filter(|&at| made[at].0 == made[at - 1].0).collect::<Vec<_>>() {
-        made[at].1.comments = Default::default();
+    let (mut made, mut waiting) = (made.into_iter().peekable(), Vec::new());
+    for (number, template) in std::mem::take(&mut file.rules).into_iter().enumerate() {
+        waiting.extend(template.comments.before);
+        if made.peek().is_none_or(|it| it.0 != number) {
+            waiting.extend(as_comment(sources.slice(template.extent)));
+        }
+        while let Some((_, mut rule)) = made.next_if(|it| it.0 == number) {
+            rule.comments.before = std::mem::take(&mut waiting);
+            file.rules.push(rule);
+        }
     }
-    file.rules = made.into_iter().map(|it| it.1).collect();
+    file.ending.splice(..0, waiting);
     Ok(())
 }
 
-fn deciding(file: &File) -> Result<Deciding, Diagnostic> {
-    let number = |rule: &Rule, name: &str| {
-        Some((rule.name.clone(), rule.parameters.iter().position(|it| it == name)?))
-    };
-    let mut deciding = Deciding::new();
+fn number(rule: &Rule, parameter: &str) -> Option<(String, usize)> {
+    Some((rule.name.clone(), rule.parameters.iter().position(|it| it == parameter)?))
+}
+
+fn drop_unused_parameters(file: &mut File) {
+    let mut used = Parameters::new();
+    for rule in &file.rules {
+        let in_type =
+            rule.parameters.iter().filter(|name| rule.ty.iter().any(|ty| mentions(ty, name)));
+        used.extend(in_type.filter_map(|name| number(rule, name)));
+    }
+    for (rule, alternative) in file.alternatives() {
+        let inner = alternative
+            .symbols()
+            .filter(|it| !matches!(it.kind, Kind::Call(..)))
+            .flat_map(Symbol::parts);
+        for symbol in alternative.items.iter().map(|it| &it.symbol).chain(inner) {
+            if let Kind::Parameter(name) = &symbol.kind {
+                used.extend(number(rule, name));
+            }
+        }
+        used.extend(alternative.condition.iter().filter_map(|it| number(rule, &it.parameter)));
+    }
+    let used = with_their_sources(file, used);
+    fn keep<T>(list: &mut Vec<T>, rule: &str, used: &Parameters) {
+        let mut numbers = 0..;
+        list.retain(|_| numbers.next().is_some_and(|at| used.contains(&(rule.to_owned(), at))));
+    }
+    for Rule { name, parameters, alternatives, .. } in &mut file.rules {
+        keep(parameters, name, &used);
+        for alternative in alternatives {
+            alternative.rewrite(&mut |symbol| {
+                if let Kind::Call(name, arguments) = &mut symbol.kind {
+                    keep(arguments, name, &used);
+                }
+            });
+        }
+    }
+}
+
+fn deciding(file: &File) -> Result<Parameters, Diagnostic> {
+    let mut deciding = Parameters::new();
     for (rule, condition) in
         file.alternatives().filter_map(|(rule, it)| Some((rule, it.condition.as_ref()?)))
     {
@@ -97,20 +149,25 @@ fn deciding(file: &File) -> Result<Deciding, Diagnostic> {
         };
         deciding.insert(number(rule, &condition.parameter).ok_or_else(error)?);
     }
+    Ok(with_their_sources(file, deciding))
+}
+
+/// These parameters, and all that are passed on to one of them.
+fn with_their_sources(file: &File, mut all: Parameters) -> Parameters {
     loop {
-        let count = deciding.len();
+        let count = all.len();
         for (rule, symbol) in file.symbols() {
             let Kind::Call(callee, arguments) = &symbol.kind else { continue };
             for (at, argument) in arguments.iter().enumerate() {
                 if let (Kind::Parameter(name), true) =
-                    (&argument.kind, deciding.contains(&(callee.clone(), at)))
+                    (&argument.kind, all.contains(&(callee.clone(), at)))
                 {
-                    deciding.extend(number(rule, name));
+                    all.extend(number(rule, name));
                 }
             }
         }
-        if deciding.len() == count {
-            return Ok(deciding);
+        if all.len() == count {
+            return all;
         }
     }
 }
