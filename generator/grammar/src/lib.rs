@@ -70,6 +70,8 @@ pub struct Grammar {
     pub retags: Vec<Retag>,
     /// Whether some lists or instances are one symbol because the groups in them have equal actions.
     pub has_joined_groups: bool,
+    /// Whether no state may serve two start symbols, since the lookaheads of one would show in the other's errors.
+    pub separates_starts: bool,
     /// What its scanner skips between two tokens.
     pub blank: &'static str,
 }
@@ -189,6 +191,7 @@ impl Grammar {
             fields: IdVec::default(),
             retags: Vec::new(),
             has_joined_groups: false,
+            separates_starts: false,
             blank: " ",
         }
     }

@@ -42,7 +42,7 @@ pub fn grammar(seed: u64) -> Grammar {
     let mut writer = Writer { recovers: rng.bool(), letters: Vec::new(), rule: 0, count, rng };
     let mut text = String::from("use crate::Tok;\nuse lalrpop_util::ParseError;\ngrammar;\n");
     text += &tokens(takes_tokens);
-    text += "pub Top = R0;\n";
+    text += "pub Top = R0;\npub Other = R1 \"a\"?;\n";
     (0..count).for_each(|rule| text += &writer.rule(rule));
     let side = rng.choice(["left", "right", "none"]).unwrap();
     Grammar { text: text + MACROS + &LEVELS.replace("SIDE", side), takes_tokens }
@@ -73,12 +73,9 @@ impl Writer<'_> {
     fn rule(&mut self, rule: usize) -> String {
         self.rule = rule;
         if rule > 0 && self.rng.u8(..5) == 0 {
-            return format!(
-                "R{rule} = {} <{}> {};\n",
-                self.letter(),
-                self.symbol(1),
-                self.symbol(1)
-            );
+            let next =
+                if rule + 1 < self.count { format!("R{}", rule + 1) } else { self.symbol(1) };
+            return format!("R{rule} = {} <{}> {next};\n", self.letter(), self.symbol(1));
         }
         // The last rule uses no other, so it can be inline.
         let inline = if rule + 1 == self.count && self.rng.bool() { "#[inline] " } else { "" };

@@ -1,4 +1,4 @@
-//! `anoa import` of LALRPOP's grammars. `ANOA_SEEDS=400` makes a longer search, and `ANOA_FIRST_SEED` another one.
+//! `anoa import` of LALRPOP's grammars. `ANOA_IMPORTS=400` makes a longer search, and `ANOA_FIRST_IMPORT` another one.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -27,7 +27,11 @@ fn run(folder: &Folder) -> String {
         .current_dir(folder.path(""))
         .output()
         .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -35,7 +39,7 @@ fn run(folder: &Folder) -> String {
 #[ignore = "needs LALRPOP from the registry"]
 fn random_grammars_parse_as_lalrpops_own_parsers_do() {
     let number = |name, default| std::env::var(name).map_or(default, |it| it.parse().unwrap());
-    let (first, count) = (number("ANOA_FIRST_SEED", 0), number("ANOA_SEEDS", 40));
+    let (first, count) = (number("ANOA_FIRST_IMPORT", 0), number("ANOA_IMPORTS", 40));
     let files = [
         ("build.rs", include_str!("crate/build.rs")),
         ("src/main.rs", include_str!("crate/main.rs")),

@@ -41,6 +41,7 @@ impl Lowering<'_> {
 
     pub(super) fn check_recovery_settings(&mut self) {
         let settings = &self.spec.settings;
+        self.grammar.separates_starts = settings.reduces_in_vain();
         match (settings.late_empty_spans, settings.lookahead_recovery, settings.tree) {
             (Some(span), None, _) => self.unsupported.push(
                 Diagnostic::error(span, "this needs `%define parse.recovery lookahead`").note(

@@ -8,13 +8,16 @@ use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::collections::HashMap;
 
 pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic> {
-    let mut kernels = Kernels {
-        states: IdVec::default(),
+    let index = || Index {
         lone: grammar.rules.values().map(|rule| vec![None; rule.rhs.len() + 1]).collect(),
         others: HashMap::new(),
     };
+    let mut kernels =
+        Kernels { states: IdVec::default(), owners: IdVec::default(), indices: Vec::new() };
     for start in 0..grammar.starts.len() {
-        kernels.state_for(&mut [Item { rule: RuleId::new(start), dot: 0 }]);
+        kernels.indices.extend((start == 0 || grammar.separates_starts).then(index));
+        kernels
+            .state_for(kernels.indices.len() - 1, &mut [Item { rule: RuleId::new(start), dot: 0 }]);
     }
     let (mut budget, terminals) = (
         Budget::new(grammar, limits, "the parser's states have too many items and lookaheads"),
@@ -50,7 +53,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
         state.reductions.stable_sort_by_key(|reduction| reduction.rule);
         for symbol in seen.iter() {
             let kernel = &mut moved[symbol];
-            let to = kernels.state_for(kernel);
+            let to = kernels.state_for(kernels.owners[id], kernel);
             kernel.clear();
             match symbol.checked_sub(terminals) {
                 None => state.shifts.push((TerminalId::new(symbol), to)),
@@ -66,23 +69,31 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
 
 struct Kernels {
     states: IdVec<StateId, State>,
+    /// For each state, the index that has it. There is only one, unless each start symbol has states of its own.
+    owners: IdVec<StateId, usize>,
+    indices: Vec<Index>,
+}
+
+struct Index {
     /// By rule and dot. Most transitions lead to a kernel of one item, and those need no hashing.
     lone: IdVec<RuleId, Vec<Option<StateId>>>,
     others: HashMap<Vec<Item>, StateId>,
 }
 
 impl Kernels {
-    fn state_for(&mut self, kernel: &mut [Item]) -> StateId {
+    fn state_for(&mut self, owner: usize, kernel: &mut [Item]) -> StateId {
+        let Index { lone, others } = &mut self.indices[owner];
         let mut add = |kernel: &[Item]| {
+            self.owners.push(owner);
             self.states.push(State { kernel: kernel.to_vec(), ..State::default() })
         };
         if let [item] = *kernel {
-            return *self.lone[item.rule][item.dot as usize].get_or_insert_with(|| add(kernel));
+            return *lone[item.rule][item.dot as usize].get_or_insert_with(|| add(kernel));
         }
         kernel.stable_sort();
-        if let Some(&known) = self.others.get(&*kernel) {
+        if let Some(&known) = others.get(&*kernel) {
             return known;
         }
-        *self.others.entry(kernel.to_vec()).or_insert(add(kernel))
+        *others.entry(kernel.to_vec()).or_insert(add(kernel))
     }
 }

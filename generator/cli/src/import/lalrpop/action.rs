@@ -125,7 +125,7 @@ fn without_braces(code: &str) -> &str {
 }
 
 /// The first line has lost its margin, so the others tell how far all are indented.
-fn unindented(code: &str) -> String {
+pub fn unindented(code: &str) -> String {
     let lines = lines(code);
     let margin_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let margin =

@@ -47,12 +47,10 @@ impl RuleWriter<'_> {
             let tag = self.tag(rule, ty);
             self.out.line(format!("%type {tag} {head};"));
         }
-        self.out.line(format!("{}{head}", if rule.is_inline() { "%inline " } else { "" }));
+        let is_inline = rule.is_inline() && !rule.alternatives.is_empty();
+        self.out.line(format!("{}{head}", if is_inline { "%inline " } else { "" }));
         if rule.alternatives.is_empty() {
-            return Err(Diagnostic::error(
-                rule.span,
-                format!("`{}` has no alternative that holds", rule.name),
-            ));
+            self.out.line(format!("    : {head} // No alternative is left, so nothing matches."));
         }
         for (at, alternative) in rule.alternatives.iter().enumerate() {
             self.out.comments("    ", &alternative.comments.before);

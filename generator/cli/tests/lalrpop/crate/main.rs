@@ -1,4 +1,5 @@
 //! Gives the same texts to each imported parser and to LALRPOP's, and prints for each pair how many had a value.
+//! The first difference of a pair goes to standard error.
 
 #![allow(warnings)]
 
@@ -49,7 +50,9 @@ fn compare(name: &str, is_exact: bool, ours: fn(&str) -> Outcome, theirs: fn(&st
         let mut text = String::new();
         for _ in 0..14 {
             let (found, wanted) = (ours(&text), theirs(&text));
-            assert_eq!(shown(&found), shown(&wanted), "{name} on {text:?}");
+            if shown(&found) != shown(&wanted) {
+                return eprintln!("{name} on {text:?}:\n{}\n{}", shown(&found), shown(&wanted));
+            }
             values += usize::from(found.0.is_ok());
             if rng.u8(..3) > 0 {
                 text.push(' ');

@@ -8,7 +8,7 @@ use anoa_grammar::TerminalId;
 impl ParserPlan<'_> {
     /// Whether `error` rules get the error as a value.
     pub(in crate::emit) fn gives_errors(&self) -> bool {
-        self.grammar.type_of(TerminalId::ERROR).is_some() && self.grammar.has_error_rules()
+        self.grammar.type_of(TerminalId::ERROR).is_some() && self.loaded.grammar.has_error_rules()
     }
 }
 
@@ -18,7 +18,7 @@ pub fn emit(out: &mut Writer, Context { module, parser, stacks, keeps_spans, .. 
     let by_lookahead = settings.lookahead_recovery.is_some();
     let choices = [
         ("gives_errors", gives_errors),
-        ("searches", by_lookahead && parser.grammar.has_error_rules()),
+        ("searches", by_lookahead && parser.loaded.grammar.has_error_rules()),
         ("checks_lookahead", by_lookahead && !settings.reduces_in_vain()),
         ("expects_late", settings.reduces_in_vain()),
         ("places_empty_late", settings.late_empty_spans.is_some() && *keeps_spans),
@@ -68,7 +68,8 @@ pub fn emit(out: &mut Writer, Context { module, parser, stacks, keeps_spans, .. 
 /// The method of the runtime's `Values`, for the `yytoken` of an `%error-type`.
 pub fn emit_keep_misfit(out: &mut Writer, Context { module, parser, .. }: &Context) {
     let Some(failure) = module.failure().filter(|it| it.uses("yytoken")) else { return };
-    let goes_on = parser.grammar.has_error_rules() || parser.loaded.spec.settings.repair.is_some();
+    let goes_on =
+        parser.loaded.grammar.has_error_rules() || parser.loaded.spec.settings.repair.is_some();
     let token = if goes_on { "yyrt::Clone::clone(&*yytoken)" } else { "yytoken.take()" };
     put!(
         out,

@@ -5,7 +5,7 @@ mod levels;
 mod macros;
 
 use super::names::Names;
-use super::syntax::{Alternative, Binding, File, Item, Kind, Rule, Symbol, Terminal};
+use super::syntax::{Binding, File, Item, Kind, Rule, Symbol, Terminal};
 use anoa_base::limits::Limits;
 use anoa_base::source::{Diagnostic, Sources, counted};
 use std::collections::{HashMap, HashSet};
@@ -21,26 +21,25 @@ pub fn simplify(
     let levels = std::mem::take(&mut file.rules).into_iter().map(|rule| levels::split(rule, names));
     file.rules = levels.collect::<Result<Vec<_>, _>>()?.concat();
     macros::specialise(file, names, sources, limits)?;
-    wrap_inline_starts(file, names);
     match file.rules.iter().any(|it| it.export.is_some()) {
         true => Ok(()),
         false => Err(Diagnostic::error(file.span, "this grammar has no `pub` rule")),
     }
 }
 
-fn as_comment(text: &str) -> impl Iterator<Item = String> {
-    text.lines().map(|line| format!("// {line}"))
+fn as_comment(text: &str) -> Vec<String> {
+    super::action::unindented(text).lines().map(|line| format!("// {line}")).collect()
 }
 
 /// Tells rules from parameters and from terminals without quotes.
 fn resolve(file: &mut File) -> Result<(), Diagnostic> {
     let mut rules = HashMap::new();
-    for Rule { name, parameters, span, export, .. } in &file.rules {
+    for rule @ Rule { name, parameters, span, export, .. } in &file.rules {
         if let Some((_, first)) = rules.insert(name.clone(), (parameters.len(), *span)) {
             return Err(Diagnostic::error(*span, format!("`{name}` is defined twice"))
                 .also(first, "the first"));
-        } else if export.is_some() && !parameters.is_empty() {
-            return Err(Diagnostic::error(*span, "a macro cannot be `pub`"));
+        } else if export.is_some() && (rule.is_inline() || !parameters.is_empty()) {
+            return Err(Diagnostic::error(*span, "a macro or an inline rule cannot be `pub`"));
         }
     }
     let matched = file.rungs.iter().flatten().flat_map(|it| &it.terminal);
@@ -96,21 +95,4 @@ fn refuse_choices(file: &File) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
-}
-
-/// An inline rule is no symbol, so a parser cannot start at it.
-fn wrap_inline_starts(file: &mut File, names: &mut Names) {
-    for mut rule in std::mem::take(&mut file.rules) {
-        let start = (rule.is_inline() && rule.export.is_some()).then(|| Rule {
-            export: rule.export.take(),
-            name: names.fresh(&format!("Whole{}", rule.name)),
-            alternatives: vec![Alternative::of(
-                Kind::Call(rule.name.clone(), Vec::new()),
-                rule.span,
-            )],
-            span: rule.span,
-            ..Rule::default()
-        });
-        file.rules.extend([rule].into_iter().chain(start));
-    }
 }
