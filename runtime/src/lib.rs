@@ -32,18 +32,20 @@ mod tree;
 
 #[doc(hidden)]
 pub use anoa_core::generated;
+pub use anoa_core::v1::TreeKind;
 pub use anoa_core::{
     Condition, Edit, Error, LineIndex, ParserCalls, Repair, ScannerCalls, Span, TokenItem,
     include_parser,
 };
-pub use tree::{Node, Tree};
+pub use tree::{Completion, Node, Tree};
 
 /// The core's, and what generated modules of format 1 need beyond it. The same promise holds.
 #[doc(hidden)]
 pub mod v1 {
     pub use crate::engine::{Push, parse};
     pub use crate::repair::parse_repairing;
-    pub use crate::tree::{Node, Shape, Shapes, Tree, parse_tree};
+    pub use crate::tree::view::{Root, child, children, view};
+    pub use crate::tree::{Completion, Node, Shape, Shapes, Starters, Tree, complete, parse_tree};
     pub use anoa_core::v1::*;
 }
 

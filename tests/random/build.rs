@@ -65,6 +65,11 @@ fn main() {
     for (spec, _) in RandomParser::counting().take(seeds) {
         list += &(module("counting", spec) + "),\n");
     }
+    list += "];\npub static VIEWS: &[Compiled<Walk>] = &[\n";
+    for (number, (_, code)) in anoa_test_support::views::all().take(2 * seeds).enumerate() {
+        fs::write(out_dir.join(format!("views{number}.rs")), code).unwrap();
+        list += &format!("views!(\"/views{number}.rs\"),\n");
+    }
     println!("cargo::rerun-if-env-changed=ANOA_FIRST_SEED");
     let first = env::var("ANOA_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     list += &format!(
@@ -72,7 +77,7 @@ fn main() {
     );
     for (number, (language, code)) in RandomLanguage::all(first).take(2 * seeds).enumerate() {
         fs::write(out_dir.join(format!("language{number}.rs")), code).unwrap();
-        let tree = if language.includes { "" } else { ", parse_tree" };
+        let tree = if language.includes { "" } else { ", parse_tree, complete" };
         list += &format!("language!(\"/language{number}.rs\"{tree}),\n");
     }
     fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();

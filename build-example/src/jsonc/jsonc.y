@@ -1,5 +1,5 @@
 /* JSON with comments and trailing commas. */
-%define parse.tree true
+%define parse.tree typed
 
 %token STRING "string" SCALAR
 %trivia COMMENT

@@ -5,6 +5,7 @@
 //! in it keeps the white space around its items, and a broken member keeps its own too.
 
 use anoa_runtime::{Error, Node};
+use grammar::ast::Value;
 use grammar::tree::Kind;
 
 anoa_runtime::include_parser!(grammar, "jsonc/jsonc");
@@ -41,8 +42,11 @@ fn lay_out(root: Node<Kind>) -> String {
             _ if node.is_token() => printer.token(node, depth),
             kind => {
                 printer.separate(kind, depth);
-                let is_list = matches!(kind, Kind::array | Kind::object);
-                open.push((node.children(), depth + usize::from(is_list), is_broken(node)));
+                let inner = match Value::cast(node) {
+                    Some(Value::Array(_) | Value::Object(_)) => depth + 1,
+                    Some(Value::Value(_)) | None => depth,
+                };
+                open.push((node.children(), inner, is_broken(node)));
             }
         }
     }
@@ -50,7 +54,7 @@ fn lay_out(root: Node<Kind>) -> String {
 }
 
 fn is_broken(node: Node<Kind>) -> bool {
-    let is_made_up = |child: Node<Kind>| child.span().range().is_empty();
+    let is_made_up = |child: Node<Kind>| child.span().is_empty();
     node.children().any(|child| is_made_up(child) || child.kind() == Kind::error)
 }
 

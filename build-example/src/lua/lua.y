@@ -1,5 +1,6 @@
 /* Lua 5.4. It has no actions: `parse` checks a file, and `parse_tree` gives its tree. */
-%define parse.tree true
+%define parse.tree typed
+%define parse.completion true
 %define parse.error detailed
 
 %token NAME "name" NUMBER "number" STRING "string"
@@ -44,16 +45,17 @@ statement
     | "while" expression[test] "do" block "end"                             %node while
     | "repeat" block "until" expression[test]                               %node repeat
     | "if" expression[test] "then" block elseif* else? "end"                %node if
-    | "for" NAME '=' expression ',' expression (',' expression)? "do" block "end"   %node for
-    | "for" separated_nonempty(NAME, ',') "in" expressions "do" block "end"         %node for
+    | "for" NAME[names] '=' expression[values] ',' expression[values] (',' expression[values])?
+      "do" block "end"                                                      %node for
+    | "for" separated_nonempty(NAME, ',')[names] "in" expressions[values] "do" block "end"  %node for
     | "function" path[name] body                                            %node function
     | "local" "function" NAME[name] body                                    %node function
     | "local" separated_nonempty(local_name, ',') ('=' expressions[values])?        %node local
     ;
 elseif : "elseif" expression[test] "then" block ;
 else : "else" block ;
-path : separated_nonempty(NAME, '.') (':' NAME)? ;
-local_name : NAME ('<' NAME '>')? ;
+path : separated_nonempty(NAME, '.') (':' NAME[method])? ;
+local_name : NAME ('<' NAME[attribute] '>')? ;
 body : '(' separated((NAME | "..."), ',') ')' block "end" ;
 
 %inline expressions : separated_nonempty(expression, ',') ;
@@ -69,8 +71,8 @@ expression
     ;
 %inline prefix : variable | call | brackets ;
 brackets : '(' expression ')' ;
-variable : NAME | prefix '[' expression ']' | prefix '.' NAME ;
-call : prefix[callee] (':' NAME)? arguments ;
+variable : NAME | prefix '[' expression ']' | prefix '.' NAME[member] ;
+call : prefix[callee] (':' NAME[method])? arguments ;
 arguments : '(' separated(expression, ',') ')' | table | STRING ;
 table : '{' separated_trailing(entry, (',' | ';')) '}' ;
 entry : ('[' expression[key] ']' | NAME[key]) '=' expression[value] | expression[value] ;

@@ -35,7 +35,7 @@ fn the_entry_points_agree_and_each_node_fits_its_rule() {
     each_language(|language, run, rng| {
         for _ in 0..100 {
             let input = input(language, rng);
-            let (Findings { parse, recovering, tree }, case) =
+            let (Findings { parse, recovering, tree, .. }, case) =
                 (run(&input), case(language, &input));
             verdicts[usize::from(parse.is_some())] += 1;
             let first = parse.as_ref().map(|error| error.span().start);

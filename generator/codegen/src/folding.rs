@@ -8,7 +8,9 @@ use crate::link::LoadedGrammar;
 use crate::pipeline::Run;
 use anoa_base::math::SortedSet;
 use anoa_base::source::Span;
-use anoa_grammar::{Algorithm, Fold, Grammar, RuleId, Symbol, TerminalId, lower_folded, useless};
+use anoa_grammar::{
+    Algorithm, Fold, Grammar, RuleId, Symbol, TerminalId, lower_folded, useless, views,
+};
 use anoa_parser::ll;
 use anoa_parser::lr::{Table, Tables};
 
@@ -37,6 +39,9 @@ impl Run {
                     .zip(spellings)
                     .for_each(|(own, it)| own.spelling = it);
                 grammar.blank = loaded.grammar.blank;
+                if settings.has_views {
+                    views::add(&mut grammar, &mut run.diagnostics);
+                }
                 if settings.algorithm == Algorithm::Ll1 {
                     let functions =
                         ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)?;

@@ -15,7 +15,7 @@ use anoa_base::limits::{Limit, Limits};
 use anoa_base::math::SortedSet;
 use anoa_base::source::{Diagnostic, Diagnostics, FileId, Includes, Severity, Sources, Span};
 use anoa_grammar::syntax::GrammarSpec;
-use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless};
+use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless, views};
 use anoa_parser::conflicts;
 use anoa_parser::ll;
 use anoa_parser::lr::{self, Table, Tables};
@@ -179,8 +179,11 @@ impl Run {
     }
 
     fn parser<'a>(&mut self, loaded: &'a LoadedGrammar) -> Option<emit::ParserPlan<'a>> {
-        let grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
+        let mut grammar = useless::remove(&loaded.grammar, &mut self.diagnostics)?;
         let settings = &loaded.spec.settings;
+        if settings.has_views {
+            views::add(&mut grammar, &mut self.diagnostics);
+        }
         let method = match settings.algorithm {
             Algorithm::Ll1 => {
                 Method::Descent(ll::plan(&grammar, settings, &self.limits, &mut self.diagnostics)?)

@@ -11,6 +11,7 @@ pub mod sets;
 mod settings;
 pub mod syntax;
 pub mod useless;
+pub mod views;
 
 pub use lower::{Fold, Lowered, is_predefined, lower, lower_despite_errors, lower_folded};
 pub use read::{read, tokens};
@@ -72,6 +73,8 @@ pub struct Grammar {
     pub has_joined_groups: bool,
     /// Whether no state may serve two start symbols, since the lookaheads of one would show in the other's errors.
     pub separates_starts: bool,
+    /// Only a grammar that a module is made from has them.
+    pub views: Option<views::Views>,
     /// What its scanner skips between two tokens.
     pub blank: &'static str,
 }
@@ -192,6 +195,7 @@ impl Grammar {
             retags: Vec::new(),
             has_joined_groups: false,
             separates_starts: false,
+            views: None,
             blank: " ",
         }
     }

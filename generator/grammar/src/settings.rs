@@ -24,6 +24,10 @@ pub struct Settings {
     pub is_detailed: bool,
     /// `%define parse.trace`, or `%debug`.
     pub is_traced: bool,
+    /// `%define parse.tree typed`.
+    pub has_views: bool,
+    /// Where `%define parse.completion true` stands.
+    pub completion: Option<Span>,
     /// Where `%glr-parser` stands.
     pub glr: Option<Span>,
     pub max_depth: Option<u32>,

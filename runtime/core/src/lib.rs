@@ -62,7 +62,7 @@ pub mod internal {
     pub use crate::parse::table::{ACCEPTING, Compiled, Outline, Table};
     pub use crate::parse::walker::{Base, Entry, StackId, Step, Stuck, Walker};
     pub use crate::parse::wording::{kinds_in_order, list_once};
-    pub use crate::position::Indentation;
+    pub use crate::position::{Indentation, indentation_at};
     pub use crate::scan::{Checkpoint, Control, LineEvent, LineLog, Modes, Nesting};
     pub use crate::scan::{DEPENDS_ON_TABS, MISALIGNED};
     pub use crate::source::{

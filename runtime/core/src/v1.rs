@@ -50,7 +50,7 @@ pub use core::cmp::PartialEq;
 pub use core::convert::From;
 pub use core::default::Default;
 pub use core::fmt::{self, Debug};
-pub use core::iter::{FusedIterator, IntoIterator, Iterator};
+pub use core::iter::{DoubleEndedIterator, FusedIterator, IntoIterator, Iterator};
 pub use core::marker::{PhantomData, Sized};
 pub use core::ops::FnMut;
 pub use core::option::Option::{self, None, Some};
@@ -92,12 +92,17 @@ impl<T: PartialEq, const N: usize> Compares<N> for T {
     }
 }
 
-/// A module's `tree::Kind`. It is here so that on the core, a module with a tree fails only with its `require!`.
+/// A module's `tree::Kind`. Name it in code that works on the tree of any language.
+// It is here so that on the core, a module with a tree fails only with its `require!`.
 pub trait TreeKind: Copy + Debug + Eq + core::hash::Hash + 'static {
+    #[doc(hidden)]
     type Field: Copy;
+    #[doc(hidden)]
     type Text: Text + ?Sized;
     /// Kinds of token keep their numbers, but `Skipped` has that of the end of input.
+    #[doc(hidden)]
     fn from_number(number: u16) -> Self;
     /// Counted from 1.
+    #[doc(hidden)]
     fn field_number(field: Self::Field) -> u16;
 }

@@ -4,6 +4,7 @@
 //! turns the end of that list round, and those are then its node's children.
 
 use super::{Entry, SIGNPOST_GAP, Shape, Shapes, Tree, TreeKind};
+use alloc::borrow::Cow;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use anoa_core::Error;
@@ -21,12 +22,22 @@ pub struct Builder {
     /// By its end and the field, the start of each long run of orphans that all have that field. A hidden list is named
     /// again with each item.
     named_runs: NumberMap,
+    is_wrapper: bool,
 }
 
 impl Builder {
     pub fn new(shapes: &'static Shapes, input_len: usize) -> Self {
         let (entries, symbols, signposts, combined_fields, named_runs) = Default::default();
-        Self { shapes, input_len, entries, symbols, signposts, combined_fields, named_runs }
+        Self {
+            shapes,
+            input_len,
+            entries,
+            symbols,
+            signposts,
+            combined_fields,
+            named_runs,
+            is_wrapper: true,
+        }
     }
 
     /// A leaf that belongs to no symbol, or to the one that has just begun.
@@ -57,6 +68,12 @@ impl Builder {
         self.symbols.truncate(first + 1);
     }
 
+    /// How many of the last symbols have no leaves.
+    #[inline]
+    pub fn empty_symbols(&self) -> usize {
+        self.symbols.iter().rev().take_while(|&&from| from as usize == self.entries.len()).count()
+    }
+
     pub fn makes_node(&self, code: usize) -> bool {
         self.shapes.reductions[code].kind != 0
     }
@@ -79,6 +96,7 @@ impl Builder {
             && let Some(own) = self.entries.pop_if(|it| it.kind == root && !it.is(Entry::LEAF))
         {
             self.orphan_children(own);
+            self.is_wrapper = false;
         }
         trailing(self);
         match self.entries.is_empty() {
@@ -96,8 +114,16 @@ impl Builder {
         input: &'input K::Text,
         errors: Vec<Error>,
     ) -> Tree<'input, K> {
-        let Self { shapes, entries, signposts, combined_fields, .. } = self;
-        Tree { input, entries, signposts, combined_fields, shapes, errors }
+        let Self { shapes, entries, signposts, combined_fields, is_wrapper, .. } = self;
+        Tree {
+            input: Cow::Borrowed(input),
+            entries,
+            signposts,
+            combined_fields,
+            is_wrapper,
+            shapes,
+            errors,
+        }
     }
 
     /// Undoes the making of the `node` that was the last entry.

@@ -18,9 +18,8 @@ impl<K: TreeKind> fmt::Display for Node<'_, K> {
                     true => write!(f, "\n{:1$}", "", 2 * depth.min(DEEPEST))?,
                     false => f.write_str(" ")?,
                 }
-                node.field_numbers().try_for_each(|field| {
-                    write!(f, "{}:", shapes.fields[usize::from(field) - 1])
-                })?;
+                let names = node.field_numbers().map(|field| shapes.fields[usize::from(field) - 1]);
+                names.filter(|it| !it.is_empty()).try_for_each(|name| write!(f, "{name}:"))?;
             }
             let kind = usize::from(node.kind_number());
             match node.is_token() {

@@ -2,19 +2,23 @@
 //!
 //! An LR parser reduces in post-order, so a tree is one array that is only pushed to: each node stands
 //! just after its last child. Text that the scanner skips takes no room; it is the gap between two
-//! neighbours. [`builder`] makes the array, [`parse`] feeds it, and [`node`] reads it.
+//! neighbours. [`builder`] makes the array, [`parse`] feeds it, and [`node`] reads it, also for a typed [`view`].
 
 mod builder;
 mod display;
 mod node;
 mod parse;
+#[allow(missing_docs)]
+pub mod view;
 
 pub use node::Node;
+pub use parse::complete::{Completion, Starters, complete};
 pub use parse::{parse_tree, parse_tree_slowly};
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use anoa_core::Error;
 use anoa_core::v1::{Text, TreeKind};
+use anoa_core::{Error, Span};
 use core::fmt::{self, Debug};
 
 /// The largest input, in bytes. Offsets take 32 bits.
@@ -26,13 +30,15 @@ const SIGNPOST_GAP: usize = 16;
 
 /// A syntax tree whose leaves, in order, are the input. A module's `parse_tree` makes one.
 pub struct Tree<'input, K: TreeKind> {
-    input: &'input K::Text,
+    input: Cow<'input, K::Text>,
     /// The root is the last.
     entries: Vec<Entry>,
     /// Every [`SIGNPOST_GAP`]th child of a node with its parent, in order.
     signposts: Vec<[u32; 2]>,
     /// The fields after the grammar's own: each is one of those, on top of another field.
     combined_fields: Vec<[u16; 2]>,
+    /// Whether the root is another node than the start symbol's own.
+    is_wrapper: bool,
     shapes: &'static Shapes,
     errors: Vec<Error>,
 }
@@ -103,6 +109,27 @@ impl<K: TreeKind> Tree<'_, K> {
             Some(leaf) if leaf.start as usize <= offset => Node::new(self, next),
             _ => Node::gap_before_leaf(self, next),
         })
+    }
+
+    /// The smallest node or leaf that covers the `range`. `None` if the input does not have that.
+    pub fn node_at(&self, range: impl Into<Span>) -> Option<Node<'_, K>> {
+        let (Span { start, end }, len) = (range.into(), self.input.bytes().len());
+        let first = self.token_at(start.min(len.saturating_sub(1))).unwrap_or(self.root());
+        first.ancestors().find(|node| start <= end && end <= node.span().end)
+    }
+
+    /// The same tree, with a copy of its input.
+    pub fn into_owned(self) -> Tree<'static, K> {
+        let Self { input, entries, signposts, combined_fields, is_wrapper, shapes, errors } = self;
+        Tree {
+            input: Cow::Owned(input.into_owned()),
+            entries,
+            signposts,
+            combined_fields,
+            is_wrapper,
+            shapes,
+            errors,
+        }
     }
 }
 

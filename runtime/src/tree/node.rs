@@ -1,4 +1,4 @@
-//! Walking a tree. Nothing recurses, and no step but that to a parent searches.
+//! Walking a tree. Nothing recurses, and only the steps to a parent and to the left search.
 
 use super::builder::fields_of;
 use super::{Entry, SIGNPOST_GAP, Tree, TreeKind};
@@ -79,8 +79,13 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
     }
 
     /// Its nodes and leaves in order, trivia too.
-    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        successors(self.first_child(), |child| child.next_sibling())
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        Children { parent: self, next: self.first_child(), last: None }
+    }
+
+    /// Itself, its parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
+        successors(Some(self), |node| node.parent())
     }
 
     /// Itself and all below it, in the order of the input. A node comes before its children.
@@ -121,6 +126,10 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
         self.gap.is_none() && self.entry().is(Entry::MISSING)
     }
 
+    pub(super) fn has(self, flag: u16) -> bool {
+        self.gap.is_none() && self.entry().is(flag)
+    }
+
     pub(super) fn kind_number(self) -> u16 {
         if self.gap.is_some() { END as u16 } else { self.entry().kind }
     }
@@ -138,7 +147,54 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
         }
     }
 
-    pub(super) fn next_sibling(self) -> Option<Self> {
+    fn last_child(self) -> Option<Self> {
+        let last = self
+            .index
+            .checked_sub(1)
+            .filter(|_| !self.is_token())
+            .map(|at| Self::new(self.tree, at as usize));
+        let end = last.map_or(0, |it| it.entry().end);
+        (self.is_root() && self.gap.is_none())
+            .then(|| self.at_or_before(self.index, end))
+            .flatten()
+            .or(last)
+    }
+
+    /// The child of its parent before it, trivia too.
+    pub fn previous_sibling(self) -> Option<Self> {
+        let (parent, mut first) = (self.parent()?, Self { gap: None, ..self });
+        let before = match self.is_root() {
+            true => self.index.checked_sub(1),
+            false if parent.first_entry() == self.index => None,
+            false => {
+                while !first.is_token() {
+                    first.index = first.first_entry();
+                }
+                Some(first.index - 1)
+            }
+        };
+        let before = before.map(|at| Self::new(self.tree, at as usize));
+        let end = before.map_or(parent.span().start as u32, |it| it.entry().end);
+        if self.gap.is_none() && end < self.entry().start {
+            Some(Self { gap: Some(end), ..self })
+        } else {
+            before
+        }
+    }
+
+    /// The leaf after its last one, trivia too.
+    pub fn next_token(self) -> Option<Self> {
+        successors(self.ancestors().find_map(Self::next_sibling), |node| node.first_child()).last()
+    }
+
+    /// The leaf before its first one, trivia too.
+    pub fn previous_token(self) -> Option<Self> {
+        successors(self.ancestors().find_map(Self::previous_sibling), |node| node.last_child())
+            .last()
+    }
+
+    /// The child of its parent after it, trivia too.
+    pub fn next_sibling(self) -> Option<Self> {
         let entry = self.entry();
         match self.gap {
             _ if self.is_root() => None,
@@ -167,6 +223,32 @@ impl<'tree, K: TreeKind> Node<'tree, K> {
 
     fn entry(self) -> &'tree Entry {
         &self.tree.entries[self.index as usize]
+    }
+}
+
+/// Those from `next` to `last`, which is looked up only when it is asked for.
+#[derive(Clone)]
+struct Children<'tree, K: TreeKind> {
+    parent: Node<'tree, K>,
+    next: Option<Node<'tree, K>>,
+    last: Option<Node<'tree, K>>,
+}
+
+impl<'tree, K: TreeKind> Iterator for Children<'tree, K> {
+    type Item = Node<'tree, K>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let own = self.next?;
+        self.next = if self.next == self.last { None } else { own.next_sibling() };
+        Some(own)
+    }
+}
+
+impl<K: TreeKind> DoubleEndedIterator for Children<'_, K> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let own = self.next.and(self.last.or_else(|| self.parent.last_child()))?;
+        (self.next, self.last) = (self.next.filter(|&it| it != own), own.previous_sibling());
+        Some(own)
     }
 }
 

@@ -1,7 +1,6 @@
 //! The modules that `build.rs` generated, each behind a plain function.
 
-use anoa_runtime::v1::TreeKind;
-use anoa_runtime::{Error, Node, Tree};
+use anoa_runtime::{Error, Node, Tree, TreeKind};
 use std::cell::RefCell;
 use std::io::Read;
 
@@ -21,6 +20,15 @@ pub type Grow = fn(&str) -> (String, bool);
 fn check<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) {
     let leaves = Vec::from_iter(tree.root().descendants().filter(|node| node.is_token()));
     assert_eq!(String::from_iter(leaves.iter().map(|leaf| leaf.text())), input);
+    for pair in leaves.windows(2) {
+        assert_eq!(
+            (pair[0].next_token(), pair[1].previous_token()),
+            (Some(pair[1]), Some(pair[0])),
+            "{input:?}"
+        );
+    }
+    assert_eq!(leaves.first().and_then(|it| it.previous_token()), None);
+    assert_eq!(leaves.last().and_then(|it| it.next_token()), None);
     for leaf in leaves {
         assert_eq!(leaf.text().is_empty(), leaf.is_missing());
         assert!(leaf.span().range().all(|offset| tree.token_at(offset) == Some(leaf)), "{input:?}");
@@ -33,6 +41,14 @@ fn check<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) {
             end = child.span().end;
         }
         assert_eq!(end, node.span().end);
+        assert!(node.children().rev().eq(children.iter().rev().copied()), "{input:?}");
+        let mut both = node.children();
+        assert_eq!(
+            (0..).map_while(|at| if at % 2 == 0 { both.next_back() } else { both.next() }).count(),
+            children.len()
+        );
+        let covering = tree.node_at(node.span()).unwrap();
+        assert!(node.span().is_empty() || covering.span() == node.span(), "{input:?}");
         let has_trivia_at_an_end =
             [children.first(), children.last()].iter().flatten().any(|it| it.is_trivia());
         assert!(node == tree.root() || !(has_trivia_at_an_end || children.is_empty()), "{input:?}");
@@ -112,6 +128,41 @@ macro_rules! tree {
     };
 }
 
+/// Walks all views of a text's tree. Gives how many children their methods have had.
+pub type Walk = fn(&str) -> usize;
+
+/// Each node has a struct, unless it is the root; and its methods give all children that have a name.
+fn walk<K: TreeKind<Text = str>>(
+    tree: &Tree<K>,
+    of_node: fn(Node<K>) -> Option<Vec<Node<K>>>,
+) -> usize {
+    let name = |node: &Node<K>| format!("{:?}", node.kind());
+    let is_named = |node: &Node<K>| {
+        !node.is_trivia() && name(node) != "error" && !name(node).starts_with("LIT_")
+    };
+    let mut count = 0;
+    for node in tree.root().descendants().filter(|it| !it.is_token() && is_named(it)) {
+        let Some(given) = of_node(node) else {
+            assert!(node == tree.root(), "{node} has no view");
+            continue;
+        };
+        assert!(given.iter().all(|it| it.parent() == Some(node)), "{node}");
+        let lacking = node.children().find(|it| is_named(it) && !given.contains(it));
+        assert!(
+            lacking.is_none() || (node == tree.root() && !tree.errors().is_empty()),
+            "no method of {node} gives {lacking:?}"
+        );
+        count += given.len();
+    }
+    count
+}
+
+macro_rules! views {
+    ($file:literal) => {
+        compiled!($file, module, |input| walk(&module::parse_tree(input), module::walk))
+    };
+}
+
 pub type Examine = fn(&str) -> Findings;
 
 /// What the entry points make of one input.
@@ -119,6 +170,10 @@ pub struct Findings {
     pub parse: Option<Error>,
     pub recovering: Vec<Error>,
     pub tree: Option<TreeFindings>,
+    /// The names of the kinds that `complete` offers.
+    pub complete: Option<fn(&str, usize) -> Vec<String>>,
+    /// `parse` by itself.
+    pub first_error: fn(&str) -> Option<Error>,
 }
 
 pub struct TreeFindings {
@@ -160,12 +215,16 @@ fn examine<K: TreeKind<Text = str>>(tree: &Tree<K>, input: &str) -> TreeFindings
 }
 
 macro_rules! language {
-    ($file:literal $(, $parse_tree:ident)?) => {
+    ($file:literal $(, $parse_tree:ident, $complete:ident)?) => {
         compiled!($file, module, |input| {
             let mut recovering = Vec::new();
             module::parse_recovering(input, |error| recovering.push(error));
             let tree = None$(.or(Some(examine(&module::$parse_tree(input), input))))?;
-            Findings { parse: module::parse(input).err(), recovering, tree }
+            let complete = None$(.or(Some((|text, offset| {
+                module::$complete(text, offset).kinds().iter().map(|it| format!("{it:?}")).collect()
+            }) as fn(&str, usize) -> _)))?;
+            let first_error = |text: &str| module::parse(text).err();
+            Findings { parse: first_error(input), recovering, tree, complete, first_error }
         })
     };
 }

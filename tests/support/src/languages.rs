@@ -57,7 +57,7 @@ impl RandomLanguage {
             "%token <u8> A\n%token B C D SEMI \";\" OPEN \"(\" CLOSE \")\" NEWLINE INDENT DEDENT\n%trivia NOTE\n",
         );
         let directives = [
-            (!includes, "%define parse.tree true"),
+            (!includes, "%define parse.tree true\n%define parse.completion true"),
             (is_glr, "%glr-parser"),
             (!is_glr && rng.bool(), "%define parse.repair true"),
             (rng.bool(), "%define parse.error detailed"),

@@ -5,3 +5,4 @@ pub mod hostile;
 pub mod languages;
 pub mod parsers;
 pub mod scanners;
+pub mod views;

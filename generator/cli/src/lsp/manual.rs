@@ -20,6 +20,11 @@ pub fn topic(is_scanner: bool, line: &str, word: &str) -> Option<Topic> {
             "parse.empty-span" => {
                 &[("previous", "After the token before."), ("next", "LALRPOP's way.")]
             }
+            "parse.tree" => &[
+                ("true", "Turns it on."),
+                ("typed", "With typed views."),
+                ("false", "Turns it off."),
+            ],
             "parse.lac" => &[("full", "No reduction is made in vain."), ("none", "LALRPOP's way.")],
             "parse.max-depth" | "parse.repair-budget" => &[],
             _ => &[("true", "Turns it on."), ("false", "Turns it off.")],
@@ -98,6 +103,7 @@ const VARIABLES: Topic = &[
     ("parse.repair-budget", "The steps that one repair may take."),
     ("parse.tree", "Adds `parse_tree`, which gives a lossless tree for any input."),
     ("parse.tree.actions", "With `false`, `parse_tree` runs none of the grammar's actions."),
+    ("parse.completion", "Adds `complete`, which says what could stand at a cursor."),
     ("parse.trace", "Compiles a trace in, which `ANOA_TRACE` turns on."),
     ("parse.max-depth", "How deeply the input may nest."),
     ("api.prelude", "With `false`, the spec's code sees `YyToken` but no `Token`, and so on."),

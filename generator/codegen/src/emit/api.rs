@@ -139,8 +139,9 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
         format!("yy_parse_{start}{}({}, {yyerror})", generics.turbofish(), list(all))
     };
     let mut all = module.interface.names.functions.iter();
-    let first =
-        all.find(|it| it.start == start && it.input != Input::Tokens && it.output != Output::Tree);
+    let first = all.find(|it| {
+        it.start == start && it.input != Input::Tokens && it.output == Output::UpToFirstError
+    });
     if let Some([_, ty]) = scanned.as_ref().filter(|_| first.is_some_and(|it| it.name == *name)) {
         let all = [format!("yyinput: {ty}"), params.clone()].into_iter();
         let all = all.chain(text.iter().map(|(_, ty)| format!("yytext: {ty}")));
@@ -158,7 +159,11 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
             run(text.as_ref().map(|_| "yytext"), &new_scanner(module, "yyinput"), "yyerror")
         );
     }
-    let head = format!("pub fn {}{generics:#}({}", module.own(name), list([argument, params]));
+    let offset = free_name(module, "offset");
+    let cursor =
+        if output == Output::Completion { format!("{offset}: usize") } else { String::new() };
+    let head =
+        format!("pub fn {}{generics:#}({}", module.own(name), list([argument, cursor, params]));
     let failures = |constructor: &str| {
         let ty = module.failure().map(|_| module.failures_type());
         ty.map_or(String::new(), |ty| format!("let yyfailures: &{ty} = &{constructor}();\n"))
@@ -166,29 +171,43 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
     let (no_failures, error) = (failures("yyrt::Default::default"), module.error_type());
     out.item();
     match (output, &parser.method, parser.shapes()) {
-        (Output::Tree, Method::Tables(tables), Some(shapes)) => put!(
-            out,
-            "/// Makes the syntax tree of any input. It holds every byte, and all errors.
-            {head}) -> yyrt::Tree<'input, {}::Kind> {{
-                {}yyrt::parse_tree::<_, _, _, {}>(
-                    {},
-                    {shared},
-                    {},
-                    [{}, {}],
-                    &YY_SHAPES,
-                    {},
-                )
-            }}",
-            module.own("tree"),
-            failures("yyrt::own::Failures::for_tree"),
-            parser.has_tree_with_actions(),
-            new(text.as_ref().map(|(name, _)| name.as_str())),
-            parser.retagged(&source),
-            tables.compact.starts[start],
-            shapes.roots[start],
-            free_name(module, "input"),
-        ),
-        (Output::Tree, ..) => unreachable!("only tables make a tree, and then they have its shapes"),
+        (Output::Tree | Output::Completion, Method::Tables(tables), Some(shapes)) => {
+            let (input, kind) = (free_name(module, "input"), module.own("tree") + "::Kind");
+            let (about, result, function, last) = match output {
+                Output::Tree => (
+                    "Makes the syntax tree of any input. It holds every byte, and all errors.".into(),
+                    format!("Tree<'input, {kind}>"),
+                    "parse_tree",
+                    format!("&YY_SHAPES,\n{input}"),
+                ),
+                _ => (
+                    format!("What could stand at the byte `{offset}` of any input."),
+                    format!("Completion<{kind}>"),
+                    "complete",
+                    format!("(&YY_SHAPES, &YY_STARTERS),\n({input}, {offset})"),
+                ),
+            };
+            put!(
+                out,
+                "/// {about}
+                {head}) -> yyrt::{result} {{
+                    {}yyrt::{function}::<_, _, _, {}>(
+                        {},
+                        {shared},
+                        {},
+                        [{}, {}],
+                        {last},
+                    )
+                }}",
+                failures("yyrt::own::Failures::for_tree"),
+                parser.has_tree_with_actions(),
+                new(text.as_ref().map(|(name, _)| name.as_str())),
+                parser.retagged(&source),
+                tables.compact.starts[start],
+                shapes.roots[start],
+            )
+        }
+        (Output::Tree | Output::Completion, ..) => unreachable!("only tables make a tree, and then they have its shapes"),
         (Output::Recovering, ..) => put!(
             out,
             "/// Parses {what}, and hands each error to `yyerror`. `None` if the parser could not recover.

@@ -4,6 +4,7 @@
 //! name of ours that is not public starts with `yy`, and every standard name comes through `yyrt`.
 
 mod api;
+mod ast;
 mod copy;
 mod failure;
 mod generics;

@@ -27,7 +27,8 @@ pub fn emit(out: &mut Writer, module: &Module) {
     kinds.extend(grammar.terminals.ids().skip(1).filter_map(token));
     kinds.extend(shapes.nodes.iter().map(node).chain(token(TerminalId::END)));
     let field = |(id, name)| (String::as_str(&names.fields[id]), code(&format!("[{name}]")));
-    let fields = Vec::from_iter(grammar.fields.iter().map(field));
+    let fields =
+        Vec::from_iter(grammar.fields.iter().filter(|(_, name)| !name.is_empty()).map(field));
 
     out.item();
     put!(
@@ -37,6 +38,21 @@ pub fn emit(out: &mut Writer, module: &Module) {
     );
     emit_enum(out, "What a node is.", "Kind", &kinds);
     emit_enum(out, "What a rule calls a child.", "Field", &fields);
+    if grammar.views.is_some() || shapes.starters.is_some() {
+        put!(
+            out,
+            "impl Kind {{
+            /// The text of a token that has only one, case aside.
+            pub fn text(self) -> Option<&'static str> {{
+            match self {{"
+        );
+        for (variant, token) in names.tokens.values().zip(grammar.terminals.values()) {
+            if let (Some(variant), Some(text)) = (variant, token.fixed_text()) {
+                put!(out, "Self::{variant} => Some({text:?}),");
+            }
+        }
+        put!(out, "_ => None,\n}}\n}}\n}}");
+    }
     put!(
         out,
         "impl ::anoa_runtime::v1::TreeKind for Kind {{\ntype Field = Field;\ntype Text = {};",
@@ -62,9 +78,19 @@ pub fn emit(out: &mut Writer, module: &Module) {
     );
     emit_reductions(out, shapes);
     put!(out, "}};");
+
+    if let Some((of_states, sets)) = &shapes.starters {
+        out.item();
+        put!(out, "static YY_STARTERS: yyrt::Starters = yyrt::Starters {{");
+        out.array("of_states: &", of_states, ",");
+        put!(out, "sets: &[");
+        sets.iter().for_each(|kinds| out.array("&", kinds, ","));
+        put!(out, "],\n}};");
+    }
+    super::ast::emit(out, module, grammar, shapes);
 }
 
-fn code(name: &str) -> String {
+pub fn code(name: &str) -> String {
     format!("`{}`", harmless(name).replace('`', "\u{2cb}"))
 }
 

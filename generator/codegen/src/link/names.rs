@@ -7,6 +7,7 @@ use super::TokenNames;
 use anoa_base::math::IdVec;
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
+use anoa_grammar::views::{KindView, Views};
 use anoa_grammar::{Algorithm, FieldId, Grammar, Settings, TerminalId};
 use anoa_rust as rust;
 use anoa_scanner::syntax::ScannerSpec;
@@ -47,6 +48,7 @@ pub enum Output {
     UpToFirstError,
     Recovering,
     Tree,
+    Completion,
 }
 
 /// The variants of `tree::Kind` and `tree::Field`.
@@ -56,6 +58,17 @@ pub struct TreeNames {
     /// By the grammar's names for them.
     pub nodes: HashMap<String, String>,
     pub fields: IdVec<FieldId, String>,
+}
+
+/// The types and methods of `ast`, in the order of the [`Views`].
+pub struct ViewNames {
+    pub kinds: Vec<String>,
+    pub choices: Vec<String>,
+    /// For each kind, its variant in an enum, and its methods.
+    pub variants: Vec<String>,
+    pub methods: Vec<Vec<String>>,
+    /// For each start symbol whose view is that of another name.
+    pub aliases: Vec<Option<String>>,
 }
 
 /// Where a name stands. It is unique there.
@@ -105,7 +118,8 @@ impl ModuleNames {
                 names.types.extend((settings.algorithm == Algorithm::Lr).then_some("PushParser"));
             }
             names.types.extend(settings.tree.map(|_| "tree"));
-            names.functions = functions(grammar, &inputs, settings.tree.is_some());
+            names.types.extend(settings.has_views.then_some("ast"));
+            names.functions = functions(grammar, &inputs, settings);
             names.tree = settings.tree.map(|_| TreeNames::new(grammar, &tokens));
             names.tokens = Some(tokens);
         }
@@ -177,7 +191,8 @@ impl ModuleNames {
 
 /// Those with the plain names, which parse the first start symbol; and then, if there are several start
 /// symbols, those of each.
-fn functions(grammar: &Grammar, inputs: &[Input], has_tree: bool) -> Vec<Function> {
+fn functions(grammar: &Grammar, inputs: &[Input], settings: &Settings) -> Vec<Function> {
+    let has_tree = settings.tree.is_some();
     let family = |start: usize, suffix: &str| {
         let mut family = Vec::new();
         for &input in inputs {
@@ -192,6 +207,16 @@ fn functions(grammar: &Grammar, inputs: &[Input], has_tree: bool) -> Vec<Functio
                 let (name, is_plain) = (format!("{stem}{ending}"), suffix.is_empty());
                 family.push(Function { name, start, is_plain, input, output });
             }
+        }
+        if settings.completion.is_some() && inputs.contains(&Input::Text) {
+            let (name, is_plain) = (format!("complete{suffix}"), suffix.is_empty());
+            family.push(Function {
+                name,
+                start,
+                is_plain,
+                input: Input::Text,
+                output: Output::Completion,
+            });
         }
         family
     };
@@ -231,6 +256,38 @@ impl TreeNames {
         let fields = grammar.fields.values().map(|name| unique(rust::identifier(name), taken));
         Self { tokens, nodes, fields: fields.collect() }
     }
+}
+
+impl ViewNames {
+    pub fn new(grammar: &Grammar, views: &Views) -> Self {
+        let (types, variants) = (&mut HashSet::new(), &mut HashSet::new());
+        let choices =
+            Vec::from_iter(views.choices.iter().map(|it| unique(camel_case(&it.name), types)));
+        let kind = |name: String| {
+            unique(if choices.contains(&name) { name + "Node" } else { name }, types)
+        };
+        let own = || views.kinds.iter().map(|it| camel_case(&it.name));
+        let kinds = own().map(kind).collect();
+        let methods = |kind: &KindView| {
+            let taken = &mut HashSet::from(["node", "cast", "yy_of"].map(String::from));
+            kind.children.iter().map(|it| unique(rust::identifier(&it.name), taken)).collect()
+        };
+        let starts = grammar.starts.iter().map(|&start| camel_case(&grammar.name(start)));
+        Self {
+            kinds,
+            choices,
+            variants: own().map(|name| unique(name, variants)).collect(),
+            methods: views.kinds.iter().map(methods).collect(),
+            aliases: starts.map(|name| types.insert(name.clone()).then_some(name)).collect(),
+        }
+    }
+}
+
+/// `IfElse` for `if_else`.
+fn camel_case(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+    let name = String::from_iter(words.map(|word| word[..1].to_uppercase() + &word[1..]));
+    rust::identifier(&if name.starts_with(char::is_alphabetic) { name } else { format!("N{name}") })
 }
 
 /// `name`, with as many `_` as it needs to be none of those that are `taken`. Then it is one of them.

@@ -171,6 +171,18 @@ impl<'a> Lowering<'a> {
             let error = Diagnostic::error(tree, "a recursive-descent parser cannot make a tree");
             self.faults.push(error.help("remove `%define parse.algorithm ll1`"));
         }
+        match (settings.completion, settings.tree, grammar.retags.first()) {
+            (Some(span), None, _) => self
+                .faults
+                .push(Diagnostic::error(span, "completion needs a tree").label(NEEDS_TREE)),
+            (Some(span), _, Some(retag)) => self.faults.push(
+                Diagnostic::error(span, "completion cannot be had with `%retag`").also(
+                    retag.span,
+                    "what this token is would depend on the one that is being typed",
+                ),
+            ),
+            _ => {}
+        }
         if let Some(budget) = settings.repair_budget.as_ref().filter(|_| !settings.may_repair()) {
             let warning = Diagnostic::warning(budget.span, "this budget has no effect");
             self.faults.push(warning.label("it needs `%define parse.repair true`, or a tree"));

@@ -6,7 +6,8 @@ use crate::syntax::Name;
 use crate::{Algorithm, DefaultReductions, LrType};
 use anoa_base::source::{Diagnostic, Span, Spanned, listing};
 
-const HEEDED: [&str; 13] = [
+const HEEDED: [&str; 14] = [
+    "parse.completion",
     "parse.empty-span",
     "api.prelude",
     "parse.recovery",
@@ -138,7 +139,15 @@ impl Reader<'_> {
                 let is_on = choose(&value, &BOOLEAN).map_err(Diagnostic::as_warning);
                 settings.is_traced = self.diagnostics.ok(is_on) == Some(true)
             }
-            "parse.tree" => settings.tree = choose(&value, &BOOLEAN)?.then_some(span),
+            "parse.tree" if value.value == "typed" => {
+                (settings.tree, settings.has_views) = (Some(span), true)
+            }
+            "parse.tree" => {
+                let has_tree = choose(&value, &BOOLEAN)
+                    .map_err(|it| it.help("`typed` adds views to a tree"))?;
+                (settings.tree, settings.has_views) = (has_tree.then_some(span), false)
+            }
+            "parse.completion" => settings.completion = choose(&value, &BOOLEAN)?.then_some(span),
             "parse.tree.actions" => {
                 settings.tree_without_actions = (!choose(&value, &BOOLEAN)?).then_some(span)
             }

@@ -72,8 +72,12 @@ impl Tables {
         let compact = compact::compact(grammar, table, settings);
         let splits = settings.glr.map(|_| splits::Splits::new(grammar, table, &compact));
         let shapes = settings.tree.map(|directive| Shapes::new(grammar, &compact, directive));
+        let mut shapes = shapes.transpose()?;
+        if let Some(shapes) = shapes.as_mut().filter(|_| settings.completion.is_some()) {
+            shapes.add_starters(grammar, &table.automaton, &compact);
+        }
         let hints = Hints::new(grammar, &table.automaton, &compact, settings);
-        Ok(Self { shapes: shapes.transpose()?, splits, hints, compact })
+        Ok(Self { shapes, splits, hints, compact })
     }
 }
 

@@ -1,9 +1,12 @@
 //! What each reduction does to a syntax tree.
 
 use super::compact::Compact;
-use anoa_base::math::{Id, Interner};
+use super::{Automaton, StateId};
+use anoa_base::math::{Id, Interner, SortedSet};
 use anoa_base::source::{Diagnostic, Span};
-use anoa_grammar::Grammar;
+use anoa_grammar::sets::Sets;
+use anoa_grammar::{Grammar, Nonterminal, Symbol};
+use std::collections::HashMap;
 
 /// Kinds are numbered as the runtime has them: the tokens, and then the nodes.
 pub struct Shapes {
@@ -13,6 +16,8 @@ pub struct Shapes {
     pub roots: Vec<usize>,
     /// By the codes of the reductions.
     pub reductions: Vec<Shape>,
+    /// For completion: the kinds of node that can start in each state, as the index of a set, and those sets.
+    pub starters: Option<(Vec<usize>, Vec<Vec<usize>>)>,
 }
 
 pub struct Shape {
@@ -50,7 +55,34 @@ impl Shapes {
             let message = format!("a tree has at most {MOST_KINDS} kinds and {MOST_FIELDS} fields");
             return Err(Diagnostic::error(directive, message));
         }
-        Ok(Self { nodes: nodes.values, roots, reductions })
+        Ok(Self { nodes: nodes.values, roots, reductions, starters: None })
+    }
+
+    /// A node can start in the states whose closure has its rule, unless that can only be empty.
+    pub fn add_starters(&mut self, grammar: &Grammar, automaton: &Automaton, compact: &Compact) {
+        let numbers =
+            HashMap::<&String, usize>::from_iter(self.nodes.iter().zip(grammar.terminals.len()..));
+        let first = Sets::new(grammar).first;
+        let has_text =
+            |symbol: &Symbol| symbol.nonterminal().is_none_or(|id| !first[id].is_empty());
+        let kinds_of = |symbol: &Nonterminal| {
+            let rules = symbol
+                .rules
+                .iter()
+                .map(|&rule| &grammar.rules[rule])
+                .filter(|it| it.rhs.iter().any(has_text));
+            SortedSet::from_iter(rules.filter_map(|rule| Some(numbers[rule.node.as_ref()?])))
+        };
+        let (kinds, mut sets) =
+            (Vec::from_iter(grammar.nonterminals.values().map(kinds_of)), Interner::default());
+        let of_state = |origin: &Option<StateId>| {
+            let gotos = origin.iter().flat_map(|&state| &automaton.states[state].gotos);
+            sets.intern(
+                SortedSet::from_iter(gotos.flat_map(|(on, _)| kinds[on.index()].iter().copied()))
+                    .into_vec(),
+            )
+        };
+        self.starters = Some((compact.origins.iter().map(of_state).collect(), sets.values));
     }
 
     /// What a tree's text calls each kind.

@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::snippet::Excerpt;
+use super::utf16::Utf16;
 use crate::position::{Lines, Position};
 use alloc::boxed::Box;
 use core::fmt;
@@ -32,18 +33,32 @@ pub enum LineText {
 pub struct LineIndex<'input> {
     input: &'input [u8],
     lines: Lines,
+    utf16: Utf16,
 }
 
 impl<'input> LineIndex<'input> {
     /// An index of `input`. Nothing is counted until it is needed.
     pub fn new(input: &'input (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { input: input.as_ref(), lines: Lines::new(Position::START) }
+        Self { input: input.as_ref(), lines: Lines::new(Position::START), utf16: Utf16::default() }
     }
 
     /// The line and column at `offset`, as [`Error::line_column`] counts them.
     pub fn line_column(&mut self, offset: usize) -> (usize, usize) {
         let position = self.lines.position(self.input, offset.min(self.input.len()), true);
         (position.line, position.column)
+    }
+
+    /// The line and column at `offset` as the Language Server Protocol counts by default: from 0, and in units of UTF-16.
+    /// A `\r` by itself ends a line too.
+    #[inline]
+    pub fn utf16_position(&mut self, offset: usize) -> (usize, usize) {
+        self.utf16.last(self.input, |it| it.0 <= offset).1
+    }
+
+    /// The offset of such a position. A column beyond its line means that line's end, and a line beyond the last the input's.
+    #[inline]
+    pub fn utf16_offset(&mut self, line: usize, column: usize) -> usize {
+        self.utf16.last(self.input, |it| it.1 <= (line, column)).0
     }
 
     /// The error with its line and column. One that has them already stays as it is.

@@ -4,6 +4,7 @@ pub mod failures;
 mod location;
 mod message;
 mod snippet;
+mod utf16;
 mod widths;
 
 pub use location::LineIndex;

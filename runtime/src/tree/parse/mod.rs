@@ -5,6 +5,7 @@
 //! for a [`logger`] that lists its moves and runs the actions that have not run yet. At an error it plans a repair, which
 //! may go back. In the end the moves are [`perform`]ed on a new builder.
 
+pub mod complete;
 mod errors;
 mod logger;
 mod perform;
@@ -41,50 +42,47 @@ where
     for<'a> Erased<'a, A, S, RUNS_ACTIONS>: Module<usize>,
 {
     let table = Compiled::<A>::TABLE;
-    let job = Job {
-        table: AnyTable::of(&table),
-        start,
-        root: root as u16,
-        shapes,
-        engine: if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine },
-        input_len: input.bytes().len(),
-    };
+    let job = Job::new(&table, [start, root], shapes, input.bytes().len());
     let beginning = Beginning::of(Some(&mut source), true);
-    let mut host = Generated {
-        actions,
-        shared,
-        source,
-        checks_lookahead: RUNS_ACTIONS,
-        answers: beginning.answers(),
-    };
-    let (mut before, mut lookahead) = (None, None);
-    // A GLR parser makes its moves late, so its tokens have to wait on a tape in any case.
-    if const { A::SPLITS.is_none() } && job.input_len <= LONGEST_INPUT {
-        let recorder =
-            Recorder::<A, S, RUNS_ACTIONS>::new(host, Builder::new(shapes, job.input_len));
-        let mut machine = Machine::new(table, recorder, start);
-        let stop = loop {
-            match machine.advance() {
-                Stop::Called if !machine.stack.calls.wants_clear => machine
-                    .host
-                    .record
-                    .take_reports(&mut machine.stack, &mut machine.host.host.source),
-                stop => break stop,
-            }
-        };
-        let Machine { host: Recorder { host: rest, record }, stack, depth, kind, token, .. } =
-            machine;
-        if stop == Stop::Accept {
-            let (builder, errors) = record.finish(job.root);
-            return builder.into_tree(input, errors);
+    let (mut host, lookahead, before) =
+        record::<_, _, RUNS_ACTIONS>(actions, shared, source, &beginning, &job);
+    let (builder, errors) = match before {
+        Some(Start { record, stop: Stop::Accept, .. }) => record.finish(job.root),
+        before => {
+            let beginning = beginning.with(host.answers.take());
+            job.run(&mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead), beginning, before)
         }
-        (host, lookahead) = (rest, token);
-        before = Some(Start { record, stack, depth, stop, has_lookahead: kind != UNREAD });
-    }
-    let beginning = beginning.with(host.answers.take());
-    let (builder, errors) =
-        job.run(&mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead), beginning, before);
+    };
     builder.into_tree(input, errors)
+}
+
+/// Takes the fast path as far as it goes. Gives the module, the parser's lookahead, and how it has stopped.
+#[inline(always)]
+fn record<A: Actions<Mark = usize>, S: Source<A::Token, A::Shared, usize>, const RUNS: bool>(
+    actions: A,
+    shared: A::Shared,
+    source: S,
+    beginning: &Beginning<usize>,
+    job: &Job,
+) -> (Generated<A, S, true>, Option<A::Token>, Option<Start>) {
+    let host =
+        Generated { actions, shared, source, checks_lookahead: RUNS, answers: beginning.answers() };
+    // A GLR parser makes its moves late, so its tokens have to wait on a tape in any case.
+    if const { A::SPLITS.is_some() } || job.input_len > LONGEST_INPUT {
+        return (host, None, None);
+    }
+    let recorder = Recorder::<A, S, RUNS>::new(host, Builder::new(job.shapes, job.input_len));
+    let mut machine = Machine::new(Compiled::<A>::TABLE, recorder, job.start);
+    let stop = loop {
+        match machine.advance() {
+            Stop::Called if !machine.stack.calls.wants_clear => {
+                machine.host.record.take_reports(&mut machine.stack, &mut machine.host.host.source)
+            }
+            stop => break stop,
+        }
+    };
+    let Machine { host: Recorder { host, record }, stack, top, depth, kind, token, .. } = machine;
+    (host, token, Some(Start { record, stack, top, depth, stop, has_lookahead: kind != UNREAD }))
 }
 
 /// As [`parse_tree`], for the command, whose tables and scanner are no constants.
@@ -103,13 +101,33 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
         root: root as u16,
         shapes,
         engine: engine::<true>,
+        horizon: usize::MAX,
         input_len: input.bytes().len(),
     };
     let (builder, errors) = job.run(module, beginning, None);
     builder.into_tree(input, errors)
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    #[inline(always)]
+    fn new<A: Actions>(
+        table: &'a Compiled<A>,
+        [start, root]: [usize; 2],
+        shapes: &'static Shapes,
+        input_len: usize,
+    ) -> Self {
+        let engine = if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine };
+        Self {
+            table: AnyTable::of(table),
+            start,
+            root: root as u16,
+            shapes,
+            engine,
+            input_len,
+            horizon: usize::MAX,
+        }
+    }
+
     fn run(
         self,
         module: &mut dyn Module<usize>,

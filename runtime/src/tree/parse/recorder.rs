@@ -19,7 +19,7 @@ pub struct Recorder<A: Actions, S, const RUNS: bool> {
 }
 
 pub struct Record {
-    builder: Builder,
+    pub builder: Builder,
     /// What stands before the lookahead, and is not in the tree yet.
     trivia: Vec<Trivia>,
     /// The kind of the last token that was read. The scanner is still at it.

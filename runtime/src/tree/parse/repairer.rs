@@ -35,6 +35,8 @@ pub struct Job<'a> {
     pub shapes: &'static Shapes,
     pub engine: for<'l> fn(&Logger<'l>) -> AnyEngine<'l>,
     pub input_len: usize,
+    /// An error from this offset on ends the parse.
+    pub horizon: usize,
 }
 
 type AnyEngine<'a> = Box<dyn Engine<Logger<'a>> + 'a>;
@@ -53,6 +55,7 @@ pub fn plain_engine<'a>(logger: &Logger<'a>) -> AnyEngine<'a> {
 pub struct Start {
     pub record: Record,
     pub stack: Stack<usize>,
+    pub top: usize,
     pub depth: usize,
     pub stop: Stop,
     pub has_lookahead: bool,
@@ -74,7 +77,7 @@ pub fn run(
         (Tape::new(module, outline.names.len(), true), Errors::default(), None);
     let (mut is_too_deep, mut room) = (false, Vec::new());
     tape.examples = outline.hints.examples;
-    if let Some(Start { mut record, mut stack, depth, stop, has_lookahead }) = before {
+    if let Some(Start { mut record, mut stack, depth, stop, has_lookahead, .. }) = before {
         record.take_reports(&mut stack, tape.reader.module.places());
         let (moves, Stack { mut slots, last_end, raised, calls, .. }) = (record.moves(), stack);
         slots.truncate(depth + depth / 64 + 16);
@@ -107,7 +110,7 @@ pub fn run(
     };
     repairer.past.entries.reserve_exact(2 * room.len());
     repairer.machine.stack.slots = room;
-    repairer.parse();
+    repairer.parse(job.horizon);
     drop((repairer.engine, repairer.past));
 
     let Logger { mut tape, moves, errors, .. } = { repairer.machine }.host;
@@ -138,7 +141,7 @@ struct Repairer<'a> {
 }
 
 impl Repairer<'_> {
-    fn parse(&mut self) {
+    fn parse(&mut self, horizon: usize) {
         loop {
             let machine = &mut self.machine;
             match self.engine.advance(machine) {
@@ -147,6 +150,11 @@ impl Repairer<'_> {
                     if mem::take(&mut machine.stack.calls.wants_clear) {
                         self.drop_lookahead();
                     }
+                }
+                Stop::SyntaxError if machine.host.tape.current().start >= horizon => {
+                    // The tokens that wait in a split belong to the text too.
+                    let _ = self.engine.leave_split(machine);
+                    break;
                 }
                 Stop::SyntaxError => {
                     if !self.repair() {

@@ -123,6 +123,21 @@ fn labels_and_trees() {
 }
 
 #[test]
+fn views_and_completion() {
+    let (typed, scanner) =
+        ("%define parse.tree typed\n%token N\n", "%%\n[a-z]+ { N }\n. { yytext }\n");
+    let cases = [
+        format!(
+            "{typed}%hide pair\n%%\ns : N '(' N* ')' | '+' e ('-' e)? | pair* | '!' N[e] e ;\npair : N '=' N ;\ne : N ;"
+        ),
+        "%define parse.completion true\n%token N\n%%\ns : N ;".into(),
+        format!("{typed}%define parse.completion true\n%retag N as M before '+'\n%%\ns : M '+' ;"),
+        "%define parse.tree types\n%%\ns : 'a' ;".into(),
+    ];
+    super::check("grammar-views", Refused, &cases.map(|grammar| (grammar, scanner.to_owned())));
+}
+
+#[test]
 fn a_projects_own_types() {
     let text = "%type <&'input str> s\n%%\ns : 'a' { yy.text(@1) } ;";
     let (scanner, rule) = ("%%\na { 'a' }\n", "%%\ns : 'a' | error ;");
