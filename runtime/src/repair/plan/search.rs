@@ -15,6 +15,8 @@ use anoa_core::internal::{END, Entry, NumberMap, StackId};
 /// A configuration takes memory, and about this much more time than a move does.
 const STEPS_PER_CONFIGURATION: usize = 25;
 const MOST_REPAIRS: usize = 100;
+/// Each insertion multiplies the configurations, and a deletion does not. Longer runs are found by `completion`.
+const MOST_INSERTIONS: u8 = 4;
 
 #[derive(Clone, Copy)]
 struct Configuration {
@@ -22,6 +24,7 @@ struct Configuration {
     /// How many tokens of the input it has taken, from the error on.
     taken: u32,
     kept: u8,
+    inserted: u8,
     /// Inserting after deleting would only repeat deleting after inserting.
     has_just_deleted: bool,
     /// The last of the edits that led to it.
@@ -42,6 +45,7 @@ pub fn cheapest(
         cursor: error,
         taken: 0,
         kept: 0,
+        inserted: 0,
         has_just_deleted: false,
         last: None,
     }]);
@@ -74,8 +78,8 @@ impl Search<'_, '_> {
     /// Tries each single edit, and keeps as many tokens after it as will go.
     fn edit(&mut self, from: Configuration, open: &mut Vec<Configuration>) {
         let Some(next) = self.simulator.look(&from.cursor) else { return };
-        let [likely, unlikely] =
-            if from.has_just_deleted { [&[][..]; 2] } else { self.simulator.insertable };
+        let may_insert = !from.has_just_deleted && from.inserted < MOST_INSERTIONS;
+        let [likely, unlikely] = if may_insert { self.simulator.insertable } else { [&[][..]; 2] };
         for at in 0..=likely.len() + unlikely.len() {
             let mut edit = match at.checked_sub(likely.len()) {
                 _ if self.simulator.steps >= self.last_step => return,
@@ -129,6 +133,7 @@ impl Search<'_, '_> {
         match edit {
             Edit::Insert(kind) => {
                 self.shift(&mut to.cursor, kind.into())?;
+                to.inserted += 1;
                 (to.cursor.spot, to.taken) = (
                     self.simulator.base.tokens().insert(from.cursor.spot, kind.into()),
                     from.taken,
