@@ -5,7 +5,7 @@ use crate::simulator::{AnyTable, Context, Open, Simulator};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::internal::{
-    Base, Engine, Generated, Host, Machine, Mark, Opener, Places, Pushed, Question,
+    Base, Engine, Feeding, Generated, Host, Machine, Mark, Opener, Places, Pushed, Question,
 };
 use anoa_core::internal::{Stack, StackAtRead, StackId, kinds_in_order};
 use anoa_core::v1::{Actions, Source, Stop};
@@ -25,6 +25,7 @@ pub fn parse<A: Actions>(
 }
 
 pub type Push<A> = anoa_core::internal::Push<A, Full<Pushed<A>>>;
+pub type Feed<A, R> = anoa_core::internal::Feed<A, R, Full<Feeding<A, R>>>;
 
 /// Unless it and its host `MAY_SPLIT`, rustc compiles none of GLR for it.
 pub struct Full<H: Host, const MAY_SPLIT: bool = true> {

@@ -42,7 +42,7 @@ pub use tree::{Completion, Node, Tree};
 /// The core's, and what generated modules of format 1 need beyond it. The same promise holds.
 #[doc(hidden)]
 pub mod v1 {
-    pub use crate::engine::{Push, parse};
+    pub use crate::engine::{Feed, Push, parse};
     pub use crate::repair::parse_repairing;
     pub use crate::tree::view::{Root, child, children, view};
     pub use crate::tree::{Completion, Node, Shape, Shapes, Starters, Tree, complete, parse_tree};

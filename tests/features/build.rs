@@ -16,6 +16,7 @@ fn projects() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     write_if_changed(&out.join("ledger_errors.y"), rules).unwrap();
     let (ledger, paths) = ("specs/projects/ledger", "specs/projects/paths");
+    let frames = "specs/feeding/frames";
     let variants = [
         (ledger, "descending_ledger", "%define parse.algorithm ll1", ""),
         (ledger, "split_ledger", "%glr-parser\n%define parse.tree true", ""),
@@ -36,6 +37,8 @@ fn projects() {
             &format!("%define parse.recovery lookahead\n%define parse.tree true\n{RECOVERS}"),
             "",
         ),
+        (ledger, "fed_ledger", RECOVERS, "%option stream feed"),
+        (frames, "split_frames", "%glr-parser\n%define parse.error detailed", "%option stream"),
         (paths, "descending_paths", "%define parse.algorithm ll1", ""),
         (paths, "path_tree", "%glr-parser\n%define parse.tree true", ""),
         (paths, "repaired_paths", "%define parse.repair true", ""),

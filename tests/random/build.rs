@@ -80,5 +80,23 @@ fn main() {
         let tree = if language.includes { "" } else { ", parse_tree, complete" };
         list += &format!("language!(\"/language{number}.rs\"{tree}),\n");
     }
+    let mut fed = |kind: &str, specs: [String; 2]| {
+        let mut run = Run::new(Default::default());
+        let [grammar, scanner] = specs.each_ref().map(|it| run.add_file("random", it.as_bytes()));
+        let code = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
+        let code = code.unwrap_or_else(|| panic!("{}", run.diagnostics.render(&run.sources)));
+        modules += 1;
+        fs::write(out_dir.join(format!("{modules}.rs")), code.text).unwrap();
+        format!("{kind}!(\"/{modules}.rs\"),\n")
+    };
+    list += "];\npub static FED_SCANNERS: &[Compiled<Log>] = &[\n";
+    for scanner in (0..seeds as u64).map(RandomScanner::new) {
+        list += &fed("logging", [RandomScanner::LOGGING_GRAMMAR.into(), scanner.fed_spec()]);
+    }
+    list += "];\npub static FED_LANGUAGES: &[Compiled<Feeding>] = &[\n";
+    let languages = RandomLanguage::all(first).filter(|it| !it.0.includes).take(seeds);
+    for (number, (language, _)) in languages.enumerate() {
+        list += &fed("feeding", language.fed(number % 2 == 1));
+    }
     fs::write(out_dir.join("list.rs"), list + "];\n").unwrap();
 }

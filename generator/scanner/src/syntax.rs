@@ -46,6 +46,8 @@ pub struct Options {
     pub posix_compat: bool,
     pub bytes: bool,
     pub stream: bool,
+    pub feed: Option<Span>,
+    pub max_token: Option<Spanned<usize>>,
     pub rewind: Option<Span>,
     pub debug: bool,
     /// `%option default`, or with `false`, `nodefault`.
@@ -54,6 +56,13 @@ pub struct Options {
     pub no_default: Option<Span>,
     /// `%option reject`: the word may be hidden in a macro.
     pub reject: bool,
+}
+
+impl Options {
+    /// The option by which text passes through a buffer, and so does not last.
+    pub fn buffering(&self) -> Option<&'static str> {
+        self.stream.then_some("stream").or(self.feed.map(|_| "feed"))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -52,6 +52,7 @@ pub mod internal {
     pub use crate::error::{Cause, Location, Opener, Problem, quoted};
     pub use crate::map::NumberMap;
     pub use crate::mark::Mark;
+    pub use crate::parse::feed::{Feed, Feeding};
     pub use crate::parse::host::{Engine, Generated, Host, noting};
     pub use crate::parse::lookahead::StackAtRead;
     pub use crate::parse::machine::Machine;

@@ -61,6 +61,14 @@ impl<S: Places<M>, Token, M: Mark> Retagging<S, Token, M> {
         Self { source, retags, held: VecDeque::new(), place: None }
     }
 
+    pub(crate) fn holds_token(&self) -> bool {
+        !self.held.is_empty()
+    }
+
+    pub(crate) fn drop_held(&mut self) {
+        self.held.clear();
+    }
+
     fn hold(&mut self, next: Next<Token>) {
         let source = &mut self.source;
         let report = if next.kind == REPORT { source.take_report() } else { None };

@@ -20,6 +20,10 @@ pub trait Source<Token, Shared, M>: Places<M> {
         ReadAhead::MayBlock
     }
 
+    /// Gets back a token with its start and end, which was read before a `yyaccept!` and never shifted. They come in order.
+    #[inline(always)]
+    fn put_back(&mut self, _next: Next<Token>, _start: M, _end: usize) {}
+
     /// Only a scanner has one.
     #[inline(always)]
     fn control(&mut self) -> Option<&mut dyn Control> {
@@ -113,6 +117,8 @@ pub const ERROR: usize = 1;
 pub const FAULT: usize = usize::MAX - 1;
 /// No token, but an error that does not disturb the parse.
 pub const REPORT: usize = usize::MAX - 2;
+/// A feeder's scanner needs more bytes. Its parser sees that as `UNREAD`.
+pub const STARVED: usize = usize::MAX - 3;
 /// No token yet: the action gave none, or a push parser has used up its own.
 pub const UNREAD: usize = usize::MAX;
 

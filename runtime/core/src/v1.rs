@@ -13,9 +13,10 @@ pub use crate::parse::{
 pub use crate::require;
 pub use crate::retag::{Retagging, Retags};
 pub use crate::scan::{Borrowed, Core, Dfa, Keyword, Keywords, Layout, Role, Steps};
+pub use crate::scan::{Buffered, Fed, Pieces, Supply};
 pub use crate::scan::{CoercedTail, EmptyTail, Literals, Outcome, Scanned, Tail, token};
 #[cfg(feature = "std")]
-pub use crate::scan::{Output, Stream};
+pub use crate::scan::{Output, Reader, Stream};
 pub use crate::scan::{
     Rules, Scanner, Text, Trailing, reporting, skip_until, skip_while, utf8_width,
 };
@@ -42,6 +43,7 @@ pub mod own {
 }
 
 pub type Push<A> = crate::parse::push::Push<A, crate::parse::host::Plain>;
+pub type Feed<A, R> = crate::parse::feed::Feed<A, R, crate::parse::host::Plain>;
 
 // The code of a spec may give these names other meanings.
 pub use alloc::{format, vec::Vec};

@@ -27,6 +27,8 @@ pub trait Readings: Host + Sized {
     /// Merges the value that was set aside under `number` into the top one.
     fn merge(&mut self, _number: usize, _merger: usize, _frame: &mut Frame<Self::Mark>) {}
     fn forget(&mut self) {}
+    /// As in [`Source`].
+    fn put_back(&mut self, _next: Next<Self::Token>, _start: Self::Mark, _end: usize) {}
 
     /// Ends a split whose stacks have all failed.
     fn leave(machine: &mut Machine<Self>, split: &mut Split<Self>) -> Result<Self::Mark, Stop> {
@@ -74,6 +76,10 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
     fn forget(&mut self) {
         self.actions.forget();
     }
+
+    fn put_back(&mut self, next: Next<A::Token>, start: A::Mark, end: usize) {
+        self.source.put_back(next, start, end);
+    }
 }
 
 /// It stays with the parser between splits, for the sake of its room.
@@ -92,7 +98,7 @@ pub struct Extent<M: Mark> {
     pub end: M::End,
 }
 
-type Waiting<H> = (Option<<H as Host>::Token>, Extent<<H as Host>::Mark>);
+type Waiting<H> = (Next<<H as Host>::Token>, Extent<<H as Host>::Mark>);
 
 /// What is wrong, with its start and end.
 type Complaint<M> = (Cause, M, usize);
@@ -180,7 +186,7 @@ impl<H: Readings> Split<H> {
             machine.trace(format_args!("shift on {} tops", graph.tops.len()));
             let start = machine.host.places().start();
             let end = start.token_end(machine.host.places().end(), &mut machine.stack.history);
-            self.tokens.push((machine.token.take(), Extent { start, end }));
+            self.tokens.push((Next { kind, token: machine.token.take() }, Extent { start, end }));
             machine.kind = UNREAD;
             machine.stack.calls.shifts += 1;
         }
@@ -240,7 +246,7 @@ impl<H: Readings> Split<H> {
 
     /// Makes the moves that were listed last.
     pub fn make_moves(&mut self, machine: &mut Machine<H>) -> Result<(), Stop> {
-        let (table, mut called) = (machine.table, Ok(()));
+        let (table, mut called, mut shifted) = (machine.table, Ok(()), 0);
         let (outline, mut aside, mut indices) = (table.outline(), Vec::new(), NumberMap::default());
         let push = |frame: &mut Frame<H::Mark>, Extent { start, end }, state: u32| {
             frame.push(outline.stack, start)?;
@@ -253,8 +259,9 @@ impl<H: Readings> Split<H> {
         let outcome = machine.with_frame(|host, frame| {
             for &(step, state) in &self.moves.list {
                 match step {
-                    Move::Shift(token) => {
-                        let (token, extent) = &mut self.tokens[token as usize];
+                    Move::Shift(number) => {
+                        let (Next { token, .. }, extent) = &mut self.tokens[number as usize];
+                        shifted = number as usize + 1;
                         push(frame, *extent, state)?;
                         host.shift(token.take(), frame);
                     }
@@ -291,6 +298,12 @@ impl<H: Readings> Split<H> {
             Ok(())
         });
         machine.host.forget();
+        if matches!(machine.stack.raised, Some(Raised { signal: Signal::Accept(()), .. })) {
+            for (Next { kind, token }, Extent { start, end }) in &mut self.tokens[shifted..] {
+                let end = start.end_offset(*end, &machine.stack.history);
+                machine.host.put_back(Next { kind: *kind, token: token.take() }, *start, end);
+            }
+        }
         outcome.and(called)
     }
 }

@@ -42,6 +42,9 @@ fn main() {
     write("specs/c11_tree.y", &tree_spec(&c11));
     let json = fs::read_to_string("specs/anoa/json_tree.y").unwrap();
     write("specs/json_repaired.y", &json.replace("parse.tree", "parse.repair"));
+    let scanner = fs::read_to_string("specs/anoa/json.l").unwrap();
+    write("specs/json_fed.l", &format!("%option feed\n{scanner}"));
+    write("specs/json_fed.y", &fs::read_to_string("specs/anoa/json.y").unwrap());
     glr::specs().iter().for_each(|(name, text)| write(name, text));
     anoa::Builder::new()
         .dir("specs/anoa")
@@ -51,6 +54,7 @@ fn main() {
         .pair("specs/anoa/json_tree.y", "specs/anoa/json_tree.l")
         .pair(out.join("specs/json_repaired.y"), "specs/anoa/json_tree.l")
         .pair(out.join("specs/c11.y"), out.join("specs/c11.l"))
+        .pair(out.join("specs/json_fed.y"), out.join("specs/json_fed.l"))
         .spec(out.join("specs/scan_c.l"))
         .spec(out.join("specs/scan_json.l"))
         .out_dir(out.join("anoa"))

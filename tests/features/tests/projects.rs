@@ -11,6 +11,7 @@ include_parser!(split_ledger);
 include_parser!(ledger_tree);
 include_parser!(repaired_ledger);
 include_parser!(streamed_ledger);
+include_parser!(fed_ledger);
 include_parser!(recovering_ledger);
 include_parser!(recovering_split_ledger);
 include_parser!(searching_ledger);
@@ -184,4 +185,14 @@ fn an_action_has_the_text_of_a_keyword() {
 #[test]
 fn a_token_is_retagged_before_a_line_end() {
     assert_eq!(outline::parse("not a\r\nnot\r\n  b\r\n  not\r\n    c\r\nd").unwrap(), "!(n(n))n");
+}
+
+#[test]
+fn a_feeder_fails_with_the_projects_error() {
+    let mut notes = Vec::new();
+    let mut feeder = fed_ledger::Feeder::<u64>::new(&mut notes);
+    assert_eq!(feeder.feed(b"1; not i"), Ok(None));
+    assert_eq!(feeder.feed(b"n; 15"), Ok(None));
+    assert_eq!(feeder.feed(b";"), Err(Problem::Unlucky(15)));
+    assert_eq!(feeder.finish(), Ok(Some(vec![1, 102, 15])));
 }

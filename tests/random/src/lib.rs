@@ -229,4 +229,47 @@ macro_rules! language {
     };
 }
 
+/// The matches of a scanner that is fed these pieces, without its errors.
+pub type Log = fn(&[&[u8]]) -> Vec<(Option<usize>, usize, usize)>;
+
+macro_rules! logging {
+    ($file:literal) => {
+        compiled!($file, module, |pieces| {
+            let mut log = Vec::new();
+            let mut feeder = module::Feeder::new(&mut log);
+            pieces.iter().for_each(|piece| _ = feeder.feed(piece));
+            _ = feeder.finish();
+            drop(feeder);
+            log
+        })
+    };
+}
+
+/// A feeder, which `None` finishes, and `parse_recovering`.
+pub struct Feeding {
+    pub new: fn() -> Box<Feed>,
+    pub parse: fn(&str, &mut dyn FnMut(Error)) -> Option<()>,
+}
+
+type Feed = dyn FnMut(Option<&[u8]>) -> Result<Option<()>, Error> + Send;
+
+macro_rules! feeding {
+    ($file:literal) => {
+        compiled!(
+            $file,
+            module,
+            Feeding {
+                new: || {
+                    let mut feeder = module::Feeder::new();
+                    Box::new(move |piece| match piece {
+                        Some(piece) => feeder.feed(piece),
+                        None => feeder.finish(),
+                    })
+                },
+                parse: |input, yyerror| module::parse_recovering(input, yyerror),
+            }
+        )
+    };
+}
+
 include!(concat!(env!("OUT_DIR"), "/list.rs"));

@@ -26,6 +26,18 @@ impl RandomLanguage {
         })
     }
 
+    /// Its grammar and scanner for a feeder, which has no tree and does not repair. With `accepts`, each item is a value.
+    pub fn fed(&self, accepts: bool) -> [String; 2] {
+        const LACKING: [&str; 4] =
+            ["parse.tree", "parse.completion", "parse.repair", "%repair-value"];
+        let lines = self.grammar.lines().filter(|it| !LACKING.iter().any(|word| it.contains(word)));
+        let lines = lines.map(|line| match line.starts_with("file : file") && accepts {
+            true => "file : file item { yyaccept!() } ;\n".into(),
+            false => format!("{line}\n"),
+        });
+        [lines.collect(), format!("%option feed\n{}", self.scanner)]
+    }
+
     fn new(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
         let (is_glr, has_offside_rule, has_actions) =

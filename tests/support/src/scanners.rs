@@ -112,16 +112,30 @@ impl RandomScanner {
 
     /// The spec with Rust actions. Its tokens are the rules' numbers.
     pub fn rust_spec(&self, options: &str) -> String {
+        self.spec_giving(&format!("%token-type <usize>\n%option {options}"), |it| it.to_string())
+    }
+
+    /// For [`Self::LOGGING_GRAMMAR`].
+    pub fn fed_spec(&self) -> String {
+        self.spec_giving("%option feed", |number| format!("T({number})"))
+    }
+
+    pub const LOGGING_GRAMMAR: &str = "%param { log: &mut Vec<(Option<usize>, usize, usize)> }
+        %token <usize> T\n%%
+        s : %empty | s T { log.push((Some($2), @2.start, @2.end)); } | s error { yy.clearin(); yy.errok(); } ;";
+
+    fn spec_giving(&self, head: &str, token: fn(usize) -> String) -> String {
         let bytes = if self.is_for_flex { "bytes" } else { "" };
-        self.spec(&format!("%option {options} {bytes}\n%token-type <usize>"), |number, action| {
+        self.spec(&format!("{head} {bytes}"), |number, action| {
+            let token = token(number);
             match action {
-                Action::Token => format!("{{ {number} }}"),
+                Action::Token => format!("{{ {token} }}"),
                 Action::Skip => ";".into(),
-                Action::Begin(next) => format!("{{ yy.begin({}); {number} }}", CONDITIONS[next]),
-                Action::KeepOne => format!("{{ yy.less(1); {number} }}"),
+                Action::Begin(next) => format!("{{ yy.begin({}); {token} }}", CONDITIONS[next]),
+                Action::KeepOne => format!("{{ yy.less(1); {token} }}"),
                 Action::More => "{ yy.more(); }".into(),
                 Action::Reject => {
-                    format!("{{ if yytext.len() % 2 == 1 {{ yyreject!() }} {number} }}")
+                    format!("{{ if yytext.len() % 2 == 1 {{ yyreject!() }} {token} }}")
                 }
             }
         })

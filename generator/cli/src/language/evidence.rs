@@ -82,7 +82,7 @@ pub fn of_scanner(run: &Run, file: FileId) -> Verdict {
         only_rust_has: directives > 0
             || spec.offside.is_some()
             || spec.options.bytes
-            || spec.options.stream,
+            || spec.options.buffering().is_some(),
         directives_hint_at_c: !spec.inert.is_empty() || !spec.needless.is_empty(),
         ..Evidence::default()
     };

@@ -155,6 +155,8 @@ const SCANNER_DIRECTIVES: Topic = &[
 const OPTIONS: Topic = &[
     ("bytes", "The input is `&[u8]`, and patterns match bytes."),
     ("stream", "Adds the functions that take a reader."),
+    ("feed", "Adds a `Feeder`, which takes the input in pieces and never blocks."),
+    ("max-token", "`max-token=N`: a longer match of a stream or a feeder is an error."),
     ("rewind", "A repair may have text scanned twice; the `%field`s are cloned for it."),
     ("default", "Echoes unmatched input, as flex does."),
     ("case-insensitive", "Patterns ignore case."),

@@ -8,8 +8,8 @@ use crate::link::names::{Function, Input, Output};
 use anoa_base::code::ParamScope;
 use anoa_rust::Type;
 
-const ALL: [ParamScope; 3] = [ParamScope::Parser, ParamScope::Scanner, ParamScope::Both];
-const OF_PARSER: [ParamScope; 2] = [ParamScope::Parser, ParamScope::Both];
+pub const ALL: [ParamScope; 3] = [ParamScope::Parser, ParamScope::Scanner, ParamScope::Both];
+pub const OF_PARSER: [ParamScope; 2] = [ParamScope::Parser, ParamScope::Both];
 const OF_SCANNER: [ParamScope; 2] = [ParamScope::Scanner, ParamScope::Both];
 
 pub fn emit(out: &mut Writer, module: &Module) {
@@ -23,7 +23,10 @@ pub fn emit(out: &mut Writer, module: &Module) {
         if let Method::Tables(tables) = &parser.method
             && module.interface.names.types.contains(&"PushParser")
         {
-            emit_push_parser(out, module, parser, tables.compact.starts[0]);
+            super::push::emit_push_parser(out, module, parser, tables.compact.starts[0]);
+            if module.interface.names.types.contains(&"Feeder") {
+                super::push::emit_feeder(out, module, parser, tables.compact.starts[0]);
+            }
         }
     }
     if let Some(scanner) = &module.scanner {
@@ -53,7 +56,7 @@ fn free_name(module: &Module, name: &str) -> String {
 }
 
 /// What the caller may hand over for a token.
-fn token_item(module: &Module) -> String {
+pub fn token_item(module: &Module) -> String {
     match module.failure() {
         Some(_) => {
             format!("impl yyrt::own::Item<{}, {}>", module.token_type(), module.failures_type())
@@ -62,15 +65,19 @@ fn token_item(module: &Module) -> String {
     }
 }
 
-/// The scanner at the start of `input`.
 fn new_scanner(module: &Module, input: &str) -> String {
+    format!("yyrt::Scanner({})", new_rules(module, input))
+}
+
+/// The scanner's rules at the start of `input`.
+pub fn new_rules(module: &Module, input: &str) -> String {
     let arguments = list([input.into(), arguments(module.params(&[ParamScope::Scanner]))]);
     let types = module.scanner.as_ref().map(|it| it.generics(module).turbofish());
-    format!("yyrt::Scanner(YyRules{}::new({arguments}))", types.unwrap_or_default())
+    format!("YyRules{}::new({arguments})", types.unwrap_or_default())
 }
 
 /// A `YyShared`. If it has failures, they are these.
-fn new_shared(module: &Module, failures: &str) -> String {
+pub fn new_shared(module: &Module, failures: &str) -> String {
     let field = module.failure().map_or(String::new(), |_| format!("yyfailures: {failures}, "));
     module.construct("YyShared", ParamScope::Both, &field)
 }
@@ -98,11 +105,12 @@ fn entry<'a>(module: &Module<'a>, input: Input) -> Entry<'a> {
     let is_text = input == Input::Text && !scanner.loaded.scanner.is_bytes;
     let input = match scanner.is_stream() {
         false => format!("yyrt::Borrowed::new({name})"),
+        true if !scanner.takes_readers() => format!("yyrt::Fed::whole({name})"),
+        true if input == Input::Reader => scanner.limited(&format!("yyrt::Stream::new({name})")),
         true if is_text => format!("yyrt::Stream::new({name}.as_bytes())"),
         true => format!("yyrt::Stream::new({name})"),
     };
-    let holder = if scanner.is_stream() { "Stream" } else { "Borrowed" };
-    let ty = format!("yyrt::{holder}<'input, {}>", scanner.text_type());
+    let ty = scanner.usual_input_type();
     Entry {
         what,
         argument,
@@ -232,60 +240,12 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
     }
 }
 
-fn emit_push_parser(out: &mut Writer, module: &Module, parser: &ParserPlan, start_state: usize) {
-    let (name, error) = (module.own("PushParser"), module.error_type());
-    let (inner, start) = (module.owning(parser.generics(module)), parser.grammar.starts[0]);
-    let generics = inner.clone().with_last(None);
-    let (push, finish) = match module.failure() {
-        Some(_) => (
-            "push_keeping(yytoken, |yyshared| &yyshared.yyfailures)",
-            format!(
-                "finish_or(|yy1, yyshared| {})",
-                module.converted("&yyshared.yyfailures", "yy1")
-            ),
-        ),
-        None => ("push(yytoken)", "finish()".into()),
-    };
-    out.item();
-    put!(
-        out,
-        "/// A parser that is handed its tokens one at a time.
-        pub struct {name}{generics:#}(yyrt::Push<YyParser{inner}>);"
-    );
-    out.item();
-    put!(
-        out,
-        "impl{generics:#} {name}{generics} {{
-        /// A parser that has seen no token yet.
-        #[inline]
-        pub fn new({}) -> Self {{
-            Self(yyrt::Push::new(YyParser::new({}), {}, {start_state}))
-        }}
-
-        /// Parses as far as this token allows. After an error the parser recovers if it can.
-        pub fn push(&mut self, yytoken: {}) -> yyrt::Result<(), {error}> {{
-            self.0.{push}{}
-        }}
-
-        /// Ends the input.
-        #[inline]
-        pub fn finish(self) -> yyrt::Result<{}, {error}> {{
-            self.0.{finish}.map(|mut yyparser| {})
-        }}
-        }}",
-        declarations(module.params(&OF_PARSER), |param| &param.stored),
-        arguments(module.params(&[ParamScope::Parser])),
-        new_shared(module, "yyrt::Default::default()"),
-        token_item(module),
-        module.conversion("&self.0.shared().yyfailures"),
-        Type::text(parser.grammar.type_of(start)),
-        parser.stacks().pop("yyparser", parser.grammar.type_of(start)),
-    );
-}
-
 fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
-    let (lexer, inner) = (module.own("Lexer"), module.owning(scanner.generics(module)));
-    let generics = inner.clone().with_last(None);
+    let supply =
+        if scanner.takes_readers() { "yyrt::Reader<'input>" } else { "yyrt::Pieces<'input>" };
+    let inner = module.owning(scanner.generics(module)).with_supply(Some(supply));
+    let (lexer, generics) =
+        (module.own("Lexer"), inner.clone().with_last(None).with_supply(None).and_input());
     // An `Item` may be a private type only in an `impl` whose head has that too.
     let [declared, used] = ["YyE = ", ""].map(|name| {
         let last = module.failure().map(|_| format!("{name}{}", module.error_type()));
@@ -307,7 +267,7 @@ fn emit_lexer(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     );
     out.item();
     put!(out, "impl{generics:#} {lexer}{generics} {{");
-    let from_reader = scanner.is_stream().then_some(("from_reader", Input::Reader));
+    let from_reader = scanner.takes_readers().then_some(("from_reader", Input::Reader));
     for (name, input) in [("new", Input::Text)].into_iter().chain(from_reader) {
         let Entry { what, argument, source, .. } = entry(module, input);
         put!(

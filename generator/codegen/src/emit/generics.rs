@@ -14,6 +14,8 @@ pub struct Generics<'a> {
     names: SortedSet<String>,
     /// With an `%error-type`, one more of the generator's own: as an argument, and as it is declared.
     last: Option<[String; 2]>,
+    /// The same for `%option feed`, where a scanner's types have one for what supplies the bytes.
+    supply: Option<[String; 2]>,
 }
 
 impl<'a> Module<'a> {
@@ -28,7 +30,7 @@ impl<'a> Module<'a> {
     ) -> Generics<'a> {
         let declared = self.declared_generics();
         let names = types.into_iter().flatten().flat_map(|ty| names_in(ty, declared)).collect();
-        Generics { declared, names, last: None }
+        Generics { declared, names, last: None, supply: None }
     }
 }
 
@@ -81,6 +83,20 @@ impl Generics<'_> {
         Self { last, ..self }
     }
 
+    /// With `YyS` for the supply.
+    pub fn and_any_supply(self) -> Self {
+        Self { supply: Some(["YyS".into(), "YyS: yyrt::Supply".into()]), ..self }
+    }
+
+    /// With this type in place of a `YyS`, or with nothing.
+    pub fn with_supply(self, ty: Option<&str>) -> Self {
+        Self { supply: self.supply.and(ty).map(|ty| [ty.into(), String::new()]), ..self }
+    }
+
+    fn own(&self) -> impl Iterator<Item = &[String; 2]> {
+        self.supply.iter().chain(&self.last)
+    }
+
     /// `'input` first, then the user's own, then those that were elided.
     fn lifetimes(&self) -> Vec<&str> {
         let mut sorted = Vec::from_iter(self.names.iter().map(String::as_str));
@@ -97,7 +113,7 @@ impl Generics<'_> {
     /// `::<Id, _>`, for a call: nothing else may tell what a parameter is.
     pub fn turbofish(&self) -> String {
         let types = list(self.types().map(String::from));
-        let last = if self.last.is_some() { ", _" } else { "" };
+        let last = ", _".repeat(self.own().count());
         if types.is_empty() { types } else { format!("::<{types}{last}>") }
     }
 
@@ -125,7 +141,7 @@ impl fmt::Display for Generics<'_> {
         let declares = f.alternate();
         let names = self.lifetimes().into_iter().chain(self.types());
         let names = names.map(|name| if declares { self.declaration(name) } else { name.into() });
-        let all = list(names.chain(self.last.iter().map(|it| it[usize::from(declares)].clone())));
+        let all = list(names.chain(self.own().map(|it| it[usize::from(declares)].clone())));
         if all.is_empty() { Ok(()) } else { write!(f, "<{all}>") }
     }
 }

@@ -11,6 +11,7 @@ mod generics;
 pub mod map;
 mod params;
 mod parser;
+mod push;
 mod scanner;
 mod scope;
 mod tables;

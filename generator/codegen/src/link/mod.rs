@@ -1,6 +1,7 @@
 //! Checks the Rust in each spec, and that a grammar and a scanner fit together. After this nothing
 //! can go wrong: [`crate::emit`] has no errors to report.
 
+mod feed;
 mod givable;
 mod grammar;
 mod items;
@@ -75,6 +76,7 @@ pub fn link(
     grammar.inspect(|loaded| useless::report_tokens(&loaded.grammar, &given, diagnostics));
     grammar.inspect(|loaded| _ = diagnostics.ok(names.check_functions(&loaded.grammar)));
     grammar.inspect(|loaded| whole_text::check(loaded, scanner, diagnostics));
+    scanner.inspect(|scanner| feed::check(scanner, grammar, diagnostics));
     if let Some((grammar, scanner)) = grammar.zip(scanner) {
         rewind::check_retags(grammar, scanner, diagnostics);
     }

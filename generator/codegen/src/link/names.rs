@@ -116,6 +116,7 @@ impl ModuleNames {
             if !grammar.reads_text() {
                 inputs.push(Input::Tokens);
                 names.types.extend((settings.algorithm == Algorithm::Lr).then_some("PushParser"));
+                names.types.extend(scanner.and_then(|it| it.options.feed).map(|_| "Feeder"));
             }
             names.types.extend(settings.tree.map(|_| "tree"));
             names.types.extend(settings.has_views.then_some("ast"));

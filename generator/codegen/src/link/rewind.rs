@@ -9,7 +9,7 @@ use anoa_scanner::syntax::ScannerSpec;
 /// What no scanner can take back.
 fn obstacle(spec: &ScannerSpec, code: &ScannerCode) -> Option<&'static str> {
     let obstacles = [
-        (spec.options.stream, "it reads streams"),
+        (spec.options.buffering().is_some(), "it reads streams"),
         (code.calls("include"), "it includes other text"),
         (code.calls("echo") || spec.options.echoes_unmatched == Some(true), "it echoes"),
     ];

@@ -114,6 +114,16 @@ impl ScannerCode {
         self.all_actions().map(|action| &action.facts).chain(items).chain(values)
     }
 
+    /// Where an action or a function calls this method of `yy`.
+    pub fn calls_on_yy(&self, method: &str) -> Vec<Span> {
+        let actions = self.all_actions().map(|action| (&action.code, &action.facts));
+        let mut places = Vec::new();
+        for (code, facts) in actions.chain(self.items.iter().map(|it| (&it.code, &it.facts))) {
+            places.extend(facts.calls_on_yy(method).map(|call| code.span.part(call.range.clone())));
+        }
+        places
+    }
+
     /// Whether nothing could tell if a match for this action had been passed over.
     pub fn is_unobservable(&self, action: usize, scanner: &Scanner) -> bool {
         let heeds_line_starts = scanner.rules.values().any(|rule| rule.pattern.at_line_start);
@@ -129,7 +139,7 @@ impl ScannerCode {
 }
 
 fn refuse_unput(code: &Code, facts: &Facts, spec: &ScannerSpec, faults: &mut Diagnostics) {
-    for call in facts.calls_on_yy("unput").filter(|_| !spec.options.stream) {
+    for call in facts.calls_on_yy("unput").filter(|_| spec.options.buffering().is_none()) {
         let place = code.span.part(call.range.clone());
         let error = Diagnostic::error(place, "`unput` cannot write into borrowed input");
         faults.push(error.help("it works on streams: add `%option stream`; to give back part of the match, use `yy.less(n)`"));
@@ -142,10 +152,10 @@ pub fn refuse_borrowing_a_stream(
     span: Span,
     faults: &mut Diagnostics,
 ) {
-    if spec.options.stream
+    if let Some(option) = spec.options.buffering()
         && ty.iter().flat_map(Type::lifetimes).any(|lifetime| lifetime == "'input")
     {
         let error = Diagnostic::error(span, "a token cannot borrow from a stream");
-        faults.push(error.help("with `%option stream`, `yytext` lasts only as long as its action; use an owned type such as `String`"));
+        faults.push(error.help(format!("with `%option {option}`, `yytext` lasts only as long as its action; use an owned type such as `String`")));
     }
 }

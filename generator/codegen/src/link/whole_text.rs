@@ -45,17 +45,12 @@ impl Refusals {
             let help = "generate the grammar together with its `.l` file";
             return faults.push(error(place, self.without_scanner).help(help));
         };
-        if scanner.spec.options.stream {
-            let help = "remove `%option stream` from the scanner";
+        if let Some(option) = scanner.spec.options.buffering() {
+            let help = format!("remove `%option {option}` from the scanner");
             faults.push(error(place, self.with_stream).help(help));
         }
-        let actions = scanner.code.all_actions().map(|action| (&action.code, &action.facts));
-        let items = scanner.code.items.iter().map(|items| (&items.code, &items.facts));
-        for (code, facts) in actions.chain(items) {
-            for call in facts.calls_on_yy("include") {
-                let call = code.span.part(call.range.clone());
-                faults.push(error(call, self.with_include).also(place, self.label));
-            }
+        for call in scanner.code.calls_on_yy("include") {
+            faults.push(error(call, self.with_include).also(place, self.label));
         }
     }
 }

@@ -1,11 +1,13 @@
 //! `%option`.
 
 use super::{Read, Reader};
-use anoa_base::source::{Diagnostic, Span};
+use anoa_base::source::{Diagnostic, Span, Spanned};
 
-const HEEDED: [&str; 11] = [
+const HEEDED: [&str; 13] = [
     "bytes",
     "stream",
+    "feed",
+    "max-token",
     "rewind",
     "default",
     "reject",
@@ -20,7 +22,7 @@ const HEEDED: [&str; 11] = [
 /// These ask for a call that is always there, or for what anoa always does.
 const GRANTED: [&str; 7] = ["stack", "yylineno", "yymore", "warn", "8bit", "unput", "input"];
 
-/// The only options that take a value. They are for flex's C output.
+/// flex's options that take a value. They are for its C output.
 const VALUED: [&str; 8] =
     ["emit", "extra-type", "header", "header-file", "outfile", "prefix", "tables-file", "yyclass"];
 
@@ -71,6 +73,10 @@ impl Reader<'_> {
                 return Err(self.expected("an option"));
             }
             let (word, span) = (word.to_lowercase(), self.cursor.span_from(start));
+            if word == "max-token" {
+                self.max_token(span)?;
+                continue;
+            }
             let outcome = self.option(&word, span);
             let is_known = self.diagnostics.ok(outcome).is_some();
             self.cursor.eat_blanks();
@@ -86,6 +92,25 @@ impl Reader<'_> {
             }
             self.cursor.eat(",");
         }
+        Ok(())
+    }
+
+    fn max_token(&mut self, span: Span) -> Read {
+        self.cursor.eat_blanks();
+        if !self.cursor.eat("=") {
+            return Err(self.expected("`=` and a number of bytes"));
+        }
+        self.cursor.eat_blanks();
+        let start = self.cursor.at;
+        let digits = self.cursor.eat_while(|c| !c.is_whitespace() && c != ',');
+        // It has to fit the `usize` of any target.
+        let Some(value) = digits.parse::<u32>().ok().filter(|&it| it > 0) else {
+            let message = format!("`max-token` is a number of bytes from 1 to {}", u32::MAX);
+            return Err(Diagnostic::error(self.cursor.span_from(start), message));
+        };
+        self.values.set("max-token", value, span, self.diagnostics);
+        self.spec.options.max_token = Some(Spanned { value: value as usize, span });
+        self.cursor.eat(",");
         Ok(())
     }
 
@@ -116,6 +141,7 @@ impl Reader<'_> {
             "debug" => options.debug = is_on,
             "rewind" => options.rewind = is_on.then_some(span),
             "stream" => options.stream = is_on,
+            "feed" => options.feed = is_on.then_some(span),
             "default" => {
                 (options.echoes_unmatched, options.no_default) =
                     (Some(is_on), (!is_on).then_some(span))

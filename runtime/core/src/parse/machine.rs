@@ -1,7 +1,7 @@
 //! The loop that shifts and reduces.
 
 use super::host::{Engine, Host};
-use super::recovery::{Recovery, Reporter};
+use super::recovery::{ParserCalls, Recovery, Reporter};
 use super::search::Search;
 use super::stack::{Frame, Stack};
 use super::table::Table;
@@ -61,6 +61,14 @@ impl<H: Host> Machine<H> {
             recovery,
             search: None,
         }
+    }
+
+    /// Begins another parse on the same source. The host has no values left.
+    pub(super) fn restart(&mut self, start: usize) {
+        (self.top, self.depth, self.kind, self.token) = (start, 0, UNREAD, None);
+        (self.ends_read, self.recovery, self.search) = (0, Recovery::default(), None);
+        self.stack.calls = ParserCalls::new();
+        self.stack.note_read(self.table.outline(), start, 0);
     }
 
     /// Runs `work` on the stack.

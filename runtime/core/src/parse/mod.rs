@@ -7,6 +7,7 @@
 
 mod descent;
 mod error_value;
+pub mod feed;
 pub mod host;
 pub mod lookahead;
 pub mod machine;

@@ -6,7 +6,7 @@ use super::recovery::{Reporter, error_here};
 use super::{Actions, Values};
 use crate::error::Problem;
 use crate::retag::Retagging;
-use crate::source::Fault;
+use crate::source::{Fault, Source};
 use crate::tokens::{Item, TokenItem, Tokens};
 use crate::{Error, Span};
 use alloc::collections::VecDeque;
@@ -15,27 +15,23 @@ pub type Pushed<A> = Generated<A, Waiting<<A as Values>::Token, <A as Values>::M
 
 type Waiting<Token, M> = Retagging<Tokens<Option<Result<(Token, Span), Fault>>>, Token, M>;
 
-pub struct Push<A: Actions, E> {
-    machine: Machine<Pushed<A>>,
-    engine: E,
+/// A machine that stops whenever its source `S` has nothing more.
+pub struct Push<A: Actions, E, S = Waiting<<A as Values>::Token, <A as Values>::Mark>>
+where
+    S: Source<A::Token, A::Shared, A::Mark>,
+{
+    pub(super) machine: Machine<Generated<A, S>>,
+    pub(super) engine: E,
     /// Still set after an action has panicked, which leaves the states and the values out of step.
     is_running: bool,
     /// One token can bring about several errors, and each call returns one.
     errors: VecDeque<Error>,
-    outcome: Option<Result<(), Error>>,
+    pub(super) outcome: Option<Result<(), Error>>,
 }
 
 impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
     pub fn new(actions: A, shared: A::Shared, start: usize) -> Self {
-        let source = Retagging::new(Tokens::over(None), A::RETAGS);
-        let machine = Generated::new(actions, shared, source).machine(start);
-        Self {
-            machine,
-            engine: E::default(),
-            is_running: false,
-            errors: VecDeque::new(),
-            outcome: None,
-        }
+        Self::over(Retagging::new(Tokens::over(None), A::RETAGS), actions, shared, start)
     }
 
     pub fn push(&mut self, item: impl TokenItem<A::Token>) -> Result<(), Error> {
@@ -54,10 +50,6 @@ impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
         self.run()
     }
 
-    pub fn shared(&self) -> &A::Shared {
-        &self.machine.host.shared
-    }
-
     /// On success the result is on top of its value stack.
     pub fn finish(self) -> Result<A, Error> {
         self.finish_or(|error, _| error)
@@ -69,8 +61,25 @@ impl<A: Actions, E: Engine<Pushed<A>> + Default> Push<A, E> {
         self.run().map_err(|error| converted(error, self.shared()))?;
         Ok(self.machine.host.actions)
     }
+}
 
-    fn run(&mut self) -> Result<(), Error> {
+impl<A: Actions, E, S> Push<A, E, S>
+where
+    E: Engine<Generated<A, S>> + Default,
+    S: Source<A::Token, A::Shared, A::Mark>,
+{
+    pub(super) fn over(source: S, actions: A, shared: A::Shared, start: usize) -> Self {
+        let machine = Generated::new(actions, shared, source).machine(start);
+        let (engine, is_running, errors, outcome) = Default::default();
+        Self { machine, engine, is_running, errors, outcome }
+    }
+
+    pub fn shared(&self) -> &A::Shared {
+        &self.machine.host.shared
+    }
+
+    /// Gives the oldest error that has not been told, or else the one that has ended the parse.
+    pub(super) fn run(&mut self) -> Result<(), Error> {
         if core::mem::replace(&mut self.is_running, true) {
             let problem = Problem::Other("an action has panicked".into());
             self.outcome = Some(Err(error_here::<A::Mark>(problem, &mut self.machine.host.source)));

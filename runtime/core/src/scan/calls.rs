@@ -84,7 +84,9 @@ pub trait ScannerCalls {
         let reading = &mut core.reading;
         // Only the tables reset `taken`, and let a stream drop what it has read.
         reading.input.allow_quick(false);
-        if !reading.has_more() {
+        if core.is_cut_short {
+            return None;
+        } else if !reading.has_more() {
             core.has_met_end = true;
             let cause = reading.input.take_error()?;
             core.fail_to_read(cause);
@@ -94,6 +96,10 @@ pub trait ScannerCalls {
         let unit = &rest[..<Self::Input as Input>::Text::width(rest[0])];
         reading.end += unit.len();
         reading.taken += unit.len();
+        if const { Self::Input::IS_STREAM } && reading.end > reading.limit(reading.start) {
+            core.fail_at_limit();
+            return None;
+        }
         <Self::Input as Input>::Text::from_bytes(unit).first()
     }
 

@@ -114,6 +114,8 @@ impl Text for [u8] {
 pub trait Input {
     type Text: Text + ?Sized;
     const IS_STREAM: bool = false;
+    /// Whether it is a stream that may be [open](Self::is_open).
+    const IS_FED: bool = false;
 
     fn bytes(&self) -> &[u8];
     /// `None` for a stream.
@@ -130,6 +132,21 @@ pub trait Input {
     /// Appends at least one unit, or says that there is no more.
     fn refill(&mut self) -> bool {
         false
+    }
+
+    /// Whether more may come later, though `refill` has none now.
+    fn is_open(&self) -> bool {
+        false
+    }
+
+    /// How many bytes from the start of a match the scanner may need.
+    fn longest_match(&self) -> usize {
+        usize::MAX
+    }
+
+    /// How many bytes a stream's buffer has, with those that are not in `bytes` yet.
+    fn held(&self) -> usize {
+        0
     }
 
     /// Why `refill` gave no more, if that was not the end.

@@ -4,12 +4,14 @@
 //! cases, and may give up on any token. The tables in [`Dfa`] then match that token from its start;
 //! they know everything, and keep scanning linear when it has to back up again and again.
 
+mod buffered;
 mod calls;
 mod includes;
 mod input;
 mod keywords;
 mod offside;
 mod outcome;
+mod pieces;
 mod reading;
 mod rewind;
 mod state;
@@ -21,16 +23,18 @@ mod tail;
 mod trailing;
 mod vector;
 
+pub use buffered::{Buffered, Supply};
 pub use calls::{Condition, ScannerCalls};
 pub use input::{Borrowed, Text, utf8_width};
 pub use keywords::{Keyword, Keywords};
 pub use offside::{DEPENDS_ON_TABS, Layout, LineEvent, LineLog, MISALIGNED, Nesting, Role};
 pub use outcome::{Literals, Outcome, Scanned, is_spelt, lowercase, token, token_in_any_case};
+pub use pieces::{Conditions, Fed, Pieces};
 pub use rewind::{Checkpoint, Control, Modes, save};
 pub use state::Core;
 pub use steps::Steps;
 #[cfg(feature = "std")]
-pub use stream::{Output, Stream};
+pub use stream::{Output, Reader, Stream};
 pub use tables::Dfa;
 pub use tail::{CoercedTail, EmptyTail, Tail};
 pub use trailing::Trailing;
@@ -40,6 +44,7 @@ use crate::error::Location;
 use crate::mark::Mark;
 use crate::signal::{Reports, Signal};
 use crate::source::{END, ERROR, FAULT, Fault, Next, Places, Question, REPORT, ReadAhead, Source};
+use crate::source::{STARVED, UNREAD};
 use crate::{Error, Span};
 use input::Input;
 
@@ -175,7 +180,8 @@ impl<R: Rules, M: Mark> Source<R::Token, R::Shared, M> for Scanner<R> {
         kind_of: impl Fn(&R::Token) -> usize + Copy,
         expects: impl FnMut(Question) -> bool,
     ) -> Next<R::Token> {
-        self.token(shared, kind_of, expects)
+        let next = self.token(shared, kind_of, expects);
+        if R::Input::IS_FED && next.kind == STARVED { Next::bare(UNREAD) } else { next }
     }
 
     fn read_ahead(&self) -> ReadAhead {

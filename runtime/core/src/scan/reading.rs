@@ -9,6 +9,9 @@ use crate::position::{BYTE_ORDER_MARK, Lines, Position};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+/// A feeder answers for so much text before its match. It may have more, but that depends on how its bytes were cut.
+pub const REACH: usize = 4096;
+
 pub struct Reading<I> {
     pub input: I,
     /// The current match, as indices into the buffer. The next one starts at `end`.
@@ -83,6 +86,12 @@ impl<I: Input> Reading<I> {
         &self.input.bytes()[self.start..self.end]
     }
 
+    /// The index past which a stream's match may not go.
+    #[inline(always)]
+    pub fn limit(&self, start: usize) -> usize {
+        start.saturating_add(self.input.longest_match())
+    }
+
     /// Shortens the match.
     pub fn give_back(&mut self, count: usize) {
         self.end -= count;
@@ -149,13 +158,12 @@ impl<I: Input> Reading<I> {
     /// keeps tells whether the match starts a line, and goes into the snippets of errors.
     #[inline]
     pub fn compact(&mut self) {
-        const KEPT: usize = 1024;
-        let bytes = self.input.bytes();
-        if !I::IS_STREAM || self.start.saturating_sub(KEPT) <= bytes.len() / 2 {
+        let (bytes, kept) = (self.input.bytes(), 1024 + if I::IS_FED { REACH } else { 0 });
+        if const { !I::IS_STREAM } || self.start.saturating_sub(kept) <= self.input.held() / 2 {
             return;
         }
         let count =
-            (0..=self.start - KEPT).rfind(|&at| I::Text::starts_unit(bytes[at])).unwrap_or(0);
+            (0..=self.start - kept).rfind(|&at| I::Text::starts_unit(bytes[at])).unwrap_or(0);
         let mut origin = self.counted_position(count);
         origin.at -= count;
         self.markers.drain(..self.markers_up_to(origin.line).saturating_sub(1));

@@ -3,14 +3,14 @@
 use super::includes::Includes;
 use super::input::{Borrowed, Input, Text};
 use super::offside::Offside;
-use super::reading::Reading;
+use super::reading::{REACH, Reading};
 use super::tables::Run;
 use super::{Condition, Dfa, Scanned};
 use crate::error::{Cause, Location, Problem, quoted};
 use crate::mark::{Located, Mark};
 use crate::position::BYTE_ORDER_MARK;
 use crate::signal::{Reports, Signal};
-use crate::source::{END, FAULT, Fault, UNREAD};
+use crate::source::{END, FAULT, Fault, STARVED, UNREAD};
 use crate::trace::{self, Switch};
 use crate::{Error, Span};
 use alloc::collections::VecDeque;
@@ -33,6 +33,8 @@ pub struct Core<I, Token> {
     pub(super) offside: Offside<Token>,
     pub(super) fault: Option<Fault>,
     pub(super) alternatives: Option<Alternatives>,
+    /// The match for which a feeder has run out of bytes. Going on with it keeps a long token linear.
+    pub(super) suspended: Option<Run>,
     pub(super) includes: Includes<I>,
     /// The errors of the [`Scanned::Report`]s in the `queue`.
     pub(super) reports: VecDeque<Error>,
@@ -76,6 +78,7 @@ impl<I: Input, Token> Core<I, Token> {
             offside: Offside::new(),
             fault: None,
             alternatives: None,
+            suspended: None,
             includes: Includes::new(),
             reports: VecDeque::new(),
             trace: Switch::default(),
@@ -209,21 +212,31 @@ impl<I: Input, Token> Core<I, Token> {
         } else if self.includes.enter(&mut self.reading) {
             self.ended_in = None;
         }
-        self.reading.compact();
+        if self.suspended.is_none() {
+            self.reading.compact();
+        }
         while !self.reading.has_more_text(self.skips_byte_order_mark) {
             if let Some(cause) = self.reading.input.take_error() {
                 return self.fail_to_read(cause);
+            } else if const { I::IS_FED } && self.reading.input.is_open() {
+                return self.wait(None, continues);
             } else if !self.includes.leave(&mut self.reading) {
                 return self.end_of_input(dfa);
             }
         }
 
         let (root, from) = (self.root(true), self.reading.end);
+        let limit = self.reading.limit(self.reading.start);
         let Reading { input, memo, start, .. } = &mut self.reading;
-        let run = dfa.run(input, memo, root, from);
+        let run = self.suspended.take().unwrap_or_else(|| dfa.start(memo, root, from));
+        let run = dfa.run(input, memo, run, limit);
         // What could not be read might have made the match longer.
         if let Some(cause) = run.ran_out.then(|| input.take_error()).flatten() {
             return self.fail_to_read(cause);
+        } else if const { I::IS_STREAM } && run.last.1 > limit {
+            return self.fail_at_limit();
+        } else if const { I::IS_FED } && run.ran_out && input.is_open() {
+            return self.wait(Some(run), continues);
         }
         let longest = run.longest.map_or(from, |(_, end)| end);
         self.alternatives =
@@ -235,6 +248,14 @@ impl<I: Input, Token> Core<I, Token> {
         let is_known_ahead = self.reading.memo.record(run, self.reading.end);
         self.reading.input.allow_quick(!is_known_ahead && !self.is_finished);
         action
+    }
+
+    /// Leaves all as it was before the match, until a feeder has more bytes.
+    fn wait(&mut self, run: Option<Run>, continues: bool) -> usize {
+        (self.suspended, self.wants_more) = (run, continues);
+        self.stalls = self.stalls.saturating_sub(1);
+        self.reading.input.allow_quick(false);
+        self.matched(NO_ACTION, self.reading.end)
     }
 
     #[cold]
@@ -326,6 +347,14 @@ impl<I: Input, Token> Core<I, Token> {
         self.matched(NO_ACTION, end)
     }
 
+    /// Ends the input with an error at the start of a match that has grown too long.
+    pub(super) fn fail_at_limit(&mut self) -> usize {
+        let most = self.reading.input.longest_match();
+        (self.is_cut_short, self.reading.end) = (true, self.reading.start);
+        self.fail(format!("this token is longer than the limit of {most} bytes").into(), true);
+        self.matched(NO_ACTION, self.reading.end)
+    }
+
     /// Deals with an action's signal, and gives the kind that the scanner then yields.
     #[cold]
     #[inline(never)]
@@ -340,8 +369,11 @@ impl<I: Input, Token> Core<I, Token> {
                 let found = found.unwrap_or_else(|| quoted(self.reading.matched()));
                 self.fail_with(self.error(Problem::Unexpected(found.into())), false)
             }
-            Signal::NoAction if self.fault.is_none() => return END,
-            Signal::NoAction => {}
+            Signal::NoAction if self.fault.is_some() => {}
+            Signal::NoAction if self.reading.input.is_open() && !self.is_finished => {
+                return STARVED;
+            }
+            Signal::NoAction => return END,
             Signal::Reject => {
                 self.fail("`yyreject!` in a macro needs `%option reject`".into(), true)
             }
@@ -390,7 +422,7 @@ impl<I: Input, Token> Core<I, Token> {
         let step = match place {
             _ if text.is_empty() && self.is_at_eof() => "the input ends".into(),
             Some(_) => format!("match {shown}{rest}"),
-            None if text.is_empty() => return,
+            None if text.is_empty() || self.wants_more => return,
             None => format!("no rule matches {shown}{rest}"),
         };
         let place = format!("<{}> {}", conditions[self.condition.number()], place.unwrap_or(&""));
@@ -424,7 +456,8 @@ impl<I: Input, Token> Core<I, Token> {
     pub(super) fn find(&self, mark: impl Mark) -> Option<(&Reading<I>, usize)> {
         let reading =
             self.includes.reading(mark.source().unwrap_or(self.reading.source), &self.reading)?;
-        Some((reading, reading.index(mark.offset()).filter(|_| !mark.is_none())?))
+        let index = reading.index(mark.offset()).filter(|_| !mark.is_none())?;
+        (!I::IS_FED || index + REACH >= reading.start).then_some((reading, index))
     }
 
     pub(super) fn locate(&self, mark: impl Mark) -> Option<Location> {

@@ -58,7 +58,13 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
         if R::MAY_STALL {
             core.watch_progress();
         }
-        (core.reading.input.quick(), core.reading.end, core.root(R::HAS_LINE_START_RULES))
+        let (reading, mut quick) = (&core.reading, core.reading.input.quick());
+        if const { R::Input::IS_STREAM } {
+            // Only the tables enforce the limit. Direct code may take a whole character whose first byte it sees.
+            let limit = reading.limit(if self.continues { reading.start } else { reading.end });
+            quick = &quick[..quick.len().min(limit.saturating_sub(3))];
+        }
+        (quick, reading.end, core.root(R::HAS_LINE_START_RULES))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

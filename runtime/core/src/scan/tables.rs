@@ -64,7 +64,6 @@ pub const BLOCK: u64 = 32;
 
 impl Memo {
     /// The text before the index has changed. What is known of the text from there on still holds.
-    #[cfg(feature = "std")]
     #[inline]
     pub fn forget_before(&mut self, index: usize) {
         self.contexts = Contexts::default();
@@ -132,15 +131,24 @@ impl Dfa {
         unmatched_action: None,
     };
 
-    pub fn run<I: Input>(&self, input: &mut I, memo: &mut Memo, root: usize, mut at: usize) -> Run {
-        let (mut state, mut longest) = (self.roots[root] as usize, None);
+    /// A run that has read nothing yet.
+    #[inline]
+    pub fn start(&self, memo: &mut Memo, root: usize, at: usize) -> Run {
         memo.trail.clear();
+        Run { last: (self.roots[root] as usize, at), ..Run::default() }
+    }
+
+    /// Goes on with a `run`, until it ends, or a stream's has passed the index `limit`.
+    pub fn run<I: Input>(&self, input: &mut I, memo: &mut Memo, run: Run, limit: usize) -> Run {
+        let Run { last: (mut state, mut at), mut longest, .. } = run;
         loop {
             let bytes = input.bytes();
             while at < bytes.len() {
                 let last @ (_, from) = (state, at);
                 (state, at) = self.step::<I::Text>(state, bytes, at);
-                if state >= self.first_accepting {
+                if I::IS_STREAM && state != 0 && at > limit {
+                    return Run { last: (state, at), ..Run::default() };
+                } else if state >= self.first_accepting {
                     longest = Some((state, at));
                 }
                 // At a dead end, reading on would make an interactive scanner wait for nothing.
@@ -154,11 +162,8 @@ impl Dfa {
                 }
             }
             if !input.refill() {
-                return Run {
-                    longest: self.accept_at_end(state, at).or(longest),
-                    ran_out: true,
-                    last: (state, at),
-                };
+                let at_end = if input.is_open() { None } else { self.accept_at_end(state, at) };
+                return Run { longest: at_end.or(longest), ran_out: true, last: (state, at) };
             }
         }
     }

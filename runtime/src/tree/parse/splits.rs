@@ -95,7 +95,7 @@ impl Logger<'_> {
         split: &mut Split<Self>,
         may_merge: bool,
     ) -> Result<(), Stop> {
-        let tokens = Vec::from_iter(split.tokens.iter().map(|(token, _)| *token));
+        let tokens = Vec::from_iter(split.tokens.iter().map(|(next, _)| next.token));
         for step in split.list_moves(machine, Policy::Guess(None)).into_iter().flatten() {
             match step {
                 glr::Move::Shift(token) => machine.host.log_token(tokens[token as usize]),

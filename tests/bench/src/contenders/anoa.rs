@@ -7,6 +7,7 @@ include_parser!(c11);
 include_parser!(clike_glr);
 include_parser!(clike_lr);
 include_parser!(json);
+include_parser!(json_fed);
 include_parser!(pub scan_c);
 include_parser!(scan_json);
 
@@ -27,6 +28,16 @@ scanner!(scan_json);
 
 pub fn json(text: &str) -> u64 {
     json::parse(text).unwrap()
+}
+
+pub fn json_buffered(text: &str) -> u64 {
+    json_fed::parse(text).unwrap()
+}
+
+pub fn json_fed<const PIECE: usize>(text: &str) -> u64 {
+    let mut feeder = json_fed::Feeder::new();
+    text.as_bytes().chunks(PIECE).for_each(|piece| _ = feeder.feed(piece).unwrap());
+    feeder.finish().unwrap().unwrap()
 }
 
 pub fn arithmetic(text: &str) -> u64 {

@@ -64,6 +64,14 @@ pub fn works() -> Vec<Work> {
             ("by hand", Rust(by_hand::json)),
         ]
     };
+    let feeding_json = || {
+        vec![
+            ("anoa, fed 4 KB at a time", Rust(anoa::json_fed::<4096>)),
+            ("fed byte by byte", Rust(anoa::json_fed::<1>)),
+            ("`parse` of the same module", Rust(anoa::json_buffered)),
+            ("`parse` without `%option feed`", Rust(anoa::json)),
+        ]
+    };
     vec![
         work("scanning real C", real::c as fn(usize) -> String, scanning_c()),
         work("scanning real JSON", real::json, scanning_json()),
@@ -71,6 +79,9 @@ pub fn works() -> Vec<Work> {
         work("scanning seeded JSON", inputs::json, scanning_json()),
         work("parsing real JSON", real::json, parsing_json()),
         work("parsing seeded JSON", inputs::json, parsing_json()),
+        work("feeding real JSON", real::json, feeding_json()),
+        work("feeding seeded JSON", inputs::json, feeding_json()),
+        work("feeding one long string", |size| format!("\"{}\"", "a".repeat(size)), feeding_json()),
         work(
             "parsing arithmetic",
             inputs::arithmetic,

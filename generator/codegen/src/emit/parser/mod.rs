@@ -35,6 +35,11 @@ impl Stacks<'_> {
         Some(format!("yystack{}", self.numbers.get(ty.as_ref()?)?))
     }
 
+    /// The statements that empty them all.
+    pub fn clear(&self, parser: &str) -> String {
+        (0..self.types.len()).map(|number| format!("{parser}.yystack{number}.clear();\n")).collect()
+    }
+
     pub fn pop(&self, parser: &str, ty: &Option<Type>) -> String {
         self.field(ty).map_or("()".into(), |field| format!("yyrt::pop(&mut {parser}.{field})"))
     }

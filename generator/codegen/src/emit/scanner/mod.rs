@@ -18,7 +18,21 @@ impl ScannerPlan<'_> {
     }
 
     pub(super) fn is_stream(&self) -> bool {
+        self.loaded.spec.options.buffering().is_some()
+    }
+
+    pub(super) fn takes_readers(&self) -> bool {
         self.loaded.spec.options.stream
+    }
+
+    fn is_fed(&self) -> bool {
+        self.loaded.spec.options.feed.is_some()
+    }
+
+    /// A stream's `input`, with the spec's limit.
+    pub(super) fn limited(&self, input: &str) -> String {
+        let limit = self.loaded.spec.options.max_token.as_ref();
+        limit.map_or(input.into(), |limit| format!("{input}.limited({})", limit.value))
     }
 
     fn echoes_unmatched(&self) -> bool {
@@ -49,25 +63,36 @@ impl ScannerPlan<'_> {
     }
 
     pub(super) fn needs_std(&self) -> bool {
-        self.is_stream() || self.echoes()
+        self.takes_readers() || self.echoes()
     }
 
     pub(super) fn text_type(&self) -> &str {
         if self.loaded.scanner.is_bytes { "[u8]" } else { "str" }
     }
 
+    /// The input of all but a `Feeder`.
+    pub(super) fn usual_input_type(&self) -> String {
+        let holder = match self.is_stream() {
+            true if self.takes_readers() => "Stream",
+            true => "Fed",
+            false => "Borrowed",
+        };
+        format!("yyrt::{holder}<'input, {}>", self.text_type())
+    }
+
+    /// A `Feeder` is `Send`, so its scanner cannot be of the type that holds a reader.
     fn input_type(&self) -> String {
-        format!(
-            "yyrt::{}<'input, {}>",
-            if self.is_stream() { "Stream" } else { "Borrowed" },
-            self.text_type()
-        )
+        match self.is_fed() {
+            true => format!("yyrt::Buffered<{}, YyS>", self.text_type()),
+            false => self.usual_input_type(),
+        }
     }
 
     /// Those of `yy`.
     fn state_generics<'a>(&self, module: &Module<'a>) -> Generics<'a> {
         let fields = module.generics_in(self.loaded.code.fields.iter().map(|field| &field.ty));
-        fields.and_input().and(module.token_generics()).closed()
+        let own = if self.is_fed() { fields.and_any_supply() } else { fields.and_input() };
+        own.and(module.token_generics()).closed()
     }
 
     pub(super) fn generics<'a>(&self, module: &Module<'a>) -> Generics<'a> {
@@ -157,8 +182,8 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         None => (format!("(&mut self, yy1: {token})"), "yyrt::Ok(yyrt::Scanned::Token(yy1))"),
     };
     let (source, included) = match scanner.is_stream() {
-        true => ("impl yyrt::Read + 'input".to_owned(), "yyrt::Stream::new(yy2)"),
-        false => (format!("&'input {}", scanner.text_type()), "yyrt::Borrowed::new(yy2)"),
+        true => ("impl yyrt::Read + 'input".to_owned(), scanner.limited("yyrt::Stream::new(yy2)")),
+        false => (format!("&'input {}", scanner.text_type()), "yyrt::Borrowed::new(yy2)".into()),
     };
     let calls = [
         (scanner.echoes(), "fn echo(&mut self) { self.yyout.echo(&mut self.yycore) }".to_owned()),

@@ -1,0 +1,4 @@
+%option bytes feed
+%%
+[mxab]  { yytext }
+" "     ;
