@@ -103,3 +103,10 @@ fn every_command_lets_a_scanner_give_a_token_that_no_rule_has() {
         output.success();
     }
 }
+
+#[test]
+fn it_sees_the_names_that_clash_in_a_view() {
+    let spec = "%define parse.tree typed\n%token NAME\n%%\nfile : NAME NAME ;";
+    let output = anoa(&[("g.y", spec)], &["check", "g.y"]);
+    assert!(output.status == 1 && output.stderr.contains("two children"), "{output:?}");
+}

@@ -92,6 +92,8 @@ pub struct Simulator<'a> {
     pub may_insert_error: bool,
     /// Whether the input is not indented, so that a line is as good as a deeper one.
     pub is_flat: bool,
+    /// The offset of a cursor, if the text stops there. A repair that gets so far has got through.
+    pub false_end: usize,
     /// A token that calls for more is taken to be an error, unless it is the end of the input. Default reductions unwind all of
     /// a right recursion before they find out.
     pub most_reductions: usize,
@@ -124,6 +126,7 @@ impl<'a> Simulator<'a> {
             insertable: [&[], &[]],
             may_insert_error: false,
             is_flat: false,
+            false_end: usize::MAX,
             most_reductions: usize::MAX,
             readings: Vec::new(),
         }

@@ -125,7 +125,10 @@ pub fn check_together(
 }
 
 pub fn check_grammar(run: &mut Run, grammar: &Grammar, settings: &Settings) -> Option<Counts> {
-    let grammar = useless::remove(grammar, &mut run.diagnostics)?;
+    let mut grammar = useless::remove(grammar, &mut run.diagnostics)?;
+    if settings.has_views {
+        anoa_grammar::views::add(&mut grammar, &mut run.diagnostics);
+    }
     let table = run.table(&grammar, settings)?;
     match settings.algorithm {
         Algorithm::Lr => super::review_table(run, &grammar, &table, settings),

@@ -158,6 +158,12 @@ impl<I: Input, Token> Core<I, Token> {
         self.ended_in = None;
     }
 
+    /// The end of the match, and the start condition.
+    #[inline]
+    pub fn place(&self) -> (usize, Condition) {
+        (self.reading.offset(self.reading.end), self.condition)
+    }
+
     /// The match as bytes, which unlike text need no check of their edges.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {

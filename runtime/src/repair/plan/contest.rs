@@ -183,6 +183,9 @@ impl<'a, 's> Contest<'a, 's> {
             let Some(seen) = it.look(&cursor) else { break };
             let position = seen.position;
             trial.resume = trial.resume.min(position);
+            if seen.span.start >= it.false_end {
+                return Some((trial, usize::MAX));
+            }
             if position < self.error {
                 if seen.starts_line
                     && position > resume

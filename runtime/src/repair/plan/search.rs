@@ -95,6 +95,7 @@ impl Search<'_, '_> {
                 let next = self.simulator.look(&to.cursor);
                 if usize::from(to.kept) == KEPT_TO_SUCCEED
                     || self.simulator.has_accepted(to.cursor.stack)
+                    || next.is_some_and(|it| it.span.start >= self.simulator.false_end)
                     || (to.taken > 0 && next.is_some_and(|it| it.is_own_error))
                 {
                     self.successes.push(to.last);

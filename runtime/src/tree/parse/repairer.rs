@@ -104,13 +104,14 @@ pub fn run(
         planner: Planner::new(outline.hints.budget),
         past: Past::new(),
         start: job.start,
+        horizon: job.horizon,
         is_flat,
         planned_at: None,
         furthest: None,
     };
     repairer.past.entries.reserve_exact(2 * room.len());
     repairer.machine.stack.slots = room;
-    repairer.parse(job.horizon);
+    repairer.parse();
     drop((repairer.engine, repairer.past));
 
     let Logger { mut tape, moves, errors, .. } = { repairer.machine }.host;
@@ -134,6 +135,7 @@ struct Repairer<'a> {
     planner: Planner,
     past: Past,
     start: usize,
+    horizon: usize,
     is_flat: bool,
     /// How many tokens had been passed at the last plan, and the position of the last error so far.
     planned_at: Option<usize>,
@@ -141,7 +143,7 @@ struct Repairer<'a> {
 }
 
 impl Repairer<'_> {
-    fn parse(&mut self, horizon: usize) {
+    fn parse(&mut self) {
         loop {
             let machine = &mut self.machine;
             match self.engine.advance(machine) {
@@ -151,7 +153,7 @@ impl Repairer<'_> {
                         self.drop_lookahead();
                     }
                 }
-                Stop::SyntaxError if machine.host.tape.current().start >= horizon => {
+                Stop::SyntaxError if machine.host.tape.current().start >= self.horizon => {
                     // The tokens that wait in a split belong to the text too.
                     let _ = self.engine.leave_split(machine);
                     break;
@@ -320,7 +322,7 @@ impl Repairer<'_> {
         let mut simulator = Simulator::new(*table, view);
         (simulator.insertable, simulator.may_insert_error) =
             (table.outline.hints.insertable, table.outline.hints.has_error_rules);
-        simulator.is_flat = self.is_flat;
+        (simulator.is_flat, simulator.false_end) = (self.is_flat, self.horizon);
         simulator.entries = mem::take(&mut self.past.entries);
         work(&mut simulator, &mut self.planner, &mut self.past);
         self.past.entries = mem::take(&mut simulator.entries);

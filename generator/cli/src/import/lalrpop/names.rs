@@ -21,10 +21,12 @@ impl Names {
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             name.insert(0, 'X');
         }
-        while is_predefined(&name) || !self.taken.insert(name.clone()) {
-            name.push('_');
+        let (mut free, mut number) = (name.clone(), 1);
+        while is_predefined(&free) || !self.taken.insert(free.clone()) {
+            number += 1;
+            free = format!("{name}_{number}");
         }
-        name
+        free
     }
 
     /// What the `.y` file calls a rule, a parameter or a terminal of this name.

@@ -1,9 +1,10 @@
 //! `complete`: what could stand at a cursor.
 //!
-//! The text is parsed as for a tree, but the [`cursor`] ends it before the word there. Sound text leaves the parser's own stack.
+//! The text is parsed as for a tree, but only [`until`] the word at the [`cursor`]. Sound text leaves the parser's own stack.
 //! After a repair, or with GLR, the leaves of that tree are given to the table once more. Each token is then tried on the stacks.
 
 mod cursor;
+mod until;
 
 use super::repairer::Start;
 use super::{Job, record};
@@ -14,7 +15,8 @@ use alloc::vec::Vec;
 use anoa_core::Span;
 use anoa_core::internal::{self, Base, Compiled, ERROR, StackId, indentation_at};
 use anoa_core::v1::{Actions, Layout, Rules, Scanner, Stop, Text};
-use cursor::{Cursor, Until};
+use cursor::Cursor;
+use until::Until;
 
 /// Of the stacks of a GLR parser, so many are followed.
 const MOST_STACKS: usize = 32;
@@ -59,7 +61,7 @@ where
     A: Actions<Mark = usize>,
     R: Rules<Token = A::Token, Shared = A::Shared>,
     K: TreeKind,
-    for<'a> Erased<'a, A, Until<Scanner<R>>, RUNS_ACTIONS>: Module<usize>,
+    for<'a> Erased<'a, A, Until<R>, RUNS_ACTIONS>: Module<usize>,
 {
     let (text, table) = (input.bytes(), Compiled::<A>::TABLE);
     let mut source = Until::new(scanner, Cursor::new(text, offset), A::is_trivia);
@@ -70,13 +72,16 @@ where
         record::<_, _, RUNS_ACTIONS>(actions, shared, source, &beginning, &job);
     let layout = [Layout::Newline, Layout::Indent, Layout::Dedent]
         .map(|it| R::layout_token(it).as_ref().map(A::kind));
+    let mut is_repaired = false;
     let (mut states, leaves) = match before {
         Some(before @ Start { stop: Stop::Pending, .. }) => States::of(before, layout[0].is_some()),
         before => {
             let beginning = beginning.with(host.answers.take());
             host.source.ends = true;
             let module = &mut Erased::<_, _, RUNS_ACTIONS>::new(&mut host, lookahead);
-            let leaves = shifted(&job.run(module, beginning, before).0.entries, horizon);
+            let (builder, errors) = job.run(module, beginning, before);
+            let leaves = shifted(&builder.entries, horizon);
+            is_repaired = !errors.is_empty();
             (States { states: Vec::from([start]), empty: 0, is_behind: true }, leaves)
         }
     };
@@ -86,8 +91,14 @@ where
     };
     let (line, refused) = line_start(&leaves, &text[..span.start], layout);
     let replayed = leaves.iter().map(|it| usize::from(it.kind)).filter(|_| states.is_behind);
-    let tokens = Vec::from_iter(replayed.chain(line));
-    let kinds = offers(AnyTable::of(&table), &mut states, &tokens, &refused, starters);
+    let mut tokens = Vec::from_iter(replayed.chain(line));
+    let mut kinds = offers(AnyTable::of(&table), &mut states, &tokens, &refused, starters);
+    // A repair may have opened a block that the author did not mean.
+    if let Some(indent) = layout[1].filter(|_| is_repaired && kinds.is_empty()) {
+        tokens.truncate(leaves.len());
+        tokens.push(indent);
+        kinds = offers(AnyTable::of(&table), &mut states, &tokens, &refused, starters);
+    }
     Completion { span, kinds: kinds.into_iter().map(K::from_number).collect() }
 }
 
