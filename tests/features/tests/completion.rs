@@ -19,6 +19,7 @@ fn a_repair_keeps_the_statement_that_is_being_typed() {
     assert_eq!(offers!(cursors, "let a = ; print ‸"), "[] NAME TEXT");
     assert_eq!(offers!(cursors, "let a = ; let ‸"), "[] NAME");
     assert_eq!(offers!(cursors, "print ; let a ‸"), "[] =");
+    assert_eq!(offers!(cursors, "print ? ; ‸"), "[] let print");
     for text in ["if a:\n  @\n  ‸", "if a:\n  if\n  ‸", "if a:\r\n  pass\r\n  if\r\n  ‸"] {
         assert_eq!(offers!(suites, text), "[] pass if", "{text:?}");
     }

@@ -184,6 +184,8 @@ impl<'a, 's> Contest<'a, 's> {
             let position = seen.position;
             trial.resume = trial.resume.min(position);
             if seen.span.start >= it.false_end {
+                // Deleting all up to the cursor always gets there.
+                trial.cost += cost::SKIPPED_ERROR * u32::from(proof == 0);
                 return Some((trial, usize::MAX));
             }
             if position < self.error {

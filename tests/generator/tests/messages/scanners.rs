@@ -150,3 +150,26 @@ fn traps() {
         ],
     );
 }
+
+#[test]
+fn feeders() {
+    const GRAMMAR: &str = "%%\ns : 'a' ;";
+    const FED: &str = "%option feed\n%%\na { 'a' }\n";
+    check(
+        "scanner-feeders",
+        Refused,
+        &[
+            (
+                GRAMMAR,
+                "%option feed\n%%\na { yy.input(); yy.include(\"b\", \"\"); yy.echo(); 'a' }\n",
+            ),
+            (GRAMMAR, "%option feed default\n%%\na { 'a' }\n"),
+            ("%define parse.algorithm ll1\n%%\ns : 'a' ;", FED),
+            ("%define parse.tree true\n%%\ns : 'a' ;", FED),
+            ("%token <&'input str> A\n%%\ns : A ;", "%option feed\n%%\na { A(yytext) }\n"),
+            ("", "%option stream max-token=0\n%option max-token=1k\n%option max-token\n%%\na ;\n"),
+        ],
+    );
+    let idle = [("", "%option max-token=9\n%%\na ;\n"), ("", "%option feed\n%%\na ;\n")];
+    check("scanner-idle-options", Generated, &idle);
+}
