@@ -167,10 +167,15 @@ fn line_start(
         return (Vec::new(), Vec::from([indent, dedent]));
     }
     let mut blocks = Vec::new();
-    for leaf in leaves {
+    for (at, leaf) in leaves.iter().enumerate() {
         if usize::from(leaf.kind) == indent {
+            // The first tokens of its line may be missing, or have been deleted.
+            let known = leaves[at..].iter().find(|it| it.start < it.end).unwrap_or(leaf);
+            let before = &text[..text.len().min(known.start as usize)];
+            let line = before.iter().rposition(|it| b"\r\n".contains(it)).map_or(0, |end| end + 1);
+            let blanks = before[line..].iter().take_while(|it| b" \t".contains(it)).count();
             let outer = blocks.last().copied().unwrap_or(0);
-            blocks.push(indentation_at(text, leaf.start as usize).unwrap_or(outer + 1));
+            blocks.push(indentation_at(text, line + blanks).unwrap_or(0).max(outer + 1));
         } else if usize::from(leaf.kind) == dedent {
             blocks.pop();
         }
