@@ -157,7 +157,7 @@ impl Run {
                 direct: direct::plan(&loaded.scanner, &loaded.dfa, is_skipped, &self.limits),
             }
         });
-        Some(emit::emit(&emit::Module { interface, parser, scanner }, &self.sources))
+        Some(emit::emit(&emit::Module::new(interface, parser, scanner), &self.sources))
     }
 
     fn require_places(&mut self, file: FileId) -> Option<()> {

@@ -12,8 +12,10 @@ pub struct Facts {
     /// The values of the `return`s that leave the action itself, not a closure or a function within
     /// it. That of a bare `return` is empty, just after the keyword.
     pub returns: Vec<Range<usize>>,
-    /// Whether it has a `?` or a macro outside closures. Any macro may hide a `?` or a `yyerror!`.
+    /// Whether it has a `?` or a macro outside closures. Any but a few of std's may hide a `?` or a `yyerror!`.
     pub may_signal: bool,
+    /// Whether it has any macro outside closures.
+    pub calls_macro: bool,
     /// If it has no `return` but at its end, what the expression that it ends in starts from.
     pub only_result: Option<Origin>,
     /// Whether it may give something that is none of its `terms`.

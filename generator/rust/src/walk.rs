@@ -15,6 +15,9 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Pat, Path, Stmt, Token};
 
+/// std's macros that build a value. A `?` among their arguments is found as any other.
+const QUIET_MACROS: [&str; 3] = ["vec", "format", "matches"];
+
 /// `tokens` are those of the `statements`.
 pub fn action(statements: &mut [Stmt], tokens: TokenStream) -> Facts {
     let mut walker = Walker::default();
@@ -314,7 +317,8 @@ impl Walker {
         let Some(last) = call.path.segments.last() else { return };
         let noted = new_call(&last.ident, Some(&last.ident), *call.delimiter.span());
         self.note_computed(role, !noted.name.starts_with("yy"));
-        self.facts.may_signal |= !self.is_nested;
+        self.facts.may_signal |= !self.is_nested && !QUIET_MACROS.contains(&noted.name.as_str());
+        self.facts.calls_macro |= !self.is_nested;
         let (name, known) = (noted.name.clone(), self.facts.terms.len());
         self.facts.macros.push(noted);
         if name != "stringify" {

@@ -28,16 +28,45 @@ pub struct Packed<T: 'static> {
     pub templates: &'static [T],
 }
 
-impl<T: Copy + Into<u32>> Packed<T> {
+pub trait Cell: Copy {
+    fn number(self) -> usize;
+}
+
+macro_rules! cells {
+    ($($number:ty),*) => {$(
+        impl Cell for $number {
+            #[inline(always)]
+            fn number(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+cells!(u8, u16, u32);
+
+/// As [`pairs`] has them. Flipping a bit of each byte makes most of them printable.
+impl Cell for [u8; 2] {
+    #[inline(always)]
+    fn number(self) -> usize {
+        usize::from(u16::from_le_bytes(self) ^ 0x4040)
+    }
+}
+
+/// Cells from a byte string. To rustc that is one token, where it would check and evaluate each number of an array.
+pub const fn pairs(bytes: &[u8]) -> &[[u8; 2]] {
+    bytes.as_chunks().0
+}
+
+impl<T: Cell> Packed<T> {
     /// 0 where the row has no cell.
     #[inline(always)]
     pub fn get(&self, row: usize, column: usize) -> usize {
         let [offset, template] = self.rows[row];
         let at = offset as usize + column;
         let cell = match self.columns.get(at) {
-            Some(&owner) if owner.into() as usize == column => self.values.get(at),
+            Some(&owner) if owner.number() == column => self.values.get(at),
             _ => self.templates.get(template as usize + column),
         };
-        cell.map_or(0, |&value| value.into() as usize)
+        cell.map_or(0, |&value| value.number())
     }
 }

@@ -5,10 +5,11 @@
 
 pub use crate::__yyreport as report_to;
 pub use crate::mark::Located;
-pub use crate::packed::{Packed, patched};
+pub use crate::packed::{Packed, pairs, patched};
 pub use crate::parse::table::{Hints, Splits, Wording};
 pub use crate::parse::{
-    Actions, Descent, Frame, Halt, Recovering, Stop, Tables, Values, parse, pop,
+    Actions, Descent, Frame, Halt, Recovering, Stop, Tables, Values, parse, pop, pop_apart,
+    push_apart,
 };
 pub use crate::require;
 pub use crate::retag::{Retagging, Retags};

@@ -7,7 +7,7 @@ use anoa_rust::{Facts, Generic, Type};
 use std::fmt;
 
 /// Displays as arguments, `<'input, Id>`, and with `{:#}` as a declaration, `<'input, Id: Clone>`. Or as nothing.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Generics<'a> {
     /// The `%generics`.
     declared: &'a [Generic],

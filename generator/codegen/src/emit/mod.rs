@@ -36,6 +36,8 @@ pub struct Module<'a> {
     pub interface: Interface,
     pub parser: Option<ParserPlan<'a>>,
     pub scanner: Option<ScannerPlan<'a>>,
+    /// Each action needs them, and finding them takes a look at each token.
+    token_generics: Generics<'a>,
 }
 
 pub struct ParserPlan<'a> {
@@ -131,6 +133,22 @@ fn fingerprint(bytes: &[u8]) -> u64 {
 }
 
 impl<'a> Module<'a> {
+    pub fn new(
+        interface: Interface,
+        parser: Option<ParserPlan<'a>>,
+        scanner: Option<ScannerPlan<'a>>,
+    ) -> Self {
+        let module = Self { interface, parser, scanner, token_generics: Generics::default() };
+        let token_generics = match &module.parser {
+            Some(parser) => {
+                let tokens = parser.grammar.terminals.iter().filter(|it| it.0 != TerminalId::ERROR);
+                module.generics_in(tokens.map(|(_, terminal)| &terminal.ty))
+            }
+            None => module.generics_in([&module.own_token_type()]),
+        };
+        Self { token_generics, ..module }
+    }
+
     /// Whether an action may call `yyreport!`, perhaps through a macro of the spec's.
     fn reports(&self, action: &Facts) -> bool {
         let items = self.parser.iter().flat_map(|parser| &parser.loaded.code.items);
@@ -140,9 +158,7 @@ impl<'a> Module<'a> {
     }
 
     fn token_generics(&self) -> Generics<'a> {
-        let Some(parser) = &self.parser else { return self.generics_in([&self.own_token_type()]) };
-        let tokens = parser.grammar.terminals.iter().filter(|&(id, _)| id != TerminalId::ERROR);
-        self.generics_in(tokens.map(|(_, terminal)| &terminal.ty))
+        self.token_generics.clone()
     }
 
     fn token_type(&self) -> String {

@@ -22,15 +22,47 @@ pub fn emit_numbers(out: &mut Writer, name: &str, numbers: &[usize]) {
     out.array(&format!("pub static {name}: [{ty}; {}] = ", numbers.len()), numbers, ";");
 }
 
-/// A `Packed { … }` between `head` and `tail`.
-pub fn emit_packed(out: &mut Writer, head: &str, packed: &Packed, tail: &str) {
+/// A `Packed { … }` between `head` and `tail`, whose `cells` are written after the name of their field.
+pub fn emit_packed(out: &mut Writer, head: &str, packed: &Packed, cells: Cells, tail: &str) {
     put!(out, "{head}Packed {{");
     let offsets = packed.offsets.iter().zip(&packed.template_offsets);
     out.array("rows: &", offsets.map(|(own, template)| format!("[{own}, {template}]")), ",");
-    out.array("columns: &", &packed.columns, ",");
-    out.array("values: &", &packed.values, ",");
-    out.array("templates: &", &packed.templates, ",");
+    cells(out, "columns", &packed.columns);
+    cells(out, "values", &packed.values);
+    cells(out, "templates", &packed.templates);
     put!(out, "}}{tail}");
+}
+
+type Cells = fn(&mut Writer, &str, &[u32]);
+
+pub fn as_numbers(out: &mut Writer, field: &str, cells: &[u32]) {
+    out.array(&format!("{field}: &"), cells, ",");
+}
+
+/// For the runtime's `pairs`.
+fn as_pairs(out: &mut Writer, field: &str, mut cells: &[u32]) {
+    const WIDTH: usize = 90;
+    const DIGITS: &[u8] = b"0123456789abcdef";
+    let (mut text, mut line_end) = (Vec::with_capacity(5 * cells.len()), WIDTH);
+    while let [cell, rest @ ..] = cells {
+        let mut push = |byte: u8| match byte {
+            b'#'..=b'~' if byte != b'\\' => text.push(byte),
+            _ => text.extend_from_slice(&[
+                b'\\',
+                b'x',
+                DIGITS[byte as usize / 16],
+                DIGITS[byte as usize % 16],
+            ]),
+        };
+        push(*cell as u8 ^ 0x40);
+        push((*cell >> 8) as u8 ^ 0x40);
+        if text.len() >= line_end {
+            text.extend_from_slice(b"\\\n        ");
+            line_end = text.len() + WIDTH;
+        }
+        cells = rest;
+    }
+    out.unindented(&format!("{field}: pairs(b\"{}\"),", String::from_utf8_lossy(&text)));
 }
 
 /// Which of a matrix's indices is the state, and the number of its first state.
@@ -73,8 +105,17 @@ fn emit_sparse(
         States::Rows(first) => (first, &matrix.rows, matrix.width, format!("state - {first}")),
         States::Columns(first) => (first, &transposed(matrix), matrix.rows.len(), "symbol".into()),
     };
-    let head = format!("static {array}: Packed<{}> = ", narrowest(largest.max(symbols)));
-    emit_packed(out, &head, &packing::pack(rows, symbols), ";");
+    let (ty, cells): (_, Cells) = match narrowest(largest.max(symbols)) {
+        "u16" => ("[u8; 2]", as_pairs),
+        ty => (ty, as_numbers),
+    };
+    emit_packed(
+        out,
+        &format!("static {array}: Packed<{ty}> = "),
+        &packing::pack(rows, symbols),
+        cells,
+        ";",
+    );
     let defaults: Vec<usize> = matrix.defaults.iter().map(|&value| value as usize).collect();
     emit_numbers(out, &format!("{array}_DEFAULT"), &defaults);
     format!(

@@ -46,6 +46,8 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     }
     put!(out, "}}");
 
+    // A large `match` is better simplified once than at each call.
+    let always = if parser.grammar.terminals.len() > 200 { "" } else { "(always)" };
     out.item();
     put!(
         out,
@@ -55,7 +57,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
             yyrt::Literals::of_kind(<Self as yyrt::Literals>::kind_of(yytext.as_bytes())?)
         }}
 
-        #[inline(always)]
+        #[inline{always}]
         fn yy_kind(&self) -> usize {{
             match *self {{"
     );

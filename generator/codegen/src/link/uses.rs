@@ -5,7 +5,7 @@ use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::code::{Code, Edit};
 use anoa_base::math::SortedSet;
 use anoa_base::source::{Change, Diagnostic, Diagnostics, closest};
-use anoa_grammar::Algorithm;
+use anoa_grammar::{Algorithm, TerminalId};
 use anoa_rust::{Facts, Role, Term, TermKind, Type};
 use anoa_scanner::syntax::ScannerSpec;
 
@@ -15,6 +15,8 @@ pub struct TokenUses {
     /// The variants to import by their bare names.
     pub imports: SortedSet<String>,
     pub edits: Vec<Edit>,
+    /// The token without a value that it gives, if it does nothing else.
+    pub only_token: Option<TerminalId>,
 }
 
 pub fn without_grammar(scanner: &LoadedScanner, diagnostics: &mut Diagnostics) -> Vec<TokenUses> {
@@ -132,7 +134,22 @@ impl Linker<'_> {
             _ => names.of_term(&term.kind).is_some(),
         });
         self.diagnostics.append(warnings);
-        uses
+        TokenUses { only_token: self.only_token(action), ..uses }
+    }
+
+    fn only_token(&self, action: &ScannerAction) -> Option<TerminalId> {
+        let [term] = &action.facts.terms[..] else { return None };
+        let is_own = |word: &String| match &term.kind {
+            TermKind::Path { qualifier, name } => word == name || qualifier.as_ref() == Some(word),
+            TermKind::Literal(_) => false,
+        };
+        let id = self.names.of_term(&term.kind)?;
+        let is_plain = term.is_given()
+            && !term.has_arguments
+            && !term.bare_name().is_some_and(|name| self.is_hidden(name, action))
+            && action.facts.words.iter().all(|word| word == "return" || is_own(word));
+        (is_plain && id != TerminalId::END && self.grammar.grammar.type_of(id).is_none())
+            .then_some(id)
     }
 
     /// Refuses a token that is given without the value that it has, or with one that it has not.

@@ -214,6 +214,17 @@ pub fn pop<T>(values: &mut Vec<T>) -> T {
     }
 }
 
+/// For large grammars: one copy of [`pop`] for all their rules.
+#[inline(never)]
+pub fn pop_apart<T>(values: &mut Vec<T>) -> T {
+    pop(values)
+}
+
+#[inline(never)]
+pub fn push_apart<T>(values: &mut Vec<T>, value: T) {
+    values.push(value);
+}
+
 #[cold]
 fn out_of_step() -> ! {
     unreachable!("each symbol with a type has a value on that type's stack")

@@ -263,6 +263,12 @@ impl<M: Mark> Frame<'_, M> {
         holes.is_empty() || holes.binary_search(&(self.depth - down)).is_err()
     }
 
+    /// The value of that symbol, if it has one.
+    #[inline(never)]
+    pub fn pop_if_any<T>(&self, down: usize, values: &mut Vec<T>) -> Option<T> {
+        if self.has_value(down) { values.pop() } else { None }
+    }
+
     /// Makes one symbol of the top `len`, and gives the state below it.
     #[inline(always)]
     pub fn join(&mut self, config: StackConfig, len: usize) -> Result<usize, Stop> {
@@ -314,6 +320,12 @@ impl<M: Mark> Frame<'_, M> {
         let first = self.depth - len;
         let (start, end) = self.stack.extent(first + from..first + to, self.depth);
         Span { start: start.offset().min(end), end }
+    }
+
+    /// As [`Self::reduce_apart`].
+    #[inline(never)]
+    pub fn span_apart(&self, len: usize, from: usize, to: usize) -> Span {
+        self.span(len, from, to)
     }
 
     /// For `@$ = span`: gives that to the symbols `from..to` among the top `len`, which are at least one.

@@ -6,6 +6,7 @@ mod glr;
 mod hints;
 mod lr;
 mod recovery;
+mod reductions;
 mod repair;
 mod values;
 
@@ -149,6 +150,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     let needs_spans = |&action: &ActionId| {
         let action = &parser.grammar.actions[action];
         action.facts.may_signal
+            || action.facts.calls_macro
             || module.reports(&action.facts)
             || action.references.iter().any(|reference| reference.is_span)
     };

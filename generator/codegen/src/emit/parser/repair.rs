@@ -1,6 +1,6 @@
 //! What repair has to know of a parser's values and actions.
 
-use super::lr::has_work;
+use super::reductions::has_work;
 use super::{Context, hints};
 use crate::emit::writer::{Writer, put};
 use anoa_base::math::{Id, SortedMap, SortedSet};

@@ -12,6 +12,8 @@ use std::ops::Range;
 pub struct Host {
     /// What has the methods `span`, `set_span`, `calls`, `report` and `raise`.
     pub frame: &'static str,
+    /// Its method for a span.
+    pub span: &'static str,
     pub shared: &'static str,
     pub after_report: &'static str,
 }
@@ -112,7 +114,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         whole: Range<usize>,
         len: usize,
     ) -> String {
-        let (context, Host { frame, shared, after_report }) = (self.context, self.host);
+        let (context, Host { frame, span, shared, after_report }) = (self.context, self.host);
         let action = &context.parser.grammar.actions[id];
         if !context.actions.contains(&id) {
             return "()".into();
@@ -126,7 +128,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             Input::Span(part) => {
                 let Range { start, end } = part.map_or(&whole, |part| &parts[part].1);
                 let name = format!("{result}_span{}", part.map_or(0, |part| part + 1));
-                put!(self.out, "let {name} = {frame}.span({len}, {start}, {end});");
+                put!(self.out, "let {name} = {frame}.{span}({len}, {start}, {end});");
                 match part {
                     None if sets_span => {
                         put!(self.out, "let mut {result}_set = {name};");

@@ -5,17 +5,29 @@ use crate::emit::writer::{Writer, put};
 use crate::emit::{Module, ScannerPlan};
 use crate::link::{ScannerAction, TokenUses};
 use anoa_base::code::{Edit, ParamScope};
+use anoa_base::math::Id;
 use anoa_rust::Facts;
 
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 
+/// For each action the kind of token that is all it gives, or else 0. Empty unless they are many, as keywords can be: a table
+/// then takes the place of their functions, and spares rustc and the processor a large `match`.
+pub fn tabled_kinds(module: &Module, scanner: &ScannerPlan) -> Vec<usize> {
+    const MOST_FUNCTIONS: usize = 64;
+    let uses = &module.interface.token_uses[..scanner.loaded.code.actions.len()];
+    let mut kinds = Vec::from_iter(uses.iter().map(|it| it.only_token.map_or(0, Id::index)));
+    scanner.loaded.scanner.eof_actions.iter().flatten().for_each(|&action| kinds[action] = 0);
+    if kinds.iter().filter(|&&kind| kind > 0).count() > MOST_FUNCTIONS { kinds } else { Vec::new() }
+}
+
 pub fn emit_functions(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     let (code, caseless) = (&scanner.loaded.code, scanner.caseless_actions());
+    let kinds = tabled_kinds(module, scanner);
     for (number, (action, uses)) in code.all_actions().zip(&module.interface.token_uses).enumerate()
     {
         let name =
             if number < code.actions.len() { &format!("action_{number}") } else { "user_action" };
-        if !action.code.is_blank() {
+        if !action.code.is_blank() && kinds.get(number).is_none_or(|&kind| kind == 0) {
             out.blank_line();
             emit_function(out, module, scanner, name, action, uses, caseless[number]);
         }
@@ -57,7 +69,11 @@ pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         );
     }
     put!(out, "match yyaction {{");
+    let kinds = tabled_kinds(module, scanner);
     for (number, action) in code.actions.iter().enumerate() {
+        if kinds.get(number).is_some_and(|&kind| kind > 0) {
+            continue;
+        }
         let call = call(&format!("action_{number}"), action);
         if action.code.is_blank() {
             put!(out, "{number} => {NOTHING},");
@@ -74,6 +90,10 @@ pub fn emit_dispatch(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     }
     if scanner.echoes_unmatched() {
         put!(out, "{} => {{ self.yy.echo(); {NOTHING} }}", code.actions.len());
+    }
+    if !kinds.is_empty() {
+        let token = "yyrt::Scanned::Literal(yy_scanner::KINDS[yyaction] as usize)";
+        put!(out, "..{} => yyrt::Ok({token}),", kinds.len());
     }
     put!(out, "_ => yyrt::Err(yyrt::Signal::NoAction),\n}}\n}}");
 }

@@ -60,7 +60,9 @@ fn emit_keywords(out: &mut Writer, scanner: &ScannerPlan, keywords: &Keywords) {
         out,
         "static KEYWORDS: Keywords = Keywords {{\nmultiplier: {multiplier:#x},\nfold: {fold:#x},"
     );
-    out.array("slots: &", slots, ",");
+    let taken = slots.iter().enumerate().filter(|(_, word)| **word > 0);
+    let head = format!("slots: &patched([0; {}], &", slots.len());
+    out.array(&head, taken.map(|(slot, word)| format!("({slot},1,{word})")), "),");
     put!(out, "keywords: &[");
     for (word, rule) in words {
         let (text, action): (Vec<u8>, _) = (

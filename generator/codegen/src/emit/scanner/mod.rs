@@ -127,6 +127,11 @@ pub fn emit(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
     put!(out, "mod yy_scanner {{\nuse ::anoa_runtime::v1::*;");
     out.blank_line();
     tables::emit(out, scanner, module.parser.as_ref().map(|it| &it.grammar));
+    let kinds = actions::tabled_kinds(module, scanner);
+    if !kinds.is_empty() {
+        out.comment("For each action that only gives a token, its kind.");
+        super::tables::emit_numbers(out, "KINDS", &kinds);
+    }
     if let Some(plan) = &scanner.direct {
         direct::emit(out, scanner, plan);
     }

@@ -1,7 +1,7 @@
 //! The DFA as the runtime's `Dfa`.
 
 use crate::emit::ScannerPlan;
-use crate::emit::tables::emit_packed;
+use crate::emit::tables::{as_numbers, emit_packed};
 use crate::emit::writer::{Writer, put};
 use crate::link::unfinished_states;
 use anoa_grammar::Grammar;
@@ -18,7 +18,7 @@ pub fn emit(out: &mut Writer, emitted: &ScannerPlan, grammar: Option<&Grammar>) 
     put!(out, "pub static DFA: Dfa = Dfa {{");
     out.array("classes: &", &tables.classes, ",");
     out.array("wide_classes: &", tables.wide_classes.iter().map(|run| format!("{run:?}")), ",");
-    emit_packed(out, "next: ", &tables.next, ",");
+    emit_packed(out, "next: ", &tables.next, as_numbers, ",");
     out.array("roots: &", &tables.roots, ",");
     put!(
         out,

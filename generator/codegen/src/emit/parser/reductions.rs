@@ -1,0 +1,184 @@
+//! The runtime's `Actions::reduce`: for each rule, the code that takes its values off their stacks and puts its own there.
+
+use super::Context;
+use super::values::{Evaluation, Host};
+use crate::emit::writer::{Writer, put};
+use anoa_base::math::{Id, SortedMap};
+use anoa_grammar::semantics::Value;
+use anoa_grammar::{Rule, RuleId, Symbol};
+use anoa_parser::lr::Tables;
+use anoa_parser::lr::compact::Compact;
+use std::collections::HashMap;
+
+/// rustc's time grows faster than a function does, and with each copy of the runtime's code. So with more rules than
+/// this, each gets a function, and calls the runtime's methods whose names end in `_apart`.
+const MOST_INLINED_RULES: usize = 400;
+
+const INLINED: Host = Host { frame: "yyframe", span: "span", shared: "yyshared", after_report: "" };
+const APART: Host = Host { span: "span_apart", ..INLINED };
+
+const RESULT: &str = "yyrt::Result<(), yyrt::Stop>";
+
+/// Each rule that is reduced, with the pattern for its codes.
+fn rules_with_codes(compact: &Compact) -> Vec<(RuleId, String)> {
+    let mut codes = Vec::<String>::new();
+    for (code, rule) in compact.reductions.iter().enumerate() {
+        let Some(rule) = rule.map(Id::index) else { continue };
+        codes.resize(codes.len().max(rule + 1), String::new());
+        let bar = if codes[rule].is_empty() { "" } else { " | " };
+        codes[rule] += &format!("{bar}{code}");
+    }
+    let all = codes.into_iter().enumerate().map(|(rule, codes)| (RuleId::new(rule), codes));
+    all.filter(|(_, codes)| !codes.is_empty()).collect()
+}
+
+/// For a large grammar: a method for each rule, of which those that would be alike share one, and one that calls them.
+pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
+    let (grammar, rules) = (&context.parser.grammar, rules_with_codes(compact));
+    if rules.len() <= MOST_INLINED_RULES {
+        return;
+    }
+    let shared = format!(", yyshared: &mut {}", context.module.shared_type());
+    let frame = format!(", yyframe: &mut yyrt::Frame<'_, {}>", context.module.mark_type());
+    let (mut arms, mut arm_of_body) = (Vec::<[String; 2]>::new(), HashMap::<_, usize>::new());
+    for (id, codes) in rules {
+        let (rule, mut body) = (&grammar.rules[id], Writer::new(out.sources));
+        if !has_work(context, rule) && grammar.predicate(rule).is_none() {
+            continue;
+        }
+        let ending = emit_values(&mut body, context, rule, &APART);
+        let (last, result, [before, after]) = match ending {
+            Some(ending) => (ending, RESULT, ["return ", ""]),
+            None if body.text.contains("return ") => ("yyrt::Ok(())".into(), RESULT, ["", "?"]),
+            None => (String::new(), "()", ["", ""]),
+        };
+        let body = body.text + &last;
+        if let Some(&arm) = arm_of_body.get(&body) {
+            arms[arm][0] += &format!(" | {codes}");
+            continue;
+        }
+        let [(shared, shared_argument), (frame, frame_argument)] =
+            [(&shared, ", yyshared"), (&frame, ", yyframe")].map(|(declared, name)| {
+                if body.contains(&name[2..]) { (declared.as_str(), name) } else { ("", "") }
+            });
+        out.blank_line();
+        out.comment(&grammar.show_rule(id, None));
+        put!(
+            out,
+            "#[inline(never)]\nfn reduce_{id}(&mut self{shared}{frame}) -> {result} {{\n{}\n}}",
+            body.trim_end()
+        );
+        arm_of_body.insert(body, arms.len());
+        arms.push([
+            codes,
+            format!("{before}Self::reduce_{id}(self{shared_argument}{frame_argument}){after}"),
+        ]);
+    }
+    out.blank_line();
+    put!(
+        out,
+        "#[inline(never)]\nfn reduce_any(&mut self, yycode: usize{shared}{frame}) -> {RESULT} {{\nmatch yycode {{"
+    );
+    arms.iter().for_each(|[codes, call]| put!(out, "{codes} => {call},"));
+    put!(out, "_ => {{}}\n}}\nyyframe.reduce_by::<Self>(yycode)\n}}");
+}
+
+pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
+    let (grammar, rules) = (&context.parser.grammar, rules_with_codes(&tables.compact));
+    put!(out, "#[inline(always)]
+        fn reduce(&mut self, yycode: usize, yyshared: &mut Self::Shared, yyframe: &mut yyrt::Frame<'_, Self::Mark>) -> {RESULT} {{
+        match yycode {{
+        0 => yyrt::Err(yyrt::Stop::SyntaxError),
+        1 => yyrt::Err(yyrt::Stop::Accept),");
+    if let Some(splits) = &tables.splits {
+        put!(out, "{} => yyrt::Err(yyrt::Stop::Split),", splits.code);
+    }
+    if rules.len() > MOST_INLINED_RULES {
+        return put!(out, "_ => self.reduce_any(yycode, yyshared, yyframe),\n}}\n}}");
+    }
+    for (id, codes) in rules {
+        let rule = &grammar.rules[id];
+        out.comment(&grammar.show_rule(id, None));
+        put!(out, "{codes} => {{");
+        let ending = emit_values(out, context, rule, &INLINED);
+        put!(out, "{}\n}}", ending.unwrap_or_else(|| joining(rule, &INLINED)));
+    }
+    let (columns, codes) = (grammar.nonterminals.len(), tables.compact.reductions.len());
+    put!(out, "_ => yyframe.reduce::<Self>(1, yycode + {columns} - {codes}),\n}}\n}}");
+}
+
+/// Whether reducing does more than change the states.
+pub fn has_work(context: &Context, rule: &Rule) -> bool {
+    let grammar = &context.parser.grammar;
+    let runs_code = rule.value.actions().iter().any(|action| context.actions.contains(action));
+    let mut types =
+        rule.rhs.iter().map(|&symbol| grammar.type_of(symbol)).filter(|ty| ty.is_some());
+    let keeps_its_value = match (types.next(), grammar.type_of(rule.lhs)) {
+        (None, result) => result.is_none(),
+        (Some(only), result) => only == result && types.next().is_none() && rule.value.is_passive(),
+    };
+    runs_code || !keeps_its_value
+}
+
+/// The end of the name of each of the runtime's functions for this `host`.
+fn suffix(host: &Host) -> &str {
+    &host.span["span".len()..]
+}
+
+/// The expression that makes one symbol of a rule's.
+fn joining(rule: &Rule, host: &Host) -> String {
+    format!("yyframe.reduce{}::<Self>({}, {})", suffix(host), rule.rhs.len(), rule.lhs.index())
+}
+
+/// Writes the statements of a reduction. Gives the expression that has to end it, unless that is the plain [`joining`].
+fn emit_values(out: &mut Writer, context: &Context, rule: &Rule, host: &Host) -> Option<String> {
+    let (grammar, stacks, suffix) = (&context.parser.grammar, &context.stacks, suffix(host));
+    if grammar.predicate(rule).is_some() {
+        return Some("yyrt::Err(yyrt::Stop::Split)".into());
+    } else if !has_work(context, rule) {
+        return None;
+    }
+    let needed = context.may_lack_values.then(|| rule.value.needed_symbols(&grammar.actions));
+    for (at, &symbol) in rule.rhs.iter().enumerate().rev() {
+        let Some(stack) = stacks.field(grammar.type_of(symbol)) else { continue };
+        let (value, down) = (format!("yyrt::pop{suffix}(&mut self.{stack})"), rule.rhs.len() - at);
+        match needed.as_ref().is_none_or(|needed| needed[at]) {
+            true => put!(out, "let mut yy{} = {value};", at + 1),
+            false => put!(out, "let yy{} = yyframe.pop_if_any({down}, &mut self.{stack});", at + 1),
+        }
+    }
+    if let Value::Midrule { before, .. } = &rule.value {
+        emit_borrows(out, context, before);
+    }
+    let mut evaluation = Evaluation::new(out, context, host, rule);
+    let value = evaluation.run(|at| format!("yy{}", at + 1));
+    let stop = match evaluation {
+        Evaluation { has_called: true, .. } => ".and(yyrt::Err(yyrt::Stop::Called))",
+        Evaluation { has_reported: true, .. } => ".and(yyframe.reported())",
+        _ => "",
+    };
+    let span = evaluation.late_span.map_or(String::new(), |it| format!(".inspect(|()| {it})"));
+    match stacks.field(grammar.type_of(rule.lhs)) {
+        Some(stack) if suffix.is_empty() => put!(out, "self.{stack}.push({value});"),
+        Some(stack) => put!(out, "yyrt::push_apart(&mut self.{stack}, {value});"),
+        None => {}
+    }
+    (!span.is_empty() || !stop.is_empty()).then(|| format!("{}{span}{stop}", joining(rule, host)))
+}
+
+/// References to the values of the symbols on top of the stack.
+fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
+    let mut by_stack = SortedMap::<String, Vec<String>>::default();
+    for (at, &symbol) in symbols.iter().enumerate() {
+        if let Some(stack) = context.stacks.field(context.parser.grammar.type_of(symbol)) {
+            by_stack.get_or_insert(stack, Vec::new()).push(format!("yy{}", at + 1));
+        }
+    }
+    for (stack, names) in by_stack.pairs {
+        put!(
+            out,
+            "let [.., {}] = &mut self.{stack}[..] else {{ ::core::unreachable!() }};",
+            names.join(", ")
+        );
+    }
+}
