@@ -11,7 +11,7 @@
 
 use super::{Automaton, StateId};
 use anoa_base::math::{IdVec, digraph};
-use anoa_grammar::{Grammar, NonterminalId, Symbol, TerminalSet, sets};
+use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet, sets};
 
 /// The sets of each goto. Gotos are numbered state by state.
 pub struct Follows {
@@ -35,19 +35,19 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
     let mut follows = read_sets(grammar, automaton, &nullable);
     let mut includes = vec![Vec::new(); follows.read.len()];
     let mut lookbacks = IdVec::<StateId, _>::filled(Vec::new(), automaton.states.len());
-    // Most rules walked here are a single keyword, so a state's shifts are worth a direct index.
-    let mut shifts = IdVec::filled(StateId(0), grammar.terminals.len());
+    let mut alternatives = IdVec::<NonterminalId, _>::from_iter(
+        grammar.nonterminals.values().map(|it| Alternatives::new(grammar, &it.rules)),
+    );
+    let mut shifts = vec![0; grammar.terminals.len()];
     for (origin, state) in automaton.states.iter().filter(|(_, state)| !state.gotos.is_empty()) {
-        for &(terminal, to) in &state.shifts {
-            shifts[terminal] = to;
+        let (mut rest, shifts) = (state.shifts.as_slice(), shifts.as_mut_slice());
+        while let [(terminal, to), others @ ..] = rest {
+            (shifts[terminal.0 as usize], rest) = (to.0, others);
         }
         for (goto, &(lhs, _)) in (follows.first_goto[origin]..).zip(&state.gotos) {
-            for &rule in &grammar.nonterminals[lhs].rules {
+            alternatives[lhs].note(goto, shifts);
+            for &rule in &alternatives[lhs].longer {
                 let rhs = grammar.rules[rule].rhs.as_slice();
-                if let [Symbol::Terminal(only)] = *rhs {
-                    lookbacks[shifts[only]].push((rule, goto as u32));
-                    continue;
-                }
                 let tail =
                     rhs.iter().rposition(|symbol| !symbol.is_nullable(&nullable)).unwrap_or(0);
                 let mut at = origin;
@@ -66,6 +66,17 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
     follows.follow = follows.read.clone();
     digraph::propagate(&includes, &mut follows.follow);
 
+    let gotos = follows.follow.len();
+    for Alternatives { single, groups, .. } in alternatives.values() {
+        for (targets, members) in groups {
+            let mut union = grammar.terminal_set();
+            members.iter().for_each(|&goto| _ = union.union_with(&follows.follow[goto]));
+            for (&(rule, _), &target) in single.iter().zip(targets) {
+                lookbacks[StateId(target)].push((rule, follows.follow.len() as u32));
+            }
+            follows.follow.push(union);
+        }
+    }
     for (state, lookbacks) in automaton.states.as_mut_slice().iter_mut().zip(lookbacks.values()) {
         for reduction in &mut state.reductions {
             reduction.lookahead = grammar.terminal_set();
@@ -78,7 +89,48 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
             state.reductions[at].lookahead.union_with(&follows.follow[goto as usize]);
         }
     }
+    follows.follow.truncate(gotos);
     follows
+}
+
+/// The rules of a nonterminal. In SQL, hundreds are a single keyword each, and are begun in a thousand states. So the
+/// gotos from which those lead to the same states look back together.
+struct Alternatives {
+    longer: Vec<RuleId>,
+    single: Vec<(RuleId, TerminalId)>,
+    /// The state after each of those, and the gotos.
+    groups: Vec<(Vec<u32>, Vec<usize>)>,
+}
+
+impl Alternatives {
+    fn new(grammar: &Grammar, rules: &[RuleId]) -> Self {
+        let (mut longer, mut single) = (Vec::new(), Vec::new());
+        for &rule in rules {
+            match grammar.rules[rule].rhs[..] {
+                [Symbol::Terminal(only)] => single.push((rule, only)),
+                _ => longer.push(rule),
+            }
+        }
+        Self { longer, single, groups: Vec::new() }
+    }
+
+    /// `shifts` are those of the goto's state, by terminal.
+    fn note(&mut self, goto: usize, shifts: &[u32]) {
+        /// Looking at all would not be linear.
+        const RECENT: usize = 32;
+        if self.single.is_empty() {
+            return;
+        }
+        let mut targets = vec![0; self.single.len()];
+        let (mut room, mut rest) = (targets.as_mut_slice(), self.single.as_slice());
+        while let ([target, more @ ..], [(_, terminal), others @ ..]) = (room, rest) {
+            (*target, room, rest) = (shifts[terminal.0 as usize], more, others);
+        }
+        match self.groups.iter_mut().rev().take(RECENT).find(|it| it.0 == targets) {
+            Some((_, members)) => members.push(goto),
+            None => self.groups.push((targets, vec![goto])),
+        }
+    }
 }
 
 const ON_THE_PATH: &str = "a state with a goto has a path for each of the nonterminal's rules";

@@ -7,12 +7,14 @@ use std::collections::{HashMap, HashSet};
 pub struct Names {
     taken: HashSet<String>,
     respelled: HashMap<String, String>,
+    /// How often each name has been wanted.
+    counts: HashMap<String, usize>,
 }
 
 impl Names {
     pub fn new(source: &str) -> Self {
         let taken = Lexemes::new(source, Dialect::Rust).map(|it| it.text.to_owned()).collect();
-        Self { taken, respelled: HashMap::new() }
+        Self { taken, respelled: HashMap::new(), counts: HashMap::new() }
     }
 
     /// One that is like the `wanted` one.
@@ -21,12 +23,15 @@ impl Names {
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             name.insert(0, 'X');
         }
-        let (mut free, mut number) = (name.clone(), 1);
-        while is_predefined(&free) || !self.taken.insert(free.clone()) {
-            number += 1;
-            free = format!("{name}_{number}");
+        let count = self.counts.entry(name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            name += &format!("_{count}");
         }
-        free
+        while is_predefined(&name) || !self.taken.insert(name.clone()) {
+            name.push('_');
+        }
+        name
     }
 
     /// What the `.y` file calls a rule, a parameter or a terminal of this name.

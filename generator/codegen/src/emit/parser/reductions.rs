@@ -47,9 +47,11 @@ pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
             continue;
         }
         let ending = emit_values(&mut body, context, rule, &APART);
+        let may_signal =
+            rule.value.actions().iter().any(|&it| grammar.actions[it].facts.may_signal);
         let (last, result, [before, after]) = match ending {
             Some(ending) => (ending, RESULT, ["return ", ""]),
-            None if body.text.contains("return ") => ("yyrt::Ok(())".into(), RESULT, ["", "?"]),
+            None if may_signal => ("yyrt::Ok(())".into(), RESULT, ["", "?"]),
             None => (String::new(), "()", ["", ""]),
         };
         let body = body.text + &last;
