@@ -3,9 +3,9 @@
 //! The value of a symbol `expr` is `yy_expr`, and its span `yyspan_expr`. `$$` becomes `yyval`, and `@$`
 //! `yyspan`. The prefix keeps them apart from the action's own variables.
 
-use super::Context;
-use crate::emit::params;
+use super::{Context, reductions};
 use crate::emit::writer::{Writer, put};
+use crate::emit::{Method, params};
 use anoa_base::code::{Edit, ParamScope};
 use anoa_base::math::SortedSet;
 use anoa_grammar::semantics::{Action, ActionId};
@@ -68,8 +68,12 @@ pub fn emit(out: &mut Writer, context: &Context) {
     let Context { generics, parser, .. } = context;
     out.item_with_actions();
     put!(out, "impl{generics:#} YyActions{generics} {{");
+    // Only so does a debug build compile a large grammar's action with its rule, and not all actions together.
+    let is_large =
+        matches!(&parser.method, Method::Tables(it) if reductions::is_large(&it.compact));
     for &id in context.actions.iter() {
         out.blank_line();
+        put!(out, "#[inline{}]", if is_large { "(always)" } else { "" });
         emit_function(out, context, id);
     }
     for (id, terminal) in parser.grammar.terminals.iter() {
@@ -114,7 +118,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             Type::text(&action.parts[part])
         ),
     });
-    put!(out, "#[inline]\nfn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
+    put!(out, "fn action_{id}(&mut self{}) -> {result} {{", inputs.collect::<String>());
     out.from(action.code.span);
     module.emit_report_macro(out, &action.facts);
     if action.text_calls().next().is_some() {

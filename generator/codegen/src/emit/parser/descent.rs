@@ -16,8 +16,13 @@ use anoa_rust as rust;
 use anoa_rust::Type;
 use std::collections::HashSet;
 
-const HOST: Host =
-    Host { span: "span", frame: "yyin", shared: "&mut yyin.shared", after_report: "?" };
+const HOST: Host = Host {
+    parser: "self",
+    suffix: "",
+    frame: "yyin",
+    shared: "&mut yyin.shared",
+    after_report: "?",
+};
 /// As in the runtime: in a list of kinds, the bits from here on are one more than a label.
 const LABEL_SHIFT: u32 = 20;
 

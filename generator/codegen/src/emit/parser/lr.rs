@@ -19,8 +19,8 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
             compact.starts[start]
         )
     });
-    reductions::emit_functions(out, context, compact);
     put!(out, "}}");
+    reductions::emit_functions(out, context, compact);
 
     out.item();
     put!(out, "impl{generics:#} yyrt::Actions for YyParser{generics} {{");

@@ -3,7 +3,7 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{Id, SortedMap};
+use anoa_base::math::{Id, SortedMap, SortedSet};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{Rule, RuleId, Symbol};
 use anoa_parser::lr::Tables;
@@ -14,10 +14,15 @@ use std::collections::HashMap;
 /// this, each gets a function, and calls the runtime's methods whose names end in `_apart`.
 const MOST_INLINED_RULES: usize = 400;
 
-const INLINED: Host = Host { frame: "yyframe", span: "span", shared: "yyshared", after_report: "" };
-const APART: Host = Host { span: "span_apart", ..INLINED };
+const INLINED: Host =
+    Host { parser: "self", frame: "yyframe", suffix: "", shared: "yyshared", after_report: "" };
+const APART: Host = Host { parser: "yyself", suffix: "_apart", ..INLINED };
 
 const RESULT: &str = "yyrt::Result<(), yyrt::Stop>";
+
+pub fn is_large(compact: &Compact) -> bool {
+    SortedSet::from_iter(compact.reductions.iter().flatten()).len() > MOST_INLINED_RULES
+}
 
 /// Each rule that is reduced, with the pattern for its codes.
 fn rules_with_codes(compact: &Compact) -> Vec<(RuleId, String)> {
@@ -32,24 +37,27 @@ fn rules_with_codes(compact: &Compact) -> Vec<(RuleId, String)> {
     all.filter(|(_, codes)| !codes.is_empty()).collect()
 }
 
-/// For a large grammar: a method for each rule, of which those that would be alike share one, and one that calls them.
+/// For a large grammar: a function for each rule, of which those that would be alike share one, and a method that calls them.
+///
+/// rustc compiles the functions of a type with that type's module. So they are spread over several, and after an edit
+/// of one action it compiles only one of those again.
 pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
-    let (grammar, rules) = (&context.parser.grammar, rules_with_codes(compact));
-    if rules.len() <= MOST_INLINED_RULES {
+    const FUNCTIONS_PER_PART: usize = 64;
+    if !is_large(compact) {
         return;
     }
+    let (grammar, generics) = (&context.parser.grammar, &context.generics);
     let shared = format!(", yyshared: &mut {}", context.module.shared_type());
     let frame = format!(", yyframe: &mut yyrt::Frame<'_, {}>", context.module.mark_type());
     let (mut arms, mut arm_of_body) = (Vec::<[String; 2]>::new(), HashMap::<_, usize>::new());
-    for (id, codes) in rules {
+    for (id, codes) in rules_with_codes(compact) {
         let (rule, mut body) = (&grammar.rules[id], Writer::new(out.sources));
         if !has_work(context, rule) && grammar.predicate(rule).is_none() {
             continue;
         }
-        let ending = emit_values(&mut body, context, rule, &APART);
         let may_signal =
             rule.value.actions().iter().any(|&it| grammar.actions[it].facts.may_signal);
-        let (last, result, [before, after]) = match ending {
+        let (last, result, [before, after]) = match emit_values(&mut body, context, rule, &APART) {
             Some(ending) => (ending, RESULT, ["return ", ""]),
             None if may_signal => ("yyrt::Ok(())".into(), RESULT, ["", "?"]),
             None => (String::new(), "()", ["", ""]),
@@ -59,6 +67,12 @@ pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
             arms[arm][0] += &format!(" | {codes}");
             continue;
         }
+        let part = format!("yy_part{}", arms.len() / FUNCTIONS_PER_PART);
+        if arms.len() % FUNCTIONS_PER_PART == 0 {
+            arms.first().inspect(|_| put!(out, "}}"));
+            out.item();
+            put!(out, "mod {part} {{ pub struct Rules; }}\nimpl {part}::Rules {{");
+        }
         let [(shared, shared_argument), (frame, frame_argument)] =
             [(&shared, ", yyshared"), (&frame, ", yyframe")].map(|(declared, name)| {
                 if body.contains(&name[2..]) { (declared.as_str(), name) } else { ("", "") }
@@ -67,22 +81,24 @@ pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
         out.comment(&grammar.show_rule(id, None));
         put!(
             out,
-            "#[inline(never)]\nfn reduce_{id}(&mut self{shared}{frame}) -> {result} {{\n{}\n}}",
+            "#[inline(never)]\nfn reduce_{id}{generics:#}(yyself: &mut YyParser{generics}{shared}{frame}) -> {result} {{\n{}\n}}",
             body.trim_end()
         );
         arm_of_body.insert(body, arms.len());
-        arms.push([
-            codes,
-            format!("{before}Self::reduce_{id}(self{shared_argument}{frame_argument}){after}"),
-        ]);
+        let call = format!("{part}::Rules::reduce_{id}(self{shared_argument}{frame_argument})");
+        arms.push([codes, format!("{before}{call}{after}")]);
     }
-    out.blank_line();
+    arms.first().inspect(|_| put!(out, "}}"));
+    out.item();
     put!(
         out,
-        "#[inline(never)]\nfn reduce_any(&mut self, yycode: usize{shared}{frame}) -> {RESULT} {{\nmatch yycode {{"
+        "impl{generics:#} YyParser{generics} {{
+        #[inline(never)]
+        fn reduce_any(&mut self, yycode: usize{shared}{frame}) -> {RESULT} {{
+        match yycode {{"
     );
     arms.iter().for_each(|[codes, call]| put!(out, "{codes} => {call},"));
-    put!(out, "_ => {{}}\n}}\nyyframe.reduce_by::<Self>(yycode)\n}}");
+    put!(out, "_ => {{}}\n}}\nyyframe.reduce_by::<Self>(yycode)\n}}\n}}");
 }
 
 pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
@@ -95,7 +111,7 @@ pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
     if let Some(splits) = &tables.splits {
         put!(out, "{} => yyrt::Err(yyrt::Stop::Split),", splits.code);
     }
-    if rules.len() > MOST_INLINED_RULES {
+    if is_large(&tables.compact) {
         return put!(out, "_ => self.reduce_any(yycode, yyshared, yyframe),\n}}\n}}");
     }
     for (id, codes) in rules {
@@ -103,7 +119,7 @@ pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
         out.comment(&grammar.show_rule(id, None));
         put!(out, "{codes} => {{");
         let ending = emit_values(out, context, rule, &INLINED);
-        put!(out, "{}\n}}", ending.unwrap_or_else(|| joining(rule, &INLINED)));
+        put!(out, "{}\n}}", ending.unwrap_or_else(|| joining(context, rule, &INLINED)));
     }
     let (columns, codes) = (grammar.nonterminals.len(), tables.compact.reductions.len());
     put!(out, "_ => yyframe.reduce::<Self>(1, yycode + {columns} - {codes}),\n}}\n}}");
@@ -122,19 +138,17 @@ pub fn has_work(context: &Context, rule: &Rule) -> bool {
     runs_code || !keeps_its_value
 }
 
-/// The end of the name of each of the runtime's functions for this `host`.
-fn suffix(host: &Host) -> &str {
-    &host.span["span".len()..]
-}
-
 /// The expression that makes one symbol of a rule's.
-fn joining(rule: &Rule, host: &Host) -> String {
-    format!("yyframe.reduce{}::<Self>({}, {})", suffix(host), rule.rhs.len(), rule.lhs.index())
+fn joining(context: &Context, rule: &Rule, Host { suffix, .. }: &Host) -> String {
+    let parser =
+        if suffix.is_empty() { "Self".into() } else { format!("YyParser{}", context.generics) };
+    format!("yyframe.reduce{suffix}::<{parser}>({}, {})", rule.rhs.len(), rule.lhs.index())
 }
 
 /// Writes the statements of a reduction. Gives the expression that has to end it, unless that is the plain [`joining`].
 fn emit_values(out: &mut Writer, context: &Context, rule: &Rule, host: &Host) -> Option<String> {
-    let (grammar, stacks, suffix) = (&context.parser.grammar, &context.stacks, suffix(host));
+    let (grammar, stacks, Host { parser, suffix, .. }) =
+        (&context.parser.grammar, &context.stacks, host);
     if grammar.predicate(rule).is_some() {
         return Some("yyrt::Err(yyrt::Stop::Split)".into());
     } else if !has_work(context, rule) {
@@ -143,14 +157,17 @@ fn emit_values(out: &mut Writer, context: &Context, rule: &Rule, host: &Host) ->
     let needed = context.may_lack_values.then(|| rule.value.needed_symbols(&grammar.actions));
     for (at, &symbol) in rule.rhs.iter().enumerate().rev() {
         let Some(stack) = stacks.field(grammar.type_of(symbol)) else { continue };
-        let (value, down) = (format!("yyrt::pop{suffix}(&mut self.{stack})"), rule.rhs.len() - at);
+        let (value, down) =
+            (format!("yyrt::pop{suffix}(&mut {parser}.{stack})"), rule.rhs.len() - at);
         match needed.as_ref().is_none_or(|needed| needed[at]) {
             true => put!(out, "let mut yy{} = {value};", at + 1),
-            false => put!(out, "let yy{} = yyframe.pop_if_any({down}, &mut self.{stack});", at + 1),
+            false => {
+                put!(out, "let yy{} = yyframe.pop_if_any({down}, &mut {parser}.{stack});", at + 1)
+            }
         }
     }
     if let Value::Midrule { before, .. } = &rule.value {
-        emit_borrows(out, context, before);
+        emit_borrows(out, context, parser, before);
     }
     let mut evaluation = Evaluation::new(out, context, host, rule);
     let value = evaluation.run(|at| format!("yy{}", at + 1));
@@ -161,15 +178,16 @@ fn emit_values(out: &mut Writer, context: &Context, rule: &Rule, host: &Host) ->
     };
     let span = evaluation.late_span.map_or(String::new(), |it| format!(".inspect(|()| {it})"));
     match stacks.field(grammar.type_of(rule.lhs)) {
-        Some(stack) if suffix.is_empty() => put!(out, "self.{stack}.push({value});"),
-        Some(stack) => put!(out, "yyrt::push_apart(&mut self.{stack}, {value});"),
+        Some(stack) if suffix.is_empty() => put!(out, "{parser}.{stack}.push({value});"),
+        Some(stack) => put!(out, "yyrt::push_apart(&mut {parser}.{stack}, {value});"),
         None => {}
     }
-    (!span.is_empty() || !stop.is_empty()).then(|| format!("{}{span}{stop}", joining(rule, host)))
+    (!span.is_empty() || !stop.is_empty())
+        .then(|| format!("{}{span}{stop}", joining(context, rule, host)))
 }
 
 /// References to the values of the symbols on top of the stack.
-fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
+fn emit_borrows(out: &mut Writer, context: &Context, parser: &str, symbols: &[Symbol]) {
     let mut by_stack = SortedMap::<String, Vec<String>>::default();
     for (at, &symbol) in symbols.iter().enumerate() {
         if let Some(stack) = context.stacks.field(context.parser.grammar.type_of(symbol)) {
@@ -179,7 +197,7 @@ fn emit_borrows(out: &mut Writer, context: &Context, symbols: &[Symbol]) {
     for (stack, names) in by_stack.pairs {
         put!(
             out,
-            "let [.., {}] = &mut self.{stack}[..] else {{ ::core::unreachable!() }};",
+            "let [.., {}] = &mut {parser}.{stack}[..] else {{ ::core::unreachable!() }};",
             names.join(", ")
         );
     }

@@ -10,10 +10,12 @@ use std::ops::Range;
 
 /// What differs between the two kinds of parser.
 pub struct Host {
+    /// The `YyParser`.
+    pub parser: &'static str,
     /// What has the methods `span`, `set_span`, `calls`, `report` and `raise`.
     pub frame: &'static str,
-    /// Its method for a span.
-    pub span: &'static str,
+    /// What ends the names of the runtime's functions that have a form for large grammars.
+    pub suffix: &'static str,
     pub shared: &'static str,
     pub after_report: &'static str,
 }
@@ -114,7 +116,8 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         whole: Range<usize>,
         len: usize,
     ) -> String {
-        let (context, Host { frame, span, shared, after_report }) = (self.context, self.host);
+        let (context, Host { parser, frame, suffix, shared, after_report }) =
+            (self.context, self.host);
         let action = &context.parser.grammar.actions[id];
         if !context.actions.contains(&id) {
             return "()".into();
@@ -128,7 +131,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             Input::Span(part) => {
                 let Range { start, end } = part.map_or(&whole, |part| &parts[part].1);
                 let name = format!("{result}_span{}", part.map_or(0, |part| part + 1));
-                put!(self.out, "let {name} = {frame}.{span}({len}, {start}, {end});");
+                put!(self.out, "let {name} = {frame}.span{suffix}({len}, {start}, {end});");
                 match part {
                     None if sets_span => {
                         put!(self.out, "let mut {result}_set = {name};");
@@ -147,7 +150,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             }
         });
         let mut call =
-            format!("self.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
+            format!("{parser}.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
         if action.facts.may_signal {
             call = context.module.settled(call, shared.trim_start_matches("&mut "), false);
         }
@@ -178,7 +181,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
         let stack =
             context.parser.loaded.code.accepted.get(&id).and_then(|ty| context.stacks.field(ty));
         let keep = stack
-            .map_or(String::new(), |stack| format!(".accepting(|yy1| self.{stack}.push(yy1))"));
+            .map_or(String::new(), |stack| format!(".accepting(|yy1| {parser}.{stack}.push(yy1))"));
         let raise = match whole == (0..len) {
             true => format!("raise(yy1{keep}, {len}"),
             false => format!("raise_within(yy1{keep}, {len}, {whole:?}"),
