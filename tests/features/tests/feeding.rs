@@ -4,6 +4,7 @@ use anoa_runtime::include_parser;
 
 include_parser!(frames, "feeding/frames");
 include_parser!(late, "feeding/late");
+include_parser!(sized, "feeding/sized");
 include_parser!(split_frames);
 
 /// The first five values and errors of a feeder that gets the input in pieces of this size.
@@ -133,4 +134,16 @@ fn a_feeder_is_send_even_beside_readers() {
     sent(split_frames::Feeder::new(&mut 0));
     let reader = std::rc::Rc::<[u8]>::from(*b"a;");
     assert_eq!(split_frames::parse_reader(std::io::Cursor::new(reader), &mut 0).unwrap(), "a");
+}
+
+#[test]
+fn a_body_is_no_indentation_and_nothing_is_kept_after_yyterminate() {
+    for body in ["xy", " y", "\n "] {
+        let mut feeder = sized::Feeder::new();
+        assert_eq!(feeder.feed(format!("2\n{body}0\n.").as_bytes()).unwrap(), Some(2));
+        feeder.consume(2);
+        assert_eq!([feeder.feed(b"").unwrap(), feeder.feed(b"").unwrap()], [Some(0), None]);
+        assert_eq!(feeder.feed(b"1\n").unwrap(), None);
+        assert_eq!(feeder.remainder(), b"");
+    }
 }

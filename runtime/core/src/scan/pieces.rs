@@ -6,6 +6,7 @@ use super::offside::Offside;
 use super::reading::REACH;
 use super::{Condition, Core};
 use crate::error::Cause;
+use crate::position::{Lines, Position};
 use alloc::vec::Vec;
 
 pub type Fed<'input, T> = Buffered<T, Pieces<'input>>;
@@ -51,7 +52,8 @@ impl<T: Text + ?Sized, Token> Core<Fed<'_, T>, Token> {
     /// Says whether the input could take them.
     pub(crate) fn append(&mut self, bytes: &[u8]) -> bool {
         let input = &mut self.reading.input;
-        if input.supply.is_open {
+        // As in a whole text, what follows a `yyterminate!` is ignored.
+        if input.supply.is_open && !self.is_finished {
             input.buffer.truncate(input.filled);
             input.buffer.extend_from_slice(bytes);
             input.filled += bytes.len();
@@ -80,11 +82,13 @@ impl<T: Text + ?Sized, Token> Core<Fed<'_, T>, Token> {
         &input.buffer[self.reading.end - before..input.filled]
     }
 
-    /// Goes on `count` bytes into that remainder. Those need not be text, and do not decide whether a line starts.
+    /// Goes on `count` bytes into that remainder. Those need not be text, and decide neither whether a line starts nor how
+    /// it is indented.
     pub(crate) fn skip(&mut self, before: usize, count: usize) {
         let reading = &mut self.reading;
         reading.end -= before;
-        let at_line_start = reading.at_line_start();
+        let (at_line_start, before) =
+            (reading.at_line_start(), reading.counted_position(reading.end));
         let (input, end) = (&mut reading.input, reading.end.saturating_add(count));
         let end = end.min(input.filled);
         if input.bytes().get(end).is_none_or(|&byte| !T::starts_unit(byte)) {
@@ -92,6 +96,8 @@ impl<T: Text + ?Sized, Token> Core<Fed<'_, T>, Token> {
         }
         input.text_start = None;
         (reading.start, reading.end, reading.line_start) = (end, end, Some((end, at_line_start)));
+        let Position { at, line, column, .. } = reading.counted_position(end);
+        *reading.lines.get_mut() = Lines::new(Position { at, line, column, ..before });
         (self.suspended, self.wants_more) = (None, false);
     }
 

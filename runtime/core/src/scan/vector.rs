@@ -1,4 +1,4 @@
-//! Skips a run of bytes many at a time: 16 with SSE2, and elsewhere the 8 of a word.
+//! Skips a run of bytes many at a time: 16 with SSE2 or NEON, and elsewhere the 8 of a word.
 //!
 //! The ranges are constants at every call, so each call compiles to a few comparisons. This is the
 //! only module with `unsafe`; against the scalar loop it is worth about a third of scanning speed.
@@ -21,10 +21,8 @@ pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [ByteRange; N
 // Without optimisation the scalar loop is the fastest.
 #[cfg(debug_assertions)]
 use scalar as find;
-#[cfg(all(not(debug_assertions), target_arch = "x86_64", target_feature = "sse2"))]
-use sse2 as find;
-#[cfg(not(any(debug_assertions, all(target_arch = "x86_64", target_feature = "sse2"))))]
-use words as find;
+#[cfg(not(debug_assertions))]
+use widest as find;
 
 #[inline]
 fn scalar<const N: usize>(
@@ -46,10 +44,10 @@ fn scalar<const N: usize>(
     at
 }
 
-#[cfg(all(any(test, not(debug_assertions)), target_arch = "x86_64", target_feature = "sse2"))]
-#[allow(unsafe_code)]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unsafe_code, dead_code)]
 #[inline(always)]
-fn sse2<const N: usize>(
+fn widest<const N: usize>(
     bytes: &[u8],
     mut at: usize,
     ranges: [ByteRange; N],
@@ -90,7 +88,48 @@ fn sse2<const N: usize>(
     scalar(bytes, at, ranges, wanted)
 }
 
-#[cfg(any(test, not(any(debug_assertions, all(target_arch = "x86_64", target_feature = "sse2")))))]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[allow(unsafe_code, dead_code)]
+#[inline(always)]
+fn widest<const N: usize>(
+    bytes: &[u8],
+    mut at: usize,
+    ranges: [ByteRange; N],
+    wanted: bool,
+) -> usize {
+    use core::arch::aarch64::*;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
+        // SAFETY: this function is compiled only where NEON is enabled, and the load takes just the chunk.
+        let inside = unsafe {
+            let (chunk, mut inside) = (vld1q_u8(chunk.as_ptr()), vdupq_n_u8(0));
+            for (first, last) in ranges {
+                let hits = if first == last {
+                    vceqq_u8(chunk, vdupq_n_u8(first))
+                } else {
+                    vcleq_u8(vsubq_u8(chunk, vdupq_n_u8(first)), vdupq_n_u8(last - first))
+                };
+                inside = vorrq_u8(inside, hits);
+            }
+            // NEON has no mask of one bit for each byte. A narrowing shift gives one of four.
+            vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(inside))))
+        };
+        let found = if wanted { inside } else { !inside };
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 4;
+        }
+        at += 16;
+    }
+    scalar(bytes, at, ranges, wanted)
+}
+
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
+#[allow(unused_imports)]
+use words as widest;
+
+#[allow(dead_code)]
 #[inline(always)]
 fn words<const N: usize>(
     bytes: &[u8],
@@ -135,8 +174,7 @@ mod tests {
             .unwrap_or(bytes.len().max(at));
         assert_eq!(scalar(bytes, at, ranges, wanted), naive);
         assert_eq!(words(bytes, at, ranges, wanted), naive, "{bytes:?} {at} {ranges:?}");
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        assert_eq!(sse2(bytes, at, ranges, wanted), naive, "{bytes:?} {at} {ranges:?}");
+        assert_eq!(widest(bytes, at, ranges, wanted), naive, "{bytes:?} {at} {ranges:?}");
     }
 
     #[test]

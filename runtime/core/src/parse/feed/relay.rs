@@ -13,6 +13,8 @@ use alloc::collections::VecDeque;
 pub struct Relay<R, V: Values> {
     source: Retagging<Scanner<R>, V::Token, Located>,
     held: VecDeque<(Next<V::Token>, Place)>,
+    /// Whether it holds any, or has given one of them last.
+    is_replaying: bool,
     /// How many of those have come back since a token was given.
     returned: usize,
     /// That of a token that is held.
@@ -29,9 +31,9 @@ type Place = (Located, usize);
 
 impl<R: FedRules<Token = V::Token>, V: Values> Relay<R, V> {
     pub fn new(rules: R) -> Self {
-        let (held, returned, fault, place, has_given, conditions) = Default::default();
+        let (held, is_replaying, returned, fault, place, has_given, conditions) = Default::default();
         let source = Retagging::new(Scanner(rules), V::RETAGS);
-        Self { source, held, returned, fault, place, has_given, conditions }
+        Self { source, held, is_replaying, returned, fault, place, has_given, conditions }
     }
 
     pub fn rules(&self) -> &R {
@@ -47,6 +49,14 @@ impl<R: FedRules<Token = V::Token>, V: Values> Relay<R, V> {
         let is_ahead = self.source.holds_token() || self.core().holds_token();
         let last: Option<Located> = is_ahead.then(|| self.source.source.start());
         Some(self.held.front().map(|it| it.1.0).or(last)?.offset)
+    }
+
+    #[cold]
+    fn replay(&mut self) -> Option<Next<V::Token>> {
+        let (next, place) = self.held.pop_front().unzip();
+        (self.place, self.returned, self.is_replaying) = (place, 0, next.is_some());
+        self.has_given |= next.is_some();
+        next
     }
 
     /// Drops those tokens.
@@ -71,19 +81,23 @@ where
         kind_of: impl Fn(&V::Token) -> usize + Copy,
         expects: impl FnMut(Question) -> bool,
     ) -> Next<V::Token> {
-        if let Some((next, place)) = self.held.pop_front() {
-            (self.place, self.returned) = (Some(place), 0);
-            self.has_given = true;
+        if self.is_replaying
+            && let Some(next) = self.replay()
+        {
             return next;
         }
-        self.place = None;
-        let next = self.source.next(shared, kind_of, expects);
+        let next = match const { V::RETAGS.rules.is_empty() } {
+            true => Source::<_, _, Located>::next(&mut self.source.source, shared, kind_of, expects),
+            false => self.source.next(shared, kind_of, expects),
+        };
         match next.kind {
             END if !self.has_given => return Next::bare(UNREAD),
             UNREAD | REPORT => {}
             kind if V::is_trivia(kind) => {}
             _ => {
-                self.conditions = [self.conditions[1], self.core().conditions()];
+                if R::DFA.eof_actions.len() > 1 {
+                    self.conditions = [self.conditions[1], self.core().conditions()];
+                }
                 self.has_given = true;
             }
         }
@@ -94,7 +108,7 @@ where
         // The scanner gives that again.
         if next.kind != END {
             self.held.insert(self.returned, (next, (start, end)));
-            self.returned += 1;
+            (self.returned, self.is_replaying) = (self.returned + 1, true);
         }
     }
 }
