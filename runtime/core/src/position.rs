@@ -109,6 +109,12 @@ pub struct Lines {
     milestones: Vec<Position>,
 }
 
+impl Default for Lines {
+    fn default() -> Self {
+        Self::new(Position::START)
+    }
+}
+
 impl Lines {
     const STRIDE: usize = 256;
 

@@ -63,6 +63,8 @@ impl<A: Actions, S: Source<A::Token, A::Shared, A::Mark>, const MAY_CHECK: bool>
         Self { actions, shared, source, checks_lookahead: false, answers: None }
     }
 
+    /// Nothing from the making of the source up to here may allocate or panic. Only then is it built in its place, and not
+    /// copied there, which would be much of a short input's time.
     #[inline(always)]
     pub fn machine(self, start: usize) -> Machine<Self> {
         Machine::new(Compiled::TABLE, self, start)

@@ -33,6 +33,11 @@ pub struct Slot<M: Mark> {
 
 impl<M: Mark> Slot<M> {
     #[inline(always)]
+    fn unused() -> Self {
+        Self { below: 0, before: M::End::default(), start: M::NONE }
+    }
+
+    #[inline(always)]
     pub fn below(&self) -> usize {
         self.below as u32 as usize
     }
@@ -129,7 +134,7 @@ impl<M: Mark> Stack<M> {
     }
 
     /// Before the slot at `depth` is overwritten.
-    #[inline]
+    #[inline(never)]
     fn save_from(&mut self, depth: usize) {
         self.saved.extend(self.slots[depth..self.intact].iter().rev().map(Slot::below));
         self.intact = depth;
@@ -139,10 +144,14 @@ impl<M: Mark> Stack<M> {
     #[cold]
     #[inline(never)]
     fn grow(&mut self, most: usize) -> Option<&mut Slot<M>> {
-        const FIRST_SIZE: usize = 24;
+        const FIRST_SIZE: usize = 16;
+        if self.slots.is_empty() && most >= FIRST_SIZE {
+            self.slots = alloc::vec![Slot::unused(); FIRST_SIZE];
+            return self.slots.first_mut();
+        }
         let (len, wanted) = (self.slots.len(), (self.slots.len() * 2).max(FIRST_SIZE).min(most));
         self.slots.reserve_exact(wanted.checked_sub(len)?);
-        self.slots.resize(wanted, Slot { below: 0, before: M::End::default(), start: M::NONE });
+        self.slots.resize(wanted, Slot::unused());
         self.slots.get_mut(len)
     }
 

@@ -3,9 +3,7 @@
 use super::Core;
 use super::input::{Input, Text};
 use super::reading::Reading;
-use super::tables::Memo;
 use crate::error::Cause;
-use crate::position::Lines;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::{iter, mem};
@@ -188,7 +186,7 @@ impl<T: Text + ?Sized, S: Supply, Token> Core<Buffered<T, S>, Token> {
 fn overwrite<T: Text + ?Sized, S: Supply>(reading: &mut Reading<Buffered<T, S>>, unit: &[u8]) {
     reading.pushed_at = reading.position(reading.start);
     let mut origin = reading.counted_position(reading.end);
-    reading.memo.forget_before(reading.end);
+    reading.memo.get_or_insert_default().forget_before(reading.end);
     let stream = &mut reading.input;
     if reading.end < unit.len() {
         // Room that doubles keeps many calls linear.
@@ -197,7 +195,7 @@ fn overwrite<T: Text + ?Sized, S: Supply>(reading: &mut Reading<Buffered<T, S>>,
         (stream.valid, stream.filled) = (stream.valid + room, stream.filled + room);
         (reading.start, reading.end) = (reading.start + room, reading.end + room);
         (reading.base, origin.at) = (reading.base - room as i64, origin.at + room);
-        reading.memo = Memo::default();
+        reading.memo = None;
     }
     let at = reading.end - unit.len();
     // What is left of a character that gets overwritten must not stay in the buffer.
@@ -205,5 +203,5 @@ fn overwrite<T: Text + ?Sized, S: Supply>(reading: &mut Reading<Buffered<T, S>>,
     stream.buffer[torn.unwrap_or(0)..at].fill(b' ');
     stream.buffer[at..reading.end].copy_from_slice(unit);
     stream.text_start = None;
-    *reading.lines.get_mut() = Lines::new(origin);
+    reading.count_from(origin);
 }

@@ -1,6 +1,7 @@
 //! flex's calls, as the methods of `yy`.
 
 use super::Core;
+use super::includes::Includes;
 use super::input::{Input, Text};
 use super::reading::Marker;
 use crate::Span;
@@ -123,7 +124,7 @@ pub trait ScannerCalls {
         Self::Token: 'a,
     {
         let Core { reading, includes, .. } = self.yy_core();
-        includes.name(reading.located(reading.start))
+        includes.as_ref()?.name(reading.located(reading.start))
     }
 
     /// As C's `#line`: the next line has this number, and it and those after it have this name.
@@ -132,7 +133,7 @@ pub trait ScannerCalls {
         let here = reading.position(reading.end);
         let from = here.line + usize::from(here.column > 1);
         while reading.markers.pop_if(|marker| marker.from >= from).is_some() {}
-        reading.markers.push(Marker { from, name: includes.number_of(name), line });
+        reading.markers.push(Marker { from, name: Includes::of(includes).number_of(name), line });
     }
 
     /// The column at which the match starts, counted from 1.

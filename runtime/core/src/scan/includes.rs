@@ -29,16 +29,12 @@ impl<I: Input> Includes<I> {
     /// Each holds a buffer, and a stream's memory must not grow with its length.
     const MOST_FINISHED_STREAMS: usize = 16;
 
-    #[inline]
-    pub fn new() -> Self {
-        Self {
-            open: Vec::new(),
-            first_new: 0,
-            finished: Vec::new(),
-            names: Vec::new(),
-            numbers: NumberMap::default(),
-            included: 0,
-        }
+    /// A scanner has none until it needs them.
+    pub fn of(own: &mut Option<Box<Self>>) -> &mut Self {
+        own.get_or_insert_with(|| {
+            let (open, first_new, finished, names, numbers, included) = Default::default();
+            Box::new(Self { open, first_new, finished, names, numbers, included })
+        })
     }
 
     /// Says whether there was room.

@@ -11,6 +11,7 @@ use core::ops::Range;
 pub trait Text: ToOwned<Owned: Default> + 'static {
     type Unit;
     const IS_UTF8: bool;
+    const EMPTY: &'static Self;
     fn bytes(&self) -> &[u8];
     fn get(&self, range: Range<usize>) -> Option<&Self>;
     /// `bytes` are whole units.
@@ -22,7 +23,7 @@ pub trait Text: ToOwned<Owned: Default> + 'static {
 
     #[inline(never)]
     fn slice(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or(Self::from_bytes(&[]))
+        self.get(range).unwrap_or(Self::EMPTY)
     }
 
     /// The length of the unit that starts with `byte`.
@@ -44,6 +45,7 @@ pub fn utf8_width(first_byte: u8) -> usize {
 impl Text for str {
     type Unit = char;
     const IS_UTF8: bool = true;
+    const EMPTY: &'static Self = "";
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
@@ -78,6 +80,7 @@ impl Text for str {
 impl Text for [u8] {
     type Unit = u8;
     const IS_UTF8: bool = false;
+    const EMPTY: &'static Self = &[];
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
@@ -195,6 +198,6 @@ impl<T: Text + ?Sized> Input for Borrowed<'_, T> {
 
     #[inline]
     fn allow_quick(&mut self, is_allowed: bool) {
-        self.quick = if is_allowed { self.text } else { T::from_bytes(&[]) };
+        self.quick = if is_allowed { self.text } else { T::EMPTY };
     }
 }

@@ -6,7 +6,7 @@ use super::offside::Offside;
 use super::reading::REACH;
 use super::{Condition, Core};
 use crate::error::Cause;
-use crate::position::{Lines, Position};
+use crate::position::Position;
 use alloc::vec::Vec;
 
 pub type Fed<'input, T> = Buffered<T, Pieces<'input>>;
@@ -97,7 +97,7 @@ impl<T: Text + ?Sized, Token> Core<Fed<'_, T>, Token> {
         input.text_start = None;
         (reading.start, reading.end, reading.line_start) = (end, end, Some((end, at_line_start)));
         let Position { at, line, column, .. } = reading.counted_position(end);
-        *reading.lines.get_mut() = Lines::new(Position { at, line, column, ..before });
+        reading.count_from(Position { at, line, column, ..before });
         (self.suspended, self.wants_more) = (None, false);
     }
 

@@ -6,12 +6,14 @@ use crate::Span;
 use crate::error::Excerpt;
 use crate::mark::Located;
 use crate::position::{BYTE_ORDER_MARK, Lines, Position};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
 /// A feeder answers for so much text before its match. It may have more, but that depends on how its bytes were cut.
 pub const REACH: usize = 4096;
 
+/// What a sound input seldom needs is made on first use. Setting it up and dropping it would be much of a short input's time.
 pub struct Reading<I> {
     pub input: I,
     /// The current match, as indices into the buffer. The next one starts at `end`.
@@ -20,12 +22,12 @@ pub struct Reading<I> {
     /// The offset in the source of the buffer's first byte. `unput` can make it negative.
     pub base: i64,
     /// In a cell, so that `yy.list.push(yy.lineno())` passes the borrow checker.
-    pub lines: RefCell<Lines>,
+    pub(super) lines: RefCell<Option<Box<Lines>>>,
     /// Whether a line starts at some index, where the byte before it does not tell.
     pub line_start: Option<(usize, bool)>,
     /// Stands for all text before the origin of `lines`, which `unput` has written.
     pub pushed_at: Position,
-    pub memo: Memo,
+    pub memo: Option<Box<Memo>>,
     /// As in [`Located`].
     pub source: usize,
     /// How many bytes at the end of the match `yy.input()` has taken. They are no part of `yytext`.
@@ -45,16 +47,15 @@ pub struct Marker {
 impl<I: Input> Reading<I> {
     #[inline]
     pub fn new(input: I, source: usize) -> Self {
-        let lines = RefCell::new(Lines::new(Position::START));
         Self {
             input,
             start: 0,
             end: 0,
             base: 0,
-            lines,
+            lines: RefCell::new(None),
             line_start: None,
             pushed_at: Position::START,
-            memo: Memo::default(),
+            memo: None,
             source,
             taken: 0,
             markers: Vec::new(),
@@ -105,7 +106,13 @@ impl<I: Input> Reading<I> {
 
     /// The position at `index`, or after the text that `unput` has written there.
     pub fn counted_position(&self, index: usize) -> Position {
-        self.lines.borrow_mut().position(self.input.bytes(), index, I::Text::IS_UTF8)
+        let mut lines = self.lines.borrow_mut();
+        lines.get_or_insert_default().position(self.input.bytes(), index, I::Text::IS_UTF8)
+    }
+
+    /// Forgets the positions before this one.
+    pub fn count_from(&mut self, origin: Position) {
+        **self.lines.get_mut().get_or_insert_default() = Lines::new(origin);
     }
 
     pub fn located(&self, index: usize) -> Located {
@@ -167,12 +174,12 @@ impl<I: Input> Reading<I> {
         let mut origin = self.counted_position(count);
         origin.at -= count;
         self.markers.drain(..self.markers_up_to(origin.line).saturating_sub(1));
-        *self.lines.get_mut() = Lines::new(origin);
+        self.count_from(origin);
         self.input.forget(count);
         self.line_start = self.line_start.and_then(|(at, is)| Some((at.checked_sub(count)?, is)));
         (self.start, self.end) = (self.start - count, self.end - count);
         self.base += count as i64;
-        self.memo.shift(count);
+        self.memo.get_or_insert_default().shift(count);
     }
 }
 

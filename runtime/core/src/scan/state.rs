@@ -6,13 +6,14 @@ use super::offside::Offside;
 use super::reading::{REACH, Reading};
 use super::tables::Run;
 use super::{Condition, Dfa, Scanned};
-use crate::error::{Cause, Location, Problem, quoted};
+use crate::error::{Cause, LineText, Location, Problem, quoted};
 use crate::mark::{Located, Mark};
 use crate::position::BYTE_ORDER_MARK;
 use crate::signal::{Reports, Signal};
 use crate::source::{END, FAULT, Fault, STARVED, UNREAD};
 use crate::trace::{self, Switch};
 use crate::{Error, Span};
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::vec::Vec;
@@ -35,7 +36,7 @@ pub struct Core<I, Token> {
     pub(super) alternatives: Option<Alternatives>,
     /// The match for which a feeder has run out of bytes. Going on with it keeps a long token linear.
     pub(super) suspended: Option<Run>,
-    pub(super) includes: Includes<I>,
+    pub(super) includes: Option<Box<Includes<I>>>,
     /// The errors of the [`Scanned::Report`]s in the `queue`.
     pub(super) reports: VecDeque<Error>,
     trace: Switch,
@@ -79,7 +80,7 @@ impl<I: Input, Token> Core<I, Token> {
             fault: None,
             alternatives: None,
             suspended: None,
-            includes: Includes::new(),
+            includes: None,
             reports: VecDeque::new(),
             trace: Switch::default(),
             is_muted: false,
@@ -140,7 +141,7 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     pub fn include(&mut self, name: &str, input: I) {
-        if !self.includes.add(name, input) {
+        if !Includes::of(&mut self.includes).add(name, input) {
             let most = Includes::<I>::MOST_OPEN;
             self.fail(format!("more than {most} sources include each other").into(), true);
         }
@@ -215,7 +216,7 @@ impl<I: Input, Token> Core<I, Token> {
         }
         if self.is_finished {
             return self.matched(NO_ACTION, at);
-        } else if self.includes.enter(&mut self.reading) {
+        } else if self.includes.as_mut().is_some_and(|it| it.enter(&mut self.reading)) {
             self.ended_in = None;
         }
         if self.suspended.is_none() {
@@ -226,7 +227,7 @@ impl<I: Input, Token> Core<I, Token> {
                 return self.fail_to_read(cause);
             } else if const { I::IS_FED } && self.reading.input.is_open() {
                 return self.wait(None, continues);
-            } else if !self.includes.leave(&mut self.reading) {
+            } else if !self.includes.as_mut().is_some_and(|it| it.leave(&mut self.reading)) {
                 return self.end_of_input(dfa);
             }
         }
@@ -234,6 +235,7 @@ impl<I: Input, Token> Core<I, Token> {
         let (root, from) = (self.root(true), self.reading.end);
         let limit = self.reading.limit(self.reading.start);
         let Reading { input, memo, start, .. } = &mut self.reading;
+        let memo = memo.get_or_insert_default();
         let run = self.suspended.take().unwrap_or_else(|| dfa.start(memo, root, from));
         let run = dfa.run(input, memo, run, limit);
         // What could not be read might have made the match longer.
@@ -251,7 +253,8 @@ impl<I: Input, Token> Core<I, Token> {
         let action = self.choose(dfa, from, best, run);
         self.has_met_end |=
             run.ran_out && (longest < run.last.1 || self.unfinished_token(run.last.0).is_some());
-        let is_known_ahead = self.reading.memo.record(run, self.reading.end);
+        let is_known_ahead =
+            self.reading.memo.get_or_insert_default().record(run, self.reading.end);
         self.reading.input.allow_quick(!is_known_ahead && !self.is_finished);
         action
     }
@@ -292,7 +295,8 @@ impl<I: Input, Token> Core<I, Token> {
     fn choose(&mut self, dfa: &Dfa, from: usize, best: Option<(usize, usize)>, run: Run) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, end)) = best {
-            let end = memo.contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
+            let contexts = &mut memo.get_or_insert_default().contexts;
+            let end = contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
             return self.matched(dfa.rules[rule].0 as usize, end);
         }
         self.alternatives = None;
@@ -453,15 +457,16 @@ impl<I: Input, Token> Core<I, Token> {
     /// An error at a `span` of the current source, or else at the match.
     fn error_at(&self, span: Option<Span>, problem: Problem) -> Error {
         let index = span.map_or(Some(self.reading.start), |span| self.reading.index(span.start));
-        let location =
-            index.map(|index| self.includes.location(self.reading.located(index), &self.reading));
+        let location = index.map(|index| self.location(self.reading.located(index)));
         Error::new(problem, span.unwrap_or(self.reading.span()), location)
     }
 
     /// The source that has a mark, and the mark's index there, unless that text is gone.
     pub(super) fn find(&self, mark: impl Mark) -> Option<(&Reading<I>, usize)> {
-        let reading =
-            self.includes.reading(mark.source().unwrap_or(self.reading.source), &self.reading)?;
+        let reading = match (&self.includes, mark.source()) {
+            (Some(includes), Some(source)) => includes.reading(source, &self.reading)?,
+            _ => &self.reading,
+        };
         let index = reading.index(mark.offset()).filter(|_| !mark.is_none())?;
         (!I::IS_FED || index + REACH >= reading.start).then_some((reading, index))
     }
@@ -470,7 +475,13 @@ impl<I: Input, Token> Core<I, Token> {
         let place = mark
             .located()
             .or_else(|| self.find(mark).map(|(reading, index)| reading.located(index)))?;
-        Some(self.includes.location(place, &self.reading))
+        Some(self.location(place))
+    }
+
+    fn location(&self, place: Located) -> Location {
+        let (Located { line, column, .. }, text) = (place, LineText::InInput);
+        let plain = Location { name: None, line, column, text };
+        self.includes.as_ref().map_or(plain, |it| it.location(place, &self.reading))
     }
 }
 

@@ -220,9 +220,14 @@ impl Context<'_> {
                 text.as_ref().map_or("", |_| "yytext, ")
             ),
         );
-        for field in ["yystack"].into_iter().chain(self.merges().then_some("yyaside")) {
-            (0..self.stacks.types.len())
-                .for_each(|number| put!(out, "{field}{number}: yyrt::Vec::new(),"));
+        // Growing from nothing is much of a short input's time. Of many stacks, such an input needs few.
+        let is_roomy = self.stacks.types.len() <= 2 && matches!(parser.method, Method::Tables(_));
+        let new = if is_roomy { "with_capacity(16)" } else { "new()" };
+        for number in 0..self.stacks.types.len() {
+            put!(out, "yystack{number}: yyrt::Vec::{new},");
+            if self.merges() {
+                put!(out, "yyaside{number}: yyrt::Vec::new(),");
+            }
         }
         put!(out, "}}\n}}");
         for (number, &start) in parser.grammar.starts.iter().enumerate() {

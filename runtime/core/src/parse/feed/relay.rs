@@ -31,7 +31,8 @@ type Place = (Located, usize);
 
 impl<R: FedRules<Token = V::Token>, V: Values> Relay<R, V> {
     pub fn new(rules: R) -> Self {
-        let (held, is_replaying, returned, fault, place, has_given, conditions) = Default::default();
+        let (held, is_replaying, returned, fault, place, has_given, conditions) =
+            Default::default();
         let source = Retagging::new(Scanner(rules), V::RETAGS);
         Self { source, held, is_replaying, returned, fault, place, has_given, conditions }
     }
@@ -87,7 +88,9 @@ where
             return next;
         }
         let next = match const { V::RETAGS.rules.is_empty() } {
-            true => Source::<_, _, Located>::next(&mut self.source.source, shared, kind_of, expects),
+            true => {
+                Source::<_, _, Located>::next(&mut self.source.source, shared, kind_of, expects)
+            }
             false => self.source.next(shared, kind_of, expects),
         };
         match next.kind {
