@@ -18,7 +18,9 @@ fn main() {
     let write = |name: &str, text: &str| {
         anoa_codegen::output::write_if_changed(&out.join(name), text).unwrap()
     };
-    for (name, tokens) in [("c", scanners::c()), ("json", scanners::json())] {
+    for (name, tokens) in
+        [("c", scanners::c()), ("json", scanners::json()), ("sql", scanners::sql())]
+    {
         write(&format!("specs/scan_{name}.l"), &tokens.anoa());
         write(&format!("scan_{name}.l"), &tokens.flex());
         write(&format!("scan_{name}.re"), &tokens.re2c());
@@ -57,6 +59,7 @@ fn main() {
         .pair(out.join("specs/json_fed.y"), out.join("specs/json_fed.l"))
         .spec(out.join("specs/scan_c.l"))
         .spec(out.join("specs/scan_json.l"))
+        .spec(out.join("specs/scan_sql.l"))
         .out_dir(out.join("anoa"))
         .build();
 

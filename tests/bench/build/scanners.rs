@@ -45,6 +45,38 @@ pub fn json() -> Tokens {
     }
 }
 
+pub fn sql() -> Tokens {
+    let keywords = "add all alter and as begin by case cast class comment create default distinct drop else end exists \
+        extension family for from function grant group immutable in index insert into is join language left like not null \
+        on operator or order parallel returns revoke safe select set strict table then to type union update using values \
+        view when where with";
+    let caseless = |word: &str| {
+        let letters = word.chars().map(|it| format!("[{it}{}]", it.to_ascii_uppercase()));
+        ("", &*String::from_iter(letters).leak())
+    };
+    let others = [
+        "[a-zA-Z_][a-zA-Z_0-9$]*",
+        "[0-9]+([.][0-9]*)?([eE][-+]?[0-9]+)?",
+        r"([']([^'\x00])*['])+",
+        r#"(["]([^"\x00])*["])+"#,
+        "[$][a-zA-Z_0-9]*[$]?",
+        "[<>=~!@#%&|?]+",
+    ];
+    Tokens {
+        literals: ":: ( ) [ ] , ; : . + - * / ^".split(' ').collect(),
+        patterns: keywords
+            .split_whitespace()
+            .map(caseless)
+            .chain(others.map(|it| ("", it)))
+            .collect(),
+        skipped: vec![
+            r"[ \t\r\n]+",
+            r"([-][-]|[\\])[^\n\x00]*",
+            r"[/][*]([^*\x00]|[*]+[^*/\x00])*[*]+[/]",
+        ],
+    }
+}
+
 const FLEX_HEAD: &str = "%option noyywrap never-interactive nounput noinput\n%%\n";
 
 impl Tokens {

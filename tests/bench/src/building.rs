@@ -5,8 +5,10 @@ use crate::scratch;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+const NUMBER: &str = "fn number(digits: &str) -> u64 { digits.bytes().fold(0, |sum, it| sum * 10 + u64::from(it - b'0')) }";
 
 /// The seconds and the megabytes of the fastest of some runs of `script`, each after `before`.
 fn measure(dir: &Path, runs: usize, before: &str, script: &str) -> (f64, f64) {
@@ -49,24 +51,69 @@ fn runtime_dependency() -> String {
     format!("[dependencies]\nanoa-runtime.path = \"{ROOT}/runtime\"\n")
 }
 
+/// The folder of the last release, from the repository's history.
+fn last_release() -> String {
+    const COMMIT: &str = "1a814e379a333b1cc846371cd907205e7521a09d";
+    shell(
+        &scratch(),
+        &format!("mkdir -p release && git -C {ROOT} archive {COMMIT} | tar x -C release"),
+    );
+    scratch().join("release").display().to_string()
+}
+
+/// The dependencies of a crate with a `build.rs`, on the anoa in `root`.
+fn with_generator(root: &str, runtime: &str) -> String {
+    let package = if runtime.ends_with("core") { "anoa-core" } else { "anoa-runtime" };
+    format!(
+        "[dependencies]\nanoa-runtime = {{ package = \"{package}\", path = \"{root}/{runtime}\" }}
+        [build-dependencies]\nanoa.path = \"{root}/generator\""
+    )
+}
+
+fn calculator(name: &str, dependencies: &str, main: &str) -> PathBuf {
+    let files = [
+        ("build.rs", "fn main() { anoa::build() }"),
+        ("src/g.y", include_str!("../specs/anoa/arithmetic.y")),
+        ("src/g.l", include_str!("../specs/anoa/arithmetic.l")),
+        (
+            "src/main.rs",
+            &format!("anoa_runtime::include_parser!(g); {NUMBER} fn main() {{ {main} }}"),
+        ),
+    ];
+    new_crate(name, dependencies, &files)
+}
+
+/// A program that times the parsing of each line of a file.
+pub fn released_calculator() -> &'static PathBuf {
+    static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+    PROGRAM.get_or_init(|| {
+        let main = r#"let text = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
+            let start = std::time::Instant::now();
+            let sum = text.lines().map(|line| g::parse(line).unwrap()).fold(0, u64::wrapping_add);
+            println!("{sum} {}", start.elapsed().as_nanos());"#;
+        let dir = calculator("lines", &with_generator(&last_release(), "runtime"), main);
+        shell(&dir, "cargo build --release");
+        dir.join("target/release/lines")
+    })
+}
+
 /// Each tool with its default features and its own scanner, as its tutorial sets it up.
 pub fn calculators() {
-    let number = "fn number(digits: &str) -> u64 { digits.parse().unwrap() }";
-    let anoa = new_crate(
-        "with-anoa",
-        &format!("{}[build-dependencies]\nanoa.path = \"{ROOT}/generator\"", runtime_dependency()),
-        &[
-            ("build.rs", "fn main() { anoa::build() }"),
-            ("src/g.y", include_str!("../specs/anoa/arithmetic.y")),
-            ("src/g.l", include_str!("../specs/anoa/arithmetic.l")),
-            (
-                "src/main.rs",
-                &format!(
-                    "anoa_runtime::include_parser!(g); {number} fn main() {{ g::parse(\"1;\").unwrap(); }}"
-                ),
-            ),
-        ],
-    );
+    let main = "g::parse(\"1;\").unwrap();";
+    let ours = [
+        (
+            "anoa, with the core",
+            calculator("with-core", &with_generator(ROOT, "runtime/core"), main),
+        ),
+        (
+            "anoa, with the whole runtime",
+            calculator("with-anoa", &with_generator(ROOT, "runtime"), main),
+        ),
+        (
+            "anoa's last release",
+            calculator("with-release", &with_generator(&last_release(), "runtime"), main),
+        ),
+    ];
     let (_, rules) =
         include_str!("../specs/lalrpop/arithmetic.lalrpop").split_once("pub Text").unwrap();
     let dependencies = "[dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n[build-dependencies]\nlalrpop = \"0.23\"";
@@ -84,16 +131,51 @@ pub fn calculators() {
             (
                 "src/main.rs",
                 &format!(
-                    "lalrpop_util::lalrpop_mod!(g); {number} fn main() {{ g::TextParser::new().parse(\"1;\").unwrap(); }}"
+                    "lalrpop_util::lalrpop_mod!(g); {NUMBER} fn main() {{ g::TextParser::new().parse(\"1;\").unwrap(); }}"
                 ),
             ),
         ],
     );
     // Cargo would build anoa incrementally here, which it does with no crate from a registry.
     let build = "env CARGO_INCREMENTAL=0 cargo build";
-    let [ours, theirs] = [anoa, lalrpop].map(|dir| measure(&dir, 2, "cargo clean", build).0);
+    let cold = |dir: &Path| measure(dir, 2, "cargo clean", build).0;
+    let theirs = cold(&lalrpop);
     println!("\n| cold debug build of a calculator | s | of LALRPOP's |\n|---|--:|--:|");
-    println!("| anoa | {ours:.1} | {:.2} |\n| LALRPOP | {theirs:.1} | 1.00 |", ours / theirs);
+    for (name, dir) in ours {
+        let seconds = cold(&dir);
+        println!("| {name} | {seconds:.1} | {:.2} |", seconds / theirs);
+    }
+    println!("| LALRPOP | {theirs:.1} | 1.00 |");
+}
+
+/// How long Cargo takes from `build.rs`, after one action has changed.
+pub fn edits(path: &Path) {
+    let spec = Plain { acts_everywhere: true, ..Plain::read(path) }.spec(Host::Rust);
+    let middle = spec.len() / 2;
+    let action = middle + spec[middle..].find(" { ").unwrap() + " { ".len();
+    let spec = format!("{}let _edit = 0; {}", &spec[..action], &spec[action..]);
+    let library = "anoa_runtime::include_parser!(g);
+        pub fn parse(tokens: Vec<g::Token>) -> Option<u32> { g::yyparse(tokens, &mut Vec::new()).ok() }";
+    let files =
+        [("build.rs", "fn main() { anoa::build() }"), ("src/g.y", &spec), ("src/lib.rs", library)];
+    let optimised =
+        with_generator(ROOT, "runtime") + "\n[profile.dev.build-override]\nopt-level = 2";
+    println!(
+        "\n| after an edit of one action | `cargo check`, s | `cargo build`, s |\n|---|--:|--:|"
+    );
+    for (name, dependencies) in [
+        ("anoa", with_generator(ROOT, "runtime")),
+        ("anoa, optimised", optimised),
+        ("anoa's last release", with_generator(&last_release(), "runtime")),
+    ] {
+        let dir = new_crate("edited", &dependencies, &files);
+        let [check, build] = ["cargo check", "cargo build"].map(|command| {
+            shell(&dir, command);
+            measure(&dir, 5, "sed -i \"s/_edit = [0-9]*/_edit = 1$(date +%5N)/\" src/g.y", command)
+                .0
+        });
+        println!("| {name} | {check:.2} | {build:.2} |");
+    }
 }
 
 pub fn large_grammar(path: &Path) {

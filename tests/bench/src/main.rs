@@ -1,6 +1,6 @@
 //! `cargo run --release --manifest-path tests/bench/Cargo.toml [-- [WORD] [LARGE_GRAMMAR.y]]`
 //!
-//! Needs Debian's bison, flex, gcc, re2c and time. A word selects the works whose names have it.
+//! Needs Debian's bison, flex, gcc, postgresql, re2c and time. A word selects the works whose names have it.
 //! With a grammar, such as PostgreSQL's, it also measures generating and compiling its parser.
 
 #![forbid(unsafe_code)]
@@ -51,6 +51,7 @@ fn main() {
     }
     for grammar in grammars {
         building::large_grammar(Path::new(&grammar));
+        building::edits(Path::new(&grammar));
     }
 }
 
@@ -82,20 +83,19 @@ fn race(name: &str, input: &str, contenders: &[Contender]) {
 }
 
 fn run(program: &Program, input: &str, file: &Path) -> (u64, Duration) {
-    match program {
+    let executable = match program {
         Program::Rust(function) => {
             let start = Instant::now();
-            (function(std::hint::black_box(input)), start.elapsed())
+            return (function(std::hint::black_box(input)), start.elapsed());
         }
-        Program::C(name) => {
-            let output =
-                Command::new(Path::new(env!("OUT_DIR")).join(name)).arg(file).output().unwrap();
-            let output = String::from_utf8(output.stdout).unwrap();
-            let (checksum, nanoseconds) =
-                output.trim().split_once(' ').unwrap_or_else(|| panic!("{name} failed"));
-            (checksum.parse().unwrap(), Duration::from_nanos(nanoseconds.parse().unwrap()))
-        }
-    }
+        Program::C(name) => &Path::new(env!("OUT_DIR")).join(name),
+        Program::Released => building::released_calculator(),
+    };
+    let output = Command::new(executable).arg(file).output().unwrap();
+    let output = String::from_utf8(output.stdout).unwrap();
+    let (checksum, nanoseconds) =
+        output.trim().split_once(' ').unwrap_or_else(|| panic!("{executable:?} failed"));
+    (checksum.parse().unwrap(), Duration::from_nanos(nanoseconds.parse().unwrap()))
 }
 
 fn scratch() -> PathBuf {

@@ -10,6 +10,7 @@ include_parser!(json);
 include_parser!(json_fed);
 include_parser!(pub scan_c);
 include_parser!(scan_json);
+include_parser!(pub scan_sql);
 
 macro_rules! scanner {
     ($name:ident) => {
@@ -25,6 +26,7 @@ macro_rules! scanner {
 }
 scanner!(scan_c);
 scanner!(scan_json);
+scanner!(scan_sql);
 
 pub fn json(text: &str) -> u64 {
     json::parse(text).unwrap()

@@ -18,6 +18,7 @@ macro_rules! scanner {
 }
 scanner!(scan_c, c);
 scanner!(scan_json, json);
+scanner!(scan_sql, sql);
 
 #[derive(Logos, Clone, Debug)]
 #[logos(skip r"[ \n]+")]

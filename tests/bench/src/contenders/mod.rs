@@ -18,6 +18,8 @@ pub enum Program {
     Rust(fn(&str) -> u64),
     /// An executable that `build/main.rs` has made.
     C(&'static str),
+    /// The last release's parser of arithmetic, on each line.
+    Released,
 }
 
 pub type Contender = (&'static str, Program);
@@ -73,7 +75,18 @@ pub fn works() -> Vec<Work> {
         ]
     };
     vec![
-        work("scanning real C", real::c as fn(usize) -> String, scanning_c()),
+        work("scanning real C headers", real::c_headers as fn(usize) -> String, scanning_c()),
+        work("scanning real C programs", real::c_programs, scanning_c()),
+        work(
+            "scanning real SQL",
+            real::sql,
+            vec![
+                ("anoa", Rust(anoa::scan_sql)),
+                ("Logos", Rust(logos::scan_sql)),
+                ("re2c -b", C("re2c_sql")),
+                ("flex -Cf", C("flex_sql")),
+            ],
+        ),
         work("scanning real JSON", real::json, scanning_json()),
         work("scanning seeded C", inputs::c, scanning_c()),
         work("scanning seeded JSON", inputs::json, scanning_json()),
@@ -123,6 +136,7 @@ pub fn works() -> Vec<Work> {
             inputs::short_lines,
             vec![
                 ("anoa", Rust(|text| each_line(text, anoa::arithmetic))),
+                ("anoa's last release", Program::Released),
                 (ASCENT, Rust(|text| each_line(text, lalrpop::arithmetic_ascent))),
                 (TABLES, Rust(|text| each_line(text, lalrpop::arithmetic_tables))),
             ],
