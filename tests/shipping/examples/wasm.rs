@@ -5,9 +5,9 @@ use anoa_shipping_tests::lr;
 /// Has a parser add up the numbers to `last`, and repair a slip on the way.
 #[no_mangle]
 pub extern "C" fn sum(last: i32) -> i32 {
-    let lines = (1..=last).map(|it| {
-        format!("({it}00 + 0{} # a comment of some length\n", ")".repeat(usize::from(it > 1)))
-    });
+    let line =
+        |it| format!("({it}00 + {}) # a comment of some length\n", if it == 1 { "" } else { "0" });
+    let lines = (1..=last).map(line);
     let mut errors = 0;
     let values = lr::parse_recovering(&String::from_iter(lines), 1, |_| errors += 1);
     assert_eq!(errors, 1);

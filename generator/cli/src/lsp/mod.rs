@@ -3,8 +3,9 @@
 //! One loop answers the [`requests`] from a [`model`] of the specs that belong together, as the generator's
 //! readers see them; [`project`] says which those are. Whatever takes time runs on the [`workers`] and
 //! in [`cargo`], which send their [`findings`] to that loop. By then the text may have changed, so
-//! [`present`] carries their places over.
+//! [`present`] carries their places over. Within Rust code, the [`analyzer`] adds to an answer before it is sent.
 
+mod analyzer;
 mod cargo;
 mod client;
 mod code_names;
@@ -31,6 +32,7 @@ mod workers;
 
 pub use cargo::tether;
 
+use analyzer::Analyzers;
 use anoa_base::limits::Limits;
 use cargo::{Job, Report};
 use client::Client;
@@ -55,6 +57,8 @@ enum Event {
     /// What the specs of that version of the workspace have.
     Checked(u64, Depth, Findings),
     Cargo(Report),
+    /// From the rust-analyzer with this number. `None` once it has ended.
+    Analyzer(u64, Option<Message>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +75,7 @@ struct Server {
     workers: Workers,
     cargo: Sender<(Job, Workspace)>,
     progress: Progress,
+    analyzers: Analyzers,
     /// By any of their files. They hold until the next change.
     models: HashMap<PathBuf, Model>,
     /// The newest check that has been shown.
@@ -91,8 +96,9 @@ pub fn serve(limits: &Limits) -> io::Result<bool> {
         client: Client::default(),
         workspace: Workspace::new(limits.clone()),
         workers: Workers::start(&sender)?,
+        analyzers: Analyzers::new(sender.clone()),
         cargo: cargo::start(sender)?,
-        progress: Progress::default(),
+        progress: Progress::new("cargo"),
         models: HashMap::new(),
         checked: (0, Depth::Full),
         own_findings: Findings::new(),
@@ -101,6 +107,7 @@ pub fn serve(limits: &Limits) -> io::Result<bool> {
     // All that has come is taken at once, since a request's cancellation comes after it.
     let mut waiting = VecDeque::new();
     loop {
+        server.analyzers.release(&Value::Null)?;
         waiting.extend(events.try_iter());
         let Some(event) = waiting.pop_front().or_else(|| events.recv_timeout(QUIET).ok()) else {
             if server.rustcs_paths().next().is_some() {
@@ -113,7 +120,7 @@ pub fn serve(limits: &Limits) -> io::Result<bool> {
             Event::InputEnded => break,
             Event::Message(Message::Request(request)) => {
                 let is_cancelled = waiting.iter().any(|later| cancels(later, &request));
-                transport::send(server.answer(request, is_cancelled))?
+                server.answer(request, is_cancelled).map_or(Ok(()), transport::send)?
             }
             _ if server.stage != Stage::Running => {}
             Event::Message(Message::Notification(notification)) => server.notice(notification)?,
@@ -122,6 +129,9 @@ pub fn serve(limits: &Limits) -> io::Result<bool> {
                 server.show_check(version, depth, findings)?
             }
             Event::Cargo(report) => server.show_cargo(report)?,
+            Event::Analyzer(number, message) => {
+                server.analyzers.hear(number, message, &server.workspace)?
+            }
         }
     }
     Ok(server.stage == Stage::ShutDown)
@@ -133,7 +143,12 @@ fn cancels(event: &Event, request: &Request) -> bool {
 }
 
 impl Server {
-    fn answer(&mut self, Request { id, method, params }: Request, is_cancelled: bool) -> Response {
+    /// `None` if the answer comes later.
+    fn answer(
+        &mut self,
+        Request { id, method, params }: Request,
+        is_cancelled: bool,
+    ) -> Option<Response> {
         let refuse = |code, message: &str| Err((code, message.into()));
         let outcome = match (self.stage, method.as_str()) {
             (Stage::New, "initialize") => Ok(self.initialize(&params)),
@@ -153,13 +168,18 @@ impl Server {
             _ if is_cancelled => {
                 refuse(ErrorCode::RequestCanceled, "the request has been cancelled")
             }
-            _ => catch_unwind(AssertUnwindSafe(|| self.request(&method, params)))
+            _ => catch_unwind(AssertUnwindSafe(|| self.request(&method, &params)))
                 .unwrap_or_else(|_| refuse(ErrorCode::InternalError, "anoa has a bug here")),
         };
-        match outcome {
-            Ok(result) => Response::new_ok(id, result),
+        Some(match outcome {
+            Ok(own) => {
+                let ask =
+                    AssertUnwindSafe(|| self.ask_analyzer((&id, &method), &params, own.clone()));
+                let result = catch_unwind(ask).unwrap_or(Some(own))?;
+                Response::new_ok(id, result)
+            }
             Err((code, message)) => Response::new_err(id, code as i32, message),
-        }
+        })
     }
 
     /// To be called when a spec or a setting has changed.

@@ -138,6 +138,10 @@ impl Model {
         first.and_then(|path| path.file_stem()?.to_str()).unwrap_or_default()
     }
 
+    pub fn group(&self) -> &Group {
+        &self.group
+    }
+
     pub fn range(&self, span: Span) -> lsp_types::Range {
         self.texts.get(span.file).positions(span.range())
     }

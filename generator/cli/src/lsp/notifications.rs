@@ -25,7 +25,11 @@ impl Server {
                 self.workspace.edit(document, text.into())
             }
             ("textDocument/didClose", Some(path), _) => self.workspace.close(&path),
-            ("textDocument/didSave", Some(path), _) => self.run_cargo(Job::Saved(path)),
+            ("textDocument/didSave", Some(path), _) => {
+                self.analyzers.hosts.clear();
+                self.run_cargo(Job::Saved(path))
+            }
+            ("$/cancelRequest", ..) => return self.analyzers.release(&params["id"]),
             ("initialized", ..) => {
                 return self.watch_files().and_then(|()| self.ask_for_settings());
             }
@@ -34,6 +38,7 @@ impl Server {
                 settings => return self.configure(settings),
             },
             ("workspace/didChangeWatchedFiles", ..) => {
+                self.analyzers.hosts.clear();
                 self.run_cargo(Job::LookAtDisk);
                 let is_spec = |change: &Value| is_scanner(&path_of(text(&change["uri"]))).is_some();
                 if !list(&params["changes"]).iter().any(is_spec) {
@@ -50,12 +55,13 @@ impl Server {
     pub(super) fn hear(&mut self, answer: Response) -> io::Result<()> {
         match &answer.response_result {
             Ok(settings) if answer.id == SETTINGS.to_owned().into() => self.configure(&settings[0]),
-            _ => self.progress.hear(&answer),
+            _ => self.progress.hear(&answer).and(self.analyzers.progress.hear(&answer)),
         }
     }
 
     fn configure(&mut self, settings: &Value) -> io::Result<()> {
         self.workspace.configure(settings);
+        self.analyzers.configure(&self.workspace)?;
         self.start_over();
         if self.workspace.checks_on_save {
             return Ok(());

@@ -1,25 +1,32 @@
-//! Shows that Cargo is running. A token may be used only once the client has accepted it.
+//! Shows that another program is at work. A token may be used only once the client has accepted it.
 
 use super::transport::{ask, notify};
 use lsp_server::Response;
 use serde_json::{Value, json};
 use std::io;
 
-#[derive(Default)]
 pub struct Progress {
+    program: &'static str,
     runs: u64,
     state: State,
 }
 
-#[derive(Default, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 enum State {
-    #[default]
     Idle,
     Asked,
     Shown,
 }
 
 impl Progress {
+    pub fn new(program: &'static str) -> Self {
+        Self { program, runs: 0, state: State::Idle }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.state != State::Idle
+    }
+
     pub fn begin(&mut self) -> io::Result<()> {
         (self.runs, self.state) = (self.runs + 1, State::Asked);
         ask(&self.token(), "window/workDoneProgress/create", json!({"token": self.token()}))
@@ -32,7 +39,7 @@ impl Progress {
             && answer.response_result.is_ok()
         {
             self.state = State::Shown;
-            self.send(json!({"kind": "begin", "title": "cargo"}))?;
+            self.send(json!({"kind": "begin", "title": self.program}))?;
         }
         Ok(())
     }
@@ -53,6 +60,6 @@ impl Progress {
     }
 
     fn token(&self) -> String {
-        format!("anoa/cargo/{}", self.runs)
+        format!("anoa/{}/{}", self.program, self.runs)
     }
 }

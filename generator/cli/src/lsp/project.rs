@@ -22,6 +22,8 @@ pub struct Workspace {
     pub version: u64,
     pub root: PathBuf,
     pub checks_on_save: bool,
+    /// The setting `rustAnalyzer`: a program, or whether to use the usual one.
+    analyzer: Value,
     /// The setting `pairs`: a grammar and its scanner.
     pairs: Vec<[PathBuf; 2]>,
     documents: BTreeMap<PathBuf, Arc<Document>>,
@@ -48,8 +50,17 @@ pub struct Group {
 
 impl Workspace {
     pub fn new(limits: Limits) -> Self {
-        let (root, pairs, documents, far_specs) = Default::default();
-        Self { limits, version: 0, root, checks_on_save: true, pairs, documents, far_specs }
+        let (root, analyzer, pairs, documents, far_specs) = Default::default();
+        Self {
+            limits,
+            version: 0,
+            root,
+            checks_on_save: true,
+            analyzer,
+            pairs,
+            documents,
+            far_specs,
+        }
     }
 
     pub fn configure(&mut self, settings: &Value) {
@@ -60,6 +71,23 @@ impl Workspace {
                 .collect();
         }
         self.checks_on_save = settings["checkOnSave"].as_bool().unwrap_or(self.checks_on_save);
+        settings.get("rustAnalyzer").inspect(|&it| self.analyzer = it.clone());
+    }
+
+    /// The rust-analyzer to ask, if any. It runs build scripts, as Cargo does.
+    pub fn analyzer(&self) -> Option<String> {
+        let usual = || std::env::var("RUST_ANALYZER").unwrap_or("rust-analyzer".into());
+        let named = self.analyzer.as_str().filter(|it| !it.is_empty());
+        (self.checks_on_save && self.analyzer != false)
+            .then(|| named.map_or_else(usual, Into::into))
+    }
+
+    /// A copy in which a spec has another text.
+    pub fn with_text(&self, path: &Path, text: String) -> Self {
+        let (mut copy, uri, is_scanner) = (self.clone(), self.uri_of(path), self.is_scanner(path));
+        copy.documents
+            .insert(path.into(), Document { uri, version: None, text, is_scanner }.into());
+        copy
     }
 
     /// `document` is the protocol's: a URI, a version, and when it is opened a language.
@@ -117,7 +145,7 @@ impl Workspace {
         self.decode(path, &read_spec(path, self.limits.get(Limit::SpecSize) + 1).ok()?, false)
     }
 
-    fn decode(&self, path: &Path, bytes: &[u8], is_open: bool) -> Option<Arc<Text>> {
+    pub fn decode(&self, path: &Path, bytes: &[u8], is_open: bool) -> Option<Arc<Text>> {
         let mut run = Run::new(self.limits.clone());
         let file = run.add_file(&path.display().to_string(), bytes)?;
         Some(Text::new(&run.sources, file, is_open).into())

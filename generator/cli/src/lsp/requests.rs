@@ -6,7 +6,8 @@ use super::model::Model;
 use super::present::Present;
 use super::uri::path_of;
 use super::{Server, Stage, completion, findings, hover, navigation, outline, rename};
-use lsp_server::ErrorCode;
+use anoa_base::code::lex::is_word_char;
+use lsp_server::{ErrorCode, RequestId};
 use lsp_types as lsp;
 use serde_json::{Value, from_value, json};
 use std::path::Path;
@@ -28,12 +29,16 @@ impl Server {
         self.workspace.root = root.or(std::env::current_dir().ok()).unwrap_or_default();
         self.workspace.configure(&params["initializationOptions"]);
         (self.stage, self.client) = (Stage::Running, Client::new(&params["capabilities"]));
+        self.analyzers.editor =
+            (params["capabilities"]["textDocument"].clone(), self.client.shows_progress);
+        let _ = self.analyzers.configure(&self.workspace);
         json!({
             "serverInfo": {"name": "anoa", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
                 "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::FULL, "save": true},
                 "codeActionProvider": self.client.takes_code_actions,
-                "completionProvider": {"triggerCharacters": ["%", "$", "@", "."]},
+                "completionProvider": {"triggerCharacters": ["%", "$", "@", ".", ":"]},
+                "signatureHelpProvider": {"triggerCharacters": ["(", ","]},
                 "definitionProvider": true,
                 "documentHighlightProvider": true,
                 "documentSymbolProvider": true,
@@ -46,14 +51,14 @@ impl Server {
         })
     }
 
-    pub(super) fn request(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
+    pub(super) fn request(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
         let path = || {
             from_value(params["textDocument"]["uri"].clone())
                 .map(|uri: String| path_of(&uri))
                 .map_err(invalid)
         };
         if method == "textDocument/codeAction" {
-            return self.code_actions(&path()?, &params);
+            return self.code_actions(&path()?, params);
         }
         let unknown = || (ErrorCode::MethodNotFound, format!("anoa does not know `{method}`"));
         let handler = method.strip_prefix("textDocument/").and_then(handler).ok_or_else(unknown)?;
@@ -66,7 +71,35 @@ impl Server {
             let model = Model::new(&path, self.workspace.group_of(&path), &self.workspace);
             self.models.extend(model.map(|model| (path.clone(), model)));
         }
-        self.models.get(&path).map_or(Ok(Value::Null), |model| handler(self, model, &params))
+        self.models.get(&path).map_or(Ok(Value::Null), |model| handler(self, model, params))
+    }
+
+    /// Gives back the server's `own` answer, unless the request is about Rust and rust-analyzer is to add to that.
+    pub(super) fn ask_analyzer(
+        &mut self,
+        request: (&RequestId, &str),
+        params: &Value,
+        own: Value,
+    ) -> Option<Value> {
+        let model =
+            params["textDocument"]["uri"].as_str().and_then(|it| self.models.get(&path_of(it)));
+        let Some((model, offset)) = model.and_then(|it| Some((it, cursor(it, params).ok()?)))
+        else {
+            return Some(own);
+        };
+        let word = model.text()[..offset].trim_end_matches(is_word_char);
+        let is_rust = match request.1.trim_start_matches("textDocument/") {
+            "completion" => !word.ends_with(['$', '@']),
+            "hover" | "definition" => model.mention_at(offset).is_none(),
+            method => method == "signatureHelp",
+        };
+        match is_rust {
+            true => self
+                .analyzers
+                .ask(request, (model, offset), own, &self.workspace)
+                .unwrap_or(Some(Value::Null)),
+            false => Some(own),
+        }
     }
 
     fn code_actions(&self, path: &Path, params: &Value) -> Result<Value, Refusal> {
@@ -89,15 +122,21 @@ impl Server {
     }
 }
 
+fn at(model: &Model, position: &Value) -> Result<usize, Refusal> {
+    Ok(model.texts.get(model.file).offset(from_value(position.clone()).map_err(invalid)?))
+}
+
+fn cursor(model: &Model, params: &Value) -> Result<usize, Refusal> {
+    at(model, &params["position"])
+}
+
 fn handler(method: &str) -> Option<Handler> {
-    fn at(model: &Model, position: &Value) -> Result<usize, Refusal> {
-        Ok(model.texts.get(model.file).offset(from_value(position.clone()).map_err(invalid)?))
-    }
-    fn cursor(model: &Model, params: &Value) -> Result<usize, Refusal> {
-        at(model, &params["position"])
-    }
     Some(match method {
         "completion" => |server, model, params| {
+            // A colon is a trigger only for the paths of Rust.
+            if params["context"]["triggerCharacter"] == ":" {
+                return Ok(json!([]));
+            }
             Ok(json!(completion::complete(
                 model,
                 cursor(model, params)?,
@@ -143,6 +182,7 @@ fn handler(method: &str) -> Option<Handler> {
             edit.ok_or((ErrorCode::ContentModified, "a spec has changed meanwhile".into()))
         },
         "semanticTokens/full" => |_, model, _| Ok(json!({"data": outline::semantic_tokens(model)})),
+        "signatureHelp" => |_, _, _| Ok(Value::Null),
         _ => return None,
     })
 }

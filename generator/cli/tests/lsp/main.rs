@@ -1,5 +1,6 @@
 //! `anoa lsp`, over its protocol and from a real editor.
 
+mod analyzer;
 #[path = "../common/mod.rs"]
 mod common;
 mod editor;
