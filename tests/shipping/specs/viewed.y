@@ -1,0 +1,12 @@
+%{
+use alloc::{vec, vec::Vec};
+
+pub struct Token;
+%}
+%define parse.tree typed
+%define parse.completion true
+%token NAME
+%type <Vec<usize>> pair
+%%
+file : pair* ;
+pair : "let" NAME[key] ('=' NAME[value])? ';' { vec![yy.text(@key).len()] } ;
