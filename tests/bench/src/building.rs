@@ -163,17 +163,24 @@ pub fn edits(path: &Path) {
     println!(
         "\n| after an edit of one action | `cargo check`, s | `cargo build`, s |\n|---|--:|--:|"
     );
-    for (name, dependencies) in [
-        ("anoa", with_generator(ROOT, "runtime")),
-        ("anoa, optimised", optimised),
-        ("anoa's last release", with_generator(&last_release(), "runtime")),
-    ] {
-        let dir = new_crate("edited", &dependencies, &files);
-        let [check, build] = ["cargo check", "cargo build"].map(|command| {
-            shell(&dir, command);
-            measure(&dir, 5, "sed -i \"s/_edit = [0-9]*/_edit = 1$(date +%5N)/\" src/g.y", command)
-                .0
-        });
+    let contenders = [
+        ("anoa", new_crate("edited", &with_generator(ROOT, "runtime"), &files)),
+        ("anoa, optimised", new_crate("edited-optimised", &optimised, &files)),
+        (
+            "anoa's last release",
+            new_crate("edited-release", &with_generator(&last_release(), "runtime"), &files),
+        ),
+    ];
+    let (edit, mut best) =
+        ("sed -i \"s/_edit = [0-9]*/_edit = 1$(date +%5N)/\" src/g.y", [[f64::MAX; 2]; 3]);
+    for _ in 0..6 {
+        for ((_, dir), best) in contenders.iter().zip(&mut best) {
+            for (command, best) in ["cargo check", "cargo build"].into_iter().zip(best) {
+                *best = best.min(measure(dir, 1, edit, command).0);
+            }
+        }
+    }
+    for ((name, _), [check, build]) in contenders.iter().zip(best) {
         println!("| {name} | {check:.2} | {build:.2} |");
     }
 }

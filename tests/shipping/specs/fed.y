@@ -3,7 +3,6 @@ use alloc::{string::String, vec::Vec};
 %}
 %generics { Sum: From<u8> + Default }
 %error-type <usize> { yyerror.span().start + usize::from(yytoken.is_some()) }
-%define parse.recovery lookahead
 %token <u8> DIGIT
 %token <String> WORD
 %token NOT "not"

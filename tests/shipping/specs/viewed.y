@@ -5,6 +5,7 @@ pub struct Token;
 %}
 %define parse.tree typed
 %define parse.completion true
+%define parse.recovery lookahead
 %token NAME
 %type <Vec<usize>> pair
 %%

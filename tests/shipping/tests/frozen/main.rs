@@ -4,6 +4,7 @@ pub mod streaming;
 
 use anoa_shipping_tests::{bare, branching, indenting, repairing};
 use anoa_shipping_tests::{descending, growing, labelled, lr, splitting, traced};
+use anoa_shipping_tests::{fed, large, viewed};
 
 #[test]
 fn an_lr_parser() {
@@ -126,4 +127,32 @@ fn repair_with_a_parameter_that_the_scanner_shares() {
     let sum = repairing::parse_recovering("1; 1; 2 3;", &mut 0, |error| errors.push(error));
     assert_eq!(sum, Some(106));
     assert_eq!(messages(&errors), [r#"1:9: unexpected number, expected ";" (missing ";")"#]);
+}
+
+#[test]
+fn a_feeder_with_types_of_its_own() {
+    let mut feeder = fed::Feeder::<u32>::new();
+    assert_eq!(feeder.feed(b"1 not i"), Ok(None));
+    assert_eq!(feeder.feed("n é\n2 in!\n".as_bytes()), Ok(Some(vec![1, 100, 2])));
+    assert_eq!(feeder.remainder(), b"2 in!\n");
+    assert_eq!(feeder.feed(b""), Ok(Some(vec![2, 15])));
+    assert_eq!(feeder.finish(), Ok(None));
+    assert_eq!(fed::parse::<u32>("1 not\n"), Err(2));
+}
+
+#[test]
+fn views_and_completion() {
+    let tree = viewed::parse_tree("let a = b; /* c */ let d");
+    let pairs = viewed::ast::File::cast(tree.root()).unwrap().pair();
+    let pairs = pairs.map(|it| (it.key().text(), it.value().map(|value| value.text())));
+    assert_eq!(Vec::from_iter(pairs), [("a", Some("b")), ("d", None)]);
+    assert_eq!(tree.errors()[0].edits()[0].text(), ";");
+    assert_eq!(viewed::complete("let a; l", 8).kinds()[0].text(), Some("let"));
+}
+
+#[test]
+fn a_large_grammar() {
+    assert_eq!(large::parse("k1 k1 (k2 k2) k69 k69").unwrap(), 5 + 21);
+    assert_eq!(large::parse("k1 k2").unwrap_err().expected(), ["K1"]);
+    assert_eq!(large::parse_tree("k1 (k2 k2)").errors().len(), 1);
 }

@@ -118,7 +118,7 @@ impl Question {
         let own = [text(&item["label"]), text(&item["textEdit"]["newText"])];
         let is_generated = |word: &str| {
             let has_prefix = ["yy", "Yy", "YY_", "__"].iter().any(|it| word.starts_with(it));
-            has_prefix && !DOCUMENTED.iter().any(|it| word == *it) && !word.starts_with("yyparse_")
+            has_prefix && !DOCUMENTED.contains(&word) && !word.starts_with("yyparse_")
         };
         let is_in_action = self.sketch.module.text[..self.sketch.offset].contains("fn action_");
         let is_hidden = own
