@@ -101,15 +101,17 @@ fn widest<const N: usize>(
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
         // SAFETY: this function is compiled only where NEON is enabled, and the load takes just the chunk.
         let inside = unsafe {
-            let (chunk, mut inside) = (vld1q_u8(chunk.as_ptr()), vdupq_n_u8(0));
-            for (first, last) in ranges {
-                let hits = if first == last {
-                    vceqq_u8(chunk, vdupq_n_u8(first))
-                } else {
-                    vcleq_u8(vsubq_u8(chunk, vdupq_n_u8(first)), vdupq_n_u8(last - first))
-                };
-                inside = vorrq_u8(inside, hits);
-            }
+            let chunk = vld1q_u8(chunk.as_ptr());
+            let with = |inside, range: usize| match ranges.get(range) {
+                Some(&(first, last)) => {
+                    let above = vsubq_u8(chunk, vdupq_n_u8(first));
+                    vorrq_u8(inside, vcleq_u8(above, vdupq_n_u8(last - first)))
+                }
+                None => inside,
+            };
+            // LLVM does not unroll a loop over more than a few ranges here, and would then splat each in every round.
+            let inside = with(with(with(vdupq_n_u8(0), 0), 1), 2);
+            let inside = (6..N).fold(with(with(with(inside, 3), 4), 5), with);
             // NEON has no mask of one bit for each byte. A narrowing shift gives one of four.
             vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(inside))))
         };
