@@ -110,3 +110,8 @@ fn it_sees_the_names_that_clash_in_a_view() {
     let output = anoa(&[("g.y", spec)], &["check", "g.y"]);
     assert!(output.status == 1 && output.stderr.contains("two children"), "{output:?}");
 }
+
+#[test]
+fn an_error_type_shows_that_the_code_is_rust() {
+    assert_eq!(messages("g.y", "%error-type <String>\n%%\ns : 'a' { f() } ;"), "");
+}

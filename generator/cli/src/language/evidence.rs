@@ -38,7 +38,7 @@ const RUST_TYPES: [&str; 12] =
     ["i32", "i64", "u8", "u32", "u64", "usize", "f32", "f64", "str", "Vec", "Box", "Option"];
 /// The directives that a grammar has whatever its language.
 const COMMON_DIRECTIVES: &str = "token term type nterm start left right nonassoc binary precedence \
-    label trivia hide node include debug glr-parser \
+    label retag trivia hide node include debug glr-parser \
     inline repair-value define expect expect-rr default-prec no-default-prec code param \
     parse-param lex-param prec empty dprec merge ?";
 
@@ -54,6 +54,7 @@ pub fn of_grammar(run: &Run, file: FileId) -> Verdict {
                 evidence.directives_hint_at_c |=
                     !COMMON_DIRECTIVES.split_whitespace().any(|it| it == name);
                 evidence.code_hints_at_c |= name == "union";
+                evidence.only_rust_has |= ["error-type", "generics"].contains(&name.as_str());
             }
             (tokens::TokenKind::Separator, _) => directive.0 = "",
             (Word(Name::Text(name)), "language") if !name.eq_ignore_ascii_case("rust") => {

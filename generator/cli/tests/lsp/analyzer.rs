@@ -53,6 +53,18 @@ fn ask(editor: &mut Editor, method: &str, old: &str, typed: &str) -> Value {
     editor.ask(&format!("textDocument/{method}"), params)
 }
 
+/// On a busy machine the server may lose patience with rust-analyzer, and give only its own answer.
+fn insist(editor: &mut Editor, method: &str, old: &str, typed: &str) -> Value {
+    for _ in 0..20 {
+        let start = Instant::now();
+        let answer = ask(editor, method, old, typed);
+        if start.elapsed() < Duration::from_secs(3) {
+            return answer;
+        }
+    }
+    panic!("rust-analyzer does not answer {typed}")
+}
+
 fn offer<'a>(answer: &'a Value, name: &str) -> Option<&'a Value> {
     let items = answer.as_array().or(answer["items"].as_array())?;
     items
@@ -86,18 +98,27 @@ fn it_completes_hovers_and_finds_definitions() {
         ("$right }", "yy.^ }", "errok"),
         ("    ;", "    ;\nunused : N { ^ }", "twice"),
         ("2 * number", "number.^", "count_ones"),
+        ("$right }", "Some(Box::new([(($right.^ }", "count_ones"),
+        ("$right }", "yy.text(@left).^ }", "trim"),
+        ("    ;", "    ;\n%inline unused;\nunused : N { $1.^ }", "count_ones"),
+        ("    ;", "    ;\nunused(X) : X N { $2.^ }", "count_ones"),
+        (
+            "%%\n",
+            "%start nothing\n%lef\n%{ fn half(_: u8) {} fn broken( %}\n%%\nsum : N { hal^ }\n",
+            "half",
+        ),
         ("yytext.parse()?", "yytext.^", "trim"),
         ("{ yytext }", "{ yy.seen.^", "push_str"),
         ("{ yytext }", "{ yy.^ }", "more"),
         ("{ yytext }", "{ Token::^ }", "from_literal"),
     ] {
-        let answer = ask(editor, "completion", old, typed);
+        let answer = insist(editor, "completion", old, typed);
         assert!(offer(&answer, wanted).is_some(), "{typed}: {answer}");
     }
     for (old, typed) in
         [("$right }", "$right + y^ }"), ("{ yytext }", "{ ^ }"), ("{ yytext }", "{ yy.^ }")]
     {
-        let answer = ask(editor, "completion", old, typed);
+        let answer = insist(editor, "completion", old, typed);
         let labels = Vec::from_iter(
             answer["items"].as_array().unwrap().iter().map(|it| it["label"].to_string()),
         );
@@ -105,7 +126,7 @@ fn it_completes_hovers_and_finds_definitions() {
         assert!(!generated.iter().any(|it| labels.concat().contains(it)), "{labels:?}");
     }
 
-    let answer = ask(editor, "completion", "let wide", "BTreeSe^; let wide");
+    let answer = insist(editor, "completion", "let wide", "BTreeSe^; let wide");
     let item = offer(&answer, "BTreeSet").unwrap();
     let range = json!({"start": {"line": 9, "character": 43}, "end": {"line": 9, "character": 50}});
     assert_eq!(item["textEdit"]["range"], range);
@@ -114,7 +135,7 @@ fn it_completes_hovers_and_finds_definitions() {
     assert!(
         editor.edited("src/g.y", &edit).starts_with("%{\nuse std::collections::BTreeSet;\n///")
     );
-    let answer = ask(editor, "completion", "{ yytext }", "{ BTreeSe^ }");
+    let answer = insist(editor, "completion", "{ yytext }", "{ BTreeSe^ }");
     let import = &offer(&answer, "BTreeSet").unwrap()["additionalTextEdits"][0]["newText"];
     assert_eq!(import, "%{\r\nuse std::collections::BTreeSet;\r\n%}\r\n");
 
@@ -124,10 +145,16 @@ fn it_completes_hovers_and_finds_definitions() {
         ("$left)", "$le^ft)", "u32"),
         ("yytext.parse", "yyt^ext.parse", "yytext: &str"),
     ] {
-        let shown = ask(editor, "hover", old, typed)["contents"]["value"].to_string();
+        let shown = insist(editor, "hover", old, typed)["contents"]["value"].to_string();
         assert!(shown.contains(wanted), "{typed}: {shown}");
     }
-    let help = ask(editor, "signatureHelp", "$right }", "twice($right, ^ }");
+    let answer =
+        insist(editor, "completion", "    ;", "    ;\n%%\nmod inner {\nfn f() { BTreeSe^ } }");
+    let place = &offer(&answer, "BTreeSet").unwrap()["additionalTextEdits"][0]["range"]["start"];
+    assert_eq!(*place, json!({"line": 13, "character": 11}));
+    let help = insist(editor, "signatureHelp", "{ yytext }", "{ yy.queue(^ }").to_string();
+    assert!(help.contains("fn queue") && !help.to_lowercase().contains("yy"), "{help}");
+    let help = insist(editor, "signatureHelp", "$right }", "twice($right, ^ }");
     assert_eq!(
         (&help["signatures"][0]["label"], &help["activeParameter"]),
         (&json!("fn twice(number: u32, _label: &str) -> u32"), &json!(1))
@@ -139,7 +166,7 @@ fn it_completes_hovers_and_finds_definitions() {
         ("{ yytext }", "{ tw^ice( }", "src/g.y", 2, 3),
         ("{ yytext }", "{ yy.se^en }", "src/g.l", 0, 9),
     ] {
-        let found = &ask(editor, "definition", old, typed)[0];
+        let found = &insist(editor, "definition", old, typed)[0];
         let wanted = (&json!(editor.uri(name)), &json!({"line": line, "character": character}));
         assert_eq!((&found["uri"], &found["range"]["start"]), wanted, "{typed}");
     }
@@ -181,7 +208,7 @@ fn it_serves_a_checked_in_module_comes_back_and_ends_with_the_server() {
     let second = child();
     assert_ne!(first, second);
     assert_eq!(
-        ask(&mut editor, "definition", "crate::outer", "crate::ou^ter")[0]["uri"],
+        insist(&mut editor, "definition", "crate::outer", "crate::ou^ter")[0]["uri"],
         editor.uri("src/lib.rs")
     );
     drop(editor);

@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
         while !self.at_definition() {
             match self.peek() {
                 TokenKind::End | TokenKind::Separator | TokenKind::Epilogue(_) => break,
-                TokenKind::Directive(_) if !in_rules => break,
+                TokenKind::Directive(_) | TokenKind::Prologue(_) if !in_rules => break,
                 _ => self.at += 1,
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::lsp::model::Model;
 use crate::lsp::project::Workspace;
-use anoa_base::code::lex::{LexemeKind, is_word_char};
+use anoa_base::code::lex::{Dialect, Lexeme, LexemeKind, Lexemes, is_word_char};
 use anoa_base::code::{Code, Language};
 use anoa_base::source::{Cursor, Diagnostics};
 use anoa_grammar::tokens::{self, TokenKind};
@@ -31,7 +31,10 @@ pub fn mend(model: &Model, offset: usize, workspace: &Workspace) -> Option<Mende
         text[word_end..].lines().next().unwrap_or_default().trim_end_matches([' ', ';', '}']);
     let mut places = vec![word_end, word_end + line.len()];
     places.dedup();
-    let attempts = ENDINGS.iter().flat_map(|ending| places.iter().map(move |&at| (*ending, at)));
+    let typed = text[..word_end].rsplit('\n').next().unwrap_or_default();
+    let all = closers(&typed[typed.find('{').unwrap_or(0)..]).unwrap_or_default();
+    let endings = ENDINGS.into_iter().chain([all.strip_suffix('}').unwrap_or_default(), &all]);
+    let attempts = endings.flat_map(|ending| places.iter().map(move |&at| (ending, at)));
     for (ending, at) in attempts {
         let text = [&text[..at], ending, &text[at..]].concat();
         let workspace = workspace.with_text(path, text.clone());
@@ -53,7 +56,9 @@ pub fn mend(model: &Model, offset: usize, workspace: &Workspace) -> Option<Mende
             tokens.filter_map(|it| code(it.kind)).collect()
         };
         match pieces.into_iter().find(|code| has_cursor(code, &text, offset)) {
-            Some(code) if is_balanced(&code) && !code.is_blank() => {
+            Some(code)
+                if closers(&code.text).is_some_and(|it| it.is_empty()) && !code.is_blank() =>
+            {
                 let inserted = at..at + ending.len();
                 return Some(Mended { workspace, inserted, code: code.span.range() });
             }
@@ -75,17 +80,35 @@ fn has_cursor(code: &Code, text: &str, offset: usize) -> bool {
         || (is_after && (!gap.contains('\n') || text[offset..].trim_start().starts_with('}')))
 }
 
-pub fn is_balanced(code: &Code) -> bool {
+/// What would close the brackets that some code leaves open. `None` if nothing would.
+fn closers(code: &str) -> Option<String> {
     let mut open = Vec::new();
+    Lexemes::new(code, Dialect::Rust)
+        .all(|it| fits(&it, &mut open))
+        .then(|| open.into_iter().rev().collect())
+}
+
+/// Keeps the closers that are `open` up to date.
+fn fits(lexeme: &Lexeme, open: &mut Vec<&'static str>) -> bool {
+    match lexeme.text {
+        "(" => open.push(")"),
+        "[" => open.push("]"),
+        "{" => open.push("}"),
+        ")" | "]" | "}" => return open.pop() == Some(lexeme.text),
+        _ => {}
+    }
+    lexeme.kind != LexemeKind::Unclosed
+}
+
+/// A block of items, up to the first whose brackets do not fit.
+pub fn whole_items(code: &Code) -> Code {
+    let (mut open, mut end) = (Vec::new(), 0);
     let all_fit = code.lexemes().iter().all(|lexeme| {
-        match lexeme.text {
-            "(" => open.push(")"),
-            "[" => open.push("]"),
-            "{" => open.push("}"),
-            ")" | "]" | "}" => return open.pop() == Some(lexeme.text),
-            _ => {}
+        let fits = fits(lexeme, &mut open);
+        if fits && open.is_empty() && matches!(lexeme.text, ";" | "}") {
+            end = lexeme.end();
         }
-        lexeme.kind != LexemeKind::Unclosed
+        fits
     });
-    all_fit && open.is_empty()
+    if all_fit && open.is_empty() { code.clone() } else { code.part(0..end) }
 }

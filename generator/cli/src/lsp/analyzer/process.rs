@@ -123,7 +123,8 @@ fn initialization(root: &Path, editors: &Value) -> Value {
             "textDocument": {
                 "completion": {"completionItem": item},
                 "hover": editors["hover"],
-                "signatureHelp": editors["signatureHelp"],
+                // Without the offsets into labels, which would not outlast their respelling.
+                "signatureHelp": {"signatureInformation": {"documentationFormat": of_item("documentationFormat")}},
             },
             "window": {"workDoneProgress": true},
             "experimental": {"serverStatusNotification": true},

@@ -7,7 +7,7 @@ use crate::lsp::model::Model;
 use crate::lsp::project::Workspace;
 use crate::lsp::text::Text;
 use crate::lsp::uri::{path_of, uri_of};
-use anoa_base::code::lex::is_word_char;
+use anoa_base::code::lex::{self, Dialect, Lexemes, is_word_char};
 use anoa_codegen::emit::map::Relation;
 use lsp_types::{Position, Range};
 use serde_json::{Value, from_value, json};
@@ -29,7 +29,11 @@ pub struct Question {
 }
 
 /// The names with the generator's prefix that are there for a spec's code.
-const DOCUMENTED: [&str; 11] = [
+const DOCUMENTED: [&str; 15] = [
+    "YyState",
+    "YyToken",
+    "YyError",
+    "YySpan",
     "yy",
     "yytext",
     "yyabort",
@@ -60,7 +64,7 @@ impl Question {
         );
         let shown = workspace.decode(host, shown.as_bytes(), false)?;
         let position = model.texts.get(model.file).position(offset);
-        let imports = place_for_imports(model);
+        let imports = place_for_imports(model, sketch.piece.start.min(offset)..offset);
         Some(Self { method: method.into(), saved, shown, opening, sketch, position, imports })
     }
 
@@ -93,8 +97,10 @@ impl Question {
                 }
                 json!({"contents": contents})
             }
-            // Its labels are cut by offsets.
-            _ => theirs,
+            _ => {
+                self.respell(&mut theirs);
+                theirs
+            }
         }
     }
 
@@ -103,6 +109,12 @@ impl Question {
         let items = if theirs.is_array() { theirs } else { theirs["items"].take() };
         let items: Vec<Value> = from_value(items).unwrap_or_default();
         let mut items = Vec::from_iter(items.into_iter().filter_map(|it| self.completion(it)));
+        let mut seen = HashSet::new();
+        items.retain(|it| {
+            seen.insert(
+                ["label", "detail", "additionalTextEdits"].map(|field| it[field].to_string()),
+            )
+        });
         let known = HashSet::<String>::from_iter(items.iter().map(|it| name_of(it).into()));
         items.extend(list(&own).iter().filter(|it| !known.contains(name_of(it))).cloned());
         json!({"isIncomplete": is_incomplete, "items": items})
@@ -179,23 +191,30 @@ impl Question {
         let Sketch { module, sources, .. } = &self.sketch;
         let written = |word: &str| {
             let mut edits = module.map.mappings.iter().filter(|it| it.relation == Relation::Edited);
-            let edit = edits.find(|it| module.text[it.generated.clone()] == *word);
-            edit.map(|it| sources.slice(it.span)).filter(|_| word.starts_with("yy")).or(
-                match word {
-                    "YyState" => Some("impl ScannerCalls"),
-                    "YyToken" => Some("Token"),
-                    "YySpan" => Some("Span"),
-                    "YyError" => Some("Error"),
-                    _ => None,
-                },
-            )
+            let edit = edits
+                .find(|it| word.starts_with("yy") && module.text[it.generated.clone()] == *word);
+            match (edit, word) {
+                (Some(edit), _) => sources.slice(edit.span),
+                (_, "yy1") => "value",
+                (_, "yy2") => "source",
+                (_, "YyState") => word,
+                _ => ["Yy", "__own_", "__"]
+                    .iter()
+                    .find_map(|it| {
+                        word.strip_prefix(it).filter(|rest| *it == "Yy" || rest.starts_with("yy"))
+                    })
+                    .unwrap_or(word),
+            }
+            .to_owned()
         };
         match value {
             Value::Object(fields) => fields.values_mut().for_each(|it| self.respell(it)),
+            Value::Array(items) => items.iter_mut().for_each(|it| self.respell(it)),
             Value::String(text) if text.contains("yy") || text.contains("Yy") => {
-                let pieces = text.split_inclusive(|c| !is_word_char(c)).flat_map(|piece| {
+                let plain = text.replace("yyrt::", "");
+                let pieces = plain.split_inclusive(|c| !is_word_char(c)).map(|piece| {
                     let word = piece.trim_end_matches(|c| !is_word_char(c));
-                    [written(word).unwrap_or(word), &piece[word.len()..]]
+                    written(word) + &piece[word.len()..]
                 });
                 *text = pieces.collect();
             }
@@ -208,12 +227,17 @@ fn name_of(item: &Value) -> &str {
     text(&item["label"]).split(|c| !is_word_char(c)).next().unwrap_or_default()
 }
 
-/// In the file's first `%{ … %}`, or else in a new one.
-fn place_for_imports(model: &Model) -> (Position, [String; 2]) {
+/// In the module that the `code` before the cursor leaves open, or the file's first `%{ … %}`, or else a new one.
+fn place_for_imports(model: &Model, code: std::ops::Range<usize>) -> (Position, [String; 2]) {
     let (text, line_end) = (model.texts.get(model.file), model.sources().line_end(model.file));
     let blocks = if model.is_scanner { &model.scanner.prologue } else { &model.grammar.prologue };
     let mut starts = blocks.iter().filter(|it| it.span.file == model.file).map(|it| it.span.start);
-    match starts.find(|&start| text.content[..start].ends_with("%{")) {
+    let lexemes = Vec::from_iter(Lexemes::new(&text.content[code.clone()], Dialect::Rust));
+    let opens_module = |&at: &usize| {
+        lexemes[at - 2].is("mod") && lexemes[at].is("{") && lex::closing(&lexemes, at).is_none()
+    };
+    let in_module = (2..lexemes.len()).rfind(opens_module).map(|at| code.start + lexemes[at].end());
+    match in_module.or(starts.find(|&start| text.content[..start].ends_with("%{"))) {
         Some(start) => (text.position(start), [line_end.into(), String::new()]),
         None => (text.position(0), [format!("%{{{line_end}"), format!("{line_end}%}}{line_end}")]),
     }

@@ -1,7 +1,7 @@
 //! A module for rust-analyzer to look at. It is the generator's own, with all declarations and items of the specs, but
 //! with no rule and only the action at the cursor. So it is small, and is there whatever else is half typed.
 
-use super::mend::{Mended, is_balanced};
+use super::mend::{Mended, whole_items};
 use crate::lsp::project::Group;
 use anoa_base::code::{Code, Language};
 use anoa_base::math::Id;
@@ -11,9 +11,12 @@ use anoa_codegen::emit::{self, Generated, Method, Module, ParserPlan, ScannerPla
 use anoa_codegen::link::{self, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::semantics::{ActionId, Operation, Value};
-use anoa_grammar::{Algorithm, Grammar, Rule, Settings, lower_despite_errors, useless};
+use anoa_grammar::syntax::{Declaration, GrammarSpec, Name};
+use anoa_grammar::{
+    Algorithm, Grammar, Nonterminal, Origin, Rule, Settings, lower_despite_errors, useless,
+};
 use anoa_parser::lr::Tables;
-use anoa_rust::Facts;
+use anoa_rust::{Call, Facts};
 use std::ops::Range;
 use std::path::Path;
 
@@ -23,7 +26,8 @@ pub struct Sketch {
     pub sources: Sources,
     /// The cursor, in the module.
     pub offset: usize,
-    file: FileId,
+    /// The code that has the cursor.
+    pub piece: Span,
     inserted: Range<usize>,
 }
 
@@ -39,7 +43,7 @@ impl Sketch {
         let piece = Span::new(file, mended.code);
         let mut open = |path: &Option<_>| workspace.open(Option::as_deref(path)?, &mut run);
         let [grammar, scanner] = [&group.grammar, &group.scanner].map(&mut open);
-        let mut grammar = grammar.map(|file| load_grammar(&mut run, file));
+        let mut grammar = grammar.map(|file| load_grammar(&mut run, file, piece));
         let mut scanner = scanner.and_then(|file| load_scanner(&mut run, file, piece));
         let mut interface =
             link::link(grammar.as_ref(), scanner.as_ref(), &[], &mut run.diagnostics);
@@ -48,8 +52,8 @@ impl Sketch {
             grammar.iter().flat_map(|it| it.spec.prologue.iter().chain(&it.spec.epilogue));
         let of_scanner =
             scanner.iter().flat_map(|it| it.spec.prologue.iter().chain(&it.spec.epilogue));
-        let blocks = of_grammar.chain(of_scanner).filter(|it| is_balanced(it));
-        interface.items = blocks.map(|code| (code.clone(), Vec::new())).collect();
+        let blocks = of_grammar.chain(of_scanner).map(whole_items);
+        interface.items = blocks.map(|code| (code, Vec::new())).collect();
         let params = String::from_iter(interface.params.iter().map(|it| format!("{}; ", it.name)));
         if let Some(ScannerCode { actions, user_action, .. }) =
             scanner.as_mut().map(|it| &mut it.code)
@@ -71,7 +75,9 @@ impl Sketch {
         if let Some(grammar) = grammar.as_mut().map(|it| &mut it.grammar) {
             action = grammar.actions.ids().find(|&id| grammar.actions[id].code.span == piece);
             if let Some(action) = action.map(|id| &mut grammar.actions[id]) {
-                let methods = action.text_calls().cloned().collect();
+                let call =
+                    Call { name: "text".into(), range: 0..0, arguments: 0..0, is_on_yy: true };
+                let methods = vec![call; action.code.text.matches("yy.text").count()];
                 let facts = facts_of(&format!("{params}{GRAMMARS_USES}"), &run)?;
                 action.facts = Facts { methods, ..facts }.into();
             }
@@ -83,18 +89,22 @@ impl Sketch {
         let scanner = scanner.as_ref().map(|loaded| ScannerPlan { loaded, direct: None });
         let module = emit::emit(&Module::new(interface, parser, scanner), &run.sources);
         let offset = in_module(&module, piece, offset)?;
-        Some(Self { module, sources: run.sources, offset, file, inserted: mended.inserted })
+        Some(Self { module, sources: run.sources, offset, piece, inserted: mended.inserted })
     }
 
     /// The file and the range of the spec, as it is typed, that a range of the module comes from.
     pub fn origin(&self, range: Range<usize>) -> Option<(&Path, Range<usize>)> {
-        let mapping = self.module.map.at(range.start)?;
+        let mapping = self
+            .module
+            .map
+            .at(range.start)
+            .filter(|it| it.relation == Relation::Copied || it.span != self.piece)?;
         let Span { file, mut start, mut end } = mapping.span;
         if mapping.relation == Relation::Copied {
             start += range.start - mapping.generated.start;
             end = end.min(start + range.len());
         }
-        let typed = |at: usize| match file == self.file && at > self.inserted.start {
+        let typed = |at: usize| match file == self.piece.file && at > self.inserted.start {
             true => at.max(self.inserted.end) - self.inserted.len(),
             false => at,
         };
@@ -102,12 +112,46 @@ impl Sketch {
     }
 }
 
-fn load_grammar(run: &mut Run, file: FileId) -> LoadedGrammar {
+fn load_grammar(run: &mut Run, file: FileId, piece: Span) -> LoadedGrammar {
     let (mut spec, errors) = (run.read_grammar(file, Language::Rust), &mut Diagnostics::default());
     (spec.settings.algorithm, spec.settings.has_views) = (Algorithm::Lr, false);
-    let grammar = lower_despite_errors(&spec, &run.sources, &run.limits, errors).0.grammar;
+    let mut lower =
+        |spec: &_| lower_despite_errors(spec, &run.sources, &run.limits, errors).0.grammar;
+    let mut grammar = lower(&spec);
+    if grammar.actions.values().all(|it| it.code.span != piece) && make_plain(&mut spec, piece) {
+        grammar = lower(&spec);
+    }
+    if grammar.starts.is_empty() {
+        let start = Nonterminal::new("start".into(), Origin::Written, spec.separator);
+        let start = grammar.nonterminals.push(start);
+        grammar.nonterminals.as_mut_slice().iter_mut().for_each(|it| it.rules.clear());
+        grammar.rules = Default::default();
+        grammar.add_start(start);
+    }
     let code = GrammarCode::check(&spec, &grammar, &run.limits, errors);
     LoadedGrammar { spec, grammar, code, unsupported: Vec::new(), can_fold: false }
+}
+
+/// An inline rule, or one with parameters, has no actions until it is used. This makes the rule before a `piece` an
+/// ordinary one, and says whether there is any.
+fn make_plain(spec: &mut GrammarSpec, piece: Span) -> bool {
+    let is_before = |span: Span| span.file == piece.file && span.start < piece.start;
+    let Some(rule) = spec.definitions.iter_mut().rfind(|it| is_before(it.name.span)) else {
+        return false;
+    };
+    rule.parameters.clear();
+    let name = Name::Word(rule.name.value.clone());
+    for declaration in &mut spec.declarations {
+        match declaration {
+            Declaration::Inline(symbols) => symbols.retain(|it| it.name.value != name),
+            Declaration::Type(symbols) => symbols
+                .iter_mut()
+                .filter(|it| it.name.value == name)
+                .for_each(|it| it.parameters.clear()),
+            _ => {}
+        }
+    }
+    true
 }
 
 fn load_scanner(run: &mut Run, file: FileId, piece: Span) -> Option<LoadedScanner> {
