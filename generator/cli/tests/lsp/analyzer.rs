@@ -99,6 +99,7 @@ fn it_completes_hovers_and_finds_definitions() {
         ("    ;", "    ;\nunused : N { ^ }", "twice"),
         ("2 * number", "number.^", "count_ones"),
         ("$right }", "Some(Box::new([(($right.^ }", "count_ones"),
+        ("$right }", "vec![$right.^] }", "count_ones"),
         ("$right }", "yy.text(@left).^ }", "trim"),
         ("    ;", "    ;\n%inline unused;\nunused : N { $1.^ }", "count_ones"),
         ("    ;", "    ;\nunused(X) : X N { $2.^ }", "count_ones"),

@@ -36,7 +36,10 @@ pub fn mend(model: &Model, offset: usize, workspace: &Workspace) -> Option<Mende
     let endings = ENDINGS.into_iter().chain([all.strip_suffix('}').unwrap_or_default(), &all]);
     let attempts = endings.flat_map(|ending| places.iter().map(move |&at| (ending, at)));
     for (ending, at) in attempts {
-        let text = [&text[..at], ending, &text[at..]].concat();
+        // A macro such as `vec!` is expanded only if a name follows the dot.
+        let is_bare = at == offset && text[..at].ends_with('.');
+        let ending = format!("{}{ending}", if is_bare { "x" } else { "" });
+        let text = [&text[..at], &ending, &text[at..]].concat();
         let workspace = workspace.with_text(path, text.clone());
         let (mut run, errors) = (workspace.new_run(), &mut Diagnostics::default());
         let file = workspace.open(path, &mut run)?;

@@ -22,30 +22,17 @@ pub struct Question {
     pub shown: Arc<Text>,
     opening: Opening,
     sketch: Sketch,
-    /// The cursor in the spec.
+    /// The cursor in the spec, and the end of its word.
     position: Position,
+    word_end: Position,
     /// Where an import goes in the spec, and what stands around it.
     imports: (Position, [String; 2]),
 }
 
-/// The names with the generator's prefix that are there for a spec's code.
-const DOCUMENTED: [&str; 15] = [
-    "YyState",
-    "YyToken",
-    "YyError",
-    "YySpan",
-    "yy",
-    "yytext",
-    "yyabort",
-    "yyaccept",
-    "yyerror",
-    "yyreject",
-    "yyreport",
-    "yyterminate",
-    "yytoken",
-    "yydropped",
-    "yyparse",
-];
+/// The names with the generator's prefix that are there for a spec's actions, and the further ones for its items.
+const FOR_ACTIONS: &str =
+    "yy yytext yyabort yyaccept yyerror yyreject yyreport yyterminate yytoken yydropped";
+const FOR_ITEMS: &str = "YyState YyToken YyError YySpan yyparse yyparse_recovering";
 
 impl Question {
     pub fn new(
@@ -64,8 +51,19 @@ impl Question {
         );
         let shown = workspace.decode(host, shown.as_bytes(), false)?;
         let position = model.texts.get(model.file).position(offset);
+        let rest = model.text()[offset..].trim_start_matches(is_word_char);
+        let word_end = model.texts.get(model.file).position(model.text().len() - rest.len());
         let imports = place_for_imports(model, sketch.piece.start.min(offset)..offset);
-        Some(Self { method: method.into(), saved, shown, opening, sketch, position, imports })
+        Some(Self {
+            method: method.into(),
+            saved,
+            shown,
+            opening,
+            sketch,
+            position,
+            word_end,
+            imports,
+        })
     }
 
     fn module_start(&self) -> usize {
@@ -128,11 +126,13 @@ impl Question {
             list(&data["imports"]).iter().map(|it| text(&it["full_import_path"]).to_owned());
         let imports = Vec::from_iter(imports);
         let own = [text(&item["label"]), text(&item["textEdit"]["newText"])];
-        let is_generated = |word: &str| {
-            let has_prefix = ["yy", "Yy", "YY_", "__"].iter().any(|it| word.starts_with(it));
-            has_prefix && !DOCUMENTED.contains(&word) && !word.starts_with("yyparse_")
-        };
         let is_in_action = self.sketch.module.text[..self.sketch.offset].contains("fn action_");
+        let is_generated = |word: &str| {
+            let is_among = |names: &str| names.split(' ').any(|it| it == word);
+            ["yy", "Yy", "YY_", "__"].iter().any(|it| word.starts_with(it))
+                && !is_among(FOR_ACTIONS)
+                && (is_in_action || !is_among(FOR_ITEMS))
+        };
         let is_hidden = own
             .into_iter()
             .chain(imports.iter().map(String::as_str))
@@ -149,7 +149,8 @@ impl Question {
                 (self.position.character + it.character).checked_sub(cursor.character)?;
             (it.line == cursor.line).then_some(Position { character, ..self.position })
         };
-        item["textEdit"]["range"] = json!(Range::new(moved(start)?, moved(end)?));
+        item["textEdit"]["range"] =
+            json!(Range::new(moved(start)?, moved(end)?.min(self.word_end)));
         let (place, [before, after]) = &self.imports;
         let lines = Vec::from_iter(imports.iter().map(|it| format!("use {it};")));
         if !lines.is_empty() {
