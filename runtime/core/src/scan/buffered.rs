@@ -13,13 +13,13 @@ pub const STRETCH: usize = 16 << 10;
 
 /// Where a buffer gets its bytes.
 pub trait Supply {
-    /// As in [`Input`].
+    /// Whether it may ever be [open](Self::is_open).
     const IS_FED: bool = false;
 
     /// Writes bytes into the `buffer` after the first `filled`, and gives their number.
     fn read(&mut self, buffer: &mut Vec<u8>, filled: usize) -> Result<usize, Cause>;
 
-    /// As in [`Input`].
+    /// Whether more may come later, though `read` gives none now.
     fn is_open(&self) -> bool {
         false
     }
