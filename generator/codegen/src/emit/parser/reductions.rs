@@ -102,7 +102,7 @@ pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
 }
 
 pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
-    let (grammar, rules) = (&context.parser.grammar, rules_with_codes(&tables.compact));
+    let grammar = &context.parser.grammar;
     put!(out, "#[inline(always)]
         fn reduce(&mut self, yycode: usize, yyshared: &mut Self::Shared, yyframe: &mut yyrt::Frame<'_, Self::Mark>) -> {RESULT} {{
         match yycode {{
@@ -114,7 +114,7 @@ pub fn emit_dispatch(out: &mut Writer, context: &Context, tables: &Tables) {
     if is_large(&tables.compact) {
         return put!(out, "_ => self.reduce_any(yycode, yyshared, yyframe),\n}}\n}}");
     }
-    for (id, codes) in rules {
+    for (id, codes) in rules_with_codes(&tables.compact) {
         let rule = &grammar.rules[id];
         out.comment(&grammar.show_rule(id, None));
         put!(out, "{codes} => {{");
