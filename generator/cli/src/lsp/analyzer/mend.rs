@@ -26,7 +26,7 @@ pub fn mend(model: &Model, offset: usize, workspace: &Workspace) -> Option<Mende
     let language = if model.is_scanner { model.scanner.language } else { model.grammar.language };
     (language == Language::Rust).then_some(())?;
     let (text, path) = (model.text(), &model.texts.get(model.file).path);
-    let word_end = text.len() - text[offset..].trim_start_matches(is_word_char).len();
+    let word_end = word_end(text, offset);
     let line =
         text[word_end..].lines().next().unwrap_or_default().trim_end_matches([' ', ';', '}']);
     let mut places = vec![word_end, word_end + line.len()];
@@ -70,6 +70,10 @@ pub fn mend(model: &Model, offset: usize, workspace: &Workspace) -> Option<Mende
         }
     }
     None
+}
+
+pub fn word_end(text: &str, offset: usize) -> usize {
+    text.len() - text[offset..].trim_start_matches(is_word_char).len()
 }
 
 /// A scanner's action is known without the blanks around it.

@@ -4,7 +4,6 @@ use crate::lsp::Event;
 use crate::lsp::uri::uri_of;
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::collections::HashMap;
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -16,8 +15,8 @@ pub struct Process {
     child: Child,
     /// Once this is dropped its input closes, and it ends. So it does when the server is killed.
     input: Option<Sender<Message>>,
-    /// What it has been told of files.
-    texts: HashMap<PathBuf, String>,
+    /// The one file that it has been told of, with that text.
+    shown: Option<(PathBuf, String)>,
     count: i32,
 }
 
@@ -39,7 +38,7 @@ impl Process {
         let (mut input, output) =
             child.stdin.take().zip(child.stdout.take()).expect("they are piped");
         let (sender, messages) = mpsc::channel::<Message>();
-        let mut process = Self { child, input: Some(sender), texts: HashMap::new(), count: 0 };
+        let mut process = Self { child, input: Some(sender), shown: None, count: 0 };
         thread::Builder::new()
             .spawn(move || messages.iter().try_for_each(|it| it.write(&mut input)))?;
         thread::Builder::new().spawn(move || {
@@ -72,20 +71,19 @@ impl Process {
 
     /// Has it take this text for that of a file, and all other files as they are saved.
     pub fn show(&mut self, path: &Path, text: &str) {
-        let mut earlier =
-            std::mem::replace(&mut self.texts, HashMap::from([(path.into(), text.into())]));
+        let mut earlier = self.shown.replace((path.into(), text.into()));
         let document =
             json!({"uri": uri_of(path), "version": self.count, "languageId": "rust", "text": text});
-        match earlier.remove(path) {
+        match earlier.take_if(|(file, _)| file == path) {
             None => self.notify("textDocument/didOpen", json!({"textDocument": document})),
-            Some(same) if same == text => {}
+            Some((_, same)) if same == text => {}
             Some(_) => {
                 let document = json!({"uri": document["uri"], "version": self.count});
                 let params = json!({"textDocument": document, "contentChanges": [{"text": text}]});
                 self.notify("textDocument/didChange", params)
             }
         }
-        for other in earlier.keys() {
+        if let Some((other, _)) = &earlier {
             self.notify("textDocument/didClose", json!({"textDocument": {"uri": uri_of(other)}}));
         }
     }

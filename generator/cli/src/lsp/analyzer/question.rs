@@ -1,6 +1,7 @@
 //! A request about a place in a spec, as one about a module, and the way back for its answer.
 
 use super::host::{self, Opening};
+use super::mend::word_end;
 use super::sketch::Sketch;
 use crate::cargo::{list, text};
 use crate::lsp::model::Model;
@@ -51,8 +52,7 @@ impl Question {
         );
         let shown = workspace.decode(host, shown.as_bytes(), false)?;
         let position = model.texts.get(model.file).position(offset);
-        let rest = model.text()[offset..].trim_start_matches(is_word_char);
-        let word_end = model.texts.get(model.file).position(model.text().len() - rest.len());
+        let word_end = model.texts.get(model.file).position(word_end(model.text(), offset));
         let imports = place_for_imports(model, sketch.piece.start.min(offset)..offset);
         Some(Self {
             method: method.into(),
@@ -106,7 +106,9 @@ impl Question {
         let is_incomplete = theirs["isIncomplete"] == true;
         let items = if theirs.is_array() { theirs } else { theirs["items"].take() };
         let items: Vec<Value> = from_value(items).unwrap_or_default();
-        let mut items = Vec::from_iter(items.into_iter().filter_map(|it| self.completion(it)));
+        let is_in_action = self.sketch.module.text[..self.sketch.offset].contains("fn action_");
+        let mut items =
+            Vec::from_iter(items.into_iter().filter_map(|it| self.completion(it, is_in_action)));
         let mut seen = HashSet::new();
         items.retain(|it| {
             seen.insert(
@@ -118,7 +120,7 @@ impl Question {
         json!({"isIncomplete": is_incomplete, "items": items})
     }
 
-    fn completion(&self, mut item: Value) -> Option<Value> {
+    fn completion(&self, mut item: Value, is_in_action: bool) -> Option<Value> {
         let fields = item.as_object_mut()?;
         let (data, other_edits) =
             (fields.remove("data").unwrap_or_default(), fields.remove("additionalTextEdits"));
@@ -126,7 +128,6 @@ impl Question {
             list(&data["imports"]).iter().map(|it| text(&it["full_import_path"]).to_owned());
         let imports = Vec::from_iter(imports);
         let own = [text(&item["label"]), text(&item["textEdit"]["newText"])];
-        let is_in_action = self.sketch.module.text[..self.sketch.offset].contains("fn action_");
         let is_generated = |word: &str| {
             let is_among = |names: &str| names.split(' ').any(|it| it == word);
             ["yy", "Yy", "YY_", "__"].iter().any(|it| word.starts_with(it))
