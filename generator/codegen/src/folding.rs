@@ -4,13 +4,13 @@
 //! as many as that gives no conflict to, and the module is made from that grammar.
 
 use crate::emit::Method;
-use crate::link::LoadedGrammar;
 use crate::pipeline::Run;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::Span;
 use anoa_grammar::{
     Algorithm, Fold, Grammar, RuleId, Symbol, TerminalId, lower_folded, useless, views,
 };
+use anoa_link::LoadedGrammar;
 use anoa_parser::ll;
 use anoa_parser::lr::{Table, Tables};
 
@@ -79,7 +79,7 @@ fn clashing(grammar: &Grammar, table: &Table, folds: &[Fold]) -> Vec<Span> {
     let among = |symbols: SortedSet<Symbol>| {
         let own =
             folds.iter().filter(|fold| fold.symbol.is_some_and(|it| symbols.contains(&it.into())));
-        Vec::from_iter(own.map(|fold| fold.span))
+        own.map(|fold| fold.span).collect_vec()
     };
     let rules = || contested.iter().map(|&rule| &grammar.rules[rule]);
     let near_error = near_error(table).map(|rule| &grammar.rules[rule]);

@@ -1,7 +1,6 @@
-//! From specs to a module. [`pipeline`] calls the phases of the other crates, then [`link`] and [`emit`].
+//! From specs to a module. [`pipeline`] calls the phases of the other crates, then [`emit`].
 
 pub mod emit;
 mod folding;
-pub mod link;
 pub mod output;
 pub mod pipeline;

@@ -8,14 +8,14 @@
 //! ```
 
 use crate::emit::{self, Method};
-use crate::link::{self, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
 use crate::output::read_spec;
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::{Diagnostic, Diagnostics, FileId, Includes, Severity, Sources, Span};
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless, views};
+use anoa_link::{self as link, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
 use anoa_parser::conflicts;
 use anoa_parser::ll;
 use anoa_parser::lr::{self, Table, Tables};
@@ -129,7 +129,7 @@ impl Run {
         // Each spec gets as far as it can, so that one run reports the errors of both.
         let mut grammar = specs.grammar.map(|file| self.load_grammar(file, Language::Rust));
         let scanner = specs.scanner.map(|file| self.load_scanner(file, Language::Rust));
-        let siblings = Vec::from_iter(specs.siblings.iter().filter_map(|&file| self.sibling(file)));
+        let siblings = specs.siblings.iter().filter_map(|&file| self.sibling(file)).collect_vec();
         if let (Some(Some(grammar)), Some(Some(scanner))) = (&mut grammar, &scanner) {
             siblings.iter().for_each(|sibling| link::adopt_tokens(grammar, sibling, scanner));
             link::spell(&mut grammar.grammar, scanner);
@@ -143,7 +143,7 @@ impl Run {
             return None;
         }
         let (grammar, scanner) = (grammar.iter().flatten().next(), scanner.iter().flatten().next());
-        let siblings = Vec::from_iter(siblings.iter().map(TokenNames::new));
+        let siblings = siblings.iter().map(TokenNames::new).collect_vec();
         let interface = link::link(grammar, scanner, &siblings, &mut self.diagnostics);
         if self.diagnostics.has_errors() {
             return None;

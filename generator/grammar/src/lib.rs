@@ -18,7 +18,7 @@ pub use read::{read, tokens};
 pub use settings::{Algorithm, DefaultReductions, Expectation, LrType, Settings};
 
 use anoa_base::code::Code;
-use anoa_base::math::{BitSet, IdVec, define_id};
+use anoa_base::math::{BitSet, CollectVec, IdVec, define_id};
 use anoa_base::source::Span;
 use anoa_rust::Type;
 use semantics::{Action, ActionId, Value};
@@ -237,7 +237,7 @@ impl Grammar {
     /// `lhs: a b c`, with a `•` before the symbol at `dot`.
     pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> String {
         let Rule { lhs, rhs, .. } = &self.rules[rule];
-        let mut words: Vec<String> = rhs.iter().map(|&symbol| self.name(symbol)).collect();
+        let mut words: Vec<String> = rhs.iter().map(|&symbol| self.name(symbol)).collect_vec();
         match dot {
             Some(dot) => words.insert(dot, "•".into()),
             None if words.is_empty() => words.push("%empty".into()),

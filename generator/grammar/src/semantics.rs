@@ -2,8 +2,8 @@
 
 use super::Symbol;
 use anoa_base::code::Code;
-use anoa_base::math::IdVec;
 use anoa_base::math::define_id;
+use anoa_base::math::{CollectVec, IdVec};
 use anoa_base::source::Span;
 use anoa_rust::{Call, Facts, Type};
 use std::ops::Range;
@@ -109,7 +109,7 @@ impl Value {
             Self::Symbol => Vec::new(),
             Self::Midrule { action, .. } => vec![*action],
             Self::Node(operation, parts) => {
-                let mut actions: Vec<_> = parts.iter().flat_map(Self::actions).collect();
+                let mut actions: Vec<_> = parts.iter().flat_map(Self::actions).collect_vec();
                 if let Operation::Action(action) = operation {
                     actions.push(*action);
                 }

@@ -1,7 +1,7 @@
 //! Nullable symbols, cheapest trees, FIRST and FOLLOW.
 
 use super::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, digraph};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -61,7 +61,7 @@ pub fn cheapest(
         let inner = rule.rhs.iter().filter_map(|symbol| symbol.nonterminal());
         missing.push(inner.inspect(|&inner| users[inner].push(id)).count());
     }
-    let mut ready = Vec::from_iter(missing.ids().filter(|&rule| missing[rule] == 0));
+    let mut ready = missing.ids().filter(|&rule| missing[rule] == 0).collect_vec();
     let (mut found, mut queue) = (IdVec::filled(None, users.len()), BinaryHeap::new());
     loop {
         let add = |sum: u64, symbol: &Symbol| match *symbol {
@@ -78,7 +78,7 @@ pub fn cheapest(
             found[lhs] = Some((cost, rule));
             for &user in &users[lhs] {
                 missing[user] -= 1;
-                ready.extend((missing[user] == 0).then_some(user));
+                ready.push_all((missing[user] == 0).then_some(user));
             }
         }
     }
@@ -126,7 +126,7 @@ impl Sets {
             for &symbol in rule.rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
                     sets.follow[inner].union_with(&after);
-                    ends[inner.index()].extend(is_at_end.then_some(rule.lhs.index()));
+                    ends[inner.index()].push_all(is_at_end.then_some(rule.lhs.index()));
                 }
                 if !symbol.is_nullable(&sets.nullable) {
                     (after, is_at_end) = (grammar.terminal_set(), false);

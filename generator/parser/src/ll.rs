@@ -6,7 +6,7 @@
 //! meaning.
 
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{Id, IdVec, SharedSort, SortedMap, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort, SortedMap, digraph};
 use anoa_base::source::{Diagnostic, Diagnostics, Severity, listing};
 use anoa_grammar::sets::{self, Sets};
 use anoa_grammar::{
@@ -55,8 +55,12 @@ pub fn plan(
         let symbol = &grammar.nonterminals[*id];
         !symbol.rules.is_empty() && !matches!(symbol.origin, Origin::Accept | Origin::Midrule)
     };
-    let functions: Vec<_> =
-        grammar.nonterminals.ids().filter(has_function).map(|id| planner.function(id)).collect();
+    let functions: Vec<_> = grammar
+        .nonterminals
+        .ids()
+        .filter(has_function)
+        .map(|id| planner.function(id))
+        .collect_vec();
     if diagnostics.count(Severity::Error) > errors_before {
         return None;
     }
@@ -72,7 +76,8 @@ fn check_size(
     const TOKENS_PER_STATE: usize = 10;
     let mut listed = 0;
     for function in functions {
-        let (mut branches, mut paths) = (Vec::from_iter(&function.repeats), vec![&function.first]);
+        let (mut branches, mut paths) =
+            (function.repeats.iter().collect_vec(), vec![&function.first]);
         while let Some(path) = paths.pop() {
             if let End::Choice(choice) = &path.end {
                 branches.extend(choice);
@@ -162,7 +167,7 @@ impl Planner<'_> {
                 claimed.union_with(&self.predict(rule, dot));
             }
             branches.push(Branch { first, is_nullable, path: self.path(&group, dot) });
-            earlier.extend(group);
+            earlier.push_all(group);
         }
         branches
     }
@@ -244,8 +249,8 @@ fn refuse_other_left_recursion(grammar: &Grammar, sets: &Sets) -> Result<(), Dia
     let edges: Vec<Vec<usize>> = grammar
         .nonterminals
         .values()
-        .map(|symbol| symbol.rules.iter().flat_map(|&rule| calls_first(rule)).collect())
-        .collect();
+        .map(|symbol| symbol.rules.iter().flat_map(|&rule| calls_first(rule)).collect_vec())
+        .collect_vec();
     let Some(cycle) = digraph::cycles(&edges).into_iter().next() else { return Ok(()) };
     let rules =
         cycle.iter().flat_map(|&member| &grammar.nonterminals[NonterminalId::new(member)].rules);

@@ -3,6 +3,7 @@
 use super::{Facts, parse, walk};
 use anoa_base::code::Code;
 use anoa_base::limits::Limits;
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Diagnostic, Spanned};
 use quote::ToTokens;
 use syn::{Ident, Token, UseTree};
@@ -79,7 +80,7 @@ impl Item {
             value: name.to_string(),
             span: code.span.part(name.span().byte_range()),
         };
-        Self { start, names: names.into_iter().map(placed).collect(), value, import }
+        Self { start, names: names.into_iter().map(placed).collect_vec(), value, import }
     }
 
     pub fn declares(&self, name: &str) -> bool {

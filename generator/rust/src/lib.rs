@@ -18,6 +18,7 @@ pub use types::{Passing, Type};
 use anoa_base::code::Code;
 use anoa_base::code::lex::{Dialect, Lexeme, Lexemes};
 use anoa_base::limits::Limits;
+use anoa_base::math::PushAll;
 use anoa_base::source::Diagnostic;
 use proc_macro2::TokenStream;
 use std::ops::Range;
@@ -123,7 +124,7 @@ pub fn generics(code: &Code, limits: &Limits) -> Result<Vec<Generic>, Diagnostic
             let (mut bounds, mut goes_on) =
                 (Vec::new(), input.parse::<Option<Token![:]>>()?.is_some());
             while goes_on && !input.is_empty() && !input.peek(Token![,]) {
-                bounds.extend(Type::bound(input.parse()?));
+                bounds.push_all(Type::bound(input.parse()?));
                 goes_on = input.parse::<Option<Token![+]>>()?.is_some();
             }
             generics.push(Generic { name, bounds });

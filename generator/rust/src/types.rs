@@ -2,7 +2,7 @@
 
 use anoa_base::code::Code;
 use anoa_base::code::lex::is_word_char;
-use anoa_base::math::SharedSort;
+use anoa_base::math::{CollectVec, PushAll, SharedSort};
 use anoa_base::source::Diagnostic;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -85,7 +85,7 @@ impl Type {
     }
 
     fn built(tokens: TokenStream, parts: &[Self]) -> Option<Self> {
-        let free = parts.iter().flat_map(|part| part.lifetimes()).cloned().collect();
+        let free = parts.iter().flat_map(|part| part.lifetimes()).cloned().collect_vec();
         Rewriter { free, ..Rewriter::default() }.finish(syn::Type::Verbatim(tokens))
     }
 
@@ -187,7 +187,7 @@ impl Rewriter<'_> {
 
     fn argument(&mut self, name: &syn::Ident) -> Option<TokenStream> {
         let (_, argument) = self.arguments.iter().find(|(own, _)| name == own)?;
-        self.free.extend(argument.iter().flat_map(Type::lifetimes).cloned());
+        self.free.push_all(argument.iter().flat_map(Type::lifetimes).cloned());
         Some(tokens(argument))
     }
 
@@ -248,7 +248,7 @@ impl VisitMut for Rewriter<'_> {
     fn visit_attributes_mut(&mut self, _: &mut Vec<syn::Attribute>) {}
 
     fn visit_bound_lifetimes_mut(&mut self, binder: &mut BoundLifetimes) {
-        self.bound.extend(binder.lifetimes.iter().map(|it| it.to_token_stream().to_string()));
+        self.bound.push_all(binder.lifetimes.iter().map(|it| it.to_token_stream().to_string()));
     }
 
     fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {

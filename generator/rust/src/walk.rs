@@ -5,6 +5,7 @@
 use super::facts::{Call, Facts, Origin, Role, Term, TermKind};
 use super::names::text_of;
 use anoa_base::code::lex::is_word_char;
+use anoa_base::math::{CollectVec, PushAll};
 use proc_macro2::extra::DelimSpan;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::mem;
@@ -108,7 +109,7 @@ impl VisitMut for Walker {
                     has_arguments: false,
                     range,
                 };
-                self.facts.terms.extend(text_of(&literal.lit).map(term));
+                self.facts.terms.push_all(text_of(&literal.lit).map(term));
             }
             Expr::Path(path) if path.qself.is_none() => self.path(&mut path.path, None, role),
             Expr::Call(call) => {
@@ -156,7 +157,7 @@ impl VisitMut for Walker {
     }
 
     fn visit_type_path_mut(&mut self, ty: &mut syn::TypePath) {
-        self.types.extend(ty.path.segments.first().map(|first| first.ident.to_string()));
+        self.types.push_all(ty.path.segments.first().map(|first| first.ident.to_string()));
         visit_mut::visit_type_path_mut(self, ty);
     }
 }
@@ -240,7 +241,7 @@ impl Walker {
             Expr::Path(variable) => self
                 .facts
                 .assigned
-                .extend(variable.path.get_ident().map(|it| it.span().byte_range().start)),
+                .push_all(variable.path.get_ident().map(|it| it.span().byte_range().start)),
             Expr::Field(syn::ExprField { base: inner, .. })
             | Expr::Paren(syn::ExprParen { expr: inner, .. }) => self.assigned(inner),
             Expr::Tuple(places) => places.elems.iter().for_each(|place| self.assigned(place)),
@@ -274,13 +275,13 @@ impl Walker {
         self.visit_pat_mut(pattern);
         let names = self.facts.terms[known..].iter().filter_map(Term::bare_name);
         let variables = names.filter(|name| !name.starts_with(char::is_uppercase));
-        self.variables.extend(variables.map(String::from));
+        self.variables.push_all(variables.map(String::from));
     }
 
     fn path(&mut self, path: &mut Path, arguments: Option<DelimSpan>, role: Role) {
-        let names = Vec::from_iter(path.segments.iter().map(|segment| &segment.ident));
+        let names = path.segments.iter().map(|segment| &segment.ident).collect_vec();
         let [qualifiers @ .., name] = &names[..] else { return };
-        self.types.extend(qualifiers.first().map(ToString::to_string));
+        self.types.push_all(qualifiers.first().map(ToString::to_string));
         let start = path.leading_colon.as_ref().map_or(names[0].span(), |colons| colons.spans[0]);
         let mut range = start.byte_range();
         // Each look-up of a place is a search, and most paths are one word.
@@ -370,7 +371,7 @@ impl Walker {
                 TokenTree::Punct(_) if may_be_method => {
                     let Some((name, rest)) = input.cursor().ident() else { continue };
                     let brackets = rest.any_group().map(|(_, _, brackets, _)| brackets);
-                    self.facts.methods.extend(brackets.map(|it| new_call(&name, None, it)));
+                    self.facts.methods.push_all(brackets.map(|it| new_call(&name, None, it)));
                 }
                 _ => {}
             }
@@ -462,7 +463,7 @@ fn gather_words(tokens: TokenStream, words: &mut Vec<String>) {
                 for field in text.split('{').skip(1) {
                     let field = field.split('}').next().unwrap_or_default();
                     let names = field.split(|c| !is_word_char(c));
-                    words.extend(names.map(|name| name.trim_start_matches('0').to_owned()));
+                    words.push_all(names.map(|name| name.trim_start_matches('0').to_owned()));
                 }
             }
             TokenTree::Punct(_) => {}

@@ -14,7 +14,7 @@ pub use read::read;
 
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
-use anoa_base::math::{IdVec, define_id};
+use anoa_base::math::{CollectVec, IdVec, define_id};
 use anoa_base::source::{Diagnostic, Diagnostics, Severity, Sources, Span};
 use pattern::{Environment, Pattern};
 use std::collections::HashMap;
@@ -91,9 +91,9 @@ pub fn lower(
         is_bytes: options.bytes,
         skips_byte_order_mark: false,
         rejects: options.reject || spec.code().any(|code| code.has_word(reject)),
-        must_match_all: options
-            .no_default
-            .map(|span| (span, spec.conditions.iter().map(|it| it.name.value.clone()).collect())),
+        must_match_all: options.no_default.map(|span| {
+            (span, spec.conditions.iter().map(|it| it.name.value.clone()).collect_vec())
+        }),
     };
     for rule in spec.rules.iter().filter(|rule| !rule.is_eof) {
         if let Some(pattern) = diagnostics.ok(pattern::parse(rule.pattern, &environment)) {
@@ -138,12 +138,12 @@ fn eof_actions(spec: &ScannerSpec, diagnostics: &mut Diagnostics) -> Vec<Option<
             chosen[condition].get_or_insert(rule);
         }
     }
-    chosen.into_iter().map(|rule| Some(rule?.action)).collect()
+    chosen.into_iter().map(|rule| Some(rule?.action)).collect_vec()
 }
 
 /// The rule's own start conditions, or else `implied`.
 fn or_else(rule: &RuleSpec, implied: impl Iterator<Item = usize>) -> Vec<usize> {
-    if rule.conditions.is_empty() { implied.collect() } else { rule.conditions.clone() }
+    if rule.conditions.is_empty() { implied.collect_vec() } else { rule.conditions.clone() }
 }
 
 fn never_matches(rule: Span) -> Diagnostic {

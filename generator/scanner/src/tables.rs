@@ -4,7 +4,7 @@
 use super::Scanner;
 use super::automaton::{Dfa, DfaStateId};
 use anoa_base::math::packing::{self, Packed, Runs};
-use anoa_base::math::{IdVec, SharedSort};
+use anoa_base::math::{CollectVec, IdVec, PushAll, SharedSort};
 use std::collections::HashMap;
 
 pub struct Tables {
@@ -26,7 +26,7 @@ impl Tables {
         let rank = |&state: &DfaStateId| {
             dfa.winner(state).map_or(0, |_| 1 + usize::from(dfa.successors(state).next().is_none()))
         };
-        let mut order: Vec<DfaStateId> = dfa.states.ids().collect();
+        let mut order: Vec<DfaStateId> = dfa.states.ids().collect_vec();
         let ranks: IdVec<DfaStateId, usize> = order.iter().map(rank).collect();
         order.stable_sort_by_key(|&state| ranks[state]);
         let [first_accepting, first_dead_end] =
@@ -39,12 +39,12 @@ impl Tables {
                 .edges
                 .iter()
                 .map(|edge| (edge.first.0, edge.end.0, numbers[edge.to]))
-                .collect()
+                .collect_vec()
         };
         let (mut rule_lists, mut offsets) = (Vec::new(), HashMap::new());
         let accepts = order[first_accepting..].iter().map(|&state| {
             *offsets.entry(&dfa.states[state].accepts).or_insert_with_key(|rules| {
-                rule_lists.extend(rules.iter().map(|rule| rule.0 + 1).chain([0]));
+                rule_lists.push_all(rules.iter().map(|rule| rule.0 + 1).chain([0]));
                 (rule_lists.len() - rules.len() - 1) as u32
             })
         });
@@ -52,13 +52,13 @@ impl Tables {
         let wide = dfa.alphabet.runs().filter(|(run, _)| !scanner.is_bytes && *run.end() > 0x7F);
         let end = dfa.alphabet.end.map(|class| [u32::MAX, class.0]);
         Self {
-            classes: narrow.map(|byte| dfa.alphabet.class_of(byte.into()).0).collect(),
-            wide_classes: wide.map(|(run, class)| [*run.start(), class.0]).chain(end).collect(),
-            next: packing::pack_runs(&Vec::from_iter(order.iter().map(row)), dfa.alphabet.classes),
-            roots: dfa.roots.iter().map(|&root| numbers[root]).collect(),
+            classes: narrow.map(|byte| dfa.alphabet.class_of(byte.into()).0).collect_vec(),
+            wide_classes: wide.map(|(run, class)| [*run.start(), class.0]).chain(end).collect_vec(),
+            next: packing::pack_runs(&order.iter().map(row).collect_vec(), dfa.alphabet.classes),
+            roots: dfa.roots.iter().map(|&root| numbers[root]).collect_vec(),
             first_accepting,
             first_dead_end,
-            accepts: accepts.collect(),
+            accepts: accepts.collect_vec(),
             rule_lists,
             numbers,
         }

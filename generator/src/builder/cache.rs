@@ -4,6 +4,7 @@
 //! first one moves all modules of the last run aside, and each takes back those of its own that are
 //! still current. What nobody takes back is out of `include_parser!`'s sight.
 
+use anoa_base::math::CollectVec;
 use anoa_codegen::output::write_if_changed;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -31,7 +32,7 @@ impl Cache {
     pub fn set_modules_aside(&self, own_dir: &Path) {
         let stamps =
             fs::read_dir(&self.dir).into_iter().flatten().flatten().map(|file| file.path());
-        for stamp in Vec::from_iter(stamps.filter(|path| path.extension().is_none())) {
+        for stamp in stamps.filter(|path| path.extension().is_none()).collect_vec() {
             let text = fs::read_to_string(&stamp).unwrap_or_default();
             let module = Path::new(text.lines().next().unwrap_or_default());
             if module.starts_with(&self.out_dir) {

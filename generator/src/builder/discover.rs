@@ -2,7 +2,7 @@
 
 use super::{Error, includes};
 use anoa_base::limits::Limits;
-use anoa_base::math::{SharedSort, SortedMap, SortedSet};
+use anoa_base::math::{CollectVec, PushAll, SharedSort, SortedMap, SortedSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -35,7 +35,7 @@ impl Job {
     pub fn clash_with(&self, other: &Job) -> String {
         let specs = |job: &Job| {
             let paths = job.grammar.iter().chain(&job.scanner);
-            Vec::from_iter(paths.map(|path| path.display().to_string())).join(" with ")
+            paths.map(|path| path.display().to_string()).collect_vec().join(" with ")
         };
         let name = self.name.display();
         format!("{} and {} would both become the module `{name}`", specs(self), specs(other))
@@ -69,7 +69,7 @@ pub fn jobs(dirs: &[PathBuf], specs: &[Vec<PathBuf>], limits: &Limits) -> Result
                 *(if is_grammar { &mut job.grammar } else { &mut job.scanner }) = Some(file);
             }
         }
-        jobs.extend(found.into_values());
+        jobs.push_all(found.into_values());
     }
     leave_out_included(&mut jobs, specs.len(), limits);
     if jobs.is_empty() {

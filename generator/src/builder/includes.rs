@@ -2,6 +2,7 @@
 
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
+use anoa_base::math::CollectVec;
 use anoa_codegen::pipeline::Run;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,5 +21,5 @@ pub fn of(spec: &Path, is_grammar: bool, limits: &Limits) -> Vec<PathBuf> {
     opened
         .chain(run.sources.unreadable.iter().map(|(name, _)| name.as_str()))
         .map(PathBuf::from)
-        .collect()
+        .collect_vec()
 }

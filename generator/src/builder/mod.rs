@@ -6,6 +6,7 @@ mod discover;
 mod includes;
 
 use anoa_base::limits::{Limit, Limits};
+use anoa_base::math::CollectVec;
 use anoa_base::source::Severity;
 use anoa_codegen::output::{read_spec, write_if_changed};
 use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
@@ -117,7 +118,7 @@ impl Builder {
         let work = || {
             let jobs = discover::jobs(&self.dirs, &self.specs, &self.limits)?;
             let update = |job| self.update(job, &jobs, out_dir, cache.as_ref());
-            Ok((Vec::from_iter(jobs.iter().map(update)), jobs.clone()))
+            Ok((jobs.iter().map(update).collect_vec(), jobs.clone()))
         };
         let (outcomes, jobs) = on_large_stack(&self.limits, work)
             .map_err(|error| Error::plain(format!("cannot start a thread: {error}")))??;
@@ -167,7 +168,7 @@ impl Builder {
         };
         let siblings =
             all.iter().filter(shares).filter_map(|other| read(other.grammar.as_ref()?).ok());
-        let siblings = Vec::from_iter(siblings);
+        let siblings = siblings.collect_vec();
         let output = job.module_in(out_dir);
         if self.out_dir.is_none() {
             write_raw_name(job, out_dir)?;
@@ -175,7 +176,7 @@ impl Builder {
         let included =
             [job].into_iter().chain(all.iter().filter(shares)).flat_map(|it| &it.included);
         let most = self.limits.get(Limit::SpecSize).saturating_add(1);
-        let included = Vec::from_iter(included.map(|path| read_spec(path, most).ok()));
+        let included = included.map(|path| read_spec(path, most).ok()).collect_vec();
         let inputs = (format!("{self:?}"), &specs, &siblings, included);
         let entry = cache.and_then(|cache| cache.entry(&output, &inputs));
         if let Some(cache) = cache {
@@ -190,7 +191,7 @@ impl Builder {
         let [grammar, scanner] =
             specs.map(|spec| spec.and_then(|(name, bytes)| run.add_file(&name, &bytes)));
         let siblings =
-            siblings.iter().filter_map(|(name, bytes)| run.add_file(name, bytes)).collect();
+            siblings.iter().filter_map(|(name, bytes)| run.add_file(name, bytes)).collect_vec();
         let specs = Specs { grammar, scanner, siblings };
         let module = if run.diagnostics.has_errors() { None } else { run.generate(&specs) };
         let messages = run.diagnostics.render(&run.sources);

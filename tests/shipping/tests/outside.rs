@@ -14,7 +14,7 @@ fn the_packages_do_the_main_job() {
     succeeds(
         dir,
         r#"
-        names="anoa anoa-core anoa-runtime anoa-cli $(printf 'anoa-%s ' base codegen grammar parser rust scanner)"
+        names="anoa anoa-core anoa-runtime anoa-cli $(printf 'anoa-%s ' base codegen grammar link parser rust scanner)"
         cargo package --manifest-path "$ROOT/Cargo.toml" --allow-dirty --no-verify $(printf ' -p %s' $names)
         mkdir .cargo && echo '[patch.crates-io]' > .cargo/config.toml
         for name in $names; do

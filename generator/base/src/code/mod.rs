@@ -2,6 +2,7 @@
 
 pub mod lex;
 
+use crate::math::CollectVec;
 use crate::source::{Cursor, Diagnostic, Diagnostics, Sources, Span};
 use lex::{Dialect, Lexeme, LexemeKind, Lexemes};
 use std::ops::Range;
@@ -102,7 +103,7 @@ impl Code {
 
     /// The code's lexemes as Rust.
     pub fn lexemes(&self) -> Vec<Lexeme<'_>> {
-        Lexemes::new(&self.text, Dialect::Rust).collect()
+        Lexemes::new(&self.text, Dialect::Rust).collect_vec()
     }
 
     /// Whether there is nothing but comments, braces and semicolons.

@@ -3,6 +3,7 @@
 //! A graph is its list of successor lists. Nothing here recurses: input decides the depth.
 
 use super::{BitSet, Id};
+use crate::math::{CollectVec, PushAll};
 
 /// Grows each `sets[x]` to include `sets[y]` for every `y` that `x` reaches: DeRemer and Pennello's
 /// *Digraph*, with one union for each edge.
@@ -71,10 +72,10 @@ pub fn reachable<Next: IntoIterator<Item = usize>>(
     mut successors: impl FnMut(usize) -> Next,
 ) -> Vec<bool> {
     let mut seen = vec![false; nodes];
-    let mut pending = Vec::from_iter(roots);
+    let mut pending = roots.into_iter().collect_vec();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
-            pending.extend(successors(node).into_iter().filter(|&next| !seen[next]));
+            pending.push_all(successors(node).into_iter().filter(|&next| !seen[next]));
         }
     }
     seen

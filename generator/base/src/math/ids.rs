@@ -1,5 +1,6 @@
 //! Typed indices, and the collections that they index.
 
+use crate::math::CollectVec;
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::marker::PhantomData;
@@ -97,7 +98,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: items.into_iter().collect(), id: PhantomData }
+        Self { items: items.into_iter().collect_vec(), id: PhantomData }
     }
 }
 

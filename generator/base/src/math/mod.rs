@@ -1,6 +1,7 @@
 //! Data structures and algorithms that know nothing about parsing.
 
 mod bitset;
+mod collect;
 pub mod digraph;
 mod ids;
 pub mod packing;
@@ -8,5 +9,6 @@ mod sorted;
 
 pub use crate::define_id;
 pub use bitset::BitSet;
+pub use collect::{CollectVec, PushAll};
 pub use ids::{Id, IdVec, Interner};
 pub use sorted::{SharedSort, SortedMap, SortedSet};

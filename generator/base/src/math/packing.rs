@@ -6,6 +6,7 @@
 //! "Storing a sparse table"). `anoa_runtime`'s `Packed` reads the result.
 
 use super::SharedSort;
+use crate::math::CollectVec;
 use std::collections::HashMap;
 
 /// A row's cells as (column, value), by ascending column. No value is 0, which stands for "absent".
@@ -28,8 +29,9 @@ pub struct Packed {
 }
 
 pub fn pack(rows: &[Row], width: usize) -> Packed {
-    let runs = |row: &Row| row.iter().map(|&(column, value)| (column, column + 1, value)).collect();
-    pack_runs(&Vec::from_iter(rows.iter().map(runs)), width)
+    let runs =
+        |row: &Row| row.iter().map(|&(column, value)| (column, column + 1, value)).collect_vec();
+    pack_runs(&rows.iter().map(runs).collect_vec(), width)
 }
 
 pub fn pack_runs(rows: &[Runs], width: usize) -> Packed {
@@ -120,7 +122,7 @@ fn size(runs: &Runs) -> usize {
 fn cells(runs: &Runs) -> Row {
     runs.iter()
         .flat_map(|&(from, to, value)| (from..to).map(move |column| (column, value)))
-        .collect()
+        .collect_vec()
 }
 
 /// What turns `template` into `row`.
@@ -154,7 +156,7 @@ fn overlay(rows: &[Row], width: usize) -> Packed {
     const WINDOW: usize = 2048;
     let free = width as u32;
     let mut packed = Packed { offsets: vec![0; rows.len()], ..Packed::default() };
-    let mut order: Vec<usize> = (0..rows.len()).collect();
+    let mut order: Vec<usize> = (0..rows.len()).collect_vec();
     order.stable_sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     let mut placed: HashMap<&Row, u32> = HashMap::new();
     let mut taken_offsets = Vec::new();

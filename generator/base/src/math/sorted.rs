@@ -3,6 +3,7 @@
 //! The standard library compiles its sort and its B-tree anew for every key and closure. Here that
 //! came to a quarter of all code, which each user's first build pays for. These share one sort.
 
+use crate::math::CollectVec;
 use std::cmp::Ordering;
 use std::ops::Deref;
 
@@ -40,7 +41,7 @@ fn swaps_to_sort(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<
     if (1..len).all(|at| compare(at - 1, at).is_le()) {
         return Vec::new();
     }
-    let mut sources = Vec::from_iter(0..len);
+    let mut sources = (0..len).collect_vec();
     sources.sort_by(|&a, &b| compare(a, b));
     let mut swaps = Vec::with_capacity(len);
     for start in 0..len {
@@ -85,7 +86,7 @@ impl<T> Default for SortedSet<T> {
 
 impl<T: Ord> FromIterator<T> for SortedSet<T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        let mut items = Vec::from_iter(items);
+        let mut items = items.into_iter().collect_vec();
         items.stable_sort();
         items.dedup();
         Self(items)
@@ -119,7 +120,7 @@ impl<K: Ord, V> SortedMap<K, V> {
     }
 
     pub fn into_values(self) -> Vec<V> {
-        self.pairs.into_iter().map(|(_, value)| value).collect()
+        self.pairs.into_iter().map(|(_, value)| value).collect_vec()
     }
 
     fn find(&self, key: &K) -> Result<usize, usize> {

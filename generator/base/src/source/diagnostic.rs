@@ -1,7 +1,7 @@
 //! Messages about specs, as values. They become text in one place, [`Diagnostic::to_codespan`].
 
 use super::{FileId, Sources, Span};
-use crate::math::SharedSort;
+use crate::math::{CollectVec, SharedSort};
 use codespan_reporting::term::DisplayStyle;
 use codespan_reporting::{diagnostic as codespan, term};
 
@@ -142,7 +142,7 @@ impl Diagnostic {
         };
         codespan::Diagnostic::new(severity)
             .with_message(&self.message)
-            .with_labels(labels.collect())
+            .with_labels(labels.collect_vec())
             .with_notes(self.notes.clone())
     }
 
@@ -207,7 +207,7 @@ impl Diagnostics {
 
     /// In the order of their places.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
-        let mut sorted = Vec::from_iter(&self.kept);
+        let mut sorted = self.kept.iter().collect_vec();
         sorted.stable_sort_by_key(|diagnostic| (diagnostic.span().file, diagnostic.span().start));
         sorted
     }
@@ -238,7 +238,7 @@ pub fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> O
 /// Insertions, deletions, replacements and swaps of neighbours.
 fn edit_distance(a: &[u8], b: &[u8]) -> usize {
     let same = |i: usize, j: usize| a[i].eq_ignore_ascii_case(&b[j]);
-    let mut rows = vec![Vec::from_iter(0..=b.len())];
+    let mut rows = vec![(0..=b.len()).collect_vec()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {
@@ -262,7 +262,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// "a, b and c", with `conjunction` for the "and"; a long list is cut short.
 pub fn listing(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
     const MOST: usize = 8;
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect_vec();
     if items.len() > MOST {
         let more = items.drain(MOST - 1..).count();
         items.push(format!("{more} more"));

@@ -5,6 +5,7 @@
 
 use super::{Diagnostic, FileId, Sources, Span, Spanned};
 use crate::limits::{Limit, Limits};
+use crate::math::PushAll;
 use std::path::{Component, Path, PathBuf};
 
 #[derive(Debug, Default)]
@@ -62,7 +63,7 @@ impl Includes {
         self.last = Some(file);
         let file = Some(file).filter(|_| self.followed.iter().all(|it| it.file != Some(file)));
         self.followed.push(Included { directive, file });
-        self.outer.extend(file.map(|_| directive.file));
+        self.outer.push_all(file.map(|_| directive.file));
         Ok(file)
     }
 

@@ -14,11 +14,11 @@ pub mod text;
 
 use crate::notation::{Loaded, Notation};
 use anoa_base::math::{Id, IdVec};
-use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::sets::{self, Sets};
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, useless};
+use anoa_link::LoadedScanner;
 use anoa_parser::lr::Item;
 use ll1::Ll1Table;
 

@@ -5,8 +5,8 @@ use crate::notation::Notation;
 use crate::session::{Failure, OrDiagnosed, Outcome, Session};
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::source::listing;
-use anoa_codegen::link::LoadedScanner;
 use anoa_grammar::{Grammar, Origin, Settings};
+use anoa_link::LoadedScanner;
 use std::path::Path;
 
 pub struct Subject {

@@ -7,8 +7,8 @@ pub use evidence::Verdict;
 
 use anoa_base::code::Language;
 use anoa_base::source::{Diagnostic, Diagnostics, FileId, Severity, Span};
-use anoa_codegen::link::{LoadedGrammar, LoadedScanner};
 use anoa_codegen::pipeline::Run;
+use anoa_link::{LoadedGrammar, LoadedScanner};
 use std::mem;
 
 const TAKEN_FOR_C: &str = "the actions are taken to be C, and are not checked";

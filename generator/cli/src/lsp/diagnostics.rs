@@ -8,8 +8,8 @@ use crate::commands::check;
 use crate::language;
 use anoa_base::code::Language;
 use anoa_base::source::{Change, Diagnostic, Fix, Label, Severity, Sources, Span};
-use anoa_codegen::link;
 use anoa_codegen::pipeline::Run;
+use anoa_link as link;
 use lsp_types as lsp;
 
 pub fn check(workspace: &Workspace, depth: Depth) -> Findings {

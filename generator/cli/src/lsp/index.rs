@@ -4,11 +4,11 @@ use super::code_names::{self, CodeNames};
 use super::model::Model;
 use anoa_base::code::Code;
 use anoa_base::source::{Span, Spanned};
-use anoa_codegen::link::names::NameSource;
 use anoa_grammar::references::{self, ActionScope};
 use anoa_grammar::syntax::{
     Alternative, Declaration, Definition, Element, ElementKind, GrammarSpec, Name,
 };
+use anoa_link::names::NameSource;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -11,10 +11,10 @@ mod tokens;
 use crate::language;
 use anoa_base::code::Language;
 use anoa_base::source::{Diagnostic, FileId, Severity};
-use anoa_codegen::link::{self, GrammarCode, LoadedGrammar, LoadedScanner};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{Grammar, Settings, useless};
+use anoa_link::{self as link, GrammarCode, LoadedGrammar, LoadedScanner};
 use std::path::Path;
 use tokens::{ARROWS, Kind};
 

@@ -4,8 +4,8 @@
 
 use crate::grouping::grouped;
 use anoa_base::math::{Id, Interner};
-use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
+use anoa_link::LoadedScanner;
 use anoa_scanner::PatternId;
 use anoa_scanner::automaton::nfa::NfaState;
 use anoa_scanner::automaton::{Alphabet, ClassId, DfaStateId, Nfa, Trailing, each_class};

@@ -17,8 +17,8 @@ pub use automata::ScannerReport;
 use crate::analysis::Analysis;
 use crate::notation::Loaded;
 use anoa_base::limits::Limits;
-use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
+use anoa_link::LoadedScanner;
 use anoa_parser::conflicts::{self, Group};
 use anoa_parser::lr::Table;
 

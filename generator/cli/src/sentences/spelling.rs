@@ -8,9 +8,9 @@ use crate::interpret::input::Input;
 use crate::interpret::scan::{self, Program};
 use crate::interpret::vocabulary::Vocabulary;
 use anoa_base::math::IdVec;
-use anoa_codegen::link::LoadedScanner;
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::{Grammar, TerminalId};
+use anoa_link::LoadedScanner;
 use anoa_scanner::automaton::{DfaStateId, awkwardness, each_class};
 use std::collections::{HashSet, VecDeque};
 

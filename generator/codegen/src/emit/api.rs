@@ -4,8 +4,8 @@ use super::generics::Generics;
 use super::params::{arguments, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan, ScannerPlan};
-use crate::link::names::{Function, Input, Output};
 use anoa_base::code::ParamScope;
+use anoa_link::names::{Function, Input, Output};
 use anoa_rust::Type;
 
 pub const ALL: [ParamScope; 3] = [ParamScope::Parser, ParamScope::Scanner, ParamScope::Both];

@@ -3,10 +3,10 @@
 use super::Module;
 use super::tree::code;
 use super::writer::{Writer, harmless, put};
-use crate::link::names::ViewNames;
-use anoa_base::math::{Id, SortedSet};
+use anoa_base::math::{CollectVec, Id, SortedSet};
 use anoa_grammar::views::{Child, ChildKind, Choice, Count, KindView, View, Views};
 use anoa_grammar::{Grammar, RuleId};
+use anoa_link::names::ViewNames;
 use anoa_parser::lr::shapes::Shapes;
 
 const DERIVED: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]";
@@ -28,7 +28,7 @@ pub fn emit(out: &mut Writer, module: &Module, grammar: &Grammar, shapes: &Shape
         grammar,
         views,
         names: ViewNames::new(grammar, views),
-        numbers: views.kinds.iter().map(number).collect(),
+        numbers: views.kinds.iter().map(number).collect_vec(),
     };
     out.item();
     put!(
@@ -77,10 +77,10 @@ impl Coder<'_> {
             format!(
                 "({}, &{:?})",
                 field.map_or(0, |it| it.index() + 1),
-                Vec::from_iter(kinds.iter().map(number))
+                kinds.iter().map(number).collect_vec()
             )
         });
-        format!("&[{}]", Vec::from_iter(pairs).join(", "))
+        format!("&[{}]", pairs.collect_vec().join(", "))
     }
 
     fn roots(&self, out: &mut Writer, shapes: &Shapes) {
@@ -107,7 +107,7 @@ impl Coder<'_> {
         for rule in
             rules.iter().map(|&id| &self.grammar.rules[id]).filter(|it| seen.insert(it.span))
         {
-            let text = Vec::from_iter(out.sources.slice(rule.span).split_whitespace()).join(" ");
+            let text = out.sources.slice(rule.span).split_whitespace().collect_vec().join(" ");
             put!(out, "/// {}", harmless(&format!("{} : {text}", self.grammar.name(rule.lhs))));
         }
         put!(out, "/// ```\n{DERIVED}");
@@ -115,7 +115,7 @@ impl Coder<'_> {
 
     /// Opens the `impl` with what all views have. `node` is the body of that method.
     fn open(&self, out: &mut Writer, view: View, kinds: &[usize], node: &str) {
-        let kinds = Vec::from_iter(kinds.iter().map(|&at| self.numbers[at]));
+        let kinds = kinds.iter().map(|&at| self.numbers[at]).collect_vec();
         put!(
             out,
             "impl<'tree> {}<'tree> {{
@@ -142,9 +142,9 @@ impl Coder<'_> {
             put!(out, "/// {}\n{variant}({view}<'tree>),", code(&self.views.kinds[kind].name));
         }
         put!(out, "}}");
-        let patterns = Vec::from_iter(
-            variants().map(|(_, variant, view)| format!("Self::{variant}({view}(yy1))")),
-        );
+        let patterns = variants()
+            .map(|(_, variant, view)| format!("Self::{variant}({view}(yy1))"))
+            .collect_vec();
         self.open(
             out,
             View::Choice(at),
@@ -167,7 +167,7 @@ impl Coder<'_> {
         self.describe(
             out,
             &format!("The node {}.", code(name)),
-            &Vec::from_iter(rules.iter().chain(of_root).copied()),
+            &rules.iter().chain(of_root).copied().collect_vec(),
         );
         put!(out, "pub struct {}<'tree>(YyNode<'tree>);", self.name(View::Kind(at)));
         self.open(out, View::Kind(at), &[at], "self.0");

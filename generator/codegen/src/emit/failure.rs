@@ -6,7 +6,7 @@
 use super::Module;
 use super::generics::Generics;
 use super::writer::{Writer, put};
-use crate::link::Failure;
+use anoa_link::Failure;
 use anoa_rust::{Facts, Type};
 
 impl<'a> Module<'a> {

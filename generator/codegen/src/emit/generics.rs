@@ -2,7 +2,7 @@
 
 use super::Module;
 use super::params::list;
-use anoa_base::math::{SharedSort, SortedSet};
+use anoa_base::math::{CollectVec, SharedSort, SortedSet};
 use anoa_rust::{Facts, Generic, Type};
 use std::fmt;
 
@@ -36,7 +36,7 @@ impl<'a> Module<'a> {
 
 fn names_in(ty: &Type, declared: &[Generic]) -> Vec<String> {
     let types = declared.iter().map(|it| &it.name).filter(|name| ty.has_parameter(name));
-    ty.lifetimes().iter().chain(types).cloned().collect()
+    ty.lifetimes().iter().chain(types).cloned().collect_vec()
 }
 
 fn is_lifetime(name: &str) -> bool {
@@ -63,7 +63,7 @@ impl Generics<'_> {
     }
 
     pub fn and_those_of<'f>(self, code: impl Iterator<Item = &'f Facts>) -> Self {
-        let code = Vec::from_iter(code);
+        let code = code.collect_vec();
         self.and_declared(|name| code.iter().any(|it| it.mentions(name.trim_start_matches('\''))))
     }
 
@@ -71,7 +71,7 @@ impl Generics<'_> {
     pub fn closed(mut self) -> Self {
         for _ in self.declared {
             let present = self.declared.iter().filter(|it| self.names.contains(&it.name));
-            let bounds = Vec::from_iter(present.flat_map(|it| &it.bounds));
+            let bounds = present.flat_map(|it| &it.bounds).collect_vec();
             for name in bounds.into_iter().flat_map(|bound| names_in(bound, self.declared)) {
                 self.names.insert(name);
             }
@@ -99,7 +99,7 @@ impl Generics<'_> {
 
     /// `'input` first, then the user's own, then those that were elided.
     fn lifetimes(&self) -> Vec<&str> {
-        let mut sorted = Vec::from_iter(self.names.iter().map(String::as_str));
+        let mut sorted = self.names.iter().map(String::as_str).collect_vec();
         sorted.retain(|name| is_lifetime(name));
         sorted.stable_sort_by_key(|&name| (name != "'input", name.starts_with("'yy")));
         sorted
@@ -129,7 +129,7 @@ impl Generics<'_> {
         let bounds = self.declared.iter().filter(|it| it.name == name).flat_map(|it| &it.bounds);
         let can_be_said =
             |bound: &&Type| names_in(bound, self.declared).iter().all(|it| self.names.contains(it));
-        match Vec::from_iter(bounds.filter(can_be_said).map(Type::to_string)).join(" + ") {
+        match bounds.filter(can_be_said).map(Type::to_string).collect_vec().join(" + ") {
             bounds if bounds.is_empty() => name.to_owned(),
             bounds => format!("{name}: {bounds}"),
         }

@@ -1,6 +1,7 @@
 //! Where each part of a module comes from.
 
 use super::Module;
+use anoa_base::math::PushAll;
 use anoa_base::source::{Sources, Span};
 use std::ops::Range;
 
@@ -48,16 +49,16 @@ impl SourceMap {
 
     pub(super) fn note_declarations(&mut self, module: &Module) {
         if let Some(parser) = &module.parser {
-            self.declarations.extend(parser.loaded.spec.rust_declarations().map(|it| it.span));
+            self.declarations.push_all(parser.loaded.spec.rust_declarations().map(|it| it.span));
             for action in parser.grammar.actions.values() {
-                self.declarations.extend(action.tag);
-                self.untyped.extend(
+                self.declarations.push_all(action.tag);
+                self.untyped.push_all(
                     action.result.is_none().then(|| (action.code.span, action.how_to_type())),
                 );
             }
         }
         if let Some(scanner) = &module.scanner {
-            self.declarations.extend(scanner.loaded.spec.rust_declarations().map(|it| it.span));
+            self.declarations.push_all(scanner.loaded.spec.rust_declarations().map(|it| it.span));
         }
         self.declarations.dedup();
     }

@@ -20,10 +20,11 @@ mod trace;
 mod tree;
 mod writer;
 
-use crate::link::{Interface, LoadedGrammar, LoadedScanner};
 use anoa_base::code::ParamScope;
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Sources, listing};
 use anoa_grammar::{Grammar, TerminalId};
+use anoa_link::{Interface, LoadedGrammar, LoadedScanner};
 use anoa_parser::ll::Function;
 use anoa_parser::lr::Tables;
 use anoa_rust::{Facts, Type};
@@ -88,7 +89,7 @@ pub fn emit(module: &Module, sources: &Sources) -> Generated {
     for (code, starts) in &module.interface.items {
         let skips = starts.iter().map(|&start| (start..start, "#[rustfmt::skip] ".into()));
         out.blank_line();
-        out.code(code, skips.chain(module.interface.scope.edits(code)).collect());
+        out.code(code, skips.chain(module.interface.scope.edits(code)).collect_vec());
     }
     if let Some(parser) = &module.parser {
         token::emit(out, module, parser);

@@ -3,8 +3,9 @@
 use super::Module;
 use super::generics::Generics;
 use super::writer::{Writer, put};
-use crate::link::Param;
 use anoa_base::code::ParamScope;
+use anoa_base::math::CollectVec;
+use anoa_link::Param;
 use anoa_rust::{Facts, Passing, Type};
 
 impl Module<'_> {
@@ -27,7 +28,7 @@ impl Module<'_> {
 
 /// The items that are not empty, between commas.
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
-    items.into_iter().filter(|item| !item.is_empty()).collect::<Vec<_>>().join(", ")
+    items.into_iter().filter(|item| !item.is_empty()).collect_vec().join(", ")
 }
 
 /// `a: A, b: B`, with each type as `ty` gives it.

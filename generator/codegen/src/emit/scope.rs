@@ -2,7 +2,8 @@
 
 use super::Module;
 use super::writer::{Writer, put};
-use crate::link::scope::reserved;
+use anoa_base::math::CollectVec;
+use anoa_link::scope::reserved;
 
 impl Module<'_> {
     /// What the module's own type or function of this plain name is called within it.
@@ -19,7 +20,7 @@ pub fn open(out: &mut Writer, module: &Module) {
     out.item();
     put!(out, "pub use ::anoa_runtime::{{Error, Span}};");
     if scope.is_nested {
-        let stand_ins = Vec::from_iter((1..=scope.reach).rev().map(|it| format!("yy_above{it}")));
+        let stand_ins = (1..=scope.reach).rev().map(|it| format!("yy_above{it}")).collect_vec();
         let path = [&stand_ins[..], &["yy_spec".into()]].concat().join("::");
         out.item();
         emit_use(
@@ -66,7 +67,7 @@ pub fn close(out: &mut Writer, module: &Module) {
 }
 
 fn emit_use(out: &mut Writer, head: &str, names: impl Iterator<Item = String>) {
-    let names = Vec::from_iter(names);
+    let names = names.collect_vec();
     for line in names.chunks(4) {
         match line {
             [only] => put!(out, "{head}::{only};"),

@@ -1,6 +1,7 @@
 //! Arrays of numbers, each in the narrowest type that holds them.
 
 use super::writer::{Writer, put};
+use anoa_base::math::CollectVec;
 use anoa_base::math::packing::{self, Packed, Row};
 use anoa_parser::lr::compact::Matrix;
 
@@ -116,7 +117,7 @@ fn emit_sparse(
         cells,
         ";",
     );
-    let defaults: Vec<usize> = matrix.defaults.iter().map(|&value| value as usize).collect();
+    let defaults: Vec<usize> = matrix.defaults.iter().map(|&value| value as usize).collect_vec();
     emit_numbers(out, &format!("{array}_DEFAULT"), &defaults);
     format!(
         "match {array}.get(state - {first}, symbol) {{

@@ -3,9 +3,9 @@
 use super::tables::narrowest;
 use super::writer::{Writer, harmless, put};
 use super::{Module, ParserPlan};
-use crate::link::TokenNames;
-use anoa_base::math::{Id, Interner};
+use anoa_base::math::{CollectVec, Id, Interner};
 use anoa_grammar::{Terminal, TerminalId};
+use anoa_link::TokenNames;
 use anoa_rust::Type;
 use anoa_scanner::pattern;
 
@@ -78,7 +78,7 @@ fn emit_literals(out: &mut Writer, module: &Module) {
     out.comment("For each byte, one more than the kind that it stands for.");
     let of_byte =
         |byte: u8| literals.get(&char::from(byte).to_string()).map(|kind| kind.index() + 1);
-    let kinds: Vec<usize> = (0..0x80).map(|byte| of_byte(byte).unwrap_or(0)).collect();
+    let kinds: Vec<usize> = (0..0x80).map(|byte| of_byte(byte).unwrap_or(0)).collect_vec();
     let ty = narrowest(kinds.iter().copied().max().unwrap_or(0));
     out.array(&format!("const YY_KINDS: &[{ty}] = &"), kinds, ";");
     put!(
@@ -120,7 +120,7 @@ fn emit_caseless_literals(out: &mut Writer, module: &Module, is_bytes: bool) {
     }
     for (text, kind) in wide {
         let cases =
-            Vec::from_iter(text.chars().map(|letter| String::from_iter(pattern::cases(letter))));
+            text.chars().map(|letter| String::from_iter(pattern::cases(letter))).collect_vec();
         put!(out, "_ if yyrt::is_spelt(yytext, &{cases:?}) => yyrt::Some({kind}),");
     }
     put!(out, "_ => yyrt::None,\n}}\n}}");
@@ -134,7 +134,7 @@ fn emit_standard_traits(out: &mut Writer, module: &Module, parser: &ParserPlan) 
     let valued: Vec<_> = module
         .variants()
         .filter_map(|(_, terminal, variant)| Some((variant, types.intern(terminal.ty.as_ref()?))))
-        .collect();
+        .collect_vec();
     let has_token = |ty: &Type| {
         ty.mentions("YyToken") || (ty.mentions("Token") && module.interface.scope.sees("Token"))
     };

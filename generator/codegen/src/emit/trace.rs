@@ -2,6 +2,7 @@
 
 use super::writer::{Writer, file_name, put};
 use super::{Method, ParserPlan, ScannerPlan};
+use anoa_base::math::{CollectVec, PushAll};
 
 pub fn emit_of_parser(out: &mut Writer, parser: &ParserPlan) {
     let (grammar, mut states, mut rules) = (&parser.grammar, Vec::new(), Vec::new());
@@ -9,16 +10,16 @@ pub fn emit_of_parser(out: &mut Writer, parser: &ParserPlan) {
         return;
     } else if let Method::Tables(tables) = &parser.method {
         let named = tables.compact.symbols.iter().zip(&tables.compact.origins);
-        states.extend(named.map(|(symbol, origin)| match (symbol, origin) {
+        states.push_all(named.map(|(symbol, origin)| match (symbol, origin) {
             (Some(symbol), Some(state)) => format!("{} {state}", grammar.name(*symbol)),
             (None, Some(state)) => state.to_string(),
             (_, None) => "$end".into(),
         }));
         let reductions = tables.compact.reductions.iter().flatten();
-        rules.extend(["error".to_owned(), "accept".to_owned()]);
-        rules.extend(reductions.map(|&rule| format!("reduce {}", grammar.show_rule(rule, None))));
+        rules.push_all(["error".to_owned(), "accept".to_owned()]);
+        rules.push_all(reductions.map(|&rule| format!("reduce {}", grammar.show_rule(rule, None))));
     }
-    let tokens = Vec::from_iter(grammar.terminals.ids().map(|id| grammar.name(id)));
+    let tokens = grammar.terminals.ids().map(|id| grammar.name(id)).collect_vec();
     put!(out, "const TRACE: yyrt::Option<&'static yyrt::Trace> = yyrt::Some(&yyrt::Trace {{");
     for (field, names) in [("tokens", tokens), ("states", states), ("rules", rules)] {
         out.array(&format!("{field}: &"), names.iter().map(|name| format!("{name:?}")), ",");

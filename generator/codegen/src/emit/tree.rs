@@ -2,8 +2,9 @@
 
 use super::Module;
 use super::writer::{Writer, harmless, put};
-use crate::link::names::TreeNames;
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_grammar::TerminalId;
+use anoa_link::names::TreeNames;
 use anoa_parser::lr::shapes::{Shape, Shapes};
 
 const DERIVED: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]";
@@ -24,11 +25,11 @@ pub fn emit(out: &mut Writer, module: &Module) {
         Option::as_deref(&names.tokens[id]).map(|variant| (variant, about))
     };
     let node = |name: &String| (names.nodes[name].as_str(), format!("The node {}.", code(name)));
-    kinds.extend(grammar.terminals.ids().skip(1).filter_map(token));
-    kinds.extend(shapes.nodes.iter().map(node).chain(token(TerminalId::END)));
+    kinds.push_all(grammar.terminals.ids().skip(1).filter_map(token));
+    kinds.push_all(shapes.nodes.iter().map(node).chain(token(TerminalId::END)));
     let field = |(id, name)| (String::as_str(&names.fields[id]), code(&format!("[{name}]")));
     let fields =
-        Vec::from_iter(grammar.fields.iter().filter(|(_, name)| !name.is_empty()).map(field));
+        grammar.fields.iter().filter(|(_, name)| !name.is_empty()).map(field).collect_vec();
 
     out.item();
     put!(

@@ -9,6 +9,7 @@ use crate::semantics::{Action, ActionId, Operation, Reference, Value};
 use crate::syntax::{Definition, Element, ElementKind};
 use anoa_base::code::lex::is_word_char;
 use anoa_base::code::{Code, Language};
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Diagnostic, Span, counted};
 use anoa_rust::{self as rust, Type};
 use std::ops::Range;
@@ -68,7 +69,7 @@ impl Lowering<'_> {
                 if is_midrule { last_read.map_or(0, |part| part + 1) } else { context.types.len() };
             action.parts = context.types[..seen].to_vec();
             action.names =
-                context.elements[..seen].iter().map(|it| it.name().map(String::from)).collect();
+                context.elements[..seen].iter().map(|it| it.name().map(String::from)).collect_vec();
             action.facts =
                 self.code_faults.ok(rust::action(&masked, self.limits)).unwrap_or_default().into();
             if result.is_some() && code.is_blank() {
@@ -92,8 +93,8 @@ impl Lowering<'_> {
     /// For the action of a group that has just been added: an earlier one that is equal, so that lists of both are one symbol.
     fn joined(&mut self, id: ActionId) -> ActionId {
         let Action { code, parts, references, result, is_midrule, .. } = &self.grammar.actions[id];
-        let read = Vec::from_iter(references.iter().map(|it| it.part));
-        let words = Vec::from_iter(code.lexemes().iter().map(|it| it.text));
+        let read = references.iter().map(|it| it.part).collect_vec();
+        let words = code.lexemes().iter().map(|it| it.text).collect_vec();
         let first = *self
             .group_actions
             .entry(format!("{words:?}{parts:?}{read:?}{result:?}{is_midrule}"))
@@ -154,8 +155,8 @@ impl Lowering<'_> {
         let types = &context.types;
         let Some(wanted) = wanted else {
             let typed: Vec<usize> =
-                (0..types.len()).filter(|&part| types[part].is_some()).collect();
-            let ty = Type::tuple(&Vec::from_iter(types.iter().flatten().cloned()));
+                (0..types.len()).filter(|&part| types[part].is_some()).collect_vec();
+            let ty = Type::tuple(&types.iter().flatten().cloned().collect_vec());
             return (Operation::Select(typed), ty);
         };
         let first = types.first().cloned().flatten();
@@ -179,7 +180,7 @@ impl Lowering<'_> {
     /// The type in `tag`, with each parameter replaced by the type of its argument.
     pub(super) fn tag_type(&mut self, tag: Option<&Code>, scope: &Scope) -> Option<Type> {
         let types: Vec<_> =
-            scope.iter().map(|(name, argument)| (*name, argument.ty.clone())).collect();
+            scope.iter().map(|(name, argument)| (*name, argument.ty.clone())).collect_vec();
         self.tags.read(tag?, &mut self.code_faults)?.substitute(&types)
     }
 

@@ -7,7 +7,7 @@ use crate::semantics::{Operation, Value};
 use crate::syntax::{Alternative, Definition, Element, ElementKind, Name};
 use crate::{Nonterminal, NonterminalId, Origin, Rule, Symbol};
 use anoa_base::limits::Limit;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, PushAll, SortedSet};
 use anoa_base::source::{Diagnostic, Severity, Span};
 use anoa_rust::Type;
 
@@ -129,8 +129,12 @@ impl<'a> Lowering<'a> {
         let finish = |prefix: Prefix| {
             Prefix { prec: prec.or(prefix.prec), ..prefix }.finish(operation.clone())
         };
-        let names: Vec<&str> = choices.iter().map(|choice| choice.name.as_str()).collect();
-        Ok(Choice { name: names.join(" "), ty, pieces: prefixes.into_iter().map(finish).collect() })
+        let names: Vec<&str> = choices.iter().map(|choice| choice.name.as_str()).collect_vec();
+        Ok(Choice {
+            name: names.join(" "),
+            ty,
+            pieces: prefixes.into_iter().map(finish).collect_vec(),
+        })
     }
 
     /// Each prefix, continued in each way.
@@ -149,11 +153,11 @@ impl<'a> Lowering<'a> {
         };
         self.grow(prefixes.len() * choice.pieces.len(), copied + added * prefixes.len(), span)?;
         Ok(match choice.pieces.as_slice() {
-            [only] => prefixes.into_iter().map(|prefix| prefix.then(only)).collect(),
+            [only] => prefixes.into_iter().map(|prefix| prefix.then(only)).collect_vec(),
             pieces => {
                 let ways =
                     |prefix: Prefix| pieces.iter().map(move |piece| prefix.clone().then(piece));
-                prefixes.into_iter().flat_map(ways).collect()
+                prefixes.into_iter().flat_map(ways).collect_vec()
             }
         })
     }
@@ -221,7 +225,7 @@ impl<'a> Lowering<'a> {
             let choice = self.inner_alternative(alternative, None, scope)?;
             names.push(choice.name);
             types.push(choice.ty);
-            pieces.extend(choice.pieces);
+            pieces.push_all(choice.pieces);
         }
         let agree = types.iter().all(|ty| *ty == types[0]);
         if !agree {

@@ -6,6 +6,7 @@ use super::{Expansion, Lowering};
 use crate::semantics::Operation;
 use crate::syntax::{Name, Repetition};
 use crate::{Algorithm, Origin, Rule};
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::Span;
 use anoa_rust::Type;
 
@@ -45,7 +46,7 @@ impl Lowering<'_> {
         let name = format!("{}{repetition}", item.name);
         if repetition == Repetition::Optional {
             let mut pieces = self.sequence(&[], Operation::Option, span)?;
-            pieces.extend(self.sequence(&[&item], Operation::Option, span)?);
+            pieces.push_all(self.sequence(&[&item], Operation::Option, span)?);
             return Ok(Choice { name, ty: Type::container("Option", &item.ty), pieces });
         }
         let mut list = self.list(&format!("{}+", item.name), &item, None, false, span)?;
@@ -71,7 +72,7 @@ impl Lowering<'_> {
         let mut list = self.list(list_name, item, Some(separator), loop_trails, span)?;
         if form == ListForm::Trailing && !loop_trails {
             let trailing = self.sequence(&[&list, separator], Operation::Select(vec![0]), span)?;
-            list.pieces.extend(trailing);
+            list.pieces.push_all(trailing);
         }
         if form != ListForm::Nonempty {
             list.pieces.insert(0, Prefix::default().finish(Operation::List));
@@ -89,16 +90,16 @@ impl Lowering<'_> {
         span: Span,
     ) -> Expansion<Choice> {
         let parts = [item].into_iter().chain(separator).map(|part| part.pieces.clone());
-        let key = Key::List(parts.collect(), loop_trails);
+        let key = Key::List(parts.collect_vec(), loop_trails);
         if let Some(&made) = self.made.get(&key) {
             self.reuse(&key);
             return Ok(self.single(made));
         }
         let lhs = self.make(key, name, Origin::List, Type::container("Vec", &item.ty), span);
         let list = self.single(lhs);
-        let before_item = Vec::from_iter([&list].into_iter().chain(separator));
+        let before_item = [&list].into_iter().chain(separator).collect_vec();
         let mut pieces = self.sequence(&[item], Operation::List, span)?;
-        pieces.extend(self.sequence(
+        pieces.push_all(self.sequence(
             &[&before_item[..], &[item]].concat(),
             Operation::Append,
             span,
@@ -123,6 +124,6 @@ impl Lowering<'_> {
         for part in parts {
             prefixes = self.extend(prefixes, part, span)?;
         }
-        Ok(prefixes.into_iter().map(|prefix| prefix.finish(operation.clone())).collect())
+        Ok(prefixes.into_iter().map(|prefix| prefix.finish(operation.clone())).collect_vec())
     }
 }

@@ -6,6 +6,7 @@ use super::pieces::{Choice, Prefix, Scope};
 use super::symbols::Meaning;
 use crate::syntax::{Alternative, Declaration, Declared, Element, ElementKind, Name};
 use crate::{Algorithm, FieldId, LabelId, NonterminalId, Origin, Symbol, TerminalId};
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::{Diagnostic, Span, Spanned, two_values};
 use std::collections::{HashMap, HashSet};
 
@@ -99,7 +100,7 @@ impl<'a> Lowering<'a> {
         }
         let own = self.grammar.nonterminals[lhs].node.clone()?;
         let is_symbol = |it: &&Element| !matches!(it.kind, ElementKind::Action { .. });
-        let symbols = Vec::from_iter(alternative.elements.iter().filter(is_symbol));
+        let symbols = alternative.elements.iter().filter(is_symbol).collect_vec();
         let is_unit = matches!(symbols[..], [only] if self.is_nonterminal(only, scope));
         (!is_unit).then_some(own)
     }
@@ -123,7 +124,7 @@ impl<'a> Lowering<'a> {
             return;
         };
         for Prefix { parts, fields, .. } in prefixes {
-            fields.extend(parts.last().filter(|it| !it.is_empty()).map(|it| (it.clone(), field)));
+            fields.push_all(parts.last().filter(|it| !it.is_empty()).map(|it| (it.clone(), field)));
         }
     }
 

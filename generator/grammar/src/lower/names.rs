@@ -6,6 +6,7 @@ use super::symbols::Meaning;
 use super::{Expansion, Lowering};
 use crate::syntax::Name;
 use crate::{Origin, Symbol, TerminalId};
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::{Diagnostic, Severity, Span, Spanned, counted};
 
 impl<'a> Lowering<'a> {
@@ -70,7 +71,7 @@ impl<'a> Lowering<'a> {
             error = error.help(format!("write `%token {name}`, or a rule `{name} : … ;`"));
         } else if error.notes.is_empty() {
             let parameters =
-                Vec::from_iter((1..=arguments.len()).map(|number| format!("X{number}"))).join(", ");
+                (1..=arguments.len()).map(|number| format!("X{number}")).collect_vec().join(", ");
             error = error.help(format!("write a rule `{name}({parameters}) : … ;`"));
         }
         self.faults.push(if arguments.is_empty() {
@@ -82,7 +83,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn instance(&mut self, index: usize, arguments: Vec<Choice>, span: Span) -> Expansion<Choice> {
-        let key = Key::Template(index, arguments.iter().map(|a| a.pieces.clone()).collect());
+        let key = Key::Template(index, arguments.iter().map(|a| a.pieces.clone()).collect_vec());
         let made = self.made.get(&key).map(|&made| self.single(made));
         if let Some(known) = made.or_else(|| self.inlined.get(&key).cloned()) {
             self.reuse(&key);
@@ -91,7 +92,7 @@ impl<'a> Lowering<'a> {
         let template = &self.symbols.templates[index];
         let (definitions, is_inline) = (template.definitions.clone(), template.is_inline);
         let scope_of = |parameters: &'a [Spanned<String>]| -> Scope<'a> {
-            parameters.iter().map(|name| name.value.as_str()).zip(arguments.clone()).collect()
+            parameters.iter().map(|name| name.value.as_str()).zip(arguments.clone()).collect_vec()
         };
         let ty = template.declared.and_then(|declared| {
             let has_own_names = !declared.parameters.is_empty();
@@ -100,7 +101,7 @@ impl<'a> Lowering<'a> {
             self.tag_type(declared.tag.as_ref(), &scope_of(names))
         });
         let head = &definitions[0].name;
-        let name = call_name(&head.value, &Vec::from_iter(&arguments));
+        let name = call_name(&head.value, &arguments.iter().collect_vec());
 
         if !is_inline {
             let lhs = self.make(key, &name, Origin::Instance, ty, head.span);
@@ -120,7 +121,7 @@ impl<'a> Lowering<'a> {
         for definition in definitions {
             let scope = scope_of(&definition.parameters);
             for alternative in &definition.alternatives {
-                pieces.extend(
+                pieces.push_all(
                     self.inner_alternative(alternative, Some((definition, &ty)), &scope)?.pieces,
                 );
             }
@@ -158,7 +159,7 @@ impl<'a> Lowering<'a> {
 fn foreign_form(name: &str, arguments: &[Choice]) -> Option<String> {
     // An argument that is undefined itself has been replaced by `error`.
     let shown = arguments.iter().map(|it| if it.name == "error" { "…" } else { &it.name });
-    Some(match (name, &Vec::from_iter(shown)[..]) {
+    Some(match (name, &shown.collect_vec()[..]) {
         ("option" | "ioption" | "boption" | "loption", [item]) => format!("{item}?"),
         ("list", [item]) => format!("{item}*"),
         ("nonempty_list", [item]) => format!("{item}+"),
@@ -180,6 +181,6 @@ pub(super) fn argument_for<'s>(name: &Name, scope: &'s Scope) -> Option<&'s Choi
 }
 
 pub fn call_name(name: &str, arguments: &[&Choice]) -> String {
-    let names: Vec<&str> = arguments.iter().map(|argument| argument.name.as_str()).collect();
+    let names: Vec<&str> = arguments.iter().map(|argument| argument.name.as_str()).collect_vec();
     if names.is_empty() { name.to_owned() } else { format!("{name}({})", names.join(", ")) }
 }

@@ -2,6 +2,7 @@
 
 use crate::semantics::{Operation, Value};
 use crate::{Fields, Symbol, TerminalId};
+use anoa_base::math::PushAll;
 use anoa_rust::Type;
 
 /// One way to write out an element.
@@ -68,7 +69,7 @@ impl Prefix {
         let at = self.rhs.len();
         self.parts.push(at..at + piece.rhs.len());
         self.fields
-            .extend(piece.fields.iter().map(|(own, id)| (at + own.start..at + own.end, *id)));
+            .push_all(piece.fields.iter().map(|(own, id)| (at + own.start..at + own.end, *id)));
         self.rhs.extend(&piece.rhs);
         self.values.push(piece.value.clone());
         self.prec = piece.prec.or(self.prec);

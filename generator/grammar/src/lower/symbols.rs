@@ -4,6 +4,7 @@ use super::lists::ListForm;
 use crate::syntax::{Declaration, Declared, Definition, GrammarSpec, Name};
 use crate::{Grammar, Nonterminal, Origin, Precedence, Symbol, Terminal, TerminalId};
 use anoa_base::code::Code;
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Diagnostic, Diagnostics, Span, Spanned, two_values};
 use anoa_rust::Type;
 use std::collections::{HashMap, HashSet};
@@ -100,7 +101,7 @@ impl<'a> SymbolTable<'a> {
     pub fn unused_templates(&self) -> Vec<(&'a str, Span)> {
         let unused = self.templates.iter().filter(|template| !template.is_used);
         let names = unused.map(|template| &template.definitions[0].name);
-        names.map(|name| (name.value.as_str(), name.span)).collect()
+        names.map(|name| (name.value.as_str(), name.span)).collect_vec()
     }
 
     /// `%token` comes first, since a precedence line may use an alias that is declared below it.

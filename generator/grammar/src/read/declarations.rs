@@ -6,6 +6,7 @@ use crate::syntax::{Declaration, Declared, ErrorType, Name};
 use crate::{Associativity, Expectation};
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::limits::Limit;
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Diagnostic, Span, Spanned, two_values};
 
 /// These shape Bison's C output, or ask for what anoa always does. Each may have a string after it.
@@ -218,7 +219,7 @@ impl Reader<'_> {
         }
         let start = self.at;
         let symbol = self.declared(None, false)?;
-        self.spec.declarations.push(Declaration::Inline(Vec::from_iter(symbol)));
+        self.spec.declarations.push(Declaration::Inline(symbol.into_iter().collect_vec()));
         self.at = start;
         Ok(())
     }

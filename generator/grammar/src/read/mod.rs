@@ -11,6 +11,7 @@ pub mod tokens;
 use super::syntax::{Definition, GrammarSpec, Name};
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::Limits;
+use anoa_base::math::PushAll;
 use anoa_base::source::{
     Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
 };
@@ -92,7 +93,7 @@ impl<'a> Reader<'a> {
                 TokenKind::End => break,
                 TokenKind::Directive(name) if name == "include" => self.include().map(|rules| {
                     if in_rules { &mut self.spec.definitions } else { &mut later_rules }
-                        .extend(rules)
+                        .push_all(rules)
                 }),
                 TokenKind::Directive(_) => self.declaration(),
                 TokenKind::Separator

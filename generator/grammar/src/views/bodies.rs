@@ -2,7 +2,7 @@
 
 use super::ChildKind;
 use crate::{FieldId, Grammar, NonterminalId, Origin, Rule, RuleId, Symbol, TerminalId};
-use anoa_base::math::{IdVec, SortedSet};
+use anoa_base::math::{CollectVec, IdVec, SortedSet};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -79,7 +79,7 @@ impl<'a> Bodies<'a> {
         }
         own.of_rules = grammar.rules.iter().map(|(id, rule)| own.body(id, rule)).collect();
         let spill = |symbol: &crate::Nonterminal| {
-            symbol.rules.iter().map(|&rule| own.left_by(rule)).collect()
+            symbol.rules.iter().map(|&rule| own.left_by(rule)).collect_vec()
         };
         own.spills = grammar.nonterminals.values().map(spill).collect();
         own
@@ -98,7 +98,7 @@ impl<'a> Bodies<'a> {
             Symbol::Terminal(token) => token != TerminalId::END,
             Symbol::Nonterminal(id) => self.grammar.nonterminals[id].origin != Origin::Midrule,
         };
-        rule.rhs.iter().copied().enumerate().filter(is_real).collect()
+        rule.rhs.iter().copied().enumerate().filter(is_real).collect_vec()
     }
 
     fn is_empty(&self, rule: &Rule) -> bool {
@@ -148,7 +148,7 @@ impl<'a> Bodies<'a> {
                     None => Part::Spill(id),
                 },
             };
-            let fields = rule.fields.iter().filter(|it| it.0.contains(&at)).cloned().collect();
+            let fields = rule.fields.iter().filter(|it| it.0.contains(&at)).cloned().collect_vec();
             Some(Place {
                 part,
                 at,
@@ -156,7 +156,7 @@ impl<'a> Bodies<'a> {
                 may_be_empty: symbol.nonterminal().is_some_and(|id| self.may_be_empty[id]),
             })
         };
-        Body { rule: id, places: self.symbols(rule).into_iter().filter_map(place).collect() }
+        Body { rule: id, places: self.symbols(rule).into_iter().filter_map(place).collect_vec() }
     }
 
     /// What a rule leaves in the node around it.
@@ -187,7 +187,7 @@ impl<'a> Bodies<'a> {
             .filter(|&&it| self.whole[it].is_none() && self.grammar.name(it) == *name);
         let spilled =
             starts.flat_map(|&start| &self.spills[start]).filter(|it| !rules.contains(&it.rule));
-        rules.iter().map(|&rule| &self.of_rules[rule]).chain(spilled).collect()
+        rules.iter().map(|&rule| &self.of_rules[rule]).chain(spilled).collect_vec()
     }
 
     pub fn root_kind(&self, start: NonterminalId) -> usize {
@@ -240,7 +240,7 @@ impl<'a> Bodies<'a> {
                 .iter()
                 .flat_map(|it| it.iter().copied())
                 .map(ChildKind::Node)
-                .collect(),
+                .collect_vec(),
             Atom::Node(kind) => vec![ChildKind::Node(kind)],
         }
     }

@@ -4,7 +4,7 @@ use super::Count;
 use super::bodies::{Atom, Bodies, Body, Part, Place};
 use crate::syntax::Name;
 use crate::{FieldId, NonterminalId};
-use anoa_base::math::Interner;
+use anoa_base::math::{CollectVec, Interner, PushAll};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use std::collections::HashMap;
 
@@ -61,7 +61,7 @@ pub fn find(bodies: &Bodies, kind: usize, diagnostics: &mut Diagnostics) -> Vec<
         if let (Part::Atom(atom), false) = (place.part, cover.by_any)
             && let Some(name) = name_of(bodies, atom)
         {
-            entry(&name, &|it| it.unnamed.extend((!it.unnamed.contains(&atom)).then_some(atom)));
+            entry(&name, &|it| it.unnamed.push_all((!it.unnamed.contains(&atom)).then_some(atom)));
         }
     }
     for found in &mut all {
@@ -89,14 +89,14 @@ fn name_of(bodies: &Bodies, atom: Atom) -> Option<String> {
 impl<'a> Walk<'a> {
     fn new(bodies: &'a Bodies, own: &'a [&'a Body], field: Option<FieldId>) -> Self {
         let mut walk = Self { bodies, own, field, spills: Interner::default() };
-        let mut open = Vec::from_iter(own.iter().map(|&body| (body, Cover::default())));
+        let mut open = own.iter().map(|&body| (body, Cover::default())).collect_vec();
         while let Some((body, cover)) = open.pop() {
             for place in &body.places {
                 let (known, cover) = (walk.spills.values.len(), walk.cover(place, cover));
                 if let Part::Spill(id) = place.part
                     && walk.spills.intern((id, cover)) == known
                 {
-                    open.extend(bodies.spills[id].iter().map(|body| (body, cover)));
+                    open.push_all(bodies.spills[id].iter().map(|body| (body, cover)));
                 }
             }
         }
@@ -197,7 +197,7 @@ impl<'a> Walk<'a> {
         for (body, cover) in self.all_bodies().filter(|_| !found.unnamed.iter().all(is_sign)) {
             let sources =
                 body.places.iter().enumerate().filter(|(_, it)| of_place(&all, it, cover)[1] > 0);
-            let sources = Vec::from_iter(sources);
+            let sources = sources.collect_vec();
             let is_list = |it: &Place| of_place(&all, it, cover)[1] == UNBOUNDED;
             // One item may stand next to a list of the others, and in a list's own rule a separator may stand between.
             let is_sound = match sources[..] {

@@ -10,7 +10,7 @@ mod bodies;
 mod children;
 
 use crate::{FieldId, Grammar, NonterminalId, RuleId, TerminalId};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, PushAll, SortedSet};
 use anoa_base::source::Diagnostics;
 use bodies::{Atom, Bodies, Part};
 use children::Found;
@@ -81,9 +81,9 @@ pub enum ChildKind {
 /// Gives a grammar without useless rules its views, and its rules the roles that those need.
 pub fn add(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let bodies = Bodies::new(grammar);
-    let found = Vec::from_iter(
-        (0..bodies.kinds.len()).map(|kind| children::find(&bodies, kind, diagnostics)),
-    );
+    let found = (0..bodies.kinds.len())
+        .map(|kind| children::find(&bodies, kind, diagnostics))
+        .collect_vec();
     let (choices, views) = choices(&bodies);
     let (mut fields, mut roles) = (grammar.fields.clone(), HashMap::new());
     for id in needing_roles(&bodies, &found).into_vec() {
@@ -100,27 +100,30 @@ pub fn add(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
         let atoms = [&named[..], &unnamed[..]].concat();
         let all = kinds_of(&atoms);
         let widest = atoms.iter().find(|&&it| kinds_of(&[it]) == all);
-        let mut selectors = Vec::from_iter(field.map(|it| (Some(it), kinds_of(&named))));
-        selectors.extend(unnamed.iter().map(|it| (roles.get(it).copied(), kinds_of(&[*it]))));
+        let mut selectors = field.map(|it| (Some(it), kinds_of(&named))).into_iter().collect_vec();
+        selectors.push_all(unnamed.iter().map(|it| (roles.get(it).copied(), kinds_of(&[*it]))));
         Child { name, count, view: widest.map_or(View::Node, view_of), selectors }
     };
     let kinds = bodies.kinds.iter().zip(found).map(|((name, rules), found)| KindView {
         name: name.clone(),
         rules: rules.clone(),
-        children: found.into_iter().map(child).collect(),
+        children: found.into_iter().map(child).collect_vec(),
     });
     let root = |&start: &NonterminalId| match views.get(&start) {
         Some(&view) => Root { view, wraps: true, if_empty: bodies.empty_kind(start) },
         None => Root { view: View::Kind(bodies.root_kind(start)), wraps: false, if_empty: None },
     };
-    let views =
-        Views { kinds: kinds.collect(), choices, roots: grammar.starts.iter().map(root).collect() };
+    let views = Views {
+        kinds: kinds.collect_vec(),
+        choices,
+        roots: grammar.starts.iter().map(root).collect_vec(),
+    };
 
     let mut marks = Vec::new();
     for body in bodies.of_rules.values().filter(|it| !bodies.is_alias(it.rule)) {
         for place in body.places.iter().filter(|it| it.fields.is_empty()) {
             if let Part::Atom(atom) = place.part {
-                marks.extend(roles.get(&atom).map(|&role| (body.rule, place.at, role)));
+                marks.push_all(roles.get(&atom).map(|&role| (body.rule, place.at, role)));
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What an example of a conflict is made of.
 
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{Grammar, RuleId, Symbol};
 use std::iter::Peekable;
@@ -47,14 +48,14 @@ impl Derivation {
         match self {
             Self::Leaf(symbol) => vec![Some(*symbol)],
             Self::Dot => vec![None],
-            Self::Rule(_, children) => children.iter().flat_map(Self::leaves).collect(),
+            Self::Rule(_, children) => children.iter().flat_map(Self::leaves).collect_vec(),
         }
     }
 
     /// `e '+' e • '+' e`.
     pub fn sentence(&self, grammar: &Grammar) -> String {
         let word = |leaf: Option<Symbol>| leaf.map_or("•".into(), |symbol| grammar.name(symbol));
-        Vec::from_iter(self.leaves().into_iter().map(word)).join(" ")
+        self.leaves().into_iter().map(word).collect_vec().join(" ")
     }
 
     /// `[e: [e: e '+' e •] '+' e]`. Of a long chain of rules with one symbol, only the ends show.
@@ -76,16 +77,16 @@ impl Derivation {
             children = inner;
         }
         let head = |&rule: &RuleId| format!("{}:", grammar.name(grammar.rules[rule].lhs));
-        let mut words: Vec<String> = chain.iter().map(head).collect();
+        let mut words: Vec<String> = chain.iter().map(head).collect_vec();
         if chain.len() > 3 {
             words.splice(1..chain.len() - 1, ["…".into()]);
         }
         let mut children =
             children.iter().map(|child| child.in_brackets(grammar, is_as_written)).peekable();
         if let (Value::Node(_, parts), true) = (&grammar.rules[*rule].value, is_as_written) {
-            words.extend(parts.iter().map(|part| written(part, &mut children)));
+            words.push_all(parts.iter().map(|part| written(part, &mut children)));
         }
-        words.extend(children);
+        words.push_all(children);
         format!("[{}]", words.join(" "))
     }
 }
@@ -94,9 +95,9 @@ impl Derivation {
 fn written(part: &Value, words: &mut Peekable<impl Iterator<Item = String>>) -> String {
     let Value::Node(_, parts) = part else {
         let dot = words.next_if(|word| word == "•");
-        return Vec::from_iter(dot.into_iter().chain(words.next())).join(" ");
+        return dot.into_iter().chain(words.next()).collect_vec().join(" ");
     };
-    match &Vec::from_iter(parts.iter().map(|part| written(part, words)))[..] {
+    match &parts.iter().map(|part| written(part, words)).collect_vec()[..] {
         [] => "ε".into(),
         [only] => only.clone(),
         several => format!("({})", several.join(" ")),

@@ -5,7 +5,7 @@
 
 use super::Choice;
 use crate::lr::Table;
-use anoa_base::math::{IdVec, SortedMap};
+use anoa_base::math::{CollectVec, IdVec, SortedMap};
 use anoa_base::source::{Diagnostic, Diagnostics, Span, counted};
 use anoa_grammar::{Expectation, Grammar, RuleId, Settings};
 
@@ -34,7 +34,7 @@ pub fn unexpected(
     let verdicts = alternatives.pairs.into_iter().map(|(place, (expect, sum))| {
         (place, check(expect, sum, "this rule", grammar, diagnostics))
     });
-    let verdicts = SortedMap { pairs: verdicts.collect() };
+    let verdicts = SortedMap { pairs: verdicts.collect_vec() };
 
     let is_unexpected = |choice: &Choice| {
         let kind = usize::from(choice.winner.is_some());
@@ -45,7 +45,7 @@ pub fn unexpected(
             own.contains(&Some(true)) || overall.is_some_and(|is_right| is_right[kind]);
         own.contains(&Some(false)) || !is_covered
     };
-    Choice::all(table).filter(is_unexpected).collect()
+    Choice::all(table).filter(is_unexpected).collect_vec()
 }
 
 /// As Bison counts for a rule: each shift and each other rule that it meets on a token.

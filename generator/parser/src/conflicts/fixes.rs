@@ -2,7 +2,7 @@
 
 use super::message::quoted;
 use super::{Choice, ExampleKind, Group};
-use anoa_base::math::{Interner, SortedSet};
+use anoa_base::math::{CollectVec, Interner, PushAll, SortedSet};
 use anoa_base::source::{Change, Fix, Spanned, listing};
 use anoa_grammar::{Grammar, LrType, NonterminalId, Origin, Settings, Symbol, TerminalId};
 
@@ -18,7 +18,7 @@ pub fn fixes(
     let Choice { winner, loser, .. } = group.choices[0];
     let is_ambiguous = group.example.as_ref().is_some_and(|it| it.kind == ExampleKind::Ambiguous);
     let mut reduced =
-        Vec::from_iter(winner.into_iter().chain([loser]).map(|it| grammar.rules[it].lhs));
+        winner.into_iter().chain([loser]).map(|it| grammar.rules[it].lhs).collect_vec();
     reduced.dedup();
     if let (None, None, Some(names)) = (winner, group.removed_by, hidden_operators(grammar, group))
     {
@@ -41,7 +41,7 @@ pub fn fixes(
     };
     let precedence =
         winner.is_none().then(|| precedence_lines(grammar, group, is_ambiguous, offers));
-    rewrite.into_iter().chain(precedence.flatten()).collect()
+    rewrite.into_iter().chain(precedence.flatten()).collect_vec()
 }
 
 fn declaring(line: String) -> Fix {
@@ -115,7 +115,7 @@ fn last_tokens(
         match (rule.prec, &rule.rhs[..]) {
             (Some(token), _) => tokens.push(token),
             (None, &[Symbol::Nonterminal(inner)]) => {
-                tokens.extend(last_tokens(grammar, inner, inlined)?)
+                tokens.push_all(last_tokens(grammar, inner, inlined)?)
             }
             _ => return None,
         }
@@ -152,7 +152,7 @@ fn precedence_lines(
         return is_ambiguous.then(|| REWRITE.into());
     }
     let names = |tokens: &mut dyn Iterator<Item = &TerminalId>| {
-        Vec::from_iter(tokens.filter(|it| !is_ranked(it)).map(|&token| grammar.name(token)))
+        tokens.filter(|it| !is_ranked(it)).map(|&token| grammar.name(token)).collect_vec()
     };
     let mut lower = names(&mut of_rules.iter().filter(|it| !tokens.contains(it)));
     let mut operators = names(&mut of_rules.iter().filter(|it| tokens.contains(it)));
@@ -167,7 +167,7 @@ fn precedence_lines(
         let bare_rules =
             rules.iter().map(|&rule| &grammar.rules[rule]).filter(|it| it.prec.is_none());
         let places = SortedSet::from_iter(bare_rules.map(|rule| rule.span));
-        changes.extend(
+        changes.push_all(
             places
                 .iter()
                 .map(|&it| Change::Append(it, format!(" %prec {}", lower[lower.len() - 1]))),

@@ -8,7 +8,7 @@
 use super::Example;
 use crate::lr::{self, Item, StateId, Table};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{Interner, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, Interner, PushAll, SharedSort, SortedMap};
 use anoa_base::source::Span;
 use anoa_grammar::{Grammar, LrType, NonterminalId, RuleId, Settings, TerminalId};
 use std::collections::HashMap;
@@ -52,7 +52,7 @@ impl Choice {
         }
         let states = &table.automaton.states;
         let shifted = states[self.state].shift(self.token).map(|to| &states[to].kernel);
-        shifted.into_iter().flatten().map(|&item| Item { dot: item.dot - 1, ..item }).collect()
+        shifted.into_iter().flatten().map(|&item| Item { dot: item.dot - 1, ..item }).collect_vec()
     }
 
     pub fn losing_item(&self, grammar: &Grammar) -> Item {
@@ -117,7 +117,7 @@ pub fn gather(
             }
         };
         let pair = pair.map(|cause| causes.intern((cause, remedy.map(|lr_type| lr_type as u8))));
-        parents.extend(parents.len()..causes.values.len());
+        parents.push_all(parents.len()..causes.values.len());
         let [a, b] = pair.map(|cause| representative(&mut parents, cause));
         parents[a.max(b)] = a.min(b);
         cause_of.push(a);
@@ -152,5 +152,5 @@ fn remaining(choices: &[Choice], table: &Table, other: &Table) -> Vec<bool> {
             has(choice.loser) && choice.winner.map_or(conflict.can_shift, has)
         })
     };
-    choices.iter().map(remains).collect()
+    choices.iter().map(remains).collect_vec()
 }

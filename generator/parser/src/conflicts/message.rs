@@ -3,7 +3,7 @@
 use super::fixes::fixes;
 use super::{Choice, Derivation, Example, ExampleKind, Group};
 use crate::lr::Table;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::{Diagnostic, listing};
 use anoa_grammar::{Grammar, LrType, NonterminalId, Origin, RuleId, Settings, Symbol, TerminalId};
 
@@ -75,7 +75,7 @@ fn label_rules(warning: Diagnostic, grammar: &Grammar, table: &Table, group: &Gr
     let losers = SortedSet::from_iter(group.choices.iter().map(|it| grammar.rules[it.loser].span));
     let others: Vec<_> = (losers.iter().copied())
         .filter(|&span| warning.labels.iter().all(|label| label.span != span))
-        .collect();
+        .collect_vec();
     for (index, &span) in others.iter().enumerate().take(MOST_OTHERS) {
         warning = match others.len() - index - 1 {
             more @ 1.. if index + 1 == MOST_OTHERS => {

@@ -20,6 +20,7 @@ pub use groups::{Choice, Group};
 
 use crate::lr::Table;
 use anoa_base::limits::Limits;
+use anoa_base::math::CollectVec;
 use anoa_base::source::Diagnostics;
 use anoa_grammar::{Grammar, Settings};
 
@@ -55,7 +56,7 @@ pub fn explain(
     settings: &Settings,
     limits: &Limits,
 ) -> Vec<Group> {
-    explain_choices(grammar, table, settings, limits, Choice::all(table).collect())
+    explain_choices(grammar, table, settings, limits, Choice::all(table).collect_vec())
 }
 
 impl Group {

@@ -14,6 +14,7 @@
 use super::finder::Finder;
 use super::{Choice, Derivation, Example, ExampleKind};
 use crate::lr::{Item, State};
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -286,9 +287,9 @@ impl Search<'_, '_> {
         let (mut item, mut inner, mut covered) = (start, Derivation::Dot, 0);
         loop {
             let (before, after) = grammar.rules[item.rule].rhs.split_at(item.dot as usize);
-            let mut children: Vec<_> = before.iter().copied().map(Derivation::Leaf).collect();
+            let mut children: Vec<_> = before.iter().copied().map(Derivation::Leaf).collect_vec();
             children.push(inner);
-            children.extend(replay(grammar, &after[covered..], &mut moves));
+            children.push_all(replay(grammar, &after[covered..], &mut moves));
             inner = Derivation::Rule(item.rule, children);
             let Some(Move::Climb(_, outer)) = moves.next() else { return inner };
             (item, covered) = (outer, 1);
@@ -336,5 +337,5 @@ fn replay(
         }
         _ => Derivation::Leaf(symbol),
     };
-    symbols.iter().map(derive).collect()
+    symbols.iter().map(derive).collect_vec()
 }

@@ -5,7 +5,7 @@
 //! could lead round in a circle; so it costs what the dearest of the states after it does.
 
 use crate::lr::{Automaton, Item, StateId};
-use anoa_base::math::{Id, IdVec, SortedSet};
+use anoa_base::math::{CollectVec, Id, IdVec, SortedSet};
 use anoa_grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet, sets};
 
 /// What a token costs, in reductions. Unless the parser `needs_values`, any can be inserted.
@@ -43,7 +43,7 @@ pub fn first_moves(
                 SortedSet::from_iter(below.filter_map(|&it| automaton.states[it].goto(lhs)));
             (item, rest(item).iter().map(cost_of).fold(1, u64::saturating_add), after)
         };
-        Vec::from_iter(automaton.states[state].kernel.iter().map(way))
+        automaton.states[state].kernel.iter().map(way).collect_vec()
     };
     let ways: IdVec<StateId, _> = automaton.states.ids().map(ways_of).collect();
 

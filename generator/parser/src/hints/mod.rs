@@ -13,7 +13,7 @@ mod singles;
 
 use crate::lr::compact::Compact;
 use crate::lr::{Automaton, StateId};
-use anoa_base::math::{Id, IdVec, Interner, SharedSort};
+use anoa_base::math::{CollectVec, Id, IdVec, Interner, PushAll, SharedSort};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{Grammar, Settings, Terminal, TerminalId, TerminalSet};
 use pairs::Pairs;
@@ -54,7 +54,7 @@ impl Hints {
         if grammar.nonterminals.values().any(|symbol| symbol.label.is_some()) {
             let (sets, mut known) = (Sets::new(grammar), Interner::default());
             let number = |items| known.intern(labels::label_set(grammar, &sets, items)) as u32;
-            hints.state_labels = kernels().map(number).collect();
+            hints.state_labels = kernels().map(number).collect_vec();
             hints.label_sets = known.values;
         }
         hints.has_error_rules = grammar.has_error_rules();
@@ -66,16 +66,17 @@ impl Hints {
             Some(pair) => 2 * known.intern(pair.map(|token| token.0)) + 1,
             None => 2 * pairs.distance_to_opener(items).unwrap_or(0),
         };
-        hints.nesting = kernels().map(nesting).map(|number| number as u32).collect();
+        hints.nesting = kernels().map(nesting).map(|number| number as u32).collect_vec();
         hints.pairs = known.values;
         let (separators, singles) = (Separators::new(grammar), Singles::new(grammar));
-        hints.lists = kernels().map(|items| lists::role(grammar, &separators, items)).collect();
+        hints.lists = kernels().map(|items| lists::role(grammar, &separators, items)).collect_vec();
         if let Some(names) =
             singles.names().filter(|_| settings.is_detailed || settings.tree.is_some())
         {
             let mut known = Interner::default();
-            hints.state_names =
-                kernels().map(|items| known.intern(names.hidden(grammar, items)) as u32).collect();
+            hints.state_names = kernels()
+                .map(|items| known.intern(names.hidden(grammar, items)) as u32)
+                .collect_vec();
             hints.name_sets = known.values;
         }
         if settings.may_repair() {
@@ -86,7 +87,7 @@ impl Hints {
                 settings.repair.is_some(),
             );
             hints.completions =
-                compact.origins.iter().map(|it| it.map_or([0, 0], |id| moves[id])).collect();
+                compact.origins.iter().map(|it| it.map_or([0, 0], |id| moves[id])).collect_vec();
             hints.insertable =
                 by_likelihood(grammar, &hints.pairs, &separators, &singles.stand_ins);
             hints.whole_tokens = singles.with_labels();
@@ -94,9 +95,13 @@ impl Hints {
                 it.spelling.clone().map(|it| it.example).or_else(|| it.fixed_text())
             };
             hints.examples =
-                grammar.terminals.values().map(|it| example(it).unwrap_or_default()).collect();
-            hints.keywords =
-                grammar.terminals.iter().filter(|it| it.1.is_keyword()).map(|it| it.0.0).collect();
+                grammar.terminals.values().map(|it| example(it).unwrap_or_default()).collect_vec();
+            hints.keywords = grammar
+                .terminals
+                .iter()
+                .filter(|it| it.1.is_keyword())
+                .map(|it| it.0.0)
+                .collect_vec();
             hints.clause_words = separators.clause_words(grammar);
             hints.blank = grammar.blank;
         }
@@ -117,7 +122,7 @@ fn by_likelihood(
     let (mut uses, mut tokens) =
         (IdVec::<TerminalId, usize>::filled(0, grammar.terminals.len()), Vec::new());
     for id in grammar.rules.values().flat_map(|rule| &rule.rhs).filter_map(|it| it.terminal()) {
-        tokens.extend((uses[id] == 0 && id > TerminalId::ERROR).then_some(id));
+        tokens.push_all((uses[id] == 0 && id > TerminalId::ERROR).then_some(id));
         uses[id] += 1;
     }
     let rank = |id: TerminalId| match id {
@@ -133,5 +138,5 @@ fn by_likelihood(
     };
     tokens.stable_sort_by_key(|&id| (usize::from(rank(id).0), usize::MAX - rank(id).1));
     let (likely, others) = tokens.split_at(tokens.partition_point(|&id| rank(id).0 <= LIKELY));
-    [likely, others].map(|tokens| tokens.iter().map(|id| id.index()).collect())
+    [likely, others].map(|tokens| tokens.iter().map(|id| id.index()).collect_vec())
 }

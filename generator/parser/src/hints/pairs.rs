@@ -8,7 +8,7 @@
 
 use super::separators::Separators;
 use crate::lr::Item;
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, digraph};
 use anoa_grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol, TerminalId};
 use std::collections::HashMap;
 
@@ -35,7 +35,7 @@ impl Pairs {
             let found =
                 finder.shared_closer(closer, false).or_else(|| finder.shared_closer(closer, true));
             for (rule, pair) in found.unwrap_or_default() {
-                taken.extend(pair.tokens);
+                taken.push_all(pair.tokens);
                 finder.pairs[rule].push(pair);
             }
         }
@@ -109,11 +109,10 @@ impl<'a> Finder<'a> {
         let terminals = &self.grammar.terminals;
         for texts in [["(", ")"], ["[", "]"], ["{", "}"]] {
             let find = |text| {
-                Vec::from_iter(
-                    terminals
-                        .ids()
-                        .filter(|&id| terminals[id].fixed_text().as_deref() == Some(text)),
-                )
+                terminals
+                    .ids()
+                    .filter(|&id| terminals[id].fixed_text().as_deref() == Some(text))
+                    .collect_vec()
             };
             let [openers, closers] = texts.map(find);
             for &opener in &openers {
@@ -136,7 +135,7 @@ impl<'a> Finder<'a> {
             let pairs = rules
                 .iter()
                 .flat_map(|&rule| self.matches(rule, [opener, closer]).map(move |it| (rule, it)));
-            let pairs = Vec::from_iter(pairs);
+            let pairs = pairs.collect_vec();
             let after = |(rule, pair): &(RuleId, Pair)| &grammar.rules[*rule].rhs[pair.close + 1..];
             // As in `if … endif(…)`.
             let ends_block = |it @ (rule, pair): &(RuleId, Pair)| {
@@ -166,7 +165,7 @@ impl<'a> Finder<'a> {
     fn add(&mut self, tokens: [TerminalId; 2]) {
         for rule in self.grammar.rules.ids().filter(|&id| self.grammar.rules[id].rhs.len() > 1) {
             let found = self.matches(rule, tokens);
-            self.pairs[rule].extend(found);
+            self.pairs[rule].push_all(found);
         }
         if self.pairs.values().flatten().any(|pair| pair.tokens == tokens) {
             tokens.iter().for_each(|&token| self.is_free[token] = false);
@@ -182,7 +181,9 @@ impl<'a> Finder<'a> {
         let symbols = &grammar.rules[rule].rhs[..];
         let symbols = if symbols.contains(&tokens[1].into()) { symbols } else { &[] };
         symbols.iter().enumerate().filter_map(move |(at, symbol)| {
-            open.extend((opener_of(grammar, *symbol, tokens[1]) == Some(tokens[0])).then_some(at));
+            open.push_all(
+                (opener_of(grammar, *symbol, tokens[1]) == Some(tokens[0])).then_some(at),
+            );
             let open = open.pop_if(|_| *symbol == tokens[1].into())?;
             Some(Pair { open, close: at, tokens })
         })

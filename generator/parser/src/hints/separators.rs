@@ -1,6 +1,6 @@
 //! Which tokens stand between the items of a list, and which end each item. Only the rules say so.
 
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, digraph};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{Grammar, NonterminalId, Origin, Rule, Symbol, TerminalId};
 
@@ -143,7 +143,7 @@ impl Separators {
         }
         let is_clause_word =
             |id: &TerminalId| grammar.terminals[*id].is_keyword() && !starters.contains(*id);
-        grammar.terminals.ids().filter(is_clause_word).map(|id| id.0).collect()
+        grammar.terminals.ids().filter(is_clause_word).map(|id| id.0).collect_vec()
     }
 
     pub fn contains(&self, token: TerminalId) -> bool {
@@ -163,7 +163,7 @@ fn by_units(grammar: &Grammar, from: impl Iterator<Item = NonterminalId>) -> Vec
             }
         })
     };
-    digraph::reachable(grammar.nonterminals.len(), Vec::from_iter(from.map(Id::index)), units)
+    digraph::reachable(grammar.nonterminals.len(), from.map(Id::index).collect_vec(), units)
 }
 
 /// Whether a symbol is one of some `lists`, or has a rule that starts with one.

@@ -1,7 +1,7 @@
 //! The tokens that are a nonterminal all by themselves, as `NAME` and `"nil"` are an expression.
 
 use crate::lr::Item;
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, digraph};
 use anoa_grammar::sets::{self, Sets};
 use anoa_grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 
@@ -55,7 +55,7 @@ impl<'a> Singles<'a> {
             self.grammar.nonterminals.iter().filter_map(|(id, it)| Some((id, it.label?)));
         labelled
             .flat_map(|(id, label)| self.of[id.index()].iter().map(move |token| [label.0, token.0]))
-            .collect()
+            .collect_vec()
     }
 
     /// `None` unless so many keywords can be names that no message should list them.
@@ -111,6 +111,6 @@ impl Names {
                 }
             }
         }
-        first.difference(&direct).iter().map(|token| token.0).collect()
+        first.difference(&direct).iter().map(|token| token.0).collect_vec()
     }
 }

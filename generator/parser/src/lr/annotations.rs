@@ -12,7 +12,7 @@
 use super::lookaheads::Follows;
 use super::table::{Action, Verdict};
 use super::{Automaton, Budget, Item, StateId};
-use anoa_base::math::{BitSet, IdVec, SharedSort, digraph};
+use anoa_base::math::{BitSet, CollectVec, IdVec, PushAll, SharedSort, digraph};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, sets};
 use std::collections::{HashSet, VecDeque};
@@ -42,7 +42,7 @@ impl<'a> Flow<'a> {
         let nullable = sets::nullable(grammar);
         let mut follow_kernel_items = Vec::new();
         for state in automaton.states.values() {
-            follow_kernel_items.extend(state.gotos.iter().map(|&(on, _)| {
+            follow_kernel_items.push_all(state.gotos.iter().map(|&(on, _)| {
                 let passes_on = |&k: &usize| {
                     let Item { rule, dot } = state.kernel[k];
                     let rest = grammar.rules[rule].rhs[dot as usize..].split_first();
@@ -70,7 +70,7 @@ impl<'a> Flow<'a> {
         }
         let goto = self.follows.goto(self.automaton, state, self.grammar.rules[item.rule].lhs);
         let items = goto.into_iter().flat_map(|goto| self.follow_kernel_items[goto].iter());
-        Inflow { always: goto, items: items.collect() }
+        Inflow { always: goto, items: items.collect_vec() }
     }
 
     fn always(&self, inflow: &Inflow) -> Option<&TerminalSet> {
@@ -103,13 +103,13 @@ impl<'a> Flow<'a> {
                     if let Some(always) = self.always(&inflow) {
                         sets[node].union_with(always);
                     }
-                    edges[node].extend(inflow.items.iter().map(|k| first_item[from] + k));
+                    edges[node].push_all(inflow.items.iter().map(|k| first_item[from] + k));
                 }
             }
         }
         digraph::propagate(&edges, &mut sets);
         let mut sets = sets.into_iter();
-        states.values().map(|state| sets.by_ref().take(state.kernel.len()).collect()).collect()
+        states.values().map(|state| sets.by_ref().take(state.kernel.len()).collect_vec()).collect()
     }
 
     /// The part of each of those `lookaheads` that the item has on every way to its state.
@@ -244,7 +244,7 @@ pub fn annotate(
                 Some((item.rule, trace(id, token, &mut [item].into_iter())?))
             });
             let shift = state.shift(token).map(|_| StateId(0));
-            pending.push((id, Annotation { token, shift, reductions: reductions.collect() }));
+            pending.push((id, Annotation { token, shift, reductions: reductions.collect_vec() }));
         }
     }
 
@@ -265,7 +265,7 @@ pub fn annotate(
                 let mut items = items.iter().map(|&k| kernel[k].before());
                 Some((*rule, trace(from, annotation.token, &mut items)?))
             });
-            pending.push((from, Annotation { reductions: reductions.collect(), ..annotation }));
+            pending.push((from, Annotation { reductions: reductions.collect_vec(), ..annotation }));
         }
         annotations[id].push(annotation);
     }

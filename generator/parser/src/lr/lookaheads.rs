@@ -10,7 +10,7 @@
 //!   lookahead is the union of those Follows.
 
 use super::{Automaton, StateId};
-use anoa_base::math::{IdVec, digraph};
+use anoa_base::math::{CollectVec, IdVec, PushAll, digraph};
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet, sets};
 
 /// The sets of each goto. Gotos are numbered state by state.
@@ -55,7 +55,7 @@ pub fn compute(grammar: &Grammar, automaton: &mut Automaton) -> Follows {
                     if let (Symbol::Nonterminal(inner), true) = (symbol, position >= tail) {
                         let inner = follows.goto(automaton, at, inner).expect(ON_THE_PATH);
                         includes[inner].push(goto);
-                        follows.internal_includes[inner].extend((position == 0).then_some(goto));
+                        follows.internal_includes[inner].push_all((position == 0).then_some(goto));
                     }
                     at = automaton.states[at].successor(symbol).expect(ON_THE_PATH);
                 }
@@ -149,14 +149,14 @@ fn read_sets(
         }
         shifted.push(set);
         let over_nullable = state.gotos.iter().filter(|&&(on, _)| nullable[on]);
-        reads.push(over_nullable.map(|&(_, to)| to.0 as usize).collect());
+        reads.push(over_nullable.map(|&(_, to)| to.0 as usize).collect_vec());
     }
     digraph::propagate(&reads, &mut shifted);
 
     let (mut first_goto, mut read) = (IdVec::default(), Vec::new());
     for state in automaton.states.values() {
         first_goto.push(read.len());
-        read.extend(state.gotos.iter().map(|&(_, to)| shifted[to.0 as usize].clone()));
+        read.push_all(state.gotos.iter().map(|&(_, to)| shifted[to.0 as usize].clone()));
     }
     let internal_includes = vec![Vec::new(); read.len()];
     Follows { first_goto, read, follow: Vec::new(), internal_includes }

@@ -5,7 +5,7 @@
 
 use super::splits::open_conflicts;
 use super::{Action, StateId, Table};
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{Id, IdVec, PushAll, digraph};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Settings, TerminalId, sets};
 
@@ -60,8 +60,8 @@ pub(super) fn suspect_recursion(grammar: &Grammar) -> (bool, Option<NonterminalI
         for (at, symbol) in sets::leading(&rule.rhs, &nullable).iter().enumerate() {
             let Some(inner) = symbol.nonterminal().map(Id::index) else { continue };
             starts_with[rule.lhs.index()].push(inner);
-            derives[rule.lhs.index()].extend((at >= tail).then_some(inner));
-            hidden.extend((at > 0).then_some((rule.lhs.index(), inner)));
+            derives[rule.lhs.index()].push_all((at >= tail).then_some(inner));
+            hidden.push_all((at > 0).then_some((rule.lhs.index(), inner)));
         }
     }
     let mut component_of = vec![0; starts_with.len()];

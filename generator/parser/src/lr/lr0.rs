@@ -2,7 +2,7 @@
 
 use super::{Automaton, Budget, Item, Reduction, State, StateId};
 use anoa_base::limits::Limits;
-use anoa_base::math::{BitSet, Id, IdVec, SharedSort};
+use anoa_base::math::{BitSet, Id, IdVec, PushAll, SharedSort};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::collections::HashMap;
@@ -15,7 +15,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
     let mut kernels =
         Kernels { states: IdVec::default(), owners: IdVec::default(), indices: Vec::new() };
     for start in 0..grammar.starts.len() {
-        kernels.indices.extend((start == 0 || grammar.separates_starts).then(index));
+        kernels.indices.push_all((start == 0 || grammar.separates_starts).then(index));
         kernels
             .state_for(kernels.indices.len() - 1, &mut [Item { rule: RuleId::new(start), dot: 0 }]);
     }
@@ -42,7 +42,7 @@ pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic
                 Some(&Symbol::Nonterminal(nonterminal)) => {
                     if !seen.contains(terminals + nonterminal.index()) {
                         let rules = &grammar.nonterminals[nonterminal].rules;
-                        pending.extend(rules.iter().map(|&rule| Item { rule, dot: 0 }));
+                        pending.push_all(rules.iter().map(|&rule| Item { rule, dot: 0 }));
                     }
                     terminals + nonterminal.index()
                 }

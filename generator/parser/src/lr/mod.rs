@@ -18,7 +18,7 @@ pub use table::{Action, Conflict, Decision, Table, Verdict};
 
 use crate::hints::Hints;
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{Id, IdVec, SharedSort, define_id, digraph};
+use anoa_base::math::{Id, IdVec, PushAll, SharedSort, define_id, digraph};
 use anoa_base::source::{Diagnostic, Span};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{
@@ -164,7 +164,7 @@ impl State {
         let mut items = self.kernel.clone();
         // There is a goto on exactly the nonterminals whose rules are in the closure.
         let rules = self.gotos.iter().flat_map(|&(on, _)| &grammar.nonterminals[on].rules);
-        items.extend(rules.map(|&rule| Item { rule, dot: 0 }));
+        items.push_all(rules.map(|&rule| Item { rule, dot: 0 }));
         items[self.kernel.len()..].stable_sort();
         items
     }

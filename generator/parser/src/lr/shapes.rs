@@ -2,7 +2,7 @@
 
 use super::compact::Compact;
 use super::{Automaton, StateId};
-use anoa_base::math::{Id, Interner, SortedSet};
+use anoa_base::math::{CollectVec, Id, Interner, SortedSet};
 use anoa_base::source::{Diagnostic, Span};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{Grammar, Nonterminal, Symbol};
@@ -37,7 +37,7 @@ impl Shapes {
         let mut nodes = Interner::default();
         let mut kind = |name: &String| grammar.terminals.len() + nodes.intern(name.clone());
         grammar.node_kinds().for_each(|name| _ = kind(name));
-        let roots = grammar.starts.iter().map(|&start| kind(&grammar.name(start))).collect();
+        let roots = grammar.starts.iter().map(|&start| kind(&grammar.name(start))).collect_vec();
         let shape = |code| {
             let rule = compact.reductions.get(code).copied().flatten().map(|id| &grammar.rules[id]);
             let fields = rule.iter().flat_map(|rule| &rule.fields);
@@ -46,10 +46,10 @@ impl Shapes {
                 kind: rule.and_then(|rule| rule.node.as_ref()).map_or(0, &mut kind),
                 fields: fields
                     .map(|(own, id)| (own.start as u32, own.end as u32, (id.index() + 1) as u16))
-                    .collect(),
+                    .collect_vec(),
             }
         };
-        let reductions = (0..compact.codes(grammar)).map(shape).collect();
+        let reductions = (0..compact.codes(grammar)).map(shape).collect_vec();
         let kinds = grammar.terminals.len() + nodes.values.len();
         if kinds > MOST_KINDS || grammar.fields.len() > MOST_FIELDS {
             let message = format!("a tree has at most {MOST_KINDS} kinds and {MOST_FIELDS} fields");
@@ -74,7 +74,7 @@ impl Shapes {
             SortedSet::from_iter(rules.filter_map(|rule| Some(numbers[rule.node.as_ref()?])))
         };
         let (kinds, mut sets) =
-            (Vec::from_iter(grammar.nonterminals.values().map(kinds_of)), Interner::default());
+            (grammar.nonterminals.values().map(kinds_of).collect_vec(), Interner::default());
         let of_state = |origin: &Option<StateId>| {
             let gotos = origin.iter().flat_map(|&state| &automaton.states[state].gotos);
             sets.intern(
@@ -82,12 +82,12 @@ impl Shapes {
                     .into_vec(),
             )
         };
-        self.starters = Some((compact.origins.iter().map(of_state).collect(), sets.values));
+        self.starters = Some((compact.origins.iter().map(of_state).collect_vec(), sets.values));
     }
 
     /// What a tree's text calls each kind.
     pub fn kind_names(&self, grammar: &Grammar) -> Vec<String> {
         let tokens = grammar.terminals.ids().skip(1).map(|id| grammar.name(id));
-        ["Skipped".into()].into_iter().chain(tokens).chain(self.nodes.iter().cloned()).collect()
+        ["Skipped".into()].into_iter().chain(tokens).chain(self.nodes.iter().cloned()).collect_vec()
     }
 }

@@ -8,7 +8,7 @@ use super::annotations::{Annotation, Flow, annotate};
 use super::lookaheads::Follows;
 use super::{Automaton, Budget, StateId};
 use anoa_base::limits::Limits;
-use anoa_base::math::{Id, IdVec};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, LrType, TerminalSet};
 use std::collections::HashMap;
@@ -123,7 +123,7 @@ impl Splitter<'_> {
                 let (to, has_grown) = self.place(core, self.carry(from, core));
                 self.isocores[from].transitions[index] = to;
                 if has_grown {
-                    pending.extend(
+                    pending.push_all(
                         (0..self.isocores[to].transitions.len()).rev().map(|index| (to, index)),
                     );
                 }
@@ -146,7 +146,7 @@ impl Splitter<'_> {
             }
             set.intersection(relevant)
         });
-        carried.collect()
+        carried.collect_vec()
     }
 
     /// The isocore that takes `incoming`, and whether its lookaheads grew.

@@ -3,7 +3,7 @@
 use super::compact::Compact;
 use super::{Action, Conflict, Table};
 use anoa_base::code::Code;
-use anoa_base::math::{IdVec, SharedSort};
+use anoa_base::math::{CollectVec, IdVec, PushAll, SharedSort};
 use anoa_grammar::{Grammar, NonterminalId};
 
 /// But for the `mergers`, the fields are those of the runtime's `Splits`, which describes them.
@@ -38,9 +38,9 @@ impl Splits {
         let cell = |Conflict { state, token, rules, .. }: &Conflict| {
             let shift = states[*state].shift(*token).map(|to| numbers[to]);
             let reductions = rules.iter().map(|&rule| compact.symbols.len() as u32 + codes[rule]);
-            (numbers[*state], token.0, shift.into_iter().chain(reductions).collect())
+            (numbers[*state], token.0, shift.into_iter().chain(reductions).collect_vec())
         };
-        let mut conflicts = Vec::from_iter(open_conflicts(table).map(cell));
+        let mut conflicts = open_conflicts(table).map(cell).collect_vec();
         conflicts.stable_sort_by_key(|&(state, token, _)| (state, token));
 
         let (mut mergers, mut rules, mut predicates) =
@@ -53,24 +53,24 @@ impl Splits {
                     let known = mergers.iter().position(|(own, its)| {
                         (own.text.trim(), *its) == (function.text.trim(), lhs)
                     });
-                    mergers.extend(known.is_none().then(|| (function.clone(), lhs)));
+                    mergers.push_all(known.is_none().then(|| (function.clone(), lhs)));
                     known.map_or(mergers.len(), |at| at + 1)
                 },
             );
             rules.push([rule.map_or(0, |rule| rule.dprec), merger.unwrap_or(0) as u32]);
-            predicates.extend(rule.and_then(|rule| grammar.predicate(rule)).map(|_| code));
+            predicates.push_all(rule.and_then(|rule| grammar.predicate(rule)).map(|_| code));
         }
         let unit = |origin: &Option<super::StateId>| {
             Some(codes[states[(*origin)?].reductions.first()?.rule])
         };
         Self {
             code: compact.codes(grammar),
-            units: compact.origins.iter().map(|origin| unit(origin).unwrap_or(0)).collect(),
+            units: compact.origins.iter().map(|origin| unit(origin).unwrap_or(0)).collect_vec(),
             symbols: compact
                 .symbols
                 .iter()
                 .map(|it| it.map_or(String::new(), |it| grammar.name(it)))
-                .collect(),
+                .collect_vec(),
             conflicts,
             rules,
             predicates,

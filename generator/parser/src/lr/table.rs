@@ -4,7 +4,7 @@
 //! then remains on one token, the shift wins, or else the earliest rule: those are the conflicts.
 
 use super::{Automaton, State, StateId};
-use anoa_base::math::{IdVec, SharedSort};
+use anoa_base::math::{CollectVec, IdVec, PushAll, SharedSort};
 use anoa_grammar::{
     Associativity, DefaultReductions, Grammar, RuleId, Settings, TerminalId, TerminalSet,
 };
@@ -74,7 +74,7 @@ impl Table {
                 let is_consistent = state.reductions.len() == 1 && state.shifts.is_empty();
                 (is_consistent, apply_precedence(grammar, state))
             })
-            .collect();
+            .collect_vec();
         if !settings.keeps_unreachable_states {
             let mut kept = automaton.prune(grammar).into_iter();
             outcomes.retain(|_| kept.next() == Some(true));
@@ -85,7 +85,7 @@ impl Table {
                 .states
                 .iter()
                 .flat_map(|(id, state)| conflicts(grammar, id, state))
-                .collect(),
+                .collect_vec(),
             decisions: decisions.into_iter().collect(),
             defaults: IdVec::default(),
             automaton,
@@ -135,16 +135,16 @@ impl Table {
     pub fn row(&self, grammar: &Grammar, id: StateId) -> Vec<(TerminalId, Action)> {
         let (state, default) = (&self.automaton.states[id], self.defaults[id]);
         let mut row: Vec<_> =
-            state.shifts.iter().map(|&(on, to)| (on, Action::Shift(to))).collect();
+            state.shifts.iter().map(|&(on, to)| (on, Action::Shift(to))).collect_vec();
         if state.reductions.iter().any(|reduction| Some(reduction.rule) != default) {
             for (rule, tokens) in self.reduction_shares(grammar, id) {
                 if Some(rule) != default {
-                    row.extend(tokens.iter().map(|token| (token, Action::Reduce(rule))));
+                    row.push_all(tokens.iter().map(|token| (token, Action::Reduce(rule))));
                 }
             }
         }
         if default.is_some() {
-            row.extend(self.errors(id).map(|token| (token, Action::Error)));
+            row.push_all(self.errors(id).map(|token| (token, Action::Error)));
         }
         if row.len() > state.shifts.len() {
             row.stable_sort_by_key(|&(token, _)| token);
@@ -180,7 +180,7 @@ impl Table {
             taken.union_with(&share);
             (reduction.rule, share)
         });
-        shares.collect()
+        shares.collect_vec()
     }
 }
 
@@ -230,8 +230,8 @@ fn apply_precedence(grammar: &Grammar, state: &mut State) -> Vec<Decision> {
 fn conflicts(grammar: &Grammar, id: StateId, state: &State) -> Vec<Conflict> {
     let conflict = |token| {
         let contenders = state.reductions.iter().filter(|r| r.lookahead.contains(token));
-        let rules = contenders.map(|reduction| reduction.rule).collect();
+        let rules = contenders.map(|reduction| reduction.rule).collect_vec();
         Conflict { state: id, token, can_shift: state.shift(token).is_some(), rules }
     };
-    state.contested(grammar).iter().map(conflict).collect()
+    state.contested(grammar).iter().map(conflict).collect_vec()
 }

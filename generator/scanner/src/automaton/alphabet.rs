@@ -1,6 +1,6 @@
 //! Divides the characters into classes that no pattern tells apart.
 
-use anoa_base::math::{IdVec, Interner, SharedSort, define_id};
+use anoa_base::math::{CollectVec, IdVec, Interner, SharedSort, define_id};
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
@@ -29,12 +29,12 @@ impl Alphabet {
         let has_end = sets.iter().flatten().any(|&(low, _)| low > last);
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let mut starts: Vec<u32> =
-            edges.chain([0]).filter(|&start| start <= last + u32::from(has_end)).collect();
+            edges.chain([0]).filter(|&start| start <= last + u32::from(has_end)).collect_vec();
         starts.stable_sort();
         starts.dedup();
         let runs_of = |set: &'_ Ranges| -> Vec<usize> {
             let run_at = |point: u32| starts.partition_point(|&start| start < point);
-            set.iter().flat_map(|&(low, high)| run_at(low)..run_at(high + 1)).collect()
+            set.iter().flat_map(|&(low, high)| run_at(low)..run_at(high + 1)).collect_vec()
         };
 
         // Each set gives its part of every group a new name.
@@ -49,27 +49,30 @@ impl Alphabet {
             names += renamed.len();
         }
         let mut numbers = Interner::default();
-        let groups = Vec::from_iter(groups.into_iter().map(|group| numbers.intern(group)));
-        let members = Vec::from_iter(sets.iter().map(|set| {
-            let mut members = Vec::from_iter(runs_of(set).into_iter().map(|run| groups[run]));
-            members.stable_sort();
-            members.dedup();
-            members
-        }));
+        let groups = groups.into_iter().map(|group| numbers.intern(group)).collect_vec();
+        let members = sets
+            .iter()
+            .map(|set| {
+                let mut members = runs_of(set).into_iter().map(|run| groups[run]).collect_vec();
+                members.stable_sort();
+                members.dedup();
+                members
+            })
+            .collect_vec();
         let classes = numbering(&members, numbers.values.len());
         let as_runs = |members: &Vec<usize>| {
-            let mut own = Vec::from_iter(members.iter().map(|&group| classes[group]));
+            let mut own = members.iter().map(|&group| classes[group]).collect_vec();
             own.stable_sort();
             own.chunk_by(|a, b| a.0 + 1 == b.0)
                 .map(|run| (run[0], ClassId(run[run.len() - 1].0 + 1)))
-                .collect()
+                .collect_vec()
         };
         let mut runs =
-            Vec::from_iter(starts.into_iter().zip(groups.into_iter().map(|group| classes[group])));
+            starts.into_iter().zip(groups.into_iter().map(|group| classes[group])).collect_vec();
         let end = runs.pop_if(|_| has_end).map(|(_, class)| class);
         Some((
             Self { runs, last, classes: classes.len(), end },
-            members.iter().map(as_runs).collect(),
+            members.iter().map(as_runs).collect_vec(),
         ))
     }
 
@@ -98,13 +101,13 @@ impl Alphabet {
 /// it up, so that a state's transitions make few runs.
 fn numbering(sets: &[Vec<usize>], groups: usize) -> Vec<ClassId> {
     const WIDE: usize = 64;
-    let mut wide = Vec::from_iter(sets.iter().filter(|set| set.len() > WIDE));
+    let mut wide = sets.iter().filter(|set| set.len() > WIDE).collect_vec();
     wide.stable_sort_by_key(|set| std::cmp::Reverse(set.len()));
     let mut memberships = vec![0_u64; groups];
     for (bit, set) in (0..u64::BITS).rev().zip(wide) {
         set.iter().for_each(|&group| memberships[group] |= 1 << bit);
     }
-    let (mut order, mut classes) = (Vec::from_iter(0..groups), vec![ClassId(0); groups]);
+    let (mut order, mut classes) = ((0..groups).collect_vec(), vec![ClassId(0); groups]);
     order.stable_sort_by_key(|&group| memberships[group]);
     (0..).zip(order).for_each(|(class, group)| classes[group] = ClassId(class));
     classes

@@ -3,7 +3,7 @@
 //! whole, as D'Antoni and Veanes do for symbolic automata (POPL 2014), makes the alphabet's size not matter.
 
 use super::{Dfa, DfaState, DfaStateId, Edge};
-use anoa_base::math::{Id, IdVec, Interner, SharedSort};
+use anoa_base::math::{CollectVec, Id, IdVec, Interner, PushAll, SharedSort};
 use std::ops::Range;
 
 /// Unless `keeps_all_rules`, a state of the result accepts only its winner.
@@ -14,7 +14,7 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
     // The dead state gets a group of its own, so that the many edges into it can be left out.
     let mut kinds = Interner::default();
     let kind = |(id, state)| kinds.intern((id == DfaStateId::DEAD, &(state as &DfaState).accepts));
-    let mut partition = Partition::new(dfa.states.iter().map(kind).collect());
+    let mut partition = Partition::new(dfa.states.iter().map(kind).collect_vec());
     let mut incoming = vec![Vec::new(); dfa.states.len()];
     for (from, state) in dfa.states.iter() {
         state
@@ -23,7 +23,7 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
             .for_each(|edge| incoming[edge.to.index()].push((from, edge.first, edge.end)));
     }
 
-    let mut splitters: Vec<usize> = (0..partition.groups.len()).collect();
+    let mut splitters: Vec<usize> = (0..partition.groups.len()).collect_vec();
     let mut edges = Vec::new();
     while let Some(splitter) = splitters.pop() {
         edges.clear();
@@ -40,11 +40,11 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
         let mut sources = Vec::<Vec<usize>>::new();
         for own in edges.chunk_by(|a, b| a.0 == b.0) {
             let set =
-                class_sets.intern(Vec::from_iter(own.iter().map(|&(_, first, end)| (first, end))));
+                class_sets.intern(own.iter().map(|&(_, first, end)| (first, end)).collect_vec());
             sources.resize_with(class_sets.values.len(), Vec::new);
             sources[set].push(own[0].0.index());
         }
-        sources.iter().for_each(|alike| splitters.extend(partition.split(alike)));
+        sources.iter().for_each(|alike| splitters.push_all(partition.split(alike)));
     }
 
     // Numbering groups by their first state keeps the dead state at 0.
@@ -60,7 +60,7 @@ pub fn minimize(mut dfa: Dfa, keeps_all_rules: bool) -> Dfa {
             states.push(state);
         }
     }
-    Dfa { states, roots: dfa.roots.iter().map(|&root| renumbered[root]).collect(), ..dfa }
+    Dfa { states, roots: dfa.roots.iter().map(|&root| renumbered[root]).collect_vec(), ..dfa }
 }
 
 /// Groups of states, each a range of `order`.
@@ -76,7 +76,7 @@ struct Partition {
 impl Partition {
     /// The groups are numbered from 0 without gaps.
     fn new(group_of: Vec<usize>) -> Self {
-        let mut order: Vec<usize> = (0..group_of.len()).collect();
+        let mut order: Vec<usize> = (0..group_of.len()).collect_vec();
         order.stable_sort_by_key(|&state| group_of[state]);
         let (mut place, mut groups) = (vec![0; order.len()], Vec::<Range<usize>>::new());
         for (at, &state) in order.iter().enumerate() {

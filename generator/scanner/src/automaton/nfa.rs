@@ -6,7 +6,7 @@ use super::{Alphabet, Trailing};
 use crate::pattern::{Pattern, fixed_length};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{IdVec, Interner, define_id};
+use anoa_base::math::{CollectVec, IdVec, Interner, PushAll, define_id};
 use anoa_base::source::Diagnostic;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::HashMap;
@@ -57,7 +57,8 @@ impl Nfa {
             };
             trailing[id] = split;
             for &condition in &rule.conditions {
-                builder.roots[2 * condition].extend((!rule.pattern.at_line_start).then_some(entry));
+                builder.roots[2 * condition]
+                    .push_all((!rule.pattern.at_line_start).then_some(entry));
                 builder.roots[2 * condition + 1].push(entry);
             }
             while owners.len() < builder.states.len() {
@@ -243,7 +244,7 @@ impl<'a> Builder<'a> {
 
 /// The parts of a sequence, starting with the one that is read last.
 fn last_first<T>(parts: impl Iterator<Item = T>, direction: Direction) -> impl Iterator<Item = T> {
-    let mut parts = Vec::from_iter(parts);
+    let mut parts = parts.collect_vec();
     if direction == Direction::Forward {
         parts.reverse();
     }
@@ -252,7 +253,11 @@ fn last_first<T>(parts: impl Iterator<Item = T>, direction: Direction) -> impl I
 
 pub fn ranges(class: &Class) -> Ranges {
     match class {
-        Class::Unicode(class) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
-        Class::Bytes(class) => class.iter().map(|r| (r.start().into(), r.end().into())).collect(),
+        Class::Unicode(class) => {
+            class.iter().map(|r| (r.start().into(), r.end().into())).collect_vec()
+        }
+        Class::Bytes(class) => {
+            class.iter().map(|r| (r.start().into(), r.end().into())).collect_vec()
+        }
     }
 }

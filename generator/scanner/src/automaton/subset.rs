@@ -4,7 +4,7 @@ use super::nfa::{NfaState, NfaStateId};
 use super::{ClassId, Dfa, DfaState, DfaStateId, Edge, Nfa};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{Id, IdVec, SharedSort};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort};
 use anoa_base::source::Diagnostic;
 use std::collections::HashMap;
 
@@ -45,7 +45,7 @@ pub fn construct(nfa: &Nfa, condition_roots: usize, limits: &Limits) -> Result<D
         }));
         subsets.check_size(limits)?;
     }
-    roots.extend(parts.iter().map(|entries| subsets.state_for(entries)));
+    roots.push_all(parts.iter().map(|entries| subsets.state_for(entries)));
 
     let mut states = IdVec::<DfaStateId, DfaState>::default();
     let (mut cuts, mut moved) = (Vec::<ClassId>::new(), Vec::<Vec<NfaStateId>>::new());
@@ -167,7 +167,7 @@ impl Subsets<'_> {
         let owner = |member: &NfaStateId| self.nfa.owners[*member];
         let newest = self.members.values().rev().take(SAMPLE);
         let mut shares: Vec<_> =
-            newest.flat_map(|members| members.chunk_by(|a, b| owner(a) == owner(b))).collect();
+            newest.flat_map(|members| members.chunk_by(|a, b| owner(a) == owner(b))).collect_vec();
         shares.stable_sort();
         shares.dedup();
         let by_rule = shares.chunk_by(|a, b| owner(&a[0]) == owner(&b[0]));

@@ -2,13 +2,13 @@
 
 use super::{Dfa, DfaStateId};
 use crate::{PatternId, Scanner, never_matches};
-use anoa_base::math::{Id, IdVec, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, digraph};
 use anoa_base::source::Diagnostic;
 
 /// Unmatched input is an error in any case. As in flex, `%option nodefault` asks to be told if there can be any.
 pub fn unmatched_input(scanner: &Scanner, dfa: &Dfa) -> Option<Diagnostic> {
     let (option, conditions) = scanner.must_match_all.as_ref()?;
-    let examples = Vec::from_iter(dfa.alphabet.examples().into_values().flatten());
+    let examples = dfa.alphabet.examples().into_values().flatten().collect_vec();
     let (name, letter) = conditions.iter().enumerate().find_map(|(number, name)| {
         let root = dfa.start(number, false);
         let is_unmatched = |state: DfaStateId| {

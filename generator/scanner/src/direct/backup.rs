@@ -5,7 +5,7 @@
 //! Anywhere else, the tables scan the token again.
 
 use super::graph::{Advance, Graph, NodeKind, Stop};
-use anoa_base::math::IdVec;
+use anoa_base::math::{CollectVec, IdVec};
 
 pub fn resolve(graph: &mut Graph) {
     // What stopping means at each node; `None` until a path has reached it.
@@ -16,7 +16,7 @@ pub fn resolve(graph: &mut Graph) {
     };
     let mut stops: IdVec<_, _> =
         graph.nodes.values().map(|node| known((node.kind, node.stop))).collect();
-    let mut pending: Vec<_> = graph.nodes.ids().filter(|&id| stops[id].is_some()).collect();
+    let mut pending: Vec<_> = graph.nodes.ids().filter(|&id| stops[id].is_some()).collect_vec();
     while let Some(from) = pending.pop() {
         for edge in &graph.nodes[from].edges {
             let Some(to) = edge.to.filter(|&to| graph.nodes[to].stop == Stop::Fail) else {

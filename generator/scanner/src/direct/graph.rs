@@ -6,7 +6,7 @@
 use super::skips::Skip;
 use crate::automaton::{Dfa, DfaStateId, Trailing};
 use crate::{PatternId, Scanner};
-use anoa_base::math::{Id, IdVec, Interner, SharedSort, define_id};
+use anoa_base::math::{CollectVec, Id, IdVec, Interner, SharedSort, define_id};
 
 define_id!(NodeId);
 
@@ -74,7 +74,7 @@ impl Graph {
             .runs()
             .filter(|(run, _)| *run.end() > 0x7F)
             .map(|(_, class)| class)
-            .collect();
+            .collect_vec();
         wide_classes.stable_sort();
         wide_classes.dedup();
         let wide_target = |state: DfaStateId| {
@@ -82,7 +82,7 @@ impl Graph {
             targets.next().filter(|&first| targets.all(|other| other == first))
         };
         let classes: Vec<_> =
-            (0..=u8::MAX).map(|byte| dfa.alphabet.class_of(byte.into())).collect();
+            (0..=u8::MAX).map(|byte| dfa.alphabet.class_of(byte.into())).collect_vec();
 
         // An entry is a node apart from its state, so that no edge leads back to the start of a token.
         let mut numbers = Interner::default();

@@ -8,7 +8,7 @@ use crate::automaton::nfa::ranges;
 use crate::automaton::{Dfa, DfaStateId, Nfa, minimize, subset};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::Limits;
-use anoa_base::math::{IdVec, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, IdVec, SharedSort, SortedMap};
 use regex_syntax::hir::{Hir, HirKind};
 use std::collections::HashSet;
 
@@ -82,14 +82,14 @@ pub fn extract(scanner: &Scanner, dfa: &Dfa, limits: &Limits) -> Option<(Keyword
         let unhosted: Vec<_> = candidates
             .ids()
             .filter(|&rule| !candidates[rule].iter().all(|word| is_hosted(rule, word)))
-            .collect();
+            .collect_vec();
         if unhosted.is_empty() {
             let words: Vec<_> = candidates
                 .iter()
                 .flat_map(|(rule, words)| words.iter().map(move |word| (word.clone(), rule)))
-                .collect();
+                .collect_vec();
             let (multiplier, slots) =
-                perfect_hash(&words.iter().map(|(word, _)| word.key(fold)).collect::<Vec<_>>())?;
+                perfect_hash(&words.iter().map(|(word, _)| word.key(fold)).collect_vec())?;
             return Some((Keywords { host, words, slots, multiplier, fold }, smaller));
         }
         unhosted.into_iter().for_each(|rule| candidates[rule].clear());
@@ -103,7 +103,7 @@ fn spellings(hir: &Hir) -> Option<Vec<Word>> {
     let words = match hir.kind() {
         HirKind::Empty => vec![Word::default()],
         HirKind::Literal(text) if text.0.is_ascii() => {
-            vec![Word(text.0.iter().map(|&byte| (byte, false)).collect())]
+            vec![Word(text.0.iter().map(|&byte| (byte, false)).collect_vec())]
         }
         HirKind::Class(class) => match ranges(class)[..] {
             [(upper @ 0x41..=0x5A, a), (lower, b)]
@@ -127,7 +127,7 @@ fn spellings(hir: &Hir) -> Option<Vec<Word>> {
                         .flat_map(|front| {
                             backs.iter().map(|back| Word([&front.0[..], &back.0].concat()))
                         })
-                        .collect(),
+                        .collect_vec(),
                 )
             })?
         }
@@ -162,11 +162,11 @@ impl Word {
             states = states
                 .iter()
                 .flat_map(|&state| cases.map(|case| dfa.step(state, case.into())))
-                .collect();
+                .collect_vec();
             states.stable_sort();
             states.dedup();
         }
-        let mut winners: Vec<_> = states.into_iter().map(|state| dfa.winner(state)).collect();
+        let mut winners: Vec<_> = states.into_iter().map(|state| dfa.winner(state)).collect_vec();
         winners.stable_sort();
         winners.dedup();
         winners

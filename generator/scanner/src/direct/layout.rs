@@ -6,7 +6,7 @@
 //! several heads first gets a single one, which chooses among them by a state variable.
 
 use super::graph::{Advance, Edge, Graph, Node, NodeId, NodeKind, Stop};
-use anoa_base::math::{Id, IdVec, SharedSort, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort, digraph};
 
 /// The code of one node, and of all that it dominates.
 pub struct Block {
@@ -77,8 +77,9 @@ impl Nesting<'_> {
             Some(to) if (self.is_follower)(to) => Jump::Break(to),
             Some(to) => Jump::Inline(self.block(to)),
         });
-        let followers = self.followers[node].iter().map(|&follower| self.block(follower)).collect();
-        Block { node, is_loop: self.is_loop[node], jumps: jumps.collect(), followers }
+        let followers =
+            self.followers[node].iter().map(|&follower| self.block(follower)).collect_vec();
+        Block { node, is_loop: self.is_loop[node], jumps: jumps.collect_vec(), followers }
     }
 }
 
@@ -113,15 +114,15 @@ fn reverse_postorder(graph: &Graph) -> Vec<NodeId> {
 fn give_loops_one_head(graph: &mut Graph, region: Vec<NodeId>) {
     let mut edges = vec![Vec::new(); graph.nodes.len()];
     for &node in &region {
-        edges[node.index()].extend(graph.successors(node).map(Id::index));
+        edges[node.index()].push_all(graph.successors(node).map(Id::index));
     }
     for cycle in digraph::cycles(&edges) {
-        let mut members: Vec<NodeId> = cycle.into_iter().map(NodeId::new).collect();
+        let mut members: Vec<NodeId> = cycle.into_iter().map(NodeId::new).collect_vec();
         members.stable_sort();
         let is_member = |node: &NodeId| members.binary_search(node).is_ok();
         let outside = graph.nodes.ids().filter(|node| !is_member(node));
         let mut heads: Vec<NodeId> =
-            outside.flat_map(|node| graph.successors(node)).filter(is_member).collect();
+            outside.flat_map(|node| graph.successors(node)).filter(is_member).collect_vec();
         heads.stable_sort();
         heads.dedup();
         if let [only] = heads[..] {
@@ -149,7 +150,7 @@ fn add_dispatch(graph: &mut Graph, heads: &[NodeId]) {
     graph.nodes.push(Node {
         kind: NodeKind::Dispatch,
         skip: None,
-        edges: heads.iter().map(edge).collect(),
+        edges: heads.iter().map(edge).collect_vec(),
         stop: Stop::Undecided,
         heeds_end: false,
     });

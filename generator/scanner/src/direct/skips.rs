@@ -2,7 +2,7 @@
 
 use super::graph::{Advance, Edge, Graph, NodeKind, Stop};
 use crate::PatternId;
-use anoa_base::math::SharedSort;
+use anoa_base::math::{CollectVec, SharedSort};
 use std::ops::RangeInclusive;
 
 pub struct Skip {
@@ -27,7 +27,7 @@ const MOST_RANGES: usize = 4;
 /// a match takes in nothing but those bytes.
 pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool) {
     for entry in
-        graph.nodes.ids().filter(|&id| graph.nodes[id].kind == NodeKind::Entry).collect::<Vec<_>>()
+        graph.nodes.ids().filter(|&id| graph.nodes[id].kind == NodeKind::Entry).collect_vec()
     {
         let is_blank_run = |edge: &Edge, blanks: &[usize]| {
             let Some(to) = edge.to.filter(|_| edge.advance == Advance::Byte) else { return false };
@@ -38,10 +38,10 @@ pub fn leading_blanks(graph: &mut Graph, is_skipped: impl Fn(PatternId) -> bool)
                 && !graph.nodes[to].heeds_end
                 && graph.nodes[to].edges.iter().all(stays)
         };
-        let mut blanks: Vec<usize> = (0..256).collect();
+        let mut blanks: Vec<usize> = (0..256).collect_vec();
         loop {
             let edges = graph.nodes[entry].edges.iter().filter(|edge| is_blank_run(edge, &blanks));
-            let mut fewer: Vec<usize> = edges.flat_map(|edge| &edge.keys).copied().collect();
+            let mut fewer: Vec<usize> = edges.flat_map(|edge| &edge.keys).copied().collect_vec();
             fewer.stable_sort();
             if std::mem::replace(&mut blanks, fewer) == blanks {
                 break;
@@ -61,7 +61,7 @@ pub fn self_loops(graph: &mut Graph) {
     for id in graph.nodes.ids() {
         let node = &mut graph.nodes[id];
         let loops = node.edges.extract_if(.., |edge| edge.to == Some(id));
-        let mut bytes: Vec<usize> = loops.flat_map(|edge| edge.keys).collect();
+        let mut bytes: Vec<usize> = loops.flat_map(|edge| edge.keys).collect_vec();
         bytes.stable_sort();
         if !bytes.is_empty() {
             let method = match fits_vector(&bytes) {
@@ -80,9 +80,9 @@ fn fits_vector(bytes: &[usize]) -> bool {
 
 /// `keys` are sorted.
 pub fn ranges(keys: &[usize]) -> Vec<RangeInclusive<usize>> {
-    keys.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..=run[run.len() - 1]).collect()
+    keys.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..=run[run.len() - 1]).collect_vec()
 }
 
 pub fn complement(bytes: &[usize]) -> Vec<usize> {
-    (0..256).filter(|byte| bytes.binary_search(byte).is_err()).collect()
+    (0..256).filter(|byte| bytes.binary_search(byte).is_err()).collect_vec()
 }

@@ -3,6 +3,7 @@
 use super::Environment;
 use super::extent::{between, posix_class};
 use anoa_base::code::lex::control_escape;
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::{Cursor, Diagnostic, Span};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
@@ -108,7 +109,7 @@ impl ClassReader<'_> {
                         );
                     }
                 }
-                units.extend(rest);
+                units.push_all(rest);
             }
             for unit in units {
                 match unit {
@@ -145,7 +146,7 @@ impl ClassReader<'_> {
                 .encode_utf8(&mut [0; 4])
                 .bytes()
                 .map(|byte| Unit::Char(byte.into()))
-                .collect());
+                .collect_vec());
         }
         Ok(vec![self.noted(Unit::Char(c))])
     }
@@ -273,7 +274,7 @@ pub fn cases(letter: char) -> Vec<char> {
     let mut class = range(letter, letter);
     class.case_fold_simple();
     let all = class.iter().flat_map(|range| range.start()..=range.end());
-    all.filter(|other| other.is_ascii() == letter.is_ascii()).collect()
+    all.filter(|other| other.is_ascii() == letter.is_ascii()).collect_vec()
 }
 
 fn range(low: char, high: char) -> ClassUnicode {

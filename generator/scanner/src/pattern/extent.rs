@@ -1,5 +1,6 @@
 //! Finds where a rule's pattern ends, before its meaning can be known.
 
+use anoa_base::math::PushAll;
 use anoa_base::source::{Cursor, Diagnostic, Span};
 
 /// Moves to the first white space outside quotes, brackets, `(?# )` and `(?x: )`.
@@ -33,7 +34,8 @@ pub fn skip(cursor: &mut Cursor, names: &mut Vec<Span>) -> Result<(), Diagnostic
             '{' => {
                 let is_name = cursor.peek().is_some_and(|c| c.is_alphabetic() || c == '_');
                 cursor.eat_while(super::is_name_char);
-                names.extend((is_name && cursor.sees("}")).then(|| cursor.span_from(opening.end)));
+                names
+                    .push_all((is_name && cursor.sees("}")).then(|| cursor.span_from(opening.end)));
                 true
             }
             ')' => {

@@ -4,6 +4,7 @@ use super::classes::ClassReader;
 use super::extent::{between, flag, group_flags, skip_comment};
 use super::{Environment, is_name_char};
 use anoa_base::limits::Limit;
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::{Cursor, Diagnostic, Span};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, Look};
 
@@ -161,10 +162,10 @@ impl<'a> Tokenizer<'a> {
                     if cursor.is_done() {
                         return Err(Diagnostic::error(span, "this `\"` is not closed on its line"));
                     }
-                    parts.extend(reader.character(cursor, true)?);
+                    parts.push_all(reader.character(cursor, true)?);
                 }
                 Syntax::Text(Hir::concat(
-                    parts.into_iter().map(|c| Hir::class(Class::Unicode(c))).collect(),
+                    parts.into_iter().map(|c| Hir::class(Class::Unicode(c))).collect_vec(),
                 ))
             }
             blank if blank.is_ascii_whitespace() => {
@@ -178,7 +179,7 @@ impl<'a> Tokenizer<'a> {
                     .character(cursor, false)?
                     .into_iter()
                     .map(Syntax::Class)
-                    .collect());
+                    .collect_vec());
             }
         }])
     }

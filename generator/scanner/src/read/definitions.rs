@@ -4,6 +4,7 @@ use super::{Read, Reader};
 use crate::syntax::{Condition, Definition};
 use anoa_base::code::lex::{Dialect, Lexemes};
 use anoa_base::code::{Code, ParamScope};
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Cursor, Diagnostic, Span};
 
 const SUGGESTED: [&str; 10] = [
@@ -166,7 +167,7 @@ impl Reader<'_> {
                 _ => ranges.push(lexeme.range()),
             }
         }
-        ranges.into_iter().map(|range| line.part(range)).collect()
+        ranges.into_iter().map(|range| line.part(range)).collect_vec()
     }
 }
 

@@ -1,6 +1,7 @@
 //! `%include "path"`, among the definitions or the rules.
 
 use super::{Read, Reader};
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::{Cursor, Diagnostic};
 use std::mem;
 
@@ -29,7 +30,7 @@ impl Reader<'_> {
         else {
             // Its rules hold in each scope that includes it.
             let known = self.spec.includes.last.and_then(|file| self.included_rules.get(&file));
-            self.later_rules.extend(known.into_iter().flatten().cloned());
+            self.later_rules.push_all(known.into_iter().flatten().cloned());
             return Ok(());
         };
         let outer = mem::replace(&mut self.cursor, Cursor::new(file, self.sources.text(file)));
@@ -49,9 +50,11 @@ impl Reader<'_> {
             let file = rules.file;
             let is_new =
                 self.scopes_read.range((file, None)..).next().is_none_or(|&(own, _)| own != file);
-            let conditions = Vec::from_iter(
-                conditions.iter().copied().filter(|&it| self.scopes_read.insert((file, Some(it)))),
-            );
+            let conditions = conditions
+                .iter()
+                .copied()
+                .filter(|&it| self.scopes_read.insert((file, Some(it))))
+                .collect_vec();
             if conditions.is_empty() && (is_scoped || !self.scopes_read.insert((file, None))) {
                 continue;
             }
@@ -59,7 +62,7 @@ impl Reader<'_> {
             self.spec.includes.resume(outer.file);
             let epilogue = self.rules_section(&conditions);
             self.spec.includes.leave();
-            self.spec.prologue.extend(epilogue.filter(|_| is_new));
+            self.spec.prologue.push_all(epilogue.filter(|_| is_new));
             self.cursor = outer;
         }
     }

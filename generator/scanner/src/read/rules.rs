@@ -5,7 +5,7 @@ use crate::pattern;
 use crate::syntax::RuleSpec;
 use anoa_base::code::Code;
 use anoa_base::limits::Limit;
-use anoa_base::math::SharedSort;
+use anoa_base::math::{CollectVec, SharedSort};
 use anoa_base::source::{Diagnostic, Severity, Span};
 
 /// An open `<A,B>{`, with the conditions of the scopes around it too.
@@ -33,7 +33,7 @@ impl Reader<'_> {
 
     pub(super) fn finish_rules(&mut self) {
         for rule in self.spec.rules.iter_mut().filter(|rule| rule.conditions.last() == Some(&ALL)) {
-            rule.conditions = (0..self.spec.conditions.len()).collect();
+            rule.conditions = (0..self.spec.conditions.len()).collect_vec();
         }
         if let Some(last) =
             self.spec.rules.last().filter(|last| last.action == self.spec.actions.len())

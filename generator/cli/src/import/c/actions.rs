@@ -5,9 +5,9 @@
 
 use super::values::{RuleValue, TagTypes};
 use anoa_base::code::lex::{self, Dialect, Lexeme, LexemeKind, Lexemes};
-use anoa_codegen::link::TokenNames;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
+use anoa_link::TokenNames;
 use anoa_rust as rust;
 use anoa_scanner::syntax::Condition;
 use std::collections::{HashMap, HashSet};

@@ -8,9 +8,9 @@ use crate::interpret::vocabulary::Vocabulary;
 use anoa_base::code::Language;
 use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources, Span, Spanned};
-use anoa_codegen::link::LoadedScanner;
 use anoa_grammar::Grammar;
 use anoa_grammar::TerminalId;
+use anoa_link::LoadedScanner;
 use anoa_runtime::v1::{
     Borrowed, Condition, Core, Dfa, Layout, Reports, Role, Rules, Scanned, ScannerCalls, Signal,
     Text,

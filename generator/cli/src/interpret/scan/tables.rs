@@ -1,7 +1,7 @@
 //! The generator's tables in the runtime's form.
 
-use anoa_codegen::link::{LoadedScanner, unfinished_states};
 use anoa_grammar::Grammar;
+use anoa_link::{LoadedScanner, unfinished_states};
 use anoa_runtime::v1 as runtime;
 use anoa_scanner::automaton::Trailing;
 use anoa_scanner::tables::Tables;

@@ -6,8 +6,8 @@ use crate::interpret::vocabulary::Vocabulary;
 use anoa_base::code::Language;
 use anoa_base::math::Id;
 use anoa_base::source::{Diagnostic, Sources};
-use anoa_codegen::link::{LoadedScanner, TokenNames};
 use anoa_grammar::{Grammar, Retag, TerminalId};
+use anoa_link::{LoadedScanner, TokenNames};
 use anoa_runtime::internal::{Control, END, Module, Places, Question, ReadAhead, Scanning};
 use anoa_runtime::v1::{Layout, Retagging, Retags, Scanner, Source, Text};
 

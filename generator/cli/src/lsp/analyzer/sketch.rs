@@ -8,13 +8,13 @@ use anoa_base::math::Id;
 use anoa_base::source::{Diagnostics, FileId, Sources, Span};
 use anoa_codegen::emit::map::Relation;
 use anoa_codegen::emit::{self, Generated, Method, Module, ParserPlan, ScannerPlan};
-use anoa_codegen::link::{self, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::semantics::{ActionId, Operation, Value};
 use anoa_grammar::syntax::{Declaration, GrammarSpec, Name};
 use anoa_grammar::{
     Algorithm, Grammar, Nonterminal, Origin, Rule, Settings, lower_despite_errors, useless,
 };
+use anoa_link::{self as link, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode};
 use anoa_parser::lr::Tables;
 use anoa_rust::{Call, Facts};
 use std::ops::Range;

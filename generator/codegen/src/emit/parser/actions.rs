@@ -7,7 +7,7 @@ use super::{Context, reductions};
 use crate::emit::writer::{Writer, put};
 use crate::emit::{Method, params};
 use anoa_base::code::{Edit, ParamScope};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, PushAll, SortedSet};
 use anoa_grammar::semantics::{Action, ActionId};
 use anoa_rust::Type;
 
@@ -134,7 +134,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             (true, None) if sets_span => (r.range.clone(), "(*yyspan)".into()),
             _ => (r.range.clone(), variable(action, r.is_span, r.part)),
         })
-        .collect();
+        .collect_vec();
     let assigns = action.reads(None) || action.starts_from_first();
     for exit in &action.facts.returns {
         let (start, end) = (exit.start, exit.end);
@@ -146,7 +146,7 @@ fn emit_function(out: &mut Writer, context: &Context, id: ActionId) {
             (true, false) => edits.push((start..start, format!(" {implied}"))),
             (false, true) => {
                 let (open, close) = module.exit_through("yyrt::Ok");
-                edits.extend([(start..start, format!(" {open}")), (end..end, close.into())])
+                edits.push_all([(start..start, format!(" {open}")), (end..end, close.into())])
             }
             (false, false) => {}
         }

@@ -3,7 +3,7 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, harmless, put};
-use anoa_base::math::{IdVec, SortedSet};
+use anoa_base::math::{CollectVec, IdVec, SortedSet};
 use anoa_base::source::listing;
 use anoa_grammar::semantics::Value;
 use anoa_grammar::sets::Sets;
@@ -74,7 +74,7 @@ struct Coder<'a, 'w> {
 fn items(path: &Path, dot: usize) -> Vec<Item> {
     match &path.end {
         &End::Rule(rule) => vec![Item { rule, dot: dot as u32 }],
-        End::Choice(branches) => branches.iter().flat_map(|it| items(&it.path, dot)).collect(),
+        End::Choice(branches) => branches.iter().flat_map(|it| items(&it.path, dot)).collect_vec(),
     }
 }
 
@@ -152,7 +152,7 @@ impl Coder<'_, '_> {
                 .iter()
                 .map(|sets| labels::hidden_tokens(self.grammar, sets, &items(path, dot)));
             let (mut direct, hidden) =
-                (first.clone(), Vec::from_iter(hidden.flat_map(SortedSet::into_vec)));
+                (first.clone(), hidden.flat_map(SortedSet::into_vec).collect_vec());
             for &(token, label) in hidden.iter().filter(|&&(token, _)| first.contains(token)) {
                 all.insert(token.0 | (label.0 + 1) << LABEL_SHIFT);
                 direct.remove(token);
@@ -162,7 +162,7 @@ impl Coder<'_, '_> {
             put!(
                 self.out,
                 "{} => {{",
-                Vec::from_iter(first.iter().map(|it| it.to_string())).join(" | ")
+                first.iter().map(|it| it.to_string()).collect_vec().join(" | ")
             );
             self.path(path, dot);
             put!(self.out, "}}");
@@ -181,7 +181,7 @@ impl Coder<'_, '_> {
                 let kinds = [kind].into_iter().chain(retag.map(|retag| retag.token));
                 let pattern =
                     |kind| format!("{}(mut {variable})", self.context.module.variant(kind));
-                let patterns = Vec::from_iter(kinds.map(pattern)).join(" | ");
+                let patterns = kinds.map(pattern).collect_vec().join(" | ");
                 put!(
                     self.out,
                     "let yyrt::Some({patterns}) = yyin.take(&[{kind}])? else {{ ::core::unreachable!() }};"

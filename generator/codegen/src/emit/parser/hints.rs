@@ -2,6 +2,7 @@
 
 use crate::emit::ParserPlan;
 use crate::emit::writer::{Writer, put};
+use anoa_base::math::CollectVec;
 use anoa_grammar::Settings;
 use anoa_parser::hints::{Hints, labels};
 use std::fmt::Debug;
@@ -16,7 +17,7 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
             out,
             "const WORDING: &'static yyrt::Wording = &yyrt::Wording {{\nis_detailed: {is_detailed},"
         );
-        emit_slice(out, "labels", &Vec::from_iter(grammar.labels.values()));
+        emit_slice(out, "labels", &grammar.labels.values().collect_vec());
         emit_slice(out, "token_labels", &labels::of_tokens(grammar));
         emit_slice(out, "quoted", &quoted);
         if has_retags {

@@ -3,7 +3,7 @@
 use super::{Context, glr, hints, recovery, reductions, repair};
 use crate::emit::tables::{States, emit_lookup, emit_numbers};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::Id;
+use anoa_base::math::{CollectVec, Id};
 use anoa_grammar::{NonterminalId, Symbol, TerminalId};
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
@@ -132,7 +132,7 @@ fn emit_tables(
     emit_numbers(
         out,
         "STACKS",
-        &compact.symbols.iter().map(|symbol| stack_of(symbol).unwrap_or(0)).collect::<Vec<_>>(),
+        &compact.symbols.iter().map(|symbol| stack_of(symbol).unwrap_or(0)).collect_vec(),
     );
     put!(out, "}}");
 }

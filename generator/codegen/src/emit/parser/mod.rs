@@ -15,7 +15,7 @@ use super::params::{self, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan};
 use anoa_base::code::ParamScope;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::Span;
 use anoa_grammar::Retag;
 use anoa_grammar::semantics::ActionId;
@@ -306,7 +306,7 @@ impl Context<'_> {
         }
         super::trace::emit_of_parser(out, parser);
         let trivia = parser.grammar.terminals.iter().filter(|(_, terminal)| terminal.is_trivia);
-        let trivia = Vec::from_iter(trivia.map(|(id, _)| id.to_string())).join(" | ");
+        let trivia = trivia.map(|(id, _)| id.to_string()).collect_vec().join(" | ");
         out.blank_line();
         recovery::emit_keep_misfit(out, self);
         if !trivia.is_empty() {

@@ -3,7 +3,7 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{Id, SortedMap, SortedSet};
+use anoa_base::math::{CollectVec, Id, SortedMap, SortedSet};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{Rule, RuleId, Symbol};
 use anoa_parser::lr::Tables;
@@ -34,7 +34,7 @@ fn rules_with_codes(compact: &Compact) -> Vec<(RuleId, String)> {
         codes[rule] += &format!("{bar}{code}");
     }
     let all = codes.into_iter().enumerate().map(|(rule, codes)| (RuleId::new(rule), codes));
-    all.filter(|(_, codes)| !codes.is_empty()).collect()
+    all.filter(|(_, codes)| !codes.is_empty()).collect_vec()
 }
 
 /// For a large grammar: a function for each rule, of which those that would be alike share one, and a method that calls them.

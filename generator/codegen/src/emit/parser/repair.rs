@@ -3,7 +3,7 @@
 use super::reductions::has_work;
 use super::{Context, hints};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{Id, SortedMap, SortedSet};
+use anoa_base::math::{CollectVec, Id, SortedMap, SortedSet};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{Grammar, Rule, Symbol, TerminalId};
 use anoa_parser::hints::Hints;
@@ -11,7 +11,7 @@ use anoa_parser::lr::compact::Compact;
 
 pub fn emit_insertions(out: &mut Writer, context: &Context, hints: &Hints) {
     let insertable =
-        Vec::from_iter(context.module.variants()).into_iter().filter(|&(id, terminal, _)| {
+        context.module.variants().collect_vec().into_iter().filter(|&(id, terminal, _)| {
             id != TerminalId::END
                 && !terminal.is_trivia
                 && (terminal.ty.is_none() || terminal.repair_value.is_some())
@@ -54,7 +54,7 @@ pub fn emit_needs(out: &mut Writer, context: &Context, compact: &Compact) {
         let places =
             (0..symbols.len()).filter(|&at| needed[at] && grammar.type_of(symbols[at]).is_some());
         codes
-            .get_or_insert(places.map(|at| symbols.len() - at).collect(), Vec::new())
+            .get_or_insert(places.map(|at| symbols.len() - at).collect_vec(), Vec::new())
             .push(code.to_string());
     }
     out.blank_line();
@@ -76,5 +76,5 @@ pub fn excusing_codes(grammar: &Grammar, compact: &Compact) -> Vec<usize> {
     };
     (0..compact.reductions.len())
         .filter(|&code| compact.reductions[code].is_some_and(|rule| excuses(&grammar.rules[rule])))
-        .collect()
+        .collect_vec()
 }

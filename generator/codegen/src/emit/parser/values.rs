@@ -4,6 +4,7 @@
 use super::Context;
 use super::actions::Input;
 use crate::emit::writer::{Writer, put};
+use anoa_base::math::CollectVec;
 use anoa_grammar::Rule;
 use anoa_grammar::semantics::{ActionId, Operation, Value};
 use std::ops::Range;
@@ -68,7 +69,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             true => borrowed(at),
             false => "&mut ()".into(),
         };
-        let parts: Vec<_> = parts.iter().map(|part| (lend(part.start), part.clone())).collect();
+        let parts: Vec<_> = parts.iter().map(|part| (lend(part.start), part.clone())).collect_vec();
         self.call(*action, &parts, 0..before.len(), before.len())
     }
 
@@ -83,7 +84,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
                 first..first + 1,
             );
         };
-        let parts: Vec<_> = parts.iter().map(|part| self.value(part)).collect();
+        let parts: Vec<_> = parts.iter().map(|part| self.value(part)).collect_vec();
         let text = |part: usize| parts[part].0.as_str();
         let expression = match operation {
             Operation::Action(action) => {
@@ -91,10 +92,9 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             }
             Operation::Select(chosen) => match chosen[..] {
                 [only] => text(only).to_owned(),
-                _ => format!(
-                    "({})",
-                    chosen.iter().map(|&part| text(part)).collect::<Vec<_>>().join(", ")
-                ),
+                _ => {
+                    format!("({})", chosen.iter().map(|&part| text(part)).collect_vec().join(", "))
+                }
             },
             Operation::Option if parts.is_empty() => "yyrt::None".into(),
             Operation::Option => format!("yyrt::Some({})", text(0)),
@@ -150,7 +150,7 @@ impl<'a, 'w> Evaluation<'a, 'w> {
             }
         });
         let mut call =
-            format!("{parser}.yyactions.action_{id}({})", arguments.collect::<Vec<_>>().join(", "));
+            format!("{parser}.yyactions.action_{id}({})", arguments.collect_vec().join(", "));
         if action.facts.may_signal {
             call = context.module.settled(call, shared.trim_start_matches("&mut "), false);
         }

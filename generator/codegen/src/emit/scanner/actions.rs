@@ -3,9 +3,9 @@
 use crate::emit::params;
 use crate::emit::writer::{Writer, put};
 use crate::emit::{Module, ScannerPlan};
-use crate::link::{ScannerAction, TokenUses};
 use anoa_base::code::{Edit, ParamScope};
-use anoa_base::math::Id;
+use anoa_base::math::{CollectVec, Id};
+use anoa_link::{ScannerAction, TokenUses};
 use anoa_rust::Facts;
 
 const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
@@ -15,7 +15,7 @@ const NOTHING: &str = "yyrt::Ok(yyrt::Scanned::Nothing)";
 pub fn tabled_kinds(module: &Module, scanner: &ScannerPlan) -> Vec<usize> {
     const MOST_FUNCTIONS: usize = 64;
     let uses = &module.interface.token_uses[..scanner.loaded.code.actions.len()];
-    let mut kinds = Vec::from_iter(uses.iter().map(|it| it.only_token.map_or(0, Id::index)));
+    let mut kinds = uses.iter().map(|it| it.only_token.map_or(0, Id::index)).collect_vec();
     scanner.loaded.scanner.eof_actions.iter().flatten().for_each(|&action| kinds[action] = 0);
     if kinds.iter().filter(|&&kind| kind > 0).count() > MOST_FUNCTIONS { kinds } else { Vec::new() }
 }
@@ -203,5 +203,5 @@ fn returns(module: &Module, action: &ScannerAction, to_token: Option<&str>) -> V
             false => vec![(start..start, open), (end..end, close.into())],
         }
     });
-    edits.collect()
+    edits.collect_vec()
 }

@@ -5,7 +5,7 @@
 
 use crate::emit::ScannerPlan;
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_scanner::direct::Direct;
 use anoa_scanner::direct::graph::{Advance, Edge, Node, NodeKind, Stop};
 use anoa_scanner::direct::keywords::Keywords;
@@ -38,7 +38,7 @@ pub fn emit(out: &mut Writer, scanner: &ScannerPlan, plan: &Direct) {
         let (mut start, mut state) = (at, 0);
         let action = 'looked_up: {{"
     );
-    let exits = Vec::from_iter(coder.shared_exits.iter().map(|action| format!("action{action}")));
+    let exits = coder.shared_exits.iter().map(|action| format!("action{action}")).collect_vec();
     coder.labels(["undecided".to_owned()].into_iter().chain(exits));
     coder.block(&plan.layout);
     for &action in coder.shared_exits.iter().rev() {
@@ -66,7 +66,7 @@ fn emit_keywords(out: &mut Writer, scanner: &ScannerPlan, keywords: &Keywords) {
     put!(out, "keywords: &[");
     for (word, rule) in words {
         let (text, action): (Vec<u8>, _) = (
-            word.0.iter().map(|&(byte, _)| byte).collect(),
+            word.0.iter().map(|&(byte, _)| byte).collect_vec(),
             scanner.loaded.scanner.rules[*rule].action,
         );
         put!(
@@ -107,7 +107,7 @@ impl Coder<'_, '_> {
 
     /// Opens a block for each, the outermost first.
     fn labels(&mut self, names: impl Iterator<Item = String>) {
-        let openings = Vec::from_iter(names.map(|name| format!("'{name}: {{")));
+        let openings = names.map(|name| format!("'{name}: {{")).collect_vec();
         openings.chunks(6).for_each(|line| self.out.unindented(&line.join(" ")));
     }
 
@@ -119,7 +119,7 @@ impl Coder<'_, '_> {
                 put!(self.out, "start = at;");
             }
         }
-        let ways: Vec<_> = node.edges.iter().zip(&block.jumps).collect();
+        let ways: Vec<_> = node.edges.iter().zip(&block.jumps).collect_vec();
         let arms: Vec<String> = match (node.kind, ways.as_slice()) {
             (NodeKind::Roots | NodeKind::Dispatch, [(edge, jump)]) => {
                 return self.follow(edge, jump);
@@ -132,7 +132,7 @@ impl Coder<'_, '_> {
                 );
                 let keys =
                     others.iter().map(|(edge, _)| pattern(&edge.keys, |key| key.to_string()));
-                keys.chain(["_".into()]).collect()
+                keys.chain(["_".into()]).collect_vec()
             }
             (_, []) if !self.may_need_more(node) => return self.stop("", node.stop, ""),
             _ if is_scattered(node) => {
@@ -146,7 +146,7 @@ impl Coder<'_, '_> {
                     "match bytes.get(at).map(|&first| (WAYS{}[first as usize], first)) {{",
                     block.node
                 );
-                (1..=ways.len()).map(|number| format!("Some(({number}, first))")).collect()
+                (1..=ways.len()).map(|number| format!("Some(({number}, first))")).collect_vec()
             }
             _ => {
                 put!(self.out, "match bytes.get(at) {{");
@@ -154,7 +154,7 @@ impl Coder<'_, '_> {
                     Advance::Character => "Some(&first @ 0x80..)".into(),
                     _ => format!("Some({})", pattern(&edge.keys, byte)),
                 };
-                node.edges.iter().map(arm).collect()
+                node.edges.iter().map(arm).collect_vec()
             }
         };
         // The code of the deepest way follows the `match`, so a word or a repeat does not nest.
@@ -224,7 +224,7 @@ impl Coder<'_, '_> {
         let chosen: Vec<String> = chosen
             .iter()
             .map(|range| format!("({}, {})", byte(*range.start()), byte(*range.end())))
-            .collect();
+            .collect_vec();
         let many = |from| format!("at = {function}(bytes, {from}, [{}]);", chosen.join(", "));
         match method {
             Method::Scalar => put!(self.out, "while {one} {{\nat += 1;\n}}"),
@@ -304,7 +304,7 @@ fn pattern(keys: &[usize], spell: impl Fn(usize) -> String) -> String {
         (first, last) if first == last => spell(first),
         (first, last) => format!("{}..={}", spell(first), spell(last)),
     });
-    alternatives.collect::<Vec<_>>().join(" | ")
+    alternatives.collect_vec().join(" | ")
 }
 
 fn byte(key: usize) -> String {

@@ -8,8 +8,9 @@ use super::generics::Generics;
 use super::params::{self, declarations, list};
 use super::writer::{Writer, put};
 use super::{Module, ScannerPlan};
-use crate::link::LoadedScanner;
 use anoa_base::code::{Code, ParamScope};
+use anoa_base::math::CollectVec;
+use anoa_link::LoadedScanner;
 use anoa_rust::{Binding, Type};
 
 impl ScannerPlan<'_> {
@@ -51,7 +52,7 @@ impl ScannerPlan<'_> {
         code.all_actions()
             .zip(caseless)
             .map(|(action, is)| is && action.facts.mentions("yytext"))
-            .collect()
+            .collect_vec()
     }
 
     /// The `%field`s that a rewind clones, if there can be one.
@@ -206,7 +207,7 @@ fn emit_state(out: &mut Writer, module: &Module, scanner: &ScannerPlan) {
         ),
     ];
     let used: Vec<String> =
-        calls.into_iter().filter_map(|(is_used, method)| is_used.then_some(method)).collect();
+        calls.into_iter().filter_map(|(is_used, method)| is_used.then_some(method)).collect_vec();
     if !used.is_empty() {
         out.item();
         put!(out, "impl{generics:#} YyState{generics} {{\n{}\n}}", used.join("\n"));

@@ -3,8 +3,8 @@
 use crate::emit::ScannerPlan;
 use crate::emit::tables::{as_numbers, emit_packed};
 use crate::emit::writer::{Writer, put};
-use crate::link::unfinished_states;
 use anoa_grammar::Grammar;
+use anoa_link::unfinished_states;
 use anoa_scanner::automaton::Trailing;
 use anoa_scanner::tables::Tables;
 

@@ -4,7 +4,7 @@
 use super::{Compact, Draft, Matrix, Move};
 use crate::lr::{Action, StateId, Table};
 use anoa_base::math::packing::Row;
-use anoa_base::math::{Id, IdVec, SharedSort};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort};
 use anoa_grammar::{Grammar, RuleId};
 
 /// The two numbers before those of the real states.
@@ -29,7 +29,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
     };
     let is_used = used_states(draft, grammar, table);
     let mut order: Vec<StateId> =
-        states.ids().filter(|&id| is_used[id] && !states[id].is_final(grammar)).collect();
+        states.ids().filter(|&id| is_used[id] && !states[id].is_final(grammar)).collect_vec();
     order.stable_sort_by_key(|&state| kind(state));
     let first_of = |wanted| 2 + order.partition_point(|&state| kind(state) < wanted);
     let (first_stacked, eager, count) =
@@ -39,7 +39,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
 
     let (eager_states, reading) = order.split_at(eager - 2);
     let mut reductions = vec![None; 2];
-    reductions.extend(eager_states.iter().map(|&state| draft.eager_rule(state)));
+    reductions.push_all(eager_states.iter().map(|&state| draft.eager_rule(state)));
     let mut codes = IdVec::<RuleId, _>::filled(None, grammar.rules.len());
     for (code, rule) in reductions.iter().enumerate() {
         rule.inspect(|&rule| codes[rule] = Some(code));
@@ -65,29 +65,29 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         Move::Chain(row) => (count + reductions.len() + row - grammar.nonterminals.len()) as u32,
     };
     let action_row = |&state: &StateId| {
-        draft.rows[state].iter().map(|&(token, cell)| (token.0, encode(cell))).collect()
+        draft.rows[state].iter().map(|&(token, cell)| (token.0, encode(cell))).collect_vec()
     };
     let actions = Matrix {
         width: grammar.terminals.len() + 1,
-        rows: reading.iter().map(action_row).collect(),
-        defaults: reading.iter().map(|&state| encode(draft.defaults[state])).collect(),
+        rows: reading.iter().map(action_row).collect_vec(),
+        defaults: reading.iter().map(|&state| encode(draft.defaults[state])).collect_vec(),
     };
     let goto_rows = draft.gotos.iter().map(|gotos| {
         let column = |from: StateId| numbers[from].checked_sub(first_stacked as u32);
         without_commonest(
-            gotos.iter().filter_map(|&(from, to)| Some((column(from)?, numbers[to]))).collect(),
+            gotos.iter().filter_map(|&(from, to)| Some((column(from)?, numbers[to]))).collect_vec(),
         )
     });
     let (rows, defaults) = goto_rows.unzip();
     Compact {
-        origins: [None; 2].into_iter().chain(order.iter().copied().map(Some)).collect(),
+        origins: [None; 2].into_iter().chain(order.iter().copied().map(Some)).collect_vec(),
         symbols: [None; 2]
             .into_iter()
             .chain(order.iter().map(|&state| states[state].accessing_symbol(grammar)))
-            .collect(),
+            .collect_vec(),
         starts: (0..grammar.starts.len())
             .map(|start| numbers[StateId::new(start)] as usize)
-            .collect(),
+            .collect_vec(),
         gotos: Matrix { width: count - first_stacked, rows, defaults },
         eager,
         first_stacked,

@@ -9,7 +9,7 @@ mod units;
 
 use super::{Action, StateId, Table};
 use anoa_base::math::packing::Row;
-use anoa_base::math::{Id, IdVec};
+use anoa_base::math::{CollectVec, Id, IdVec};
 use anoa_grammar::{Grammar, RuleId, Settings, Symbol, TerminalId};
 
 /// The encoding is described at `anoa_runtime`'s `Tables`.
@@ -66,7 +66,7 @@ pub fn compact(grammar: &Grammar, table: &Table, settings: &Settings) -> Compact
             .row(grammar, id)
             .into_iter()
             .map(|(token, action)| (token, Move::Plain(action)))
-            .collect()
+            .collect_vec()
     };
     let mut draft = Draft {
         rows: states.ids().map(row).collect(),

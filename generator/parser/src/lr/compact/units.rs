@@ -10,7 +10,7 @@
 
 use super::{Draft, Move};
 use crate::lr::{Action, StateId, Table};
-use anoa_base::math::{Id, IdVec, Interner};
+use anoa_base::math::{CollectVec, Id, IdVec, Interner, PushAll};
 use anoa_grammar::{Grammar, NonterminalId, RuleId, TerminalId};
 use std::collections::HashMap;
 
@@ -71,7 +71,7 @@ impl Bypass<'_> {
                 .map(|&(_, to)| to)
                 .filter(|&first| gotos.iter().all(|&(_, to)| to == first))
         };
-        let only_targets: Vec<_> = draft.gotos.iter().map(only_target).collect();
+        let only_targets: Vec<_> = draft.gotos.iter().map(only_target).collect_vec();
         for from in draft.rows.ids() {
             for (_, cell) in &mut draft.rows[from] {
                 if let Move::Plain(Action::Shift(to)) = cell
@@ -116,7 +116,7 @@ impl Bypass<'_> {
                     let gotos = &draft.gotos[lhs.index()];
                     let end =
                         |&(below, top)| (below, self.end(below, top, |top| reduces[top][token]));
-                    let ends: Vec<_> = gotos.iter().map(end).collect();
+                    let ends: Vec<_> = gotos.iter().map(end).collect_vec();
                     (ends != *gotos).then(|| draft.gotos.len() + chains.intern(ends))
                 });
                 let Some(chain) = chain.map(Move::Chain) else { continue };
@@ -127,6 +127,6 @@ impl Bypass<'_> {
                 }
             }
         }
-        draft.gotos.extend(chains.values);
+        draft.gotos.push_all(chains.values);
     }
 }

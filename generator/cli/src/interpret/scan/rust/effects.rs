@@ -1,7 +1,7 @@
 //! Finds what Rust code could do to a scan, also through the macros and functions that the spec defines.
 
 use crate::interpret::scan::action::{self, Definition, Effects, Helpers};
-use anoa_codegen::link::LoadedScanner;
+use anoa_link::LoadedScanner;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};

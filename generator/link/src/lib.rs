@@ -1,5 +1,5 @@
 //! Checks the Rust in each spec, and that a grammar and a scanner fit together. After this nothing
-//! can go wrong: [`crate::emit`] has no errors to report.
+//! can go wrong: the emitter has no errors to report.
 
 mod feed;
 mod givable;

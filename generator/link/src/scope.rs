@@ -5,6 +5,7 @@
 
 use super::{LoadedGrammar, LoadedScanner, ModuleNames};
 use anoa_base::code::{Code, Edit};
+use anoa_base::math::CollectVec;
 use anoa_rust::Item;
 
 #[derive(Default)]
@@ -24,7 +25,7 @@ impl Scope {
     ) -> Self {
         let blocks =
             grammar.iter().map(|it| &it.code.items).chain(scanner.iter().map(|it| &it.code.items));
-        let items = Vec::from_iter(blocks.flatten().flat_map(|block| &block.items));
+        let items = blocks.flatten().flat_map(|block| &block.items).collect_vec();
         let code = all_code(grammar, scanner);
         let has_no_prelude = grammar.is_some_and(|it| it.spec.settings.has_no_prelude);
         let hides = |item: &Item, name: &str| match names.types.contains(&name) {
@@ -38,7 +39,7 @@ impl Scope {
                 || items.iter().any(|item| hides(item, name))
                 || grammar.iter().flat_map(|it| &it.code.generics).any(|it| it.name == *name)
         };
-        let hidden = Vec::from_iter(names.plain().filter(is_hidden).map(String::from));
+        let hidden = names.plain().filter(is_hidden).map(String::from).collect_vec();
         if hidden.is_empty() {
             return Self::default();
         }

@@ -1,7 +1,7 @@
 //! What a scanner shows of its tokens' texts: an example of each, which have only one, and where one can break off.
 
 use super::{LoadedScanner, TokenNames};
-use anoa_base::math::IdVec;
+use anoa_base::math::{CollectVec, IdVec, PushAll};
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, Spelling, TerminalId};
 use anoa_rust::{Facts, Role, TermKind};
@@ -49,7 +49,7 @@ impl<'a> Gifts<'a> {
     fn new(loaded: &'a LoadedScanner, names: Option<&TokenNames>) -> Self {
         let gift = |facts: &Facts| {
             let given = || facts.terms.iter().filter(|term| term.is_given());
-            let mut tokens = Vec::from_iter(given().filter_map(|term| names?.of_term(&term.kind)));
+            let mut tokens = given().filter_map(|term| names?.of_term(&term.kind)).collect_vec();
             let is_known = tokens.len() == given().count() && !facts.gives_computed_value;
             tokens.dedup();
             match given().next().is_some() || facts.gives_computed_value {
@@ -65,7 +65,10 @@ impl<'a> Gifts<'a> {
                 false => Gift::Nothing,
             }
         };
-        Self { loaded, by_action: loaded.code.actions.iter().map(|it| gift(&it.facts)).collect() }
+        Self {
+            loaded,
+            by_action: loaded.code.actions.iter().map(|it| gift(&it.facts)).collect_vec(),
+        }
     }
 
     fn at(&self, state: DfaStateId) -> Option<&Gift> {
@@ -80,9 +83,9 @@ impl<'a> Gifts<'a> {
     fn of_text(&self, text: &str) -> impl Iterator<Item = &Gift> {
         let (dfa, is_bytes) = (&self.loaded.dfa, self.loaded.scanner.is_bytes);
         let units = if is_bytes {
-            Vec::from_iter(text.bytes().map(char::from))
+            text.bytes().map(char::from).collect_vec()
         } else {
-            text.chars().collect()
+            text.chars().collect_vec()
         };
         self.conditions().filter_map(move |it| {
             self.at(units.iter().fold(dfa.start(it, true), |state, &unit| dfa.step(state, unit)))
@@ -121,13 +124,12 @@ impl<'a> Gifts<'a> {
                     own.filter(|it| it.is_ascii() || !scanner.is_bytes)
                         .map(|letter| (awkwardness(letter), letter, edge.to))
                 };
-                let mut steps = Vec::from_iter(
-                    dfa.states[state]
-                        .edges
-                        .iter()
-                        .filter(|it| !is_seen[it.to])
-                        .filter_map(plainest),
-                );
+                let mut steps = dfa.states[state]
+                    .edges
+                    .iter()
+                    .filter(|it| !is_seen[it.to])
+                    .filter_map(plainest)
+                    .collect_vec();
                 steps.sort_unstable();
                 for (_, letter, to) in steps.into_iter().filter(|_| text.len() < LONGEST) {
                     if !std::mem::replace(&mut is_seen[to], true) {
@@ -165,7 +167,7 @@ fn texts(dfa: &Dfa) -> IdVec<DfaStateId, Count<String>> {
                 (Count::One(text), Count::One(letter)) => Count::One(format!("{text}{letter}")),
                 _ => Count::Many,
             };
-            pending.extend(texts[edge.to].add(&text).then_some(edge.to));
+            pending.push_all(texts[edge.to].add(&text).then_some(edge.to));
         }
     }
     texts
@@ -190,17 +192,19 @@ pub fn spell(grammar: &mut Grammar, loaded: &LoadedScanner) {
             examples[token][usize::from(!is_sure)].get_or_insert_with(|| text.clone());
         }
     }
-    let looked_up =
-        Vec::from_iter(loaded.code.facts().flat_map(|facts| facts.terms.windows(2)).filter_map(
-            |pair| match &pair[0].kind {
-                TermKind::Literal(text)
-                    if pair[0].role == Role::Pattern && pair[1].role != Role::Pattern =>
-                {
-                    Some((names.of_term(&pair[1].kind)?, text))
-                }
-                _ => None,
-            },
-        ));
+    let looked_up = loaded
+        .code
+        .facts()
+        .flat_map(|facts| facts.terms.windows(2))
+        .filter_map(|pair| match &pair[0].kind {
+            TermKind::Literal(text)
+                if pair[0].role == Role::Pattern && pair[1].role != Role::Pattern =>
+            {
+                Some((names.of_term(&pair[1].kind)?, text))
+            }
+            _ => None,
+        })
+        .collect_vec();
     for id in grammar.terminals.ids().filter(|&id| id > TerminalId::ERROR) {
         let terminal = &grammar.terminals[id];
         let is_given = |text: &String| {
@@ -294,5 +298,5 @@ pub fn unfinished_states(
             _ => Some((state, String::new())),
         }
     };
-    states.into_iter().filter_map(unfinished).collect()
+    states.into_iter().filter_map(unfinished).collect_vec()
 }

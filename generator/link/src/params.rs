@@ -2,6 +2,7 @@
 
 use anoa_base::code::{Code, ParamScope};
 use anoa_base::limits::Limits;
+use anoa_base::math::CollectVec;
 use anoa_base::source::{Diagnostic, Diagnostics, Span};
 use anoa_rust::{self as rust, Passing, Type};
 
@@ -33,7 +34,7 @@ impl Param {
             let (ty, span) = (binding.ty, binding.name.span);
             Some(Self { name: binding.name.text, stored: ty.clone(), ty, scope: *scope, span })
         };
-        declared.iter().filter_map(check).collect()
+        declared.iter().filter_map(check).collect_vec()
     }
 
     pub fn passing(&self) -> Passing {

@@ -3,7 +3,7 @@
 use super::scanner::refuse_borrowing_a_stream;
 use super::{LoadedGrammar, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::code::{Code, Edit};
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::{Change, Diagnostic, Diagnostics, closest};
 use anoa_grammar::{Algorithm, TerminalId};
 use anoa_rust::{Facts, Role, Term, TermKind, Type};
@@ -48,7 +48,7 @@ pub fn without_grammar(scanner: &LoadedScanner, diagnostics: &mut Diagnostics) -
         diagnostics
             .push(Diagnostic::error(token.span, "this token has no type to belong to").help(help));
     }
-    code.all_actions().map(|_| TokenUses::default()).collect()
+    code.all_actions().map(|_| TokenUses::default()).collect_vec()
 }
 
 pub fn with_grammar(
@@ -60,7 +60,7 @@ pub fn with_grammar(
 ) -> Vec<TokenUses> {
     let mut linker = Linker { scanner, grammar, names, siblings, diagnostics };
     linker.check_directives();
-    scanner.code.all_actions().map(|action| linker.action(action)).collect()
+    scanner.code.all_actions().map(|action| linker.action(action)).collect_vec()
 }
 
 struct Linker<'a> {
@@ -86,7 +86,7 @@ impl Linker<'_> {
             .iter()
             .flatten()
             .filter(|token| !self.is_only_siblings(token))
-            .collect::<Vec<_>>()
+            .collect_vec()
         {
             self.diagnostics.ok(self.names.find(token));
         }
@@ -106,7 +106,7 @@ impl Linker<'_> {
 
     fn action(&mut self, action: &ScannerAction) -> TokenUses {
         let mut uses = TokenUses { edits: self.questions(action), ..TokenUses::default() };
-        let asked = Vec::from_iter(uses.edits.iter().map(|(range, _)| range.clone()));
+        let asked = uses.edits.iter().map(|(range, _)| range.clone()).collect_vec();
         let terms = action.facts.terms.iter();
         for term in terms.filter(|term| !asked.iter().any(|call| call.contains(&term.range.start)))
         {

@@ -2,7 +2,7 @@
 
 use super::names::unique;
 use anoa_base::code::Code;
-use anoa_base::math::{IdVec, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, IdVec, SharedSort, SortedMap};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
@@ -30,7 +30,7 @@ impl TokenNames {
             literals: SortedMap::default(),
         };
         // Where two tokens want one name or text, the one that is spelled just so gets it.
-        let mut order = Vec::from_iter(grammar.terminals.iter());
+        let mut order = grammar.terminals.iter().collect_vec();
         order.stable_sort_by_key(|(_, terminal)| match &terminal.name {
             Name::Char(_) => 1,
             Name::Word(word) if !word.contains(['.', '-']) => 0,

@@ -3,7 +3,7 @@
 use super::{Param, TokenNames, items, refuse_macros};
 use anoa_base::code::Code;
 use anoa_base::limits::Limits;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{CollectVec, PushAll, SortedSet};
 use anoa_base::source::{Diagnostic, Diagnostics, Span};
 use anoa_rust::{self as rust, Binding, Facts, Items, Origin, Type};
 use anoa_scanner::Scanner;
@@ -63,13 +63,15 @@ impl ScannerCode {
             refuse_unput(code, &facts, spec, faults);
             ScannerAction { code: code.clone(), facts }
         };
-        let (actions, user_action) =
-            (spec.actions.iter().map(&mut action).collect(), spec.user_action.as_ref().map(action));
+        let (actions, user_action) = (
+            spec.actions.iter().map(&mut action).collect_vec(),
+            spec.user_action.as_ref().map(action),
+        );
         let fields: Vec<_> = spec
             .fields
             .iter()
             .filter_map(|field| faults.ok(rust::binding(field, limits)))
-            .collect();
+            .collect_vec();
         for field in &fields {
             faults.ok(rust::require_lifetimes(&field.ty, &field.tag));
         }
@@ -119,7 +121,8 @@ impl ScannerCode {
         let actions = self.all_actions().map(|action| (&action.code, &action.facts));
         let mut places = Vec::new();
         for (code, facts) in actions.chain(self.items.iter().map(|it| (&it.code, &it.facts))) {
-            places.extend(facts.calls_on_yy(method).map(|call| code.span.part(call.range.clone())));
+            places
+                .push_all(facts.calls_on_yy(method).map(|call| code.span.part(call.range.clone())));
         }
         places
     }

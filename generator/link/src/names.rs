@@ -1,10 +1,10 @@
 //! Every name that a module gives to its users and to the code in its specs.
 //!
-//! [`crate::emit`] spells nothing of these by itself, so whoever has this table knows what a symbol is
+//! The emitter spells nothing of these by itself, so whoever has this table knows what a symbol is
 //! called in Rust, and which names are taken. Where two things want one name, the later gets a `_`.
 
 use super::TokenNames;
-use anoa_base::math::IdVec;
+use anoa_base::math::{CollectVec, IdVec, PushAll};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::views::{KindView, Views};
@@ -105,9 +105,9 @@ impl ModuleNames {
         if let Some(scanner) = scanner {
             names.types.push("Lexer");
             names.conditions =
-                scanner.conditions.iter().map(|it| rust::identifier(&it.name.value)).collect();
+                scanner.conditions.iter().map(|it| rust::identifier(&it.name.value)).collect_vec();
             inputs.push(Input::Text);
-            inputs.extend(scanner.options.stream.then_some(Input::Reader));
+            inputs.push_all(scanner.options.stream.then_some(Input::Reader));
         }
         if let Some((grammar, settings)) = grammar {
             let tokens = TokenNames::new(grammar);
@@ -233,7 +233,7 @@ fn functions(grammar: &Grammar, inputs: &[Input], settings: &Settings) -> Vec<Fu
         {
             suffix.push('_');
         }
-        all.extend(family(number, &suffix));
+        all.push_all(family(number, &suffix));
     }
     all
 }
@@ -263,23 +263,23 @@ impl ViewNames {
     pub fn new(grammar: &Grammar, views: &Views) -> Self {
         let (types, variants) = (&mut HashSet::new(), &mut HashSet::new());
         let choices =
-            Vec::from_iter(views.choices.iter().map(|it| unique(camel_case(&it.name), types)));
+            views.choices.iter().map(|it| unique(camel_case(&it.name), types)).collect_vec();
         let kind = |name: String| {
             unique(if choices.contains(&name) { name + "Node" } else { name }, types)
         };
         let own = || views.kinds.iter().map(|it| camel_case(&it.name));
-        let kinds = own().map(kind).collect();
+        let kinds = own().map(kind).collect_vec();
         let methods = |kind: &KindView| {
             let taken = &mut HashSet::from(["node", "cast", "yy_of"].map(String::from));
-            kind.children.iter().map(|it| unique(rust::identifier(&it.name), taken)).collect()
+            kind.children.iter().map(|it| unique(rust::identifier(&it.name), taken)).collect_vec()
         };
         let starts = grammar.starts.iter().map(|&start| camel_case(&grammar.name(start)));
         Self {
             kinds,
             choices,
-            variants: own().map(|name| unique(name, variants)).collect(),
-            methods: views.kinds.iter().map(methods).collect(),
-            aliases: starts.map(|name| types.insert(name.clone()).then_some(name)).collect(),
+            variants: own().map(|name| unique(name, variants)).collect_vec(),
+            methods: views.kinds.iter().map(methods).collect_vec(),
+            aliases: starts.map(|name| types.insert(name.clone()).then_some(name)).collect_vec(),
         }
     }
 }

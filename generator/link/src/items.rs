@@ -2,6 +2,7 @@
 
 use anoa_base::code::Code;
 use anoa_base::limits::Limits;
+use anoa_base::math::{CollectVec, PushAll};
 use anoa_base::source::Diagnostics;
 use anoa_rust::Items;
 use std::collections::HashSet;
@@ -15,7 +16,7 @@ pub fn read<'a>(
     faults: &mut Diagnostics,
 ) -> Vec<Items> {
     let pieces = pieces.filter(|code| !code.is_blank());
-    pieces.filter_map(|code| faults.ok(Items::read(code, limits))).collect()
+    pieces.filter_map(|code| faults.ok(Items::read(code, limits))).collect_vec()
 }
 
 /// The blocks without the imports that repeat an earlier one: each spec likes to name what it uses.
@@ -31,8 +32,8 @@ pub fn merge<'a>(blocks: impl Iterator<Item = &'a Items>) -> Vec<ItemBlock> {
             }
         }
         match kept.len() == items.len() {
-            true => merged.push((code.clone(), kept.iter().map(|item| item.start).collect())),
-            false => merged.extend(kept.into_iter().map(|item| (code.part(item), vec![0]))),
+            true => merged.push((code.clone(), kept.iter().map(|item| item.start).collect_vec())),
+            false => merged.push_all(kept.into_iter().map(|item| (code.part(item), vec![0]))),
         }
     }
     merged

@@ -5,7 +5,7 @@
 
 use super::{GrammarCode, LoadedScanner, ScannerAction, TokenNames};
 use anoa_base::limits::Limits;
-use anoa_base::math::{Id, IdVec, SortedSet, digraph};
+use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SortedSet, digraph};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, Symbol, Terminal, TerminalId};
@@ -29,7 +29,7 @@ pub fn made_by_items(code: &GrammarCode, names: &TokenNames) -> Vec<TerminalId> 
     terms
         .filter(|term| term.bare_name().is_none() && matches!(term.kind, TermKind::Path { .. }))
         .filter_map(|term| names.of_term(&term.kind))
-        .collect()
+        .collect_vec()
 }
 
 /// Warns of those that a rule needs. Gives the ones that the scanner is seen to give.
@@ -55,9 +55,8 @@ pub fn check(
         }
     }
     for (id, terminal) in grammar.terminals.iter().filter(|&(id, _)| id > TerminalId::ERROR) {
-        let literals = Vec::from_iter(
-            terminal.literals().filter(|text| names.literals.get(text) == Some(&id)),
-        );
+        let literals =
+            terminal.literals().filter(|text| names.literals.get(text) == Some(&id)).collect_vec();
         if is_mentioned[id] || literals.iter().any(|text| texts.is_given_as_yytext(text)) {
             given.push(id);
         } else if needed.contains(id) {
@@ -106,7 +105,7 @@ fn explain(
     };
     let is_matched =
         own_text.iter().chain(&terminal.alias).any(|text| texts.is_given_as_yytext(text));
-    let hidden = Vec::from_iter(literals.iter().filter_map(|text| texts.hidden_rule(text)));
+    let hidden = literals.iter().filter_map(|text| texts.hidden_rule(text)).collect_vec();
     Some(match own_text {
         _ if is_matched && terminal.ty.is_some() => warning
             .label("it has a value, so `yytext` cannot stand for it")
@@ -171,7 +170,7 @@ impl<'a> Texts<'a> {
         for state in dfa.states.ids() {
             for next in dfa.successors(state) {
                 let known = &mut predecessors[next.index()];
-                known.extend((known.last() != Some(&state.index())).then_some(state.index()));
+                known.push_all((known.last() != Some(&state.index())).then_some(state.index()));
             }
         }
         let ends =
@@ -179,7 +178,7 @@ impl<'a> Texts<'a> {
         Self {
             scanner,
             of_givers: OnceCell::new(),
-            gives_match: gives_match.collect(),
+            gives_match: gives_match.collect_vec(),
             gives_part: digraph::reachable(dfa.states.len(), ends, |state| {
                 predecessors[state].clone()
             }),
@@ -211,8 +210,8 @@ impl<'a> Texts<'a> {
 
     fn units(&self, text: &str) -> Vec<char> {
         match self.scanner.scanner.is_bytes {
-            true => text.bytes().map(char::from).collect(),
-            false => text.chars().collect(),
+            true => text.bytes().map(char::from).collect_vec(),
+            false => text.chars().collect_vec(),
         }
     }
 
