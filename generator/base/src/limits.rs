@@ -37,7 +37,7 @@ pub const LIMITS: [(Limit, &str, usize); 7] = [
 ];
 
 /// The value of every [`Limit`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Limits([usize; LIMITS.len()]);
 
 impl Default for Limits {

@@ -4,6 +4,7 @@
 //! as many as that gives no conflict to, and the module is made from that grammar.
 
 use crate::emit::Method;
+use crate::lr::LazyTable;
 use crate::pipeline::Run;
 use anoa_base::math::{CollectVec, SortedSet};
 use anoa_base::source::Span;
@@ -12,7 +13,7 @@ use anoa_grammar::{
 };
 use anoa_link::LoadedGrammar;
 use anoa_parser::ll;
-use anoa_parser::lr::{Table, Tables};
+use anoa_parser::lr::Table;
 
 impl Run {
     /// The reduced grammar with its options folded, and its parser. `None` if it is to stay as it is.
@@ -47,11 +48,13 @@ impl Run {
                         ll::plan(&grammar, settings, &run.limits, &mut run.diagnostics)?;
                     return Some((grammar, Method::Descent(functions)));
                 }
-                let table = run.table(&grammar, settings)?;
-                let clashing = clashing(&grammar, &table, &lowered.folds);
+                let mut table = LazyTable::new(&grammar, settings, run);
+                let [contested, near_error] = table.ask(run, "touchy rules", |_, table| {
+                    Some([contested(table), near_error(table)])
+                })?;
+                let clashing = clashing(&grammar, &contested, &near_error, &lowered.folds);
                 if clashing.is_empty() {
-                    let tables = Tables::new(&grammar, &table, settings).ok()?;
-                    return Some((grammar, Method::Tables(tables.into())));
+                    return table.into_method(run).map(|method| (grammar, method));
                 }
                 clashing.into_iter().for_each(|span| _ = written_out.insert(span));
             }
@@ -60,29 +63,39 @@ impl Run {
     }
 }
 
+/// The rules that are reduced in a conflict, or in a decision by precedence.
+fn contested(table: &Table) -> Vec<RuleId> {
+    let decided = table.decisions.values().flatten().map(|decision| &decision.rule);
+    let rules = table.conflicts.iter().flat_map(|conflict| &conflict.rules).chain(decided);
+    SortedSet::from_iter(rules.copied()).into_vec()
+}
+
 /// The rules whose reduction could change where recovery shifts `error`: they pop a state that does, or
 /// have to be reduced before one is reached.
-fn near_error(table: &Table) -> impl Iterator<Item = RuleId> {
-    table.automaton.states.values().flat_map(|state| {
+fn near_error(table: &Table) -> Vec<RuleId> {
+    let rules = table.automaton.states.values().flat_map(|state| {
         let begun = state.kernel.iter().filter(|_| state.shift(TerminalId::ERROR).is_some());
         let due = state.reductions.iter().filter(|it| it.lookahead.contains(TerminalId::ERROR));
         begun.map(|item| item.rule).chain(due.map(|it| it.rule))
-    })
+    });
+    SortedSet::from_iter(rules).into_vec()
 }
 
 /// The folds that recovery, a conflict or a decision by precedence would depend on: those whose own rules are
 /// reduced in one, or failing that, all in a rule that is.
-fn clashing(grammar: &Grammar, table: &Table, folds: &[Fold]) -> Vec<Span> {
-    let decided = table.decisions.values().flatten().map(|decision| &decision.rule);
-    let contested = table.conflicts.iter().flat_map(|conflict| &conflict.rules).chain(decided);
-    let contested = SortedSet::<RuleId>::from_iter(contested.copied());
+fn clashing(
+    grammar: &Grammar,
+    contested: &[RuleId],
+    near_error: &[RuleId],
+    folds: &[Fold],
+) -> Vec<Span> {
     let among = |symbols: SortedSet<Symbol>| {
         let own =
             folds.iter().filter(|fold| fold.symbol.is_some_and(|it| symbols.contains(&it.into())));
         own.map(|fold| fold.span).collect_vec()
     };
     let rules = || contested.iter().map(|&rule| &grammar.rules[rule]);
-    let near_error = near_error(table).map(|rule| &grammar.rules[rule]);
+    let near_error = near_error.iter().map(|&rule| &grammar.rules[rule]);
     let reduced = among(rules().chain(near_error).map(|rule| rule.lhs.into()).collect());
     if reduced.is_empty() {
         among(rules().flat_map(|rule| rule.rhs.clone()).collect())

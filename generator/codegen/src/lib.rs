@@ -2,5 +2,7 @@
 
 pub mod emit;
 mod folding;
+mod lr;
+pub mod memo;
 pub mod output;
 pub mod pipeline;

@@ -8,6 +8,8 @@
 //! ```
 
 use crate::emit::{self, Method};
+use crate::lr::LazyTable;
+use crate::memo::Memo;
 use crate::output::read_spec;
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::{Limit, Limits};
@@ -16,9 +18,8 @@ use anoa_base::source::{Diagnostic, Diagnostics, FileId, Includes, Severity, Sou
 use anoa_grammar::syntax::GrammarSpec;
 use anoa_grammar::{self as grammar, Algorithm, Grammar, Lowered, Settings, useless, views};
 use anoa_link::{self as link, GrammarCode, LoadedGrammar, LoadedScanner, ScannerCode, TokenNames};
-use anoa_parser::conflicts;
 use anoa_parser::ll;
-use anoa_parser::lr::{self, Table, Tables};
+use anoa_parser::lr::{self, Table};
 use anoa_rust as rust;
 use anoa_scanner::syntax::ScannerSpec;
 use anoa_scanner::{self as scanner, automaton, direct};
@@ -29,6 +30,8 @@ pub struct Run {
     pub limits: Limits,
     pub sources: Sources,
     pub diagnostics: Diagnostics,
+    /// `None` if nothing is kept for a later run.
+    pub memo: Option<Memo>,
 }
 
 /// The files of one module.
@@ -56,7 +59,12 @@ pub fn on_large_stack<T: Send>(
 
 impl Run {
     pub fn new(limits: Limits) -> Self {
-        Self { limits, sources: Sources::default(), diagnostics: Diagnostics::default() }
+        Self {
+            limits,
+            sources: Sources::default(),
+            diagnostics: Diagnostics::default(),
+            memo: None,
+        }
     }
 
     /// `name` is what messages and generated comments call the file.
@@ -184,26 +192,20 @@ impl Run {
         if settings.has_views {
             views::add(&mut grammar, &mut self.diagnostics);
         }
-        let method = match settings.algorithm {
+        let (grammar, method) = match settings.algorithm {
             Algorithm::Ll1 => {
-                Method::Descent(ll::plan(&grammar, settings, &self.limits, &mut self.diagnostics)?)
+                let functions = ll::plan(&grammar, settings, &self.limits, &mut self.diagnostics)?;
+                self.fold(loaded).unwrap_or((grammar, Method::Descent(functions)))
             }
             Algorithm::Lr => {
-                let table = self.table(&grammar, settings)?;
-                self.without_errors(|run| {
-                    conflicts::report(
-                        &grammar,
-                        &table,
-                        settings,
-                        &run.limits,
-                        &mut run.diagnostics,
-                    );
-                    run.diagnostics.ok(lr::loops::check(&grammar, &table, settings));
-                })?;
-                Method::Tables(self.diagnostics.ok(Tables::new(&grammar, &table, settings))?.into())
+                let mut table = LazyTable::new(&grammar, settings, self);
+                table.check(self)?;
+                match self.fold(loaded) {
+                    Some(folded) => folded,
+                    None => table.into_method(self).map(|method| (grammar, method))?,
+                }
             }
         };
-        let (grammar, method) = self.fold(loaded).unwrap_or((grammar, method));
         Some(emit::ParserPlan { loaded, grammar, method })
     }
 
@@ -247,7 +249,7 @@ impl Run {
         Some(LoadedScanner { spec, scanner, dfa, code })
     }
 
-    fn without_errors<T>(&mut self, phase: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    pub(crate) fn without_errors<T>(&mut self, phase: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let before = self.diagnostics.count(Severity::Error);
         let result = phase(self);
         (self.diagnostics.count(Severity::Error) == before).then_some(result)

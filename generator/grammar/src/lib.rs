@@ -41,6 +41,9 @@ define_id!(
     FieldId
 );
 
+/// How the name of a mid-rule action starts. Its place follows: `{action@12:5}`.
+pub const MIDRULE_NAME: &str = "{action@";
+
 pub type TerminalSet = BitSet<TerminalId>;
 
 impl TerminalId {
@@ -80,7 +83,7 @@ pub struct Grammar {
 }
 
 /// The parser gets the `other` for a `token` that stands `before` one of those.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Retag {
     pub token: TerminalId,
     pub other: TerminalId,
@@ -88,7 +91,7 @@ pub struct Retag {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Terminal {
     pub name: Name,
     pub alias: Option<String>,
@@ -104,7 +107,7 @@ pub struct Terminal {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Spelling {
     /// A short text that is scanned as the token.
     pub example: String,
@@ -125,7 +128,7 @@ pub struct Nonterminal {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     Accept,
     /// The user wrote its name and its rules.
@@ -139,7 +142,7 @@ pub enum Origin {
     Midrule,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Rule {
     pub lhs: NonterminalId,
     pub rhs: Vec<Symbol>,
@@ -162,7 +165,7 @@ pub struct Rule {
 /// Which symbols of a rule have which field, the inner ones first.
 pub type Fields = Vec<(Range<usize>, FieldId)>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Precedence {
     /// Higher binds tighter.
     pub level: usize,
@@ -170,7 +173,7 @@ pub struct Precedence {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Associativity {
     Left,
     Right,

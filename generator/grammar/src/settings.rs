@@ -2,7 +2,7 @@
 
 use anoa_base::source::{Span, Spanned};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Settings {
     pub algorithm: Algorithm,
     pub lr_type: LrType,
@@ -43,14 +43,14 @@ pub struct Settings {
     pub lr_only: Vec<Span>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Algorithm {
     #[default]
     Lr,
     Ll1,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum LrType {
     Lr0,
     Slr,
@@ -61,7 +61,7 @@ pub enum LrType {
 }
 
 /// The states in which the most common reduction also stands in for errors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DefaultReductions {
     Most,
     Consistent,
@@ -69,7 +69,7 @@ pub enum DefaultReductions {
 }
 
 /// `%expect` and `%expect-rr`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Expectation {
     pub shift_reduce: Option<Spanned<usize>>,
     pub reduce_reduce: Option<Spanned<usize>>,

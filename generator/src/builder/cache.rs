@@ -5,13 +5,15 @@
 //! still current. What nobody takes back is out of `include_parser!`'s sight.
 
 use anoa_base::math::CollectVec;
+use anoa_codegen::memo::{Memo, hash};
 use anoa_codegen::output::write_if_changed;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// A folder with a *stamp* for each module. That has a line with the module's path, a line of
-/// hashes, of the inputs and of the module, and then the warnings.
+/// hashes, of the inputs and of the module, and then the warnings. Beside it lies the module's [`Memo`], after a line with
+/// a hash of it and of the generator.
 pub struct Cache {
     out_dir: PathBuf,
     dir: PathBuf,
@@ -21,6 +23,7 @@ pub struct Entry {
     module: PathBuf,
     stamp: PathBuf,
     inputs: u64,
+    generator: u64,
 }
 
 impl Cache {
@@ -51,9 +54,14 @@ impl Cache {
 
     pub fn entry(&self, module: &Path, inputs: &impl Hash) -> Option<Entry> {
         // The generator is an input too, and Cargo links the build script anew when it changes.
-        let generator = fs::metadata(env::current_exe().ok()?).ok()?.modified().ok()?;
+        let generator = hash(&fs::metadata(env::current_exe().ok()?).ok()?.modified().ok()?);
         let stamp = self.dir.join(format!("{:016x}", hash(&module)));
-        Some(Entry { module: module.to_owned(), stamp, inputs: hash(&(generator, inputs)) })
+        Some(Entry {
+            module: module.to_owned(),
+            stamp,
+            inputs: hash(&(generator, inputs)),
+            generator,
+        })
     }
 }
 
@@ -62,24 +70,42 @@ impl Entry {
     pub fn restore(&self) -> Option<String> {
         let set_aside = self.stamp.with_extension("rs");
         let place = if self.module.exists() { &self.module } else { &set_aside };
-        let header = self.header(&fs::read_to_string(place).ok()?);
-        let warnings = fs::read_to_string(&self.stamp).ok()?.strip_prefix(&header)?.to_owned();
+        let stamp = fs::read_to_string(&self.stamp).ok()?;
+        let rest = stamp.strip_prefix(&self.header())?;
+        let sum = self.checksum(&fs::read_to_string(place).ok()?);
+        let warnings = rest.strip_prefix(&sum)?.to_owned();
         fs::create_dir_all(self.module.parent()?).ok()?;
         fs::rename(place, &self.module).ok().map(|()| warnings)
     }
 
     /// A stamp that cannot be written costs only time.
     pub fn record(&self, module: &str, warnings: &str) {
-        let _ = write_if_changed(&self.stamp, &(self.header(module) + warnings));
+        let _ = write_if_changed(&self.stamp, &(self.header() + &self.checksum(module) + warnings));
     }
 
-    fn header(&self, module: &str) -> String {
-        format!("{}\n{:016x} {:016x}\n", self.module.display(), self.inputs, hash(&module))
+    /// That of the last run which made a module. It is empty if another generator wrote it, or if it is damaged.
+    pub fn memo(&self) -> Memo {
+        let file = fs::read_to_string(self.stamp.with_extension("memo")).unwrap_or_default();
+        match file.split_inclusive('\n').next().map(|sum| file.split_at(sum.len())) {
+            Some((sum, text)) if sum == self.checksum(text) => Memo::from_text(text),
+            _ => Memo::default(),
+        }
     }
-}
 
-fn hash(value: &impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+    pub fn keep(&self, memo: &Memo) {
+        if memo.misses > 0 {
+            let text = memo.to_text();
+            let file = self.checksum(&text) + &text;
+            let _ = write_if_changed(&self.stamp.with_extension("memo"), &file);
+        }
+    }
+
+    /// With the end of its line.
+    fn checksum(&self, text: &str) -> String {
+        format!("{:016x}\n", hash(&(self.generator, text)))
+    }
+
+    fn header(&self) -> String {
+        format!("{}\n{:016x} ", self.module.display(), self.inputs)
+    }
 }

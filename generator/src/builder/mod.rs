@@ -11,7 +11,7 @@ use anoa_base::source::Severity;
 use anoa_codegen::output::{read_spec, write_if_changed};
 use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
 use anoa_rust as rust;
-use cache::Cache;
+use cache::{Cache, Entry};
 use claims::Claims;
 use discover::Job;
 use std::path::{Path, PathBuf};
@@ -187,7 +187,8 @@ impl Builder {
             return Ok(warnings);
         }
 
-        let mut run = Run::new(self.limits.clone());
+        let mut run =
+            Run { memo: entry.as_ref().map(Entry::memo), ..Run::new(self.limits.clone()) };
         let [grammar, scanner] =
             specs.map(|spec| spec.and_then(|(name, bytes)| run.add_file(&name, &bytes)));
         let siblings =
@@ -200,7 +201,8 @@ impl Builder {
             return Err(Error::denied(&messages));
         }
         write_if_changed(&output, &module).map_err(Error::of("write", &output))?;
-        if let Some(entry) = entry {
+        if let Some((entry, memo)) = entry.zip(run.memo) {
+            entry.keep(&memo);
             entry.record(&module, &messages);
         }
         Ok(messages)

@@ -4,7 +4,7 @@ use anoa_base::code::Language;
 use anoa_base::math::{BitSet, Id, digraph, packing};
 use anoa_codegen::pipeline::Run;
 use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId};
-use anoa_parser::lr::compact::{Compact, compact};
+use anoa_parser::lr::compact::{Compact, Matrices, compact};
 use anoa_parser::lr::{Action, StateId, Table};
 use anoa_runtime::v1::Packed;
 use anoa_scanner::automaton::{Dfa, Nfa, subset};
@@ -143,14 +143,18 @@ fn run_plain(grammar: &Grammar, table: &Table, input: &[TerminalId]) -> Trace {
     (rules, at)
 }
 
-fn run_compact(grammar: &Grammar, compact: &Compact, input: &[TerminalId]) -> Trace {
+fn run_compact(
+    grammar: &Grammar,
+    (compact, matrices): &(Compact, Matrices),
+    input: &[TerminalId],
+) -> Trace {
     let (mut stack, mut rules, mut at, states) =
         (vec![compact.starts[0]], Vec::new(), 0, compact.symbols.len());
     while let Some(token) = input.get(at) {
         let top = stack[stack.len() - 1];
         let action = top
             .checked_sub(compact.eager)
-            .map_or(states + top, |row| compact.actions.get(row, token.index()) as usize);
+            .map_or(states + top, |row| matrices.actions.get(row, token.index()) as usize);
         match action.checked_sub(states) {
             Some(0) => break,
             None => (_, at) = (stack.push(action), at + 1),
@@ -165,9 +169,8 @@ fn run_compact(grammar: &Grammar, compact: &Compact, input: &[TerminalId]) -> Tr
                 );
                 let (len, row) = compact.shape(grammar, code);
                 stack.truncate(stack.len() - len);
-                stack
-                    .push(compact.gotos.get(row, stack[stack.len() - 1] - compact.first_stacked)
-                        as usize);
+                stack.push(matrices.gotos.get(row, stack[stack.len() - 1] - compact.first_stacked)
+                    as usize);
             }
         }
     }
@@ -180,7 +183,7 @@ fn compact_tables_parse_as_plain_ones_do() {
     for parser in RandomParser::all().take(1500) {
         let RandomParser { grammar, table, .. } = &parser;
         let compact = compact(grammar, table, &Default::default());
-        with_chains += usize::from(compact.codes(grammar) > compact.reductions.len());
+        with_chains += usize::from(compact.0.chains > 0);
         for _ in 0..20 {
             let token =
                 |letter| grammar.terminals.ids().find(|&id| parser.letter(id) == Some(letter));

@@ -122,3 +122,26 @@ fn an_included_file_is_watched_and_makes_no_module() {
     fs::write(dir.join("notes/c.y"), "%include \"../src/a.y\"\n").unwrap();
     assert!(fails(dir, "cargo build").contains("includes itself"));
 }
+
+#[test]
+#[ignore = "runs Cargo"]
+fn tables_outlast_a_mistake_and_damaged_ones_are_made_anew() {
+    let dir = new_crate("remembering", "anoa::build()");
+    let dir = dir.path();
+    let write = |text: String| fs::write(dir.join("src/a.y"), text).unwrap();
+    let memo = r#""$(ls -t "$CARGO_TARGET_DIR"/debug/build/remembering-*/out/anoa-cache/*.memo | head -1)""#;
+    let state = || succeeds(dir, &format!("stat -c '%y %i' {memo}"));
+    write(spec("y", 1));
+    assert_eq!(version_in_use(dir, MODULES[0], "y"), Some(1));
+    let before = state();
+
+    write(spec("y", 2) + "{");
+    assert!(fails(dir, "cargo build").contains("src/a.y"));
+    write(spec("y", 3));
+    assert_eq!((version_in_use(dir, MODULES[0], "y"), state()), (Some(3), before));
+
+    let whole = succeeds(dir, &format!("cat {memo}; truncate -s 60 {memo}"));
+    write(spec("y", 4));
+    assert_eq!(version_in_use(dir, MODULES[0], "y"), Some(4));
+    assert_eq!(succeeds(dir, &format!("cat {memo}")), whole);
+}

@@ -20,7 +20,7 @@ pub enum Language {
 pub type Edit = (Range<usize>, String);
 
 /// A piece of code, without the delimiters around it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Code {
     pub text: String,
     pub span: Span,

@@ -42,7 +42,7 @@ macro_rules! define_id {
 }
 
 /// A vector indexed by `I`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct IdVec<I, T> {
     items: Vec<T>,
     id: PhantomData<I>,

@@ -201,6 +201,11 @@ impl Diagnostics {
         self.counts[severity as usize]
     }
 
+    /// In the order in which they came.
+    pub fn kept(&self) -> &[Diagnostic] {
+        &self.kept
+    }
+
     pub fn has_errors(&self) -> bool {
         self.count(Severity::Error) > 0
     }

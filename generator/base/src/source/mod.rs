@@ -17,6 +17,7 @@ use crate::limits::{Limit, Limits};
 use crate::math::{Id, IdVec, define_id};
 use codespan_reporting::files::{self, Files, SimpleFile};
 use decode::{Decoded, Offsets, decode};
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 define_id!(
@@ -25,7 +26,7 @@ define_id!(
 );
 
 /// A range of bytes in a file's decoded text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
     pub file: FileId,
     pub start: usize,
@@ -50,10 +51,27 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
+
+    /// These have the order of the spans.
+    pub fn to_bits(self) -> u128 {
+        (self.file.0 as u128) << 96 | (self.start as u128) << 48 | self.end as u128
+    }
+
+    pub fn from_bits(bits: u128) -> Self {
+        let offset = |bits: u128| (bits % (1 << 48)) as usize;
+        Self::new(FileId((bits >> 96) as u32), offset(bits >> 48)..offset(bits))
+    }
+}
+
+/// As one `u128`, by which a hasher can tell a place from all else.
+impl Hash for Span {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u128(self.to_bits());
+    }
 }
 
 /// A value and where it was written.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Spanned<T> {
     pub value: T,
     pub span: Span,

@@ -20,7 +20,7 @@ pub fn emit(out: &mut Writer, module: &Module) {
             .functions
             .iter()
             .for_each(|it| emit_function(out, module, parser, it));
-        if let Method::Tables(tables) = &parser.method
+        if let Method::Tables(tables, _) = &parser.method
             && module.interface.names.types.contains(&"PushParser")
         {
             super::push::emit_push_parser(out, module, parser, tables.compact.starts[0]);
@@ -179,7 +179,7 @@ fn emit_function(out: &mut Writer, module: &Module, parser: &ParserPlan, functio
     let (no_failures, error) = (failures("yyrt::Default::default"), module.error_type());
     out.item();
     match (output, &parser.method, parser.shapes()) {
-        (Output::Tree | Output::Completion, Method::Tables(tables), Some(shapes)) => {
+        (Output::Tree | Output::Completion, Method::Tables(tables, _), Some(shapes)) => {
             let (input, kind) = (free_name(module, "input"), module.own("tree") + "::Kind");
             let (about, result, function, last) = match output {
                 Output::Tree => (

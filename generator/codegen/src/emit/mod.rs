@@ -20,6 +20,8 @@ mod trace;
 mod tree;
 mod writer;
 
+pub use tables::lookups;
+
 use anoa_base::code::ParamScope;
 use anoa_base::math::CollectVec;
 use anoa_base::source::{Sources, listing};
@@ -49,7 +51,8 @@ pub struct ParserPlan<'a> {
 }
 
 pub enum Method {
-    Tables(Box<Tables>),
+    /// With the text of its [`lookups`].
+    Tables(Box<Tables>, String),
     Descent(Vec<Function>),
 }
 

@@ -1,9 +1,11 @@
 //! Arrays of numbers, each in the narrowest type that holds them.
 
 use super::writer::{Writer, put};
-use anoa_base::math::CollectVec;
 use anoa_base::math::packing::{self, Packed, Row};
-use anoa_parser::lr::compact::Matrix;
+use anoa_base::math::{CollectVec, Id};
+use anoa_base::source::Sources;
+use anoa_grammar::{Grammar, NonterminalId, TerminalId};
+use anoa_parser::lr::compact::{Compact, Matrices, Matrix};
 
 /// A matrix of up to this many cells is an array of them all, which saves two loads in each look-up.
 const MOST_DENSE_CELLS: usize = 130_000;
@@ -66,15 +68,34 @@ fn as_pairs(out: &mut Writer, field: &str, mut cells: &[u32]) {
     out.unindented(&format!("{field}: pairs(b\"{}\"),", String::from_utf8_lossy(&text)));
 }
 
+/// The functions `action` and `goto` of an LR parser, with their arrays.
+pub fn lookups(grammar: &Grammar, compact: &Compact, matrices: &Matrices) -> String {
+    let sources = Sources::default();
+    let mut out = Writer::new(&sources);
+    // They stand in a module of their own.
+    out.depth = 1;
+    let token = |kind| match kind < grammar.terminals.len() {
+        true => grammar.name(TerminalId::new(kind)),
+        false => "unmatched input".into(),
+    };
+    let result = |column| match column < grammar.nonterminals.len() {
+        true => grammar.name(NonterminalId::new(column)),
+        false => "a chain of unit rules".into(),
+    };
+    emit_lookup(&mut out, "action", &matrices.actions, States::Rows(compact.eager), &token);
+    emit_lookup(&mut out, "goto", &matrices.gotos, States::Columns(compact.first_stacked), &result);
+    out.text
+}
+
 /// Which of a matrix's indices is the state, and the number of its first state.
 #[derive(Clone, Copy)]
-pub enum States {
+enum States {
     Rows(usize),
     Columns(usize),
 }
 
 /// Writes `fn name(state, symbol) -> usize` with its arrays. `symbol_name` is for comments.
-pub fn emit_lookup(
+fn emit_lookup(
     out: &mut Writer,
     name: &str,
     matrix: &Matrix,

@@ -8,7 +8,7 @@ pub fn emit_of_parser(out: &mut Writer, parser: &ParserPlan) {
     let (grammar, mut states, mut rules) = (&parser.grammar, Vec::new(), Vec::new());
     if !parser.loaded.spec.settings.is_traced {
         return;
-    } else if let Method::Tables(tables) = &parser.method {
+    } else if let Method::Tables(tables, _) = &parser.method {
         let named = tables.compact.symbols.iter().zip(&tables.compact.origins);
         states.push_all(named.map(|(symbol, origin)| match (symbol, origin) {
             (Some(symbol), Some(state)) => format!("{} {state}", grammar.name(*symbol)),

@@ -19,7 +19,7 @@ pub struct Writer<'a> {
     pub sources: &'a Sources,
     pub text: String,
     pub map: SourceMap,
-    depth: usize,
+    pub depth: usize,
     is_in_generated: bool,
 }
 

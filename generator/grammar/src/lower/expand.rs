@@ -5,7 +5,7 @@ use super::pieces::{Choice, Key, Piece, Prefix, Scope, size};
 use super::{Expansion, Lowering};
 use crate::semantics::{Operation, Value};
 use crate::syntax::{Alternative, Definition, Element, ElementKind, Name};
-use crate::{Nonterminal, NonterminalId, Origin, Rule, Symbol};
+use crate::{MIDRULE_NAME, Nonterminal, NonterminalId, Origin, Rule, Symbol};
 use anoa_base::limits::Limit;
 use anoa_base::math::{CollectVec, PushAll, SortedSet};
 use anoa_base::source::{Diagnostic, Severity, Span};
@@ -88,7 +88,7 @@ impl<'a> Lowering<'a> {
                     }
                     let (line, column) =
                         (self.sources.line(element.span), self.sources.column(element.span));
-                    let name = format!("{{action@{line}:{column}}}");
+                    let name = format!("{MIDRULE_NAME}{line}:{column}}}");
                     (Choice { name, ty, pieces: Vec::new() }, Some(action))
                 }
                 _ => (self.element(element, scope)?, None),

@@ -36,7 +36,6 @@ pub struct Hints {
     pub examples: Vec<String>,
     pub keywords: Vec<u32>,
     pub clause_words: Vec<u32>,
-    pub blank: &'static str,
     pub has_error_rules: bool,
 }
 
@@ -103,7 +102,6 @@ impl Hints {
                 .map(|it| it.0.0)
                 .collect_vec();
             hints.clause_words = separators.clause_words(grammar);
-            hints.blank = grammar.blank;
         }
         hints
     }

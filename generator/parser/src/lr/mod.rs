@@ -24,7 +24,7 @@ use anoa_grammar::sets::Sets;
 use anoa_grammar::{
     Grammar, LrType, NonterminalId, RuleId, Settings, Symbol, TerminalId, TerminalSet,
 };
-use compact::Compact;
+use compact::{Compact, Matrices};
 use shapes::Shapes;
 
 define_id!(StateId);
@@ -57,7 +57,7 @@ pub struct Reduction {
     pub lookahead: TerminalSet,
 }
 
-/// All that the runtime needs of an LR parser.
+/// All that the runtime needs of an LR parser, but for the [`Matrices`].
 pub struct Tables {
     pub compact: Compact,
     pub hints: Hints,
@@ -68,8 +68,12 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(grammar: &Grammar, table: &Table, settings: &Settings) -> Result<Self, Diagnostic> {
-        let compact = compact::compact(grammar, table, settings);
+    pub fn new(
+        grammar: &Grammar,
+        table: &Table,
+        settings: &Settings,
+    ) -> Result<(Self, Matrices), Diagnostic> {
+        let (compact, matrices) = compact::compact(grammar, table, settings);
         let splits = settings.glr.map(|_| splits::Splits::new(grammar, table, &compact));
         let shapes = settings.tree.map(|directive| Shapes::new(grammar, &compact, directive));
         let mut shapes = shapes.transpose()?;
@@ -77,7 +81,7 @@ impl Tables {
             shapes.add_starters(grammar, &table.automaton, &compact);
         }
         let hints = Hints::new(grammar, &table.automaton, &compact, settings);
-        Ok(Self { shapes, splits, hints, compact })
+        Ok((Self { shapes, splits, hints, compact }, matrices))
     }
 }
 

@@ -49,7 +49,7 @@ impl Shapes {
                     .collect_vec(),
             }
         };
-        let reductions = (0..compact.codes(grammar)).map(shape).collect_vec();
+        let reductions = (0..compact.codes()).map(shape).collect_vec();
         let kinds = grammar.terminals.len() + nodes.values.len();
         if kinds > MOST_KINDS || grammar.fields.len() > MOST_FIELDS {
             let message = format!("a tree has at most {MOST_KINDS} kinds and {MOST_FIELDS} fields");

@@ -2,9 +2,8 @@
 
 use super::compact::Compact;
 use super::{Action, Conflict, Table};
-use anoa_base::code::Code;
 use anoa_base::math::{CollectVec, IdVec, PushAll, SharedSort};
-use anoa_grammar::{Grammar, NonterminalId};
+use anoa_grammar::{Grammar, RuleId};
 
 /// But for the `mergers`, the fields are those of the runtime's `Splits`, which describes them.
 pub struct Splits {
@@ -14,8 +13,9 @@ pub struct Splits {
     pub units: Vec<u32>,
     pub predicates: Vec<u32>,
     pub symbols: Vec<String>,
-    /// The functions from the number 1 on, each with the nonterminal whose values it merges.
-    pub mergers: Vec<(Code, NonterminalId)>,
+    /// For each function from the number 1 on, a rule that has it as its `%merge`. One that merges the values of
+    /// several nonterminals has a number for each.
+    pub mergers: Vec<RuleId>,
 }
 
 /// Those that no `%nonassoc` has made an error.
@@ -43,20 +43,18 @@ impl Splits {
         let mut conflicts = open_conflicts(table).map(cell).collect_vec();
         conflicts.stable_sort_by_key(|&(state, token, _)| (state, token));
 
-        let (mut mergers, mut rules, mut predicates) =
-            (Vec::<(Code, _)>::new(), Vec::new(), Vec::new());
-        for (code, rule) in
-            (0..).zip(compact.reductions.iter().map(|rule| rule.map(|it| &grammar.rules[it])))
-        {
-            let merger = rule.and_then(|rule| Some((rule.merge.as_ref()?, rule.lhs))).map(
-                |(function, lhs)| {
-                    let known = mergers.iter().position(|(own, its)| {
-                        (own.text.trim(), *its) == (function.text.trim(), lhs)
-                    });
-                    mergers.push_all(known.is_none().then(|| (function.clone(), lhs)));
-                    known.map_or(mergers.len(), |at| at + 1)
-                },
-            );
+        let (mut mergers, mut rules, mut predicates) = (Vec::new(), Vec::new(), Vec::new());
+        let merging = |id: RuleId| {
+            let rule = &grammar.rules[id];
+            Some((rule.merge.as_ref()?.text.trim(), rule.lhs))
+        };
+        for (code, &id) in (0..).zip(&compact.reductions) {
+            let rule = id.map(|id| &grammar.rules[id]);
+            let merger = id.filter(|&id| merging(id).is_some()).map(|id| {
+                let known = mergers.iter().position(|&other| merging(other) == merging(id));
+                mergers.push_all(known.is_none().then_some(id));
+                known.map_or(mergers.len(), |at| at + 1)
+            });
             rules.push([rule.map_or(0, |rule| rule.dprec), merger.unwrap_or(0) as u32]);
             predicates.push_all(rule.and_then(|rule| grammar.predicate(rule)).map(|_| code));
         }
@@ -64,7 +62,7 @@ impl Splits {
             Some(codes[states[(*origin)?].reductions.first()?.rule])
         };
         Self {
-            code: compact.codes(grammar),
+            code: compact.codes(),
             units: compact.origins.iter().map(|origin| unit(origin).unwrap_or(0)).collect_vec(),
             symbols: compact
                 .symbols

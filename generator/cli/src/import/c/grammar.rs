@@ -18,7 +18,7 @@ use std::collections::HashMap;
 
 pub fn import(run: &mut Run, file: FileId, types: &TagTypes) -> Outcome<(Imported, GrammarTokens)> {
     let verdict = evidence::of_grammar(run, file);
-    let Run { sources, limits, diagnostics } = run;
+    let Run { sources, limits, diagnostics, .. } = run;
     let spec = grammar::read(sources, file, Language::C, limits, diagnostics);
     super::admit(verdict, spec.separator, diagnostics).or_diagnosed()?;
     diagnostics.ok(super::require_one_file(&spec.includes)).or_diagnosed()?;

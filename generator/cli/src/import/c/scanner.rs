@@ -14,7 +14,7 @@ use std::ops::Range;
 /// `None` if the scanner has errors.
 pub fn import(run: &mut Run, file: FileId, grammar: Option<&GrammarTokens>) -> Option<Imported> {
     let verdict = evidence::of_scanner(run, file);
-    let Run { sources, limits, diagnostics } = run;
+    let Run { sources, limits, diagnostics, .. } = run;
     let spec = scanner::read(sources, file, Language::C, limits, diagnostics);
     super::admit(verdict, spec.separator, diagnostics)?;
     diagnostics.ok(super::require_one_file(&spec.includes))?;

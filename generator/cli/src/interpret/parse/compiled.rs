@@ -8,7 +8,7 @@ use anoa_base::math::Id;
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, RuleId, Settings, Symbol, TerminalId};
 use anoa_parser::hints::labels;
-use anoa_parser::lr::compact::Compact;
+use anoa_parser::lr::compact::{Compact, Matrices};
 use anoa_parser::lr::{self, Tables};
 use anoa_runtime::internal::{Outline, StackConfig, Table};
 use anoa_runtime::v1::{Hints, Shape, Shapes, Splits, TreeKind, Wording};
@@ -20,6 +20,7 @@ pub struct Compiled<'a> {
     /// A state.
     pub start: usize,
     compact: Compact,
+    matrices: Matrices,
     outline: Outline,
     /// With the kind of the root.
     pub shapes: Option<(&'static Shapes, usize)>,
@@ -60,7 +61,8 @@ impl<'a> Compiled<'a> {
         notation: Notation,
         start: usize,
     ) -> Result<Self, Diagnostic> {
-        let Tables { compact, hints, shapes, splits } = Tables::new(grammar, table, settings)?;
+        let (Tables { compact, hints, shapes, splits }, matrices) =
+            Tables::new(grammar, table, settings)?;
         let label_sets =
             hints.label_sets.into_iter().map(|(labels, kinds)| (&*labels.leak(), &*kinds.leak()));
         let hints = Hints {
@@ -72,7 +74,7 @@ impl<'a> Compiled<'a> {
             examples: leak_names(hints.examples),
             keywords: hints.keywords.leak(),
             clause_words: hints.clause_words.leak(),
-            blank: hints.blank,
+            blank: grammar.blank,
             nesting: hints.nesting.leak(),
             pairs: hints.pairs.leak(),
             lists: hints.lists.leak(),
@@ -119,6 +121,7 @@ impl<'a> Compiled<'a> {
             is_blackboard,
             start,
             compact,
+            matrices,
             outline,
             shapes,
             fuel,
@@ -209,7 +212,7 @@ impl Table for Compiled<'_> {
     }
 
     fn action(&self, state: usize, kind: usize) -> usize {
-        let action = self.compact.actions.get(state - self.compact.eager, kind) as usize;
+        let action = self.matrices.actions.get(state - self.compact.eager, kind) as usize;
         if action <= self.outline.states {
             self.fuel.set(self.most_fuel.get());
         }
@@ -223,7 +226,7 @@ impl Table for Compiled<'_> {
             return 0;
         };
         self.fuel.set(left);
-        self.compact.gotos.get(column, state - self.compact.first_stacked) as usize
+        self.matrices.gotos.get(column, state - self.compact.first_stacked) as usize
     }
 
     fn shape(&self, code: usize) -> (usize, usize) {

@@ -203,7 +203,8 @@ fn without_rules<'a>(
     (settings.tree, settings.completion) =
         (loaded.spec.settings.tree, loaded.spec.settings.completion);
     let table = run.table(&grammar, &settings)?;
-    let mut tables = Tables::new(&grammar, &table, &settings).ok()?;
+    let (mut tables, matrices) = Tables::new(&grammar, &table, &settings).ok()?;
+    let lookups = emit::lookups(&grammar, &tables.compact, &matrices);
     if let Some((shapes, names)) = tables.shapes.as_mut().zip(interface.names.tree.as_ref()) {
         shapes.nodes = names.nodes.keys().cloned().collect();
         shapes.nodes.sort();
@@ -211,7 +212,7 @@ fn without_rules<'a>(
     if let Some(action) = action {
         grammar.rules.push(empty(Id::new(0), Operation::Action(action)));
     }
-    Some(ParserPlan { loaded, grammar, method: Method::Tables(tables.into()) })
+    Some(ParserPlan { loaded, grammar, method: Method::Tables(tables.into(), lookups) })
 }
 
 /// Where the module has the `offset` of a `piece` of code. It lacks the blanks at the ends of lines.

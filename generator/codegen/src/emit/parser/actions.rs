@@ -70,7 +70,7 @@ pub fn emit(out: &mut Writer, context: &Context) {
     put!(out, "impl{generics:#} YyActions{generics} {{");
     // Only so does a debug build compile a large grammar's action with its rule, and not all actions together.
     let is_large =
-        matches!(&parser.method, Method::Tables(it) if reductions::is_large(&it.compact));
+        matches!(&parser.method, Method::Tables(it, _) if reductions::is_large(&it.compact));
     for &id in context.actions.iter() {
         out.blank_line();
         put!(out, "#[inline{}]", if is_large { "(always)" } else { "" });

@@ -4,6 +4,7 @@ use super::Context;
 use super::actions::Input;
 use super::hints::emit_slice;
 use crate::emit::writer::{Writer, put};
+use anoa_grammar::Rule;
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::splits::Splits;
 
@@ -84,7 +85,8 @@ pub fn emit_methods(out: &mut Writer, context: &Context, tables: &Tables) {
     put!(out, "_ => {{}}\n}}\n}}\nfn forget(&mut self) {{");
     stacks().for_each(|(at, _)| put!(out, "self.yyaside{at}.clear();"));
     put!(out, "}}\nfn merge(&mut self, yymerger: usize) {{\nmatch yymerger {{");
-    for (number, (function, lhs)) in (1..).zip(&splits.mergers) {
+    for (number, &rule) in (1..).zip(&splits.mergers) {
+        let Rule { merge: Some(function), lhs, .. } = &grammar.rules[rule] else { continue };
         let (ty, end) = (grammar.type_of(*lhs), function.text.len());
         put!(out, "{number} => {{\nlet (yy1, yy2) = ({0}, {0});", context.stacks.pop("self", ty));
         let (open, close) = context

@@ -3,7 +3,6 @@
 use crate::emit::ParserPlan;
 use crate::emit::writer::{Writer, put};
 use anoa_base::math::CollectVec;
-use anoa_grammar::Settings;
 use anoa_parser::hints::{Hints, labels};
 use std::fmt::Debug;
 
@@ -27,7 +26,8 @@ pub fn emit_wording(out: &mut Writer, parser: &ParserPlan) {
     }
 }
 
-pub fn emit_hints(out: &mut Writer, hints: &Hints, excusing: &[usize], settings: &Settings) {
+pub fn emit_hints(out: &mut Writer, hints: &Hints, excusing: &[usize], parser: &ParserPlan) {
+    let settings = &parser.loaded.spec.settings;
     if hints.state_labels.is_empty()
         && hints.nesting.is_empty()
         && settings.glr.is_none()
@@ -60,7 +60,7 @@ pub fn emit_hints(out: &mut Writer, hints: &Hints, excusing: &[usize], settings:
     emit_slice(out, "keywords", &hints.keywords);
     emit_slice(out, "clause_words", &hints.clause_words);
     if settings.may_repair() {
-        put!(out, "blank: {:?},", hints.blank);
+        put!(out, "blank: {:?},", parser.grammar.blank);
     }
     emit_slice(out, "excusing", excusing);
     put!(out, "has_error_rules: {},", hints.has_error_rules);

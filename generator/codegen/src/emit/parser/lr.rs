@@ -1,14 +1,14 @@
 //! An LR parser: the runtime's `Tables` and `Actions`.
 
 use super::{Context, glr, hints, recovery, reductions, repair};
-use crate::emit::tables::{States, emit_lookup, emit_numbers};
+use crate::emit::tables::emit_numbers;
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{CollectVec, Id};
-use anoa_grammar::{NonterminalId, Symbol, TerminalId};
+use anoa_base::math::CollectVec;
+use anoa_grammar::{Symbol, TerminalId};
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
 
-pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
+pub fn emit(out: &mut Writer, context: &Context, tables: &Tables, lookups: &str) {
     let (Context { generics, parser, .. }, compact) = (context, &tables.compact);
     let repairs = parser.loaded.spec.settings.repair.is_some();
     let driver = if repairs { "parse_repairing" } else { "parse" };
@@ -36,7 +36,7 @@ pub fn emit(out: &mut Writer, context: &Context, tables: &Tables) {
         repair::emit_needs(out, context, compact);
     }
     put!(out, "}}");
-    emit_tables(out, context, tables);
+    emit_tables(out, context, tables, lookups);
 }
 
 impl Context<'_> {
@@ -68,9 +68,10 @@ fn emit_tables(
     out: &mut Writer,
     context: &Context,
     Tables { compact, hints, splits, .. }: &Tables,
+    lookups: &str,
 ) {
     let (generics, grammar) = (&context.generics, &context.parser.grammar);
-    let Compact { eager, first_stacked, .. } = compact;
+    let Compact { eager, .. } = compact;
     let mut symbols = grammar.rules.values().skip(grammar.starts.len()).flat_map(|rule| &rule.rhs);
     let counts_shifts = context.repairs_while_running()
         || symbols
@@ -90,7 +91,7 @@ fn emit_tables(
     } else {
         Vec::new()
     };
-    hints::emit_hints(out, hints, &excusing, &context.parser.loaded.spec.settings);
+    hints::emit_hints(out, hints, &excusing, context.parser);
     out.blank_line();
     put!(out, "#[inline(always)]
         fn action(yystate: usize, yykind: usize) -> usize {{ yy_parser::action(yystate, yykind) }}
@@ -103,24 +104,9 @@ fn emit_tables(
     out.item();
     put!(out, "mod yy_parser {{\nuse ::anoa_runtime::v1::{{Packed, pairs, patched}};");
     out.blank_line();
-    emit_lookup(out, "action", &compact.actions, States::Rows(*eager), &|kind| match kind
-        < grammar.terminals.len()
-    {
-        true => grammar.name(TerminalId::new(kind)),
-        false => "unmatched input".into(),
-    });
-    emit_lookup(
-        out,
-        "goto",
-        &compact.gotos,
-        States::Columns(*first_stacked),
-        &|column| match column < grammar.nonterminals.len() {
-            true => grammar.name(NonterminalId::new(column)),
-            false => "a chain of unit rules".into(),
-        },
-    );
+    out.text += lookups;
     let (lengths, columns): (Vec<_>, Vec<_>) =
-        (0..compact.codes(grammar)).map(|code| compact.shape(grammar, code)).unzip();
+        (0..compact.codes()).map(|code| compact.shape(grammar, code)).unzip();
     emit_numbers(out, "LENGTHS", &lengths);
     emit_numbers(out, "COLUMNS", &columns);
     let stack_of = |symbol: &Option<Symbol>| {

@@ -49,7 +49,7 @@ impl Stacks<'_> {
 impl ParserPlan<'_> {
     /// Recursive descent keeps its values in locals, and needs stacks only for its results.
     pub(super) fn stacks(&self) -> Stacks<'_> {
-        let is_lr = matches!(self.method, Method::Tables(_));
+        let is_lr = matches!(self.method, Method::Tables(..));
         let terminals = self
             .grammar
             .terminals
@@ -101,14 +101,14 @@ impl ParserPlan<'_> {
     }
 
     pub(super) fn shapes(&self) -> Option<&Shapes> {
-        let Method::Tables(tables) = &self.method else { return None };
+        let Method::Tables(tables, _) = &self.method else { return None };
         tables.shapes.as_ref()
     }
 
     /// The first thing that it asks for and anoa-core lacks.
     pub(super) fn beyond_core(&self) -> Option<&'static str> {
         let (settings, is_lr) =
-            (&self.loaded.spec.settings, matches!(self.method, Method::Tables(_)));
+            (&self.loaded.spec.settings, matches!(self.method, Method::Tables(..)));
         let features = [
             (settings.tree.is_some(), "`parse.tree`"),
             (settings.glr.is_some(), "`%glr-parser`"),
@@ -176,7 +176,7 @@ pub fn emit(out: &mut Writer, module: &Module, parser: &ParserPlan) {
     context.emit_retags(out);
     context.emit_values(out);
     match &parser.method {
-        Method::Tables(tables) => lr::emit(out, &context, tables),
+        Method::Tables(tables, lookups) => lr::emit(out, &context, tables, lookups),
         Method::Descent(functions) => descent::emit(out, &context, functions),
     }
 }
@@ -221,7 +221,7 @@ impl Context<'_> {
             ),
         );
         // Growing from nothing is much of a short input's time. Of many stacks, such an input needs few.
-        let is_roomy = self.stacks.types.len() <= 2 && matches!(parser.method, Method::Tables(_));
+        let is_roomy = self.stacks.types.len() <= 2 && matches!(parser.method, Method::Tables(..));
         let new = if is_roomy { "with_capacity(16)" } else { "new()" };
         for number in 0..self.stacks.types.len() {
             put!(out, "yystack{number}: yyrt::Vec::{new},");
@@ -242,7 +242,7 @@ impl Context<'_> {
     }
 
     fn merges(&self) -> bool {
-        matches!(&self.parser.method, Method::Tables(tables) if tables.splits.iter().any(|it| !it.mergers.is_empty()))
+        matches!(&self.parser.method, Method::Tables(tables, _) if tables.splits.iter().any(|it| !it.mergers.is_empty()))
     }
 
     fn source_bound(&self) -> String {
@@ -277,7 +277,7 @@ impl Context<'_> {
         const DEPTH_OF_DESCENT: u32 = 1_000;
         let Self { module, generics, parser, keeps_spans, .. } = self;
         let depth = parser.loaded.spec.settings.max_depth.unwrap_or(match parser.method {
-            Method::Tables(_) => DEPTH_OF_TABLES,
+            Method::Tables(..) => DEPTH_OF_TABLES,
             Method::Descent(_) => DEPTH_OF_DESCENT,
         });
         out.item();

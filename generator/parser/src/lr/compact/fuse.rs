@@ -1,7 +1,7 @@
 //! Numbers the states so that one that reduces without a lookahead *is* the code of its reduction.
 //! A shift or goto into it then needs no second look into the table.
 
-use super::{Compact, Draft, Matrix, Move};
+use super::{Compact, Draft, Matrices, Matrix, Move};
 use crate::lr::{Action, StateId, Table};
 use anoa_base::math::packing::Row;
 use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort};
@@ -20,7 +20,7 @@ enum Kind {
     Reading,
 }
 
-pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
+pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> (Compact, Matrices) {
     let states = &table.automaton.states;
     let kind = |state| match draft.eager_rule(state) {
         Some(rule) if grammar.rules[rule].rhs.is_empty() => Kind::EagerAndStacked,
@@ -53,15 +53,14 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         }
     }
 
+    let chains = draft.gotos.len() - grammar.nonterminals.len();
     let encode = |cell: Move| match cell {
         Move::Plain(Action::Shift(to)) => numbers[to],
         Move::Plain(Action::Error) => count as u32 + FAILING,
         Move::Plain(Action::Reduce(rule)) => {
             (count + codes[rule].expect("every reduction got a code")) as u32
         }
-        Move::Split => {
-            (count + reductions.len() + draft.gotos.len() - grammar.nonterminals.len()) as u32
-        }
+        Move::Split => (count + reductions.len() + chains) as u32,
         Move::Chain(row) => (count + reductions.len() + row - grammar.nonterminals.len()) as u32,
     };
     let action_row = |&state: &StateId| {
@@ -79,7 +78,7 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         )
     });
     let (rows, defaults) = goto_rows.unzip();
-    Compact {
+    let compact = Compact {
         origins: [None; 2].into_iter().chain(order.iter().copied().map(Some)).collect_vec(),
         symbols: [None; 2]
             .into_iter()
@@ -88,12 +87,12 @@ pub fn number(draft: &Draft, grammar: &Grammar, table: &Table) -> Compact {
         starts: (0..grammar.starts.len())
             .map(|start| numbers[StateId::new(start)] as usize)
             .collect_vec(),
-        gotos: Matrix { width: count - first_stacked, rows, defaults },
         eager,
         first_stacked,
-        actions,
         reductions,
-    }
+        chains,
+    };
+    (compact, Matrices { actions, gotos: Matrix { width: count - first_stacked, rows, defaults } })
 }
 
 /// Bypassing leaves states that nothing leads to.

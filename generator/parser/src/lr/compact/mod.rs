@@ -24,13 +24,19 @@ pub struct Compact {
     /// The states below this one are never below another, and so have no gotos.
     pub first_stacked: usize,
     pub starts: Vec<usize>,
-    /// Rows are the states from `eager` on; columns are the terminals, and then one for faults.
-    pub actions: Matrix,
-    /// Rows are the nonterminals, and then the chains of [`units`]; columns are the states from
-    /// `first_stacked` on.
-    pub gotos: Matrix,
     /// The rule of each code, except for the codes 0 and 1. The codes after these are the chains.
     pub reductions: Vec<Option<RuleId>>,
+    /// How many chains [`units`] has made.
+    pub chains: usize,
+}
+
+/// The bulk of a table, which only its look-ups need.
+#[derive(Debug)]
+pub struct Matrices {
+    /// Rows are the states from `eager` on; columns are the terminals, and then one for faults.
+    pub actions: Matrix,
+    /// Rows are the nonterminals, and then the chains; columns are the states from `first_stacked` on.
+    pub gotos: Matrix,
 }
 
 #[derive(Debug)]
@@ -59,7 +65,7 @@ enum Move {
 }
 
 /// A traced parser makes every reduction, so that its trace is the grammar's.
-pub fn compact(grammar: &Grammar, table: &Table, settings: &Settings) -> Compact {
+pub fn compact(grammar: &Grammar, table: &Table, settings: &Settings) -> (Compact, Matrices) {
     let states = &table.automaton.states;
     let row = |id| {
         table
@@ -121,7 +127,7 @@ impl Compact {
         }
     }
 
-    pub fn codes(&self, grammar: &Grammar) -> usize {
-        self.reductions.len() + self.gotos.rows.len() - grammar.nonterminals.len()
+    pub fn codes(&self) -> usize {
+        self.reductions.len() + self.chains
     }
 }
