@@ -45,7 +45,7 @@ pub trait Readings: Host + Sized {
             },
         };
         machine.stack.raised =
-            Some(Raised { signal: Signal::Fail(cause), start, end, outer_start: start });
+            Some(Raised { signal: Signal::Fail(cause), start, end, outer_start: start }.into());
         Err(Stop::Raised)
     }
 }
@@ -298,7 +298,10 @@ impl<H: Readings> Split<H> {
             Ok(())
         });
         machine.host.forget();
-        if matches!(machine.stack.raised, Some(Raised { signal: Signal::Accept(()), .. })) {
+        if matches!(
+            machine.stack.raised.as_deref(),
+            Some(Raised { signal: Signal::Accept(()), .. })
+        ) {
             for (Next { kind, token }, Extent { start, end }) in &mut self.tokens[shifted..] {
                 let end = start.end_offset(*end, &machine.stack.history);
                 machine.host.put_back(Next { kind: *kind, token: token.take() }, *start, end);

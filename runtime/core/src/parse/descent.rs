@@ -79,7 +79,9 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
         if let Some(error) = error.take() {
             return reporter.fail(error);
         }
-        let Some(Raised { signal, start, end, .. }) = stack.raised.take() else { return Ok(()) };
+        let Some(Raised { signal, start, end, .. }) = stack.raised.take().map(|it| *it) else {
+            return Ok(());
+        };
         match signal {
             Signal::Fail(cause) | Signal::Report(cause) => {
                 reporter.fail(error_at(cause, start, end, source))

@@ -8,7 +8,6 @@ use super::machine::Machine;
 use super::recovery::Reporter;
 use crate::Error;
 
-#[derive(Default)]
 pub struct ErrorValue {
     /// The error itself, unless it is on the stack or in a rule's hands.
     own: Option<Error>,
@@ -18,6 +17,8 @@ pub struct ErrorValue {
 }
 
 impl ErrorValue {
+    pub const NONE: Self = Self { own: None, duplicate: None, shifted_at: (0, 0) };
+
     #[inline]
     pub fn new(error: Error) -> Self {
         Self { duplicate: Some(error.duplicate()), own: Some(error), shifted_at: (0, 0) }

@@ -48,17 +48,16 @@ impl<H: Host> Machine<H> {
 
     #[inline(always)]
     pub fn new(table: H::Table, host: H, start: usize) -> Self {
-        let (stack, recovery) = (Stack::new(), Recovery::default());
         Self {
             table,
             host,
-            stack,
+            stack: Stack::new(),
             top: start,
             depth: 0,
             kind: UNREAD,
             token: None,
             ends_read: 0,
-            recovery,
+            recovery: Recovery::NONE,
             search: None,
         }
     }
@@ -66,7 +65,7 @@ impl<H: Host> Machine<H> {
     /// Begins another parse on the same source. The host has no values left.
     pub(super) fn restart(&mut self, start: usize) {
         (self.top, self.depth, self.kind, self.token) = (start, 0, UNREAD, None);
-        (self.ends_read, self.recovery, self.search) = (0, Recovery::default(), None);
+        (self.ends_read, self.recovery, self.search) = (0, Recovery::NONE, None);
         self.stack.calls = ParserCalls::new();
         self.stack.note_read(self.table.outline(), start, 0);
     }

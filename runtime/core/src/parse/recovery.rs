@@ -92,7 +92,6 @@ impl Reporter<'_> {
     }
 }
 
-#[derive(Default)]
 pub struct Recovery {
     /// The fault that the lookahead stands for, once it has been taken from the source.
     pub fault: Option<Fault>,
@@ -102,6 +101,16 @@ pub struct Recovery {
     /// all errors at that point.
     progress: u64,
     errors_here: Vec<(usize, usize)>,
+}
+
+impl Recovery {
+    pub(super) const NONE: Self = Self {
+        fault: None,
+        value: ErrorValue::NONE,
+        dropped_tokens: 0,
+        progress: 0,
+        errors_here: Vec::new(),
+    };
 }
 
 impl<H: Host> Machine<H> {
@@ -135,7 +144,7 @@ impl<H: Host> Machine<H> {
             return self.search(engine, reporter);
         }
         let mut popped_start;
-        let must_drop = match (stop, self.stack.raised.take()) {
+        let must_drop = match (stop, self.stack.raised.take().map(|it| *it)) {
             (Stop::SyntaxError, _) => {
                 let (is_looping, calls) = (self.is_looping(), &self.stack.calls);
                 let is_fresh = calls.quiet_until == calls.shifts + QUIET_TOKENS;

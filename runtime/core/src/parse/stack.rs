@@ -17,6 +17,7 @@ use crate::mark::Mark;
 use crate::signal::{Reports, Signal};
 use crate::source::UNREAD;
 use crate::trace::{self, Switch};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt::Arguments;
 use core::ops::Range;
@@ -70,7 +71,8 @@ pub struct Stack<M: Mark> {
     /// The slots whose symbols have a type and yet no value, in order. Only a tree's actions meet any.
     pub holes: Vec<usize>,
     pub calls: ParserCalls,
-    pub raised: Option<Raised<M>>,
+    /// In a box, since setting up and dropping a stack is much of a short input's time.
+    pub raised: Option<Box<Raised<M>>>,
     /// What `yyreport!` has been given, with its start and end.
     pub reports: Vec<(Cause, M, usize)>,
 }
@@ -86,7 +88,7 @@ pub struct Raised<M> {
 }
 
 impl<M: Mark> Stack<M> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new() -> Self {
         Self {
             slots: Vec::new(),
@@ -196,7 +198,7 @@ impl<M: Mark> Stack<M> {
         let (signal, span) = signal.without_span();
         let (start, end) = self.place(span, own, outer.end);
         let outer_start = self.first_start(outer.start, outer.end);
-        self.raised = Some(Raised { signal, start, end, outer_start });
+        self.raised = Some(Box::new(Raised { signal, start, end, outer_start }));
     }
 }
 

@@ -6,6 +6,7 @@
 use super::errors::Errors;
 use crate::repair::{Move, Moves, Origin, Tape, Token, View};
 use crate::simulator::{AnyTable, Simulator};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::internal::NumberMap;
 use anoa_core::internal::{ABORTED, ACCEPTING, ERROR, Entry, Host, Question, Raised, Slot, Table};
@@ -43,7 +44,7 @@ pub struct Replay {
     /// Its stack, whose spans an action may have set.
     pub slots: Vec<Slot<usize>>,
     pub last_end: usize,
-    pub raised: Option<Raised<usize>>,
+    pub raised: Option<Box<Raised<usize>>>,
     pub wants_clear: bool,
 }
 
@@ -101,7 +102,7 @@ impl<'a> Logger<'a> {
         (frame.stack.last_end, frame.stack.calls.wants_clear) =
             (replay.last_end, replay.wants_clear);
         if let Some(raised) = replay.raised {
-            self.note_signal(raised, frame);
+            self.note_signal(*raised, frame);
         }
         true
     }
@@ -214,7 +215,7 @@ impl<'a> Logger<'a> {
             frame.depth = depth;
             frame.reduce_in(&self.table, code)?;
             if let Some(raised) = frame.stack.raised.take() {
-                self.note_signal(raised, frame);
+                self.note_signal(*raised, frame);
             }
         }
         Ok(())
