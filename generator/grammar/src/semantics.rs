@@ -2,8 +2,7 @@
 
 use super::Symbol;
 use anoa_base::code::Code;
-use anoa_base::math::define_id;
-use anoa_base::math::{CollectVec, IdVec};
+use anoa_base::math::{CollectVec, IdVec, define_id};
 use anoa_base::source::Span;
 use anoa_rust::{Call, Facts, Type};
 use std::ops::Range;

@@ -138,14 +138,17 @@ pub fn calculators() {
     );
     // Cargo would build anoa incrementally here, which it does with no crate from a registry.
     let build = "env CARGO_INCREMENTAL=0 cargo build";
-    let cold = |dir: &Path| measure(dir, 2, "cargo clean", build).0;
-    let theirs = cold(&lalrpop);
-    println!("\n| cold debug build of a calculator | s | of LALRPOP's |\n|---|--:|--:|");
-    for (name, dir) in ours {
-        let seconds = cold(&dir);
-        println!("| {name} | {seconds:.1} | {:.2} |", seconds / theirs);
+    let contenders = Vec::from_iter(ours.into_iter().chain([("LALRPOP", lalrpop)]));
+    let mut best = [f64::MAX; 4];
+    for _ in 0..3 {
+        for ((_, dir), best) in contenders.iter().zip(&mut best) {
+            *best = best.min(measure(dir, 1, "cargo clean", build).0);
+        }
     }
-    println!("| LALRPOP | {theirs:.1} | 1.00 |");
+    println!("\n| cold debug build of a calculator | s | of LALRPOP's |\n|---|--:|--:|");
+    for ((name, _), seconds) in contenders.iter().zip(best) {
+        println!("| {name} | {seconds:.1} | {:.2} |", seconds / best[3]);
+    }
 }
 
 /// How long Cargo takes from `build.rs`, after one action has changed.
