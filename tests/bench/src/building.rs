@@ -37,6 +37,7 @@ fn shell(dir: &Path, script: &str) {
 
 fn new_crate(name: &str, dependencies: &str, files: &[(&str, &str)]) -> PathBuf {
     let dir = scratch().join(name);
+    let _ = fs::remove_dir_all(dir.join("src"));
     fs::create_dir_all(dir.join("src")).unwrap();
     let manifest =
         format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n{dependencies}");
@@ -151,16 +152,37 @@ pub fn calculators() {
     }
 }
 
+/// The files of a crate with this grammar. One that has a scanner beside it is anoa's own, and is taken as it is.
+fn sources(path: &Path) -> (String, Vec<(String, String)>) {
+    let scanner = path.with_extension("l");
+    let file = |name: &str, text: &str| (format!("src/{name}"), text.to_owned());
+    let library = |call| file("lib.rs", &format!("anoa_runtime::include_parser!(g); {call}"));
+    if !scanner.is_file() {
+        let call =
+            "pub fn parse(it: Vec<g::Token>) -> bool { g::yyparse(it, &mut Vec::new()).is_ok() }";
+        let plain = Plain { acts_everywhere: true, ..Plain::read(path) };
+        return (plain.spec(Host::Rust), vec![library(call)]);
+    }
+    let mut files = vec![library("pub fn parse(it: &str) -> bool { g::parse(it).is_ok() }")];
+    let folder = fs::read_dir(path.canonicalize().unwrap().parent().unwrap()).unwrap();
+    for other in folder.map(|entry| entry.unwrap().path()) {
+        let name = other.file_name().unwrap().to_str().unwrap();
+        if name.ends_with(".l") {
+            let name = if other.file_name() == scanner.file_name() { "g.l" } else { name };
+            files.push(file(name, &fs::read_to_string(&other).unwrap()));
+        }
+    }
+    (fs::read_to_string(path).unwrap(), files)
+}
+
 /// How long Cargo takes from `build.rs`, after one action has changed.
 pub fn edits(path: &Path) {
-    let spec = Plain { acts_everywhere: true, ..Plain::read(path) }.spec(Host::Rust);
-    let middle = spec.len() / 2;
-    let action = middle + spec[middle..].find(" { ").unwrap() + " { ".len();
-    let spec = format!("{}let _edit = 0; {}", &spec[..action], &spec[action..]);
-    let library = "anoa_runtime::include_parser!(g);
-        pub fn parse(tokens: Vec<g::Token>) -> Option<u32> { g::yyparse(tokens, &mut Vec::new()).ok() }";
-    let files =
-        [("build.rs", "fn main() { anoa::build() }"), ("src/g.y", &spec), ("src/lib.rs", library)];
+    let (spec, others) = sources(path);
+    let actions = Vec::from_iter(spec.match_indices(" { ").map(|(at, start)| at + start.len()));
+    let (before, after) = spec.split_at(actions[actions.len() / 2]);
+    let spec = format!("{before}let _edit = 0; {after}");
+    let mut files = vec![("build.rs", "fn main() { anoa::build() }"), ("src/g.y", &spec)];
+    files.extend(others.iter().map(|(path, text)| (path.as_str(), text.as_str())));
     let optimised =
         with_generator(ROOT, "runtime") + "\n[profile.dev.build-override]\nopt-level = 2";
     println!(

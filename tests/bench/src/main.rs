@@ -1,7 +1,7 @@
 //! `cargo run --release --manifest-path tests/bench/Cargo.toml [-- [WORD] [LARGE_GRAMMAR.y]]`
 //!
 //! Needs Debian's bison, flex, gcc, postgresql, re2c and time. A word selects the works whose names have it.
-//! With a grammar, such as PostgreSQL's, it also measures generating and compiling its parser.
+//! With a grammar, such as PostgreSQL's, it also measures generating and compiling its parser, and edits of it.
 
 #![forbid(unsafe_code)]
 
@@ -50,8 +50,12 @@ fn main() {
         building::calculators();
     }
     for grammar in grammars {
-        building::large_grammar(Path::new(&grammar));
-        building::edits(Path::new(&grammar));
+        if is_wanted("generating") {
+            building::large_grammar(Path::new(&grammar));
+        }
+        if is_wanted("edits") {
+            building::edits(Path::new(&grammar));
+        }
     }
 }
 
