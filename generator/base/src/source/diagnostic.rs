@@ -175,13 +175,15 @@ impl Diagnostics {
     const MOST: usize = 100;
 
     pub fn push(&mut self, mut diagnostic: Diagnostic) {
+        const LEFT_OUT: &str = "any further messages of this kind are left out";
         let count = &mut self.counts[diagnostic.severity as usize];
         if *count >= Self::MOST {
             *count += 1;
         } else if !self.kept.contains(&diagnostic) {
             *count += 1;
-            if *count == Self::MOST {
-                diagnostic = diagnostic.note("any further messages of this kind are left out");
+            // One that comes from another full list has the note already.
+            if *count == Self::MOST && diagnostic.notes.last().is_none_or(|it| it != LEFT_OUT) {
+                diagnostic = diagnostic.note(LEFT_OUT);
             }
             self.kept.push(diagnostic);
         }

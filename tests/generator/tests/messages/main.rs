@@ -48,3 +48,11 @@ fn check<S: AsRef<str>>(name: &str, verdict: Verdict, cases: &[(S, S)]) {
     }
     expect_file![format!("{name}.txt")].assert_eq(&all);
 }
+
+#[test]
+fn the_last_of_many_errors_says_once_that_others_are_left_out() {
+    let directives = String::from_iter((0..300).map(|number| format!("%unknown{number}\n")));
+    let (_, messages) = generate(&format!("{directives}%%\ns : ;"), "");
+    assert_eq!(messages.matches("error: ").count(), 100);
+    assert_eq!(messages.matches("any further messages").count(), 1);
+}
