@@ -2,10 +2,9 @@
 
 use anoa_base::code::Code;
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, PushAll};
+use anoa_base::math::{CollectVec, HashSet, PushAll};
 use anoa_base::source::Diagnostics;
 use anoa_rust::Items;
-use std::collections::HashSet;
 
 /// Code to copy into the module, and where each of its items starts.
 pub type ItemBlock = (Code, Vec<usize>);
@@ -21,7 +20,7 @@ pub fn read<'a>(
 
 /// The blocks without the imports that repeat an earlier one: each spec likes to name what it uses.
 pub fn merge<'a>(blocks: impl Iterator<Item = &'a Items>) -> Vec<ItemBlock> {
-    let (mut merged, mut imports) = (Vec::new(), HashSet::new());
+    let (mut merged, mut imports) = (Vec::new(), HashSet::default());
     for Items { code, items, .. } in blocks {
         // An item has the comments after it.
         let ends = items.iter().skip(1).map(|item| item.start).chain([code.text.len()]);

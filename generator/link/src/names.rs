@@ -4,14 +4,13 @@
 //! called in Rust, and which names are taken. Where two things want one name, the later gets a `_`.
 
 use super::TokenNames;
-use anoa_base::math::{CollectVec, IdVec, PushAll};
+use anoa_base::math::{CollectVec, HashMap, HashSet, IdVec, PushAll};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::views::{KindView, Views};
 use anoa_grammar::{Algorithm, FieldId, Grammar, Settings, TerminalId};
 use anoa_rust as rust;
 use anoa_scanner::syntax::ScannerSpec;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct ModuleNames {
@@ -135,7 +134,7 @@ impl ModuleNames {
 
     /// Refuses start symbols such as `a` and `a_reader`, which would both have a `parse_a_reader`.
     pub(super) fn check_functions(&self, grammar: &Grammar) -> Result<(), Diagnostic> {
-        let mut owners = HashMap::new();
+        let mut owners = HashMap::default();
         for Function { name, start, .. } in &self.functions {
             let symbol = &grammar.nonterminals[grammar.starts[*start]];
             if let Some(other) = owners.insert(name, symbol) {
@@ -178,7 +177,7 @@ impl ModuleNames {
         }
         if let Some(tree) = &self.tree {
             TreeNames::FIXED.iter().for_each(|name| add(Namespace::Kind, name, NameSource::Fixed));
-            let mut seen = HashSet::new();
+            let mut seen = HashSet::default();
             for kind in grammar.node_kinds().filter(|&kind| seen.insert(kind)) {
                 add(Namespace::Kind, &tree.nodes[kind], word(kind));
             }
@@ -222,7 +221,7 @@ fn functions(grammar: &Grammar, inputs: &[Input], settings: &Settings) -> Vec<Fu
         family
     };
     let mut all = if grammar.starts.is_empty() { Vec::new() } else { family(0, "") };
-    let mut taken = HashSet::new();
+    let mut taken = HashSet::default();
     for (number, &start) in grammar.starts.iter().enumerate().filter(|_| grammar.starts.len() > 1) {
         let mut suffix = rust::identifier(&format!("_{}", grammar.name(start)));
         // These would read as other functions, whether or not the module has those.
@@ -243,8 +242,8 @@ impl TreeNames {
     pub const FIXED: [&str; 2] = ["Skipped", "error"];
 
     fn new(grammar: &Grammar, names: &TokenNames) -> Self {
-        let kinds = &mut HashSet::from(Self::FIXED.map(String::from));
-        let (mut tokens, mut nodes) = (names.variants.clone(), HashMap::new());
+        let kinds = &mut HashSet::from_iter(Self::FIXED.map(String::from));
+        let (mut tokens, mut nodes) = (names.variants.clone(), HashMap::default());
         let (end, others) = tokens.as_mut_slice().split_at_mut(1);
         others.iter_mut().flatten().for_each(|name| *name = unique(name.clone(), kinds));
         for kind in grammar.node_kinds() {
@@ -253,7 +252,7 @@ impl TreeNames {
             }
         }
         end.iter_mut().flatten().for_each(|name| *name = unique(name.clone(), kinds));
-        let taken = &mut HashSet::new();
+        let taken = &mut HashSet::default();
         let fields = grammar.fields.values().map(|name| unique(rust::identifier(name), taken));
         Self { tokens, nodes, fields: fields.collect() }
     }
@@ -261,7 +260,7 @@ impl TreeNames {
 
 impl ViewNames {
     pub fn new(grammar: &Grammar, views: &Views) -> Self {
-        let (types, variants) = (&mut HashSet::new(), &mut HashSet::new());
+        let (types, variants) = (&mut HashSet::default(), &mut HashSet::default());
         let choices =
             views.choices.iter().map(|it| unique(camel_case(&it.name), types)).collect_vec();
         let kind = |name: String| {
@@ -270,7 +269,7 @@ impl ViewNames {
         let own = || views.kinds.iter().map(|it| camel_case(&it.name));
         let kinds = own().map(kind).collect_vec();
         let methods = |kind: &KindView| {
-            let taken = &mut HashSet::from(["node", "cast", "yy_of"].map(String::from));
+            let taken = &mut HashSet::from_iter(["node", "cast", "yy_of"].map(String::from));
             kind.children.iter().map(|it| unique(rust::identifier(&it.name), taken)).collect_vec()
         };
         let starts = grammar.starts.iter().map(|&start| camel_case(&grammar.name(start)));

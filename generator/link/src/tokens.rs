@@ -2,12 +2,11 @@
 
 use super::names::unique;
 use anoa_base::code::Code;
-use anoa_base::math::{CollectVec, IdVec, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, HashMap, HashSet, IdVec, SharedSort, SortedMap};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::syntax::Name;
 use anoa_grammar::{Grammar, TerminalId};
 use anoa_rust::{self as rust, TermKind};
-use std::collections::{HashMap, HashSet};
 
 pub struct TokenNames {
     /// `error` has none, and nor has the end of input unless the grammar names it.
@@ -26,7 +25,7 @@ impl TokenNames {
     pub fn new(grammar: &Grammar) -> Self {
         let mut names = Self {
             variants: IdVec::filled(None, grammar.terminals.len()),
-            by_variant: HashMap::new(),
+            by_variant: HashMap::default(),
             literals: SortedMap::default(),
         };
         // Where two tokens want one name or text, the one that is spelled just so gets it.
@@ -36,7 +35,7 @@ impl TokenNames {
             Name::Word(word) if !word.contains(['.', '-']) => 0,
             _ => 2,
         });
-        let taken = &mut HashSet::new();
+        let taken = &mut HashSet::default();
         for (id, terminal) in order {
             let variant = match &terminal.name {
                 Name::Word(word) if id == TerminalId::ERROR || word == "$end" => continue,

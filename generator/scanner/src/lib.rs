@@ -14,10 +14,9 @@ pub use read::read;
 
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, IdVec, define_id};
+use anoa_base::math::{CollectVec, HashMap, IdVec, define_id};
 use anoa_base::source::{Diagnostic, Diagnostics, Severity, Sources, Span};
 use pattern::{Environment, Pattern};
-use std::collections::HashMap;
 use syntax::{Options, RuleSpec, ScannerSpec};
 
 define_id!(
@@ -67,7 +66,7 @@ pub fn lower(
     let errors_before = diagnostics.count(Severity::Error);
     let is_for_c = spec.language == Language::C;
     let options = Options { bytes: spec.options.bytes || is_for_c, ..spec.options.clone() };
-    let mut definitions = HashMap::new();
+    let mut definitions = HashMap::default();
     for definition in &spec.definitions {
         if let Some(first) = definitions.insert(definition.name.value.as_str(), definition) {
             let message = format!("`{}` is defined twice", first.name.value);

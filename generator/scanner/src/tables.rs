@@ -4,8 +4,7 @@
 use super::Scanner;
 use super::automaton::{Dfa, DfaStateId};
 use anoa_base::math::packing::{self, Packed, Runs};
-use anoa_base::math::{CollectVec, IdVec, PushAll, SharedSort};
-use std::collections::HashMap;
+use anoa_base::math::{CollectVec, HashMap, IdVec, PushAll, SharedSort};
 
 pub struct Tables {
     pub classes: Vec<u32>,
@@ -41,7 +40,7 @@ impl Tables {
                 .map(|edge| (edge.first.0, edge.end.0, numbers[edge.to]))
                 .collect_vec()
         };
-        let (mut rule_lists, mut offsets) = (Vec::new(), HashMap::new());
+        let (mut rule_lists, mut offsets) = (Vec::new(), HashMap::default());
         let accepts = order[first_accepting..].iter().map(|&state| {
             *offsets.entry(&dfa.states[state].accepts).or_insert_with_key(|rules| {
                 rule_lists.push_all(rules.iter().map(|rule| rule.0 + 1).chain([0]));

@@ -4,8 +4,8 @@
 //! first one moves all modules of the last run aside, and each takes back those of its own that are
 //! still current. What nobody takes back is out of `include_parser!`'s sight.
 
-use anoa_base::math::CollectVec;
-use anoa_codegen::memo::{Memo, hash};
+use anoa_base::math::{CollectVec, hash};
+use anoa_codegen::memo::Memo;
 use anoa_codegen::output::write_if_changed;
 use std::hash::Hash;
 use std::path::{Path, PathBuf};

@@ -1,11 +1,13 @@
 //! A run that has the tables of the last one gives what a fresh run would.
 
 use anoa_base::limits::Limits;
+use anoa_base::math::hash;
 use anoa_codegen::memo::Memo;
 use anoa_codegen::pipeline::{Run, Specs, on_large_stack};
 use anoa_test_support::hostile::sample_specs;
 use anoa_test_support::parsers::RandomParser;
 use fastrand::Rng;
+use std::collections::BTreeSet;
 
 /// The module and the messages.
 type Outcome = (Option<String>, String);
@@ -96,4 +98,22 @@ fn a_moved_midrule_action_has_its_new_name_in_messages_and_in_the_module() {
     let (module, messages) = generate(&moved, b"", None).0;
     assert!(module.unwrap().contains("\"{action@4:5}\"") && messages.contains("{action@4:5}"));
     assert_eq!(misses(grammar, b"", &[moved, "\n".repeat(9) + grammar]), [0, 2]);
+}
+
+#[test]
+fn texts_and_lists_that_differ_a_little_differ_in_both_ends_of_their_hashes() {
+    let mut hashes = Vec::new();
+    for len in 0..40 {
+        let zeros = vec![0u8; len];
+        hashes.push(hash(&zeros));
+        for bit in 0..8 * len {
+            let mut bytes = zeros.clone();
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            hashes.push(hash(&bytes));
+        }
+    }
+    hashes.extend((0..10_000u32).map(|number| hash(&(number / 100, number % 100, "rule"))));
+    for end in [|hash| hash >> 24, |hash| hash << 24] as [fn(u64) -> u64; 2] {
+        assert_eq!(BTreeSet::from_iter(hashes.iter().copied().map(end)).len(), hashes.len());
+    }
 }

@@ -1,7 +1,7 @@
 //! Typed indices, and the collections that they index.
 
+use super::HashMap;
 use crate::math::CollectVec;
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
@@ -135,6 +135,6 @@ impl<T: Clone + Eq + Hash> Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { numbers: HashMap::new(), values: Vec::new() }
+        Self { numbers: HashMap::default(), values: Vec::new() }
     }
 }

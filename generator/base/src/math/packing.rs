@@ -5,9 +5,8 @@
 //! differences of all rows are laid over each other, each row at its own offset (Tarjan and Yao,
 //! "Storing a sparse table"). `anoa_runtime`'s `Packed` reads the result.
 
-use super::SharedSort;
+use super::{HashMap, SharedSort};
 use crate::math::CollectVec;
-use std::collections::HashMap;
 
 /// A row's cells as (column, value), by ascending column. No value is 0, which stands for "absent".
 pub type Row = Vec<(u32, u32)>;
@@ -158,7 +157,7 @@ fn overlay(rows: &[Row], width: usize) -> Packed {
     let mut packed = Packed { offsets: vec![0; rows.len()], ..Packed::default() };
     let mut order: Vec<usize> = (0..rows.len()).collect_vec();
     order.stable_sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
-    let mut placed: HashMap<&Row, u32> = HashMap::new();
+    let mut placed: HashMap<&Row, u32> = HashMap::default();
     let mut taken_offsets = Vec::new();
     let mut first_free = 0;
     for index in order {

@@ -10,9 +10,8 @@ pub(crate) use outline::Outline;
 pub(crate) use stored::Stored;
 
 use crate::pipeline::Run;
-use anoa_base::math::CollectVec;
+use anoa_base::math::{CollectVec, hash};
 use anoa_base::source::{Diagnostic, Label, Severity};
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Results as text, each with the hash of all that it depends on.
 #[derive(Default)]
@@ -85,10 +84,4 @@ fn placed((message, labels, notes): Warning, outline: &Outline) -> Diagnostic {
     let label = |(rank, message)| Label { span: outline.span(rank), message };
     let labels = labels.into_iter().map(label).collect_vec();
     Diagnostic { severity: Severity::Warning, message, labels, notes, fixes: Vec::new() }
-}
-
-pub fn hash(value: &impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
 }

@@ -1,10 +1,10 @@
 //! All that a grammar's tables depend on: the grammar without the code of its actions, and wherever it stands.
 
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, SortedSet};
+use anoa_base::math::{CollectVec, Folding, SortedSet};
 use anoa_base::source::Span;
 use anoa_grammar::{Grammar, MIDRULE_NAME, Nonterminal, Settings};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 pub struct Outline {
     pub hash: u64,
@@ -85,13 +85,21 @@ fn split_at_midrules(text: &str) -> (&str, Vec<(&str, &str)>) {
 /// Sets the spans aside.
 #[derive(Default)]
 struct Placeless {
-    hasher: DefaultHasher,
+    hasher: Folding,
     spans: Vec<u128>,
 }
 
 impl Hasher for Placeless {
     fn write(&mut self, bytes: &[u8]) {
         self.hasher.write(bytes);
+    }
+
+    fn write_u32(&mut self, number: u32) {
+        self.hasher.write_u32(number);
+    }
+
+    fn write_usize(&mut self, number: usize) {
+        self.hasher.write_usize(number);
     }
 
     /// Only a `Span` hashes as this type.

@@ -6,9 +6,8 @@ use super::pieces::{Choice, Prefix, Scope};
 use super::symbols::Meaning;
 use crate::syntax::{Alternative, Declaration, Declared, Element, ElementKind, Name};
 use crate::{Algorithm, FieldId, LabelId, NonterminalId, Origin, Symbol, TerminalId};
-use anoa_base::math::{CollectVec, PushAll};
+use anoa_base::math::{CollectVec, HashMap, HashSet, PushAll};
 use anoa_base::source::{Diagnostic, Span, Spanned, two_values};
-use std::collections::{HashMap, HashSet};
 
 /// Rules are known by their names here, since one with parameters has many nonterminals.
 #[derive(Default)]
@@ -28,7 +27,7 @@ impl<'a> Lowering<'a> {
         {
             self.faults.push(Diagnostic::warning(span, "this has no effect").label(NEEDS_TREE));
         }
-        let mut labelled = HashMap::new();
+        let mut labelled = HashMap::default();
         for declaration in &self.spec.declarations {
             for Declared { name, .. } in declaration.symbols() {
                 let Some(meaning) = self.symbols.resolve(&name.value, name.span, &mut self.grammar)

@@ -26,11 +26,10 @@ use super::syntax::GrammarSpec;
 use super::{Grammar, NonterminalId, Symbol};
 use anoa_base::code::Language;
 use anoa_base::limits::Limits;
-use anoa_base::math::SortedSet;
+use anoa_base::math::{HashMap, SortedSet};
 use anoa_base::source::{Diagnostic, Diagnostics, Sources, Span};
 use marks::Marks;
 use pieces::{Choice, Key, Scope};
-use std::collections::HashMap;
 use symbols::{Meaning, SymbolTable};
 use tags::Tags;
 
@@ -90,10 +89,10 @@ fn lower_with(
         grammar,
         symbols,
         tags,
-        made: HashMap::new(),
-        inlined: HashMap::new(),
-        names: HashMap::new(),
-        group_actions: HashMap::new(),
+        made: HashMap::default(),
+        inlined: HashMap::default(),
+        names: HashMap::default(),
+        group_actions: HashMap::default(),
         joined_actions: SortedSet::default(),
         marks: Marks::default(),
         expanding: Vec::new(),

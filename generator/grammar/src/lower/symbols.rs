@@ -4,10 +4,9 @@ use super::lists::ListForm;
 use crate::syntax::{Declaration, Declared, Definition, GrammarSpec, Name};
 use crate::{Grammar, Nonterminal, Origin, Precedence, Symbol, Terminal, TerminalId};
 use anoa_base::code::Code;
-use anoa_base::math::CollectVec;
+use anoa_base::math::{CollectVec, HashMap, HashSet};
 use anoa_base::source::{Diagnostic, Diagnostics, Span, Spanned, two_values};
 use anoa_rust::Type;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Meaning {
@@ -47,7 +46,7 @@ impl<'a> SymbolTable<'a> {
     ) -> Self {
         let meanings =
             PREDEFINED.map(|(word, id)| (Name::Word(word.into()), Meaning::Symbol(id.into())));
-        let mut table = Self { meanings: meanings.into(), templates: Vec::new() };
+        let mut table = Self { meanings: HashMap::from_iter(meanings), templates: Vec::new() };
         table.tokens(spec, grammar, faults);
         table.rules(spec, grammar, faults);
         for (level, declaration) in spec.declarations.iter().enumerate() {
@@ -113,7 +112,7 @@ impl<'a> SymbolTable<'a> {
         let operators =
             of_kind(|it| matches!(it, Declaration::Precedence(..) | Declaration::Trivia(_)));
         // Files that include each other may each declare what they use.
-        let mut places = HashMap::new();
+        let mut places = HashMap::default();
         for Spanned { value, span } in tokens.clone().map(|declared| &declared.name) {
             if let Some(first) = places.insert((value, span.file), *span) {
                 let warning =

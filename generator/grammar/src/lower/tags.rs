@@ -2,9 +2,9 @@
 
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::Limits;
+use anoa_base::math::HashMap;
 use anoa_base::source::Diagnostics;
 use anoa_rust::{self as rust, Type};
-use std::collections::HashMap;
 
 pub struct Tags<'a> {
     language: Language,
@@ -15,7 +15,7 @@ pub struct Tags<'a> {
 
 impl<'a> Tags<'a> {
     pub fn new(language: Language, limits: &'a Limits) -> Self {
-        Self { language, limits, known: HashMap::new() }
+        Self { language, limits, known: HashMap::default() }
     }
 
     pub fn read(&mut self, tag: &Code, faults: &mut Diagnostics) -> Option<Type> {

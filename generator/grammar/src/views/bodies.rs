@@ -2,8 +2,7 @@
 
 use super::ChildKind;
 use crate::{FieldId, Grammar, NonterminalId, Origin, Rule, RuleId, Symbol, TerminalId};
-use anoa_base::math::{CollectVec, IdVec, SortedSet};
-use std::collections::HashMap;
+use anoa_base::math::{CollectVec, HashMap, IdVec, SortedSet};
 use std::ops::Range;
 
 /// What is at most one child.
@@ -54,7 +53,7 @@ impl<'a> Bodies<'a> {
         let mut own = Self {
             grammar,
             kinds: Vec::new(),
-            numbers: HashMap::new(),
+            numbers: HashMap::default(),
             whole: IdVec::default(),
             may_be_empty: IdVec::filled(false, grammar.nonterminals.len()),
             of_rules: IdVec::default(),

@@ -4,9 +4,8 @@ use super::Count;
 use super::bodies::{Atom, Bodies, Body, Part, Place};
 use crate::syntax::Name;
 use crate::{FieldId, NonterminalId};
-use anoa_base::math::{CollectVec, Interner, PushAll};
+use anoa_base::math::{CollectVec, HashMap, Interner, PushAll};
 use anoa_base::source::{Diagnostic, Diagnostics};
-use std::collections::HashMap;
 
 /// All that has one name.
 pub struct Found {

@@ -10,11 +10,10 @@ mod bodies;
 mod children;
 
 use crate::{FieldId, Grammar, NonterminalId, RuleId, TerminalId};
-use anoa_base::math::{CollectVec, PushAll, SortedSet};
+use anoa_base::math::{CollectVec, HashMap, HashSet, PushAll, SortedSet};
 use anoa_base::source::Diagnostics;
 use bodies::{Atom, Bodies, Part};
 use children::Found;
-use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Debug)]
 pub struct Views {
@@ -85,7 +84,7 @@ pub fn add(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
         .map(|kind| children::find(&bodies, kind, diagnostics))
         .collect_vec();
     let (choices, views) = choices(&bodies);
-    let (mut fields, mut roles) = (grammar.fields.clone(), HashMap::new());
+    let (mut fields, mut roles) = (grammar.fields.clone(), HashMap::default());
     for id in needing_roles(&bodies, &found).into_vec() {
         roles.insert(Atom::Whole(id), fields.push(String::new()));
     }
@@ -135,7 +134,7 @@ pub fn add(grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
 
 /// The enums, and the view of each whole nonterminal that has any kind. Instances of a rule share one where they can.
 fn choices(bodies: &Bodies) -> (Vec<Choice>, HashMap<NonterminalId, View>) {
-    let (mut choices, mut views) = (Vec::<Choice>::new(), HashMap::new());
+    let (mut choices, mut views) = (Vec::<Choice>::new(), HashMap::default());
     for (id, kinds) in bodies.whole.iter().filter_map(|(id, kinds)| Some((id, kinds.as_ref()?))) {
         let (symbol, stem) = (&bodies.grammar.nonterminals[id], bodies.stem(id));
         let view = match kinds[..] {
@@ -168,7 +167,7 @@ fn choices(bodies: &Bodies) -> (Vec<Choice>, HashMap<NonterminalId, View>) {
 fn needing_roles(bodies: &Bodies, found: &[Vec<Found>]) -> SortedSet<NonterminalId> {
     let mut needing = bodies.with_inner_fields();
     for children in found {
-        let (mut seen, mut shared) = (HashMap::new(), HashSet::new());
+        let (mut seen, mut shared) = (HashMap::default(), HashSet::default());
         let atoms = || {
             children
                 .iter()

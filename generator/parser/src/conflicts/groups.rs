@@ -8,10 +8,9 @@
 use super::Example;
 use crate::lr::{self, Item, StateId, Table};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{CollectVec, Interner, PushAll, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, HashMap, Interner, PushAll, SharedSort, SortedMap};
 use anoa_base::source::Span;
 use anoa_grammar::{Grammar, LrType, NonterminalId, RuleId, Settings, TerminalId};
-use std::collections::HashMap;
 
 /// One conflict as `%expect` counts them: a decision between two actions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,7 +139,7 @@ fn representative(parents: &mut [usize], mut node: usize) -> usize {
 
 /// For each choice, whether the `other` table faces it in a state with the same kernel.
 fn remaining(choices: &[Choice], table: &Table, other: &Table) -> Vec<bool> {
-    let mut conflicts = HashMap::<_, Vec<_>>::new();
+    let mut conflicts = HashMap::<_, Vec<_>>::default();
     for conflict in &other.conflicts {
         let kernel = &other.automaton.states[conflict.state].kernel;
         conflicts.entry((kernel, conflict.token)).or_default().push(conflict);

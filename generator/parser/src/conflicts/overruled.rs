@@ -2,10 +2,9 @@
 
 use super::Choice;
 use crate::lr::Table;
-use anoa_base::math::IdVec;
+use anoa_base::math::{HashSet, IdVec};
 use anoa_base::source::{Diagnostic, Diagnostics};
 use anoa_grammar::{Grammar, Origin, Settings};
-use std::collections::HashSet;
 
 /// Says nothing of those that lose one of the conflicts that are `shown`.
 pub fn report(

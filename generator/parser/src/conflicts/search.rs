@@ -14,10 +14,10 @@
 use super::finder::Finder;
 use super::{Choice, Derivation, Example, ExampleKind};
 use crate::lr::{Item, State};
-use anoa_base::math::{CollectVec, PushAll};
+use anoa_base::math::{CollectVec, HashSet, PushAll};
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 use std::iter::Peekable;
 
 const WORK_PER_CONFIGURATION: usize = 40;
@@ -98,7 +98,7 @@ impl Search<'_, '_> {
         for &winner in winners {
             self.push(0, &empty, Move::Start([winner, loser]));
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         while self.finder.work < until {
             let Reverse((_, at)) = self.queue.pop()?;
             let (node, configuration) = (self.nodes[at].0, self.nodes[at].1.take()?);

@@ -1,10 +1,9 @@
 //! Which expected tokens a labelled nonterminal stands for.
 
 use crate::lr::Item;
-use anoa_base::math::{CollectVec, PushAll, SortedSet};
+use anoa_base::math::{CollectVec, HashSet, PushAll, SortedSet};
 use anoa_grammar::sets::{self, Sets};
 use anoa_grammar::{Grammar, LabelId, Symbol, Terminal, TerminalId};
-use std::collections::HashSet;
 
 /// For each token, one more than its label, or 0. Empty if the grammar has no labels.
 pub fn of_tokens(grammar: &Grammar) -> Vec<u32> {
@@ -33,7 +32,8 @@ pub fn hidden_tokens(
         sets::leading(&grammar.rules[item.rule].rhs[item.dot as usize..], &sets.nullable)
     };
     let mut pending = items.iter().flat_map(leading).copied().collect_vec();
-    let (mut seen, mut direct, mut hidden) = (HashSet::new(), grammar.terminal_set(), Vec::new());
+    let (mut seen, mut direct, mut hidden) =
+        (HashSet::default(), grammar.terminal_set(), Vec::new());
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Terminal(token) => _ = direct.insert(token),

@@ -8,9 +8,8 @@
 
 use super::separators::Separators;
 use crate::lr::Item;
-use anoa_base::math::{CollectVec, Id, IdVec, PushAll, digraph};
+use anoa_base::math::{CollectVec, HashMap, Id, IdVec, PushAll, digraph};
 use anoa_grammar::{Grammar, NonterminalId, Origin, RuleId, Symbol, TerminalId};
-use std::collections::HashMap;
 
 pub struct Pairs {
     pairs: IdVec<RuleId, Vec<Pair>>,
@@ -79,7 +78,7 @@ struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let mut uses = HashMap::<_, Vec<_>>::new();
+        let mut uses = HashMap::<_, Vec<_>>::default();
         for (id, rule) in grammar.rules.iter() {
             if !rule.rhs.contains(&TerminalId::ERROR.into()) && !is_naming(grammar, id) {
                 rule.rhs.iter().for_each(|&symbol| uses.entry(symbol).or_default().push(id));
@@ -123,7 +122,7 @@ impl<'a> Finder<'a> {
 
     /// Unless the closer `ends_rule`, only nonterminals may follow it, as they do `then`.
     fn partners(&mut self, ends_rule: bool) {
-        let (grammar, mut alike) = (self.grammar, HashMap::<_, Vec<_>>::new());
+        let (grammar, mut alike) = (self.grammar, HashMap::<_, Vec<_>>::default());
         for id in grammar.terminals.ids().filter(|&id| self.is_free[id]) {
             alike.entry(self.uses(id).to_vec()).or_default().push(id);
         }

@@ -12,10 +12,10 @@
 use super::lookaheads::Follows;
 use super::table::{Action, Verdict};
 use super::{Automaton, Budget, Item, StateId};
-use anoa_base::math::{BitSet, CollectVec, IdVec, PushAll, SharedSort, digraph};
+use anoa_base::math::{BitSet, CollectVec, HashSet, IdVec, PushAll, SharedSort, digraph};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, sets};
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 /// Where a kernel item gets its lookahead from, in one predecessor.
 pub struct Inflow {
@@ -250,7 +250,7 @@ pub fn annotate(
 
     let predecessors = automaton.predecessors();
     let mut annotations = IdVec::filled(Vec::new(), automaton.states.len());
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     while let Some((id, annotation)) = pending.pop() {
         if !annotation.matters(grammar) || !seen.insert((id, annotation.clone())) {
             continue;

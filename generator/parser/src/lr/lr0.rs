@@ -2,15 +2,14 @@
 
 use super::{Automaton, Budget, Item, Reduction, State, StateId};
 use anoa_base::limits::Limits;
-use anoa_base::math::{BitSet, Id, IdVec, PushAll, SharedSort};
+use anoa_base::math::{BitSet, HashMap, Id, IdVec, PushAll, SharedSort};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
-use std::collections::HashMap;
 
 pub fn build(grammar: &Grammar, limits: &Limits) -> Result<Automaton, Diagnostic> {
     let index = || Index {
         lone: grammar.rules.values().map(|rule| vec![None; rule.rhs.len() + 1]).collect(),
-        others: HashMap::new(),
+        others: HashMap::default(),
     };
     let mut kernels =
         Kernels { states: IdVec::default(), owners: IdVec::default(), indices: Vec::new() };

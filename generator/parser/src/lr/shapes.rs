@@ -2,11 +2,10 @@
 
 use super::compact::Compact;
 use super::{Automaton, StateId};
-use anoa_base::math::{CollectVec, Id, Interner, SortedSet};
+use anoa_base::math::{CollectVec, HashMap, Id, Interner, SortedSet};
 use anoa_base::source::{Diagnostic, Span};
 use anoa_grammar::sets::Sets;
 use anoa_grammar::{Grammar, Nonterminal, Symbol};
-use std::collections::HashMap;
 
 /// Kinds are numbered as the runtime has them: the tokens, and then the nodes.
 pub struct Shapes {

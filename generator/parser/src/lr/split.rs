@@ -8,10 +8,9 @@ use super::annotations::{Annotation, Flow, annotate};
 use super::lookaheads::Follows;
 use super::{Automaton, Budget, StateId};
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, Id, IdVec, PushAll};
+use anoa_base::math::{CollectVec, HashMap, Id, IdVec, PushAll};
 use anoa_base::source::Diagnostic;
 use anoa_grammar::{Grammar, LrType, TerminalSet};
-use std::collections::HashMap;
 
 /// The lookaheads of the result's reductions are still those of `lalr`.
 pub fn split(
@@ -29,7 +28,7 @@ pub fn split(
     );
     let merging = match lr_type {
         LrType::Ielr => Merging::Compatible(annotate(&mut flow, &mut budget)?),
-        _ => Merging::Equal(HashMap::new()),
+        _ => Merging::Equal(HashMap::default()),
     };
     let isocore = |core| Isocore { core, lookaheads: None, transitions: Vec::new() };
     let mut splitter = Splitter {

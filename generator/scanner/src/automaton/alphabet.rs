@@ -1,7 +1,6 @@
 //! Divides the characters into classes that no pattern tells apart.
 
-use anoa_base::math::{CollectVec, IdVec, Interner, SharedSort, define_id};
-use std::collections::HashMap;
+use anoa_base::math::{CollectVec, HashMap, IdVec, Interner, SharedSort, define_id};
 use std::ops::RangeInclusive;
 
 define_id!(ClassId);
@@ -40,7 +39,7 @@ impl Alphabet {
         // Each set gives its part of every group a new name.
         let (mut groups, mut names) = (vec![0; starts.len()], 1);
         for set in sets {
-            let mut renamed = HashMap::new();
+            let mut renamed = HashMap::default();
             for run in runs_of(set) {
                 room = room.checked_sub(1)?;
                 let fresh = names + renamed.len();

@@ -6,10 +6,9 @@ use super::{Alphabet, Trailing};
 use crate::pattern::{Pattern, fixed_length};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{CollectVec, IdVec, Interner, PushAll, define_id};
+use anoa_base::math::{CollectVec, HashMap, IdVec, Interner, PushAll, define_id};
 use anoa_base::source::Diagnostic;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 define_id!(NfaStateId);

@@ -4,9 +4,8 @@ use super::nfa::{NfaState, NfaStateId};
 use super::{ClassId, Dfa, DfaState, DfaStateId, Edge, Nfa};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::{Limit, Limits};
-use anoa_base::math::{CollectVec, Id, IdVec, PushAll, SharedSort};
+use anoa_base::math::{CollectVec, HashMap, Id, IdVec, PushAll, SharedSort};
 use anoa_base::source::Diagnostic;
-use std::collections::HashMap;
 
 /// Besides states, the `dfa-states` limit bounds the work of finding them and their table, at this much each.
 const WORK_PER_STATE: usize = 600;
@@ -26,14 +25,14 @@ pub fn construct(nfa: &Nfa, condition_roots: usize, limits: &Limits) -> Result<D
     let mut subsets = Subsets {
         nfa,
         members: IdVec::default(),
-        known: HashMap::new(),
+        known: HashMap::default(),
         visited: IdVec::filled(0, nfa.states.len()),
         visit: 0,
         work: 0,
         cells: 0,
     };
     subsets.state_for(&[]);
-    let mut starts = HashMap::new();
+    let mut starts = HashMap::default();
     let (conditions, parts) = nfa.roots.split_at(condition_roots);
     let mut roots = Vec::new();
     for entries in conditions {
@@ -52,7 +51,7 @@ pub fn construct(nfa: &Nfa, condition_roots: usize, limits: &Limits) -> Result<D
     // For a class that is among the `cuts`: the state for which it last was, and its index there.
     let mut places = IdVec::<ClassId, _>::filled((DfaStateId::DEAD, 0), nfa.alphabet.classes + 1);
     // For each state, the most classes on which any one state leads there.
-    let mut widths = HashMap::<DfaStateId, usize>::new();
+    let mut widths = HashMap::<DfaStateId, usize>::default();
     while states.len() < subsets.members.len() {
         let (id, mut state) = (DfaStateId::new(states.len()), DfaState::default());
         // Between two cuts, all classes lead to the same place.
@@ -86,7 +85,7 @@ pub fn construct(nfa: &Nfa, condition_roots: usize, limits: &Limits) -> Result<D
             subsets.check_size(limits)?;
         }
         // Most classes of a state lead to the same few places.
-        let mut targets = HashMap::new();
+        let mut targets = HashMap::default();
         for (entries, run) in
             moved.iter().zip(cuts.windows(2)).filter(|(entries, _)| !entries.is_empty())
         {

@@ -8,9 +8,8 @@ use crate::automaton::nfa::ranges;
 use crate::automaton::{Dfa, DfaStateId, Nfa, minimize, subset};
 use crate::{PatternId, Scanner};
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, IdVec, SharedSort, SortedMap};
+use anoa_base::math::{CollectVec, HashSet, IdVec, SharedSort, SortedMap};
 use regex_syntax::hir::{Hir, HirKind};
-use std::collections::HashSet;
 
 /// As `anoa_runtime`'s `Keywords` reads it.
 pub struct Keywords {
@@ -43,7 +42,7 @@ pub fn extract(scanner: &Scanner, dfa: &Dfa, limits: &Limits) -> Option<(Keyword
         .collect();
     let has_caseless = candidates.values().flatten().any(|word| word.caseless() != 0);
     let fold = if has_caseless { u64::MAX / 0xFF * 0x20 } else { 0 };
-    let mut keys = HashSet::new();
+    let mut keys = HashSet::default();
     for words in candidates.as_mut_slice() {
         if !words.iter().all(|word| keys.insert(word.key(fold))) {
             words.clear();
@@ -158,13 +157,19 @@ impl Word {
     fn winners(&self, dfa: &Dfa, root: usize) -> Vec<Option<PatternId>> {
         let mut states: Vec<DfaStateId> = vec![dfa.roots[root]];
         for &(byte, is_caseless) in &self.0 {
-            let cases = [byte, if is_caseless { byte.to_ascii_uppercase() } else { byte }];
-            states = states
-                .iter()
-                .flat_map(|&state| cases.map(|case| dfa.step(state, case.into())))
-                .collect_vec();
-            states.stable_sort();
-            states.dedup();
+            let upper = is_caseless.then(|| byte.to_ascii_uppercase());
+            for at in 0..states.len() {
+                let state = states[at];
+                states[at] = dfa.step(state, byte.into());
+                match upper.map(|upper| dfa.step(state, upper.into())) {
+                    Some(other) if other != states[at] => states.push(other),
+                    _ => {}
+                }
+            }
+            if states.len() > 1 {
+                states.stable_sort();
+                states.dedup();
+            }
         }
         let mut winners: Vec<_> = states.into_iter().map(|state| dfa.winner(state)).collect_vec();
         winners.stable_sort();

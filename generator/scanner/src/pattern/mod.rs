@@ -16,10 +16,10 @@ pub use extent::skip;
 
 use super::syntax::{Definition, Options};
 use anoa_base::limits::{Limit, Limits};
+use anoa_base::math::HashMap;
 use anoa_base::source::{Diagnostic, Diagnostics, Sources, Span};
 use regex_syntax::hir::{Capture, Class, ClassUnicode, Hir, HirKind, Repetition};
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use tokens::{Syntax, Token};
 
 #[derive(Clone, Debug)]

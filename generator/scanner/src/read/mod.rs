@@ -11,10 +11,11 @@ use super::syntax::{Condition, ScannerSpec};
 use anoa_base::code::lex::Dialect;
 use anoa_base::code::{Code, Language};
 use anoa_base::limits::Limits;
+use anoa_base::math::HashMap;
 use anoa_base::source::{
     Cursor, Diagnostic, Diagnostics, FileId, SettingValues, Sources, Span, Spanned,
 };
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 /// What could be understood of the file, whatever errors it has.
 pub fn read(
@@ -29,11 +30,11 @@ pub fn read(
         cursor: Cursor::new(file, sources.text(file)),
         dialect: if language == Language::Rust { Dialect::Rust } else { Dialect::FlexC },
         spec: ScannerSpec { language, ..ScannerSpec::default() },
-        condition_numbers: HashMap::new(),
+        condition_numbers: HashMap::default(),
         values: SettingValues::default(),
         suspect: None,
         later_rules: Vec::new(),
-        included_rules: HashMap::new(),
+        included_rules: HashMap::default(),
         scopes_read: BTreeSet::new(),
         sources,
         limits,

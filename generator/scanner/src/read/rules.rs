@@ -5,7 +5,7 @@ use crate::pattern;
 use crate::syntax::RuleSpec;
 use anoa_base::code::Code;
 use anoa_base::limits::Limit;
-use anoa_base::math::{CollectVec, SharedSort};
+use anoa_base::math::{CollectVec, HashSet, SharedSort};
 use anoa_base::source::{Diagnostic, Severity, Span};
 
 /// An open `<A,B>{`, with the conditions of the scopes around it too.
@@ -102,7 +102,7 @@ impl Reader<'_> {
         if self.cursor.sees("<<EOF>>") || !self.cursor.eat("<") {
             return Ok(conditions);
         }
-        let mut named = std::collections::HashSet::new();
+        let mut named = HashSet::default();
         loop {
             self.cursor.eat_while(char::is_whitespace);
             if self.cursor.eat("*") {

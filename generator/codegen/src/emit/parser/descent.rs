@@ -3,7 +3,7 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, harmless, put};
-use anoa_base::math::{CollectVec, IdVec, SortedSet};
+use anoa_base::math::{CollectVec, HashSet, IdVec, SortedSet};
 use anoa_base::source::listing;
 use anoa_grammar::semantics::Value;
 use anoa_grammar::sets::Sets;
@@ -14,7 +14,6 @@ use anoa_parser::ll::{Branch, End, Function, Path};
 use anoa_parser::lr::Item;
 use anoa_rust as rust;
 use anoa_rust::Type;
-use std::collections::HashSet;
 
 const HOST: Host = Host {
     parser: "self",
@@ -28,7 +27,7 @@ const LABEL_SHIFT: u32 = 20;
 
 pub fn emit(out: &mut Writer, context: &Context, functions: &[Function]) {
     let grammar = &context.parser.grammar;
-    let mut taken = HashSet::new();
+    let mut taken = HashSet::default();
     let names = grammar.nonterminals.iter().map(|(id, symbol)| {
         let name = rust::identifier(&format!("parse_{}", symbol.name));
         if symbol.origin == Origin::Written && taken.insert(name.clone()) {

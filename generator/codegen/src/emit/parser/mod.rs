@@ -15,13 +15,12 @@ use super::params::{self, declarations, list};
 use super::writer::{Writer, put};
 use super::{Method, Module, ParserPlan};
 use anoa_base::code::ParamScope;
-use anoa_base::math::{CollectVec, SortedSet};
+use anoa_base::math::{CollectVec, HashMap, HashSet, SortedSet};
 use anoa_base::source::Span;
 use anoa_grammar::Retag;
 use anoa_grammar::semantics::ActionId;
 use anoa_parser::lr::shapes::Shapes;
 use anoa_rust::Type;
-use std::collections::{HashMap, HashSet};
 
 /// One `Vec` for each type of value. Symbols without a value take no room at all.
 pub struct Stacks<'a> {
@@ -61,7 +60,7 @@ impl ParserPlan<'_> {
             .nonterminals
             .iter()
             .filter(|(id, _)| is_lr || self.grammar.starts.contains(id));
-        let mut stacks = Stacks { numbers: HashMap::new(), types: Vec::new() };
+        let mut stacks = Stacks { numbers: HashMap::default(), types: Vec::new() };
         for (ty, span) in terminals.chain(nonterminals.map(|(_, symbol)| (&symbol.ty, symbol.span)))
         {
             if let Some(ty) = ty {

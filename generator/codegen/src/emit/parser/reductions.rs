@@ -3,12 +3,11 @@
 use super::Context;
 use super::values::{Evaluation, Host};
 use crate::emit::writer::{Writer, put};
-use anoa_base::math::{CollectVec, Id, SortedMap, SortedSet};
+use anoa_base::math::{CollectVec, HashMap, Id, SortedMap, SortedSet};
 use anoa_grammar::semantics::Value;
 use anoa_grammar::{Rule, RuleId, Symbol};
 use anoa_parser::lr::Tables;
 use anoa_parser::lr::compact::Compact;
-use std::collections::HashMap;
 
 /// rustc's time grows faster than a function does, and with each copy of the runtime's code. So with more rules than
 /// this, each gets a function, and calls the runtime's methods whose names end in `_apart`.
@@ -21,7 +20,9 @@ const APART: Host = Host { parser: "yyself", suffix: "_apart", ..INLINED };
 const RESULT: &str = "yyrt::Result<(), yyrt::Stop>";
 
 pub fn is_large(compact: &Compact) -> bool {
-    SortedSet::from_iter(compact.reductions.iter().flatten()).len() > MOST_INLINED_RULES
+    let mut rules = SortedSet::default();
+    let mut distinct = compact.reductions.iter().flatten().filter(|&&rule| rules.insert(rule));
+    distinct.nth(MOST_INLINED_RULES).is_some()
 }
 
 /// Each rule that is reduced, with the pattern for its codes.
@@ -49,7 +50,7 @@ pub fn emit_functions(out: &mut Writer, context: &Context, compact: &Compact) {
     let (grammar, generics) = (&context.parser.grammar, &context.generics);
     let shared = format!(", yyshared: &mut {}", context.module.shared_type());
     let frame = format!(", yyframe: &mut yyrt::Frame<'_, {}>", context.module.mark_type());
-    let (mut arms, mut arm_of_body) = (Vec::<[String; 2]>::new(), HashMap::<_, usize>::new());
+    let (mut arms, mut arm_of_body) = (Vec::<[String; 2]>::new(), HashMap::<_, usize>::default());
     for (id, codes) in rules_with_codes(compact) {
         let (rule, mut body) = (&grammar.rules[id], Writer::new(out.sources));
         if !has_work(context, rule) && grammar.predicate(rule).is_none() {

@@ -10,9 +10,8 @@
 
 use super::{Draft, Move};
 use crate::lr::{Action, StateId, Table};
-use anoa_base::math::{CollectVec, Id, IdVec, Interner, PushAll};
+use anoa_base::math::{CollectVec, HashMap, Id, IdVec, Interner, PushAll};
 use anoa_grammar::{Grammar, NonterminalId, RuleId, TerminalId};
-use std::collections::HashMap;
 
 /// The most cells of an action table that counts as small.
 const SMALL: usize = 100_000;
@@ -102,7 +101,7 @@ impl Bypass<'_> {
                 row
             })
             .collect();
-        let (mut chains, mut known) = (Interner::default(), HashMap::new());
+        let (mut chains, mut known) = (Interner::default(), HashMap::default());
         for state in draft.rows.ids() {
             let has_choice =
                 self.may_split && self.table.automaton.states[state].reductions.len() > 1;
