@@ -68,6 +68,7 @@ pub struct Grammar {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub rules: IdVec<RuleId, Rule>,
     pub starts: Vec<NonterminalId>,
+    /// LR tables may depend only on `is_predicate`: a build script keeps them when the code changes.
     pub actions: IdVec<ActionId, Action>,
     pub labels: IdVec<LabelId, String>,
     pub fields: IdVec<FieldId, String>,

@@ -16,6 +16,7 @@ fn generate(grammar: &str, scanner: &[u8], memo: Option<Memo>) -> (Outcome, Opti
     let work = || {
         let mut run = Run { memo, ..Run::new(Limits::default()) };
         let grammar = run.add_file("g.y", grammar.as_bytes());
+        run.add_file("more.inc", b"\n%%\nt : ({} 'b')+ | t t ;\n");
         let scanner = Some(scanner).filter(|it| !it.is_empty());
         let scanner = scanner.and_then(|bytes| run.add_file("g.l", bytes));
         let module = run.generate(&Specs { grammar, scanner, siblings: Vec::new() });
@@ -79,8 +80,15 @@ fn lost_and_swapped_lines_and_words_change_the_tables() {
 #[test]
 fn only_an_action_that_comes_or_goes_changes_the_tables() {
     let grammar = |action| format!("%type <u8> s t\n%%\ns : t {action} ;\nt : 'a' {{ 1 }} ;");
-    let edited = ["{\n$1 * 2 }", "{ yyerror!(\"no\") }", ""].map(grammar);
-    assert_eq!(misses(&grammar("{ $1 + 1 }"), b"", &edited), [0, 0, 2]);
+    let actions = [
+        "{\n$1 * 2 }",
+        "{ $1 }",
+        "{ yyerror!(\"no\") }",
+        "{ @$.end as u8 }",
+        "{ yy.errok(); \"1\".parse()? }",
+        "",
+    ];
+    assert_eq!(misses(&grammar("{ $1 + 1 }"), b"", &actions.map(grammar)), [0, 0, 0, 0, 0, 2]);
 }
 
 #[test]
@@ -98,6 +106,17 @@ fn a_moved_midrule_action_has_its_new_name_in_messages_and_in_the_module() {
     let (module, messages) = generate(&moved, b"", None).0;
     assert!(module.unwrap().contains("\"{action@4:5}\"") && messages.contains("{action@4:5}"));
     assert_eq!(misses(grammar, b"", &[moved, "\n".repeat(9) + grammar]), [0, 2]);
+}
+
+#[test]
+fn a_name_that_a_moved_midrule_action_has_shared_stays_with_the_others() {
+    let included = "%start s %include \"more.inc\"\n%%\ns : ({} 'a')+ | t ;";
+    let token = "%define parse.repair true\n%%\ns : {} \"{action@3:5}\" ;";
+    for (grammar, name) in [(included, "({action@3:6} 'b')+"), (token, "\"{action@3:5}\"")] {
+        let moved = format!("\n{grammar}");
+        assert!(generate(&moved, b"", None).0.0.unwrap().contains(name));
+        assert_eq!(misses(grammar, b"", &[moved, format!("{grammar}\n")]), [2, 0]);
+    }
 }
 
 #[test]

@@ -63,7 +63,7 @@ impl Span {
     }
 }
 
-/// As one `u128`, by which a hasher can tell a place from all else.
+/// As one `u128`, by which the outline in `codegen`'s `memo` tells a place from all else.
 impl Hash for Span {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u128(self.to_bits());

@@ -1,7 +1,7 @@
-//! All that a grammar's tables depend on: the grammar without the code of its actions, and wherever it stands.
+//! All that a grammar's tables depend on: the grammar without its actions' code, and without its places.
 
 use anoa_base::limits::Limits;
-use anoa_base::math::{CollectVec, Folding, SortedSet};
+use anoa_base::math::{CollectVec, Folding, Interner, SortedSet};
 use anoa_base::source::Span;
 use anoa_grammar::{Grammar, MIDRULE_NAME, Nonterminal, Settings};
 use std::hash::{Hash, Hasher};
@@ -46,10 +46,15 @@ impl Outline {
         }
         actions.values().for_each(|action| action.is_predicate.hash(&mut hasher));
         // A span counts by its rank: rules that were written as one share a `%expect`, and a message lists its places in order.
-        let Placeless { mut hasher, spans } = hasher;
+        let Placeless { mut hasher, spans, has_lookalike } = hasher;
         let places = SortedSet::from_iter(spans.iter().copied());
         let ranks = spans.iter().map(|span| places.partition_point(|other| other < span) as u32);
         ranks.collect_vec().hash(&mut hasher);
+        // Actions in two files can have one name, and `renamed` cannot tell a name from a token with that text.
+        let mut names = Interner::default();
+        for place in &midrules {
+            (names.intern(place.clone()), has_lookalike.then_some(place)).hash(&mut hasher);
+        }
         Self { hash: hasher.finish(), places, midrules }
     }
 
@@ -87,10 +92,14 @@ fn split_at_midrules(text: &str) -> (&str, Vec<(&str, &str)>) {
 struct Placeless {
     hasher: Folding,
     spans: Vec<u128>,
+    /// Whether some text looks like the name of a mid-rule action.
+    has_lookalike: bool,
 }
 
 impl Hasher for Placeless {
     fn write(&mut self, bytes: &[u8]) {
+        self.has_lookalike |= bytes.len() >= MIDRULE_NAME.len()
+            && str::from_utf8(bytes).is_ok_and(|text| text.contains(MIDRULE_NAME));
         self.hasher.write(bytes);
     }
 
