@@ -20,6 +20,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod apart;
 mod error;
 mod macros;
 mod map;
@@ -49,6 +50,7 @@ pub mod v1;
 /// What anoa-runtime builds on. It changes freely, so that package asks for this very version.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::apart::DroppedApart;
     pub use crate::error::{Cause, Location, Opener, Problem, quoted};
     pub use crate::map::NumberMap;
     pub use crate::mark::Mark;

@@ -2,15 +2,14 @@
 //!
 //! Each instance of std's map is a tenth of a second of every user's build. This is the one that scanners and parsers use.
 
+use crate::apart::DroppedApart;
 use alloc::collections::BTreeMap;
-use core::mem::ManuallyDrop;
 
 /// The keys ascend by their first part, and so on. Their later parts have 32 bits.
 pub type Key = [usize; 3];
 
-/// It drops its contents by hand, since otherwise each crate would compile that again.
 #[derive(Default)]
-pub struct NumberMap(ManuallyDrop<Option<BTreeMap<u128, usize>>>);
+pub struct NumberMap(Option<DroppedApart<BTreeMap<u128, usize>>>);
 
 fn packed([first, second, third]: Key) -> u128 {
     (first as u128) << 64 | u128::from(second as u32) << 32 | u128::from(third as u32)
@@ -37,7 +36,7 @@ impl NumberMap {
 
     /// Removes the keys that start with this part.
     pub fn remove_all(&mut self, first: usize) {
-        let Some(map) = &mut *self.0 else { return };
+        let Some(map) = &mut self.0 else { return };
         while let Some((&key, _)) =
             map.range(packed([first, 0, 0])..packed([first + 1, 0, 0])).next()
         {
@@ -47,24 +46,10 @@ impl NumberMap {
 
     /// Removes the keys before this one. Says whether any are left.
     pub fn remove_before(&mut self, key: Key) -> bool {
-        let Some(map) = &mut *self.0 else { return false };
+        let Some(map) = &mut self.0 else { return false };
         while let Some((&first, _)) = map.first_key_value().filter(|it| *it.0 < packed(key)) {
             map.remove(&first);
         }
         !map.is_empty()
-    }
-
-    #[inline(never)]
-    fn free(&mut self) {
-        *self.0 = None;
-    }
-}
-
-impl Drop for NumberMap {
-    #[inline]
-    fn drop(&mut self) {
-        if !self.is_unused() {
-            self.free();
-        }
     }
 }

@@ -130,7 +130,7 @@ impl Mend {
 
     /// Adds it to an error. That of an echo gets no more words.
     pub fn write(self, error: &mut Error, is_echo: bool) {
-        let details = &mut *error.0;
+        let details = &mut **error.0;
         details.repairs.reserve_exact(if is_echo {
             0
         } else {

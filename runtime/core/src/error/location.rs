@@ -63,7 +63,7 @@ impl<'input> LineIndex<'input> {
 
     /// The error with its line and column. One that has them already stays as it is.
     pub fn locate(&mut self, mut error: Error) -> Error {
-        let details = &mut *error.0;
+        let details = &mut **error.0;
         let opener = details.opener.as_mut().map(|opener| (&mut opener.location, opener.span));
         for (location, span) in opener.into_iter().chain([(&mut details.location, details.span)]) {
             location.get_or_insert_with(|| self.location(span.start));

@@ -13,6 +13,7 @@ pub use message::Opener;
 pub use snippet::Excerpt;
 
 use crate::Span;
+use crate::apart::DroppedApart;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -24,8 +25,9 @@ pub type Cause = Box<dyn error::Error + Send + Sync>;
 /// A fault in the input: unmatched text, a syntax error, or an error that an action raised.
 ///
 /// It displays as `3:7: unexpected ")", expected number or "("`.
-pub struct Error(#[doc(hidden)] pub Box<Details>);
+pub struct Error(#[doc(hidden)] pub Box<DroppedApart<Details>>);
 
+#[derive(Default)]
 pub struct Details {
     pub problem: Problem,
     pub span: Span,
@@ -100,6 +102,12 @@ pub enum Problem {
     Other(Cause),
 }
 
+impl Default for Problem {
+    fn default() -> Self {
+        Self::Unexpected(Cow::Borrowed(""))
+    }
+}
+
 #[warn(missing_docs)]
 impl Error {
     /// An error of your own, so that a later pass can show its findings as the parser does. `error` is anything that `?`
@@ -111,23 +119,9 @@ impl Error {
     #[cold]
     #[doc(hidden)]
     pub fn new(problem: Problem, span: Span, location: Option<Location>) -> Self {
-        let expected = Vec::new();
-        Self(Box::new(Details {
-            problem,
-            span,
-            location,
-            expected,
-            labelled: None,
-            opener: None,
-            is_incomplete: false,
-            broken: None,
-            last_end: None,
-            repairs: Vec::new(),
-            edits: Vec::new(),
-            repair: None,
-            is_report: false,
-            misfit: None,
-        }))
+        let mut error = Self(Box::default());
+        (error.0.problem, error.0.span, error.0.location) = (problem, span, location);
+        error
     }
 
     #[doc(hidden)]
@@ -146,7 +140,7 @@ impl Error {
     /// Once it has what was `expected`: more input cannot help unless it could be one of those.
     #[doc(hidden)]
     pub fn settle_incomplete(&mut self) {
-        let Details { expected, broken, is_incomplete, .. } = &mut *self.0;
+        let Details { expected, broken, is_incomplete, .. } = &mut **self.0;
         *is_incomplete &=
             broken.as_ref().map_or(!expected.is_empty(), |(token, _)| expected.contains(token));
     }
@@ -251,12 +245,13 @@ impl Error {
 
     /// As [`Error::downcast_ref`], but by value; or else the error itself.
     pub fn downcast<E: error::Error + 'static>(mut self) -> Result<E, Self> {
-        if let Problem::Other(cause) = self.0.problem {
-            match cause.downcast() {
+        self.0.problem = match core::mem::take(&mut self.0.problem) {
+            Problem::Other(cause) => match cause.downcast() {
                 Ok(own) => return Ok(*own),
-                Err(cause) => self.0.problem = Problem::Other(cause),
-            }
-        }
+                Err(cause) => Problem::Other(cause),
+            },
+            unexpected => unexpected,
+        };
         Err(self)
     }
 

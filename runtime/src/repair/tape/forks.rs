@@ -340,7 +340,7 @@ impl<M: Mark> Tape<'_, M> {
             before.iter().for_each(|modes| reader.rewind(&state.with_modes(modes)))
         });
         // No plan starts within another.
-        if let Some(forks) = &mut self.forks
+        if let Some(forks) = &mut *self.forks
             && let [_, .., deleted, _] = &forks.anchors[..]
             && deleted.index == index
         {
@@ -350,7 +350,7 @@ impl<M: Mark> Tape<'_, M> {
 
     /// Cuts the tape before `index`, and has the scanner go on there as `change` leaves it.
     fn rescan_from(&mut self, index: usize, change: &mut dyn FnMut(&mut Reader<M>, &Checkpoint)) {
-        if let (Some(number), Some(forks)) = (self.go_to(index), &mut self.forks) {
+        if let (Some(number), Some(forks)) = (self.go_to(index), &mut *self.forks) {
             forks.drop_anchors(number + 1..forks.anchors.len());
             let anchor = &mut forks.anchors[number];
             forks.answers.truncate(anchor.answers);
@@ -401,7 +401,7 @@ impl<M: Mark> Tape<'_, M> {
             .iter_mut()
             .for_each(|it| it.index = if it.index == usize::MAX { count } else { 0 });
         forks.is_away = true;
-        self.forks = Some(forks);
+        *self.forks = Some(forks);
         self.end_forks();
     }
 }

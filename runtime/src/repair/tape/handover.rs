@@ -57,7 +57,7 @@ pub struct LineEvents(VecDeque<LineEvent>);
 impl<M: Mark> Tape<'_, M> {
     /// For a tape that will have all lexemes. Those that have been read are [added](Self::add_earlier) next.
     pub fn begin(&mut self, Beginning(forks): Beginning<M>) -> LineEvents {
-        self.forks = forks;
+        *self.forks = forks;
         self.take_over_lines()
     }
 

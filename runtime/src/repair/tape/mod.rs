@@ -24,7 +24,9 @@ use crate::simulator::{Complaint, Spot, Stage, is_flat};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use anoa_core::internal::{DEPENDS_ON_TABS, END, Fault, Location, MISALIGNED, Mark, Places};
+use anoa_core::internal::{
+    DEPENDS_ON_TABS, DroppedApart, END, Fault, Location, MISALIGNED, Mark, Places,
+};
 use anoa_core::internal::{Problem, Question, REPORT, UNREAD, quoted};
 use anoa_core::v1::{Next, utf8_width};
 use anoa_core::{Error, Span};
@@ -54,11 +56,11 @@ pub struct Tape<'a, M: Mark> {
     /// From the index `first` on. A tree keeps all, and the trivia.
     lexemes: VecDeque<Lexeme<M>>,
     first: usize,
-    pub extras: Extras,
+    pub extras: DroppedApart<Extras>,
     /// By the indices of their lexemes. One that only says that its first character is unexpected is made again from the text.
-    faults: VecDeque<(usize, Option<Fault>)>,
+    faults: DroppedApart<VecDeque<(usize, Option<Fault>)>>,
     pub offside: Option<Offside>,
-    forks: Option<Box<Forks<M>>>,
+    forks: DroppedApart<Option<Box<Forks<M>>>>,
     pub examples: &'static [&'static str],
 
     /// Where the parser reads next, and the edits that are still to be made there. The next one is the last.
@@ -94,7 +96,10 @@ impl<'a, M: Mark> Tape<'a, M> {
             Default::default();
         Self {
             reader: Reader::new(module, fault_kind),
-            extras: Extras { trivia: keeps_all.then(Vec::new), ..Extras::default() },
+            extras: DroppedApart::new(Extras {
+                trivia: keeps_all.then(Vec::new),
+                ..Extras::default()
+            }),
             current: Lexeme::new(END, M::NONE, 0),
             current_fault: CurrentFault::None,
             pauses_from: usize::MAX,
@@ -194,7 +199,7 @@ impl<'a, M: Mark> Tape<'a, M> {
                 question.after = it.ahead(next.stage, question.line);
             }
             let answer = expects(question);
-            if let Some(forks) = forks {
+            if let Some(forks) = &mut **forks {
                 forks.answers.push(answer);
             }
             answer
@@ -208,7 +213,8 @@ impl<'a, M: Mark> Tape<'a, M> {
         if lexeme.kind() == self.reader.fault_kind && !is_plain {
             // A tree has no use for giving up.
             let fault = fault.map(|it| Fault { is_fatal: it.is_fatal && !self.keeps_all(), ..it });
-            self.faults.push_back((self.count(), fault));
+            let index = self.count();
+            self.faults.push_back((index, fault));
         }
         self.lexemes.push_back(lexeme);
         self.learn_brackets();
@@ -257,7 +263,8 @@ impl<'a, M: Mark> Tape<'a, M> {
         self.extras.reported_until =
             self.extras.reported_until.max(self.lexemes.back().map(|it| it.end()));
         self.lexemes.truncate(index - self.first);
-        self.faults.truncate(count_while(self.faults.len(), &|at| self.faults[at].0 < index));
+        let kept = count_while(self.faults.len(), &|at| self.faults[at].0 < index);
+        self.faults.truncate(kept);
         let kept = self.lexemes.back().map_or(0, |last| last.trivia as usize);
         if let Some(trivia) = &mut self.extras.trivia {
             trivia.truncate(kept);

@@ -104,7 +104,7 @@ impl Errors {
 
     /// All, with their repairs.
     #[inline(never)]
-    pub fn finish(mut self, places: &mut dyn Places<usize>) -> Vec<Error> {
+    pub fn finish(&mut self, places: &mut dyn Places<usize>) -> Vec<Error> {
         let mut errors = Vec::<Error>::new();
         // A repair that has gone back over the first error has mended that one too.
         let mut first = self.first.and_then(|key| self.take_withdrawn(key));
@@ -129,10 +129,10 @@ impl Errors {
     }
 
     /// In the order of the input, with the syntax errors.
-    pub fn sorted(self, syntax: Vec<Error>) -> Vec<Error> {
-        let Self { mut of_moves, mut lasting, .. } = self;
-        lasting.append(&mut { syntax });
-        for error in lasting {
+    pub fn sorted(&mut self, mut syntax: Vec<Error>) -> Vec<Error> {
+        let Self { of_moves, lasting, .. } = self;
+        lasting.append(&mut syntax);
+        for error in core::mem::take(lasting) {
             of_moves.push((0, error));
         }
         let mut order = Vec::from_iter(
@@ -150,6 +150,11 @@ impl Errors {
                 of_moves.swap(at, place);
             }
         }
-        of_moves.into_iter().map(|(_, error)| error).collect()
+        syntax.reserve_exact(of_moves.len());
+        while let Some((_, error)) = of_moves.pop() {
+            syntax.push(error);
+        }
+        syntax.reverse();
+        syntax
     }
 }

@@ -9,7 +9,9 @@ use crate::simulator::{AnyTable, Simulator};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use anoa_core::internal::NumberMap;
-use anoa_core::internal::{ABORTED, ACCEPTING, ERROR, Entry, Host, Question, Raised, Slot, Table};
+use anoa_core::internal::{
+    ABORTED, ACCEPTING, DroppedApart, ERROR, Entry, Host, Question, Raised, Slot, Table,
+};
 use anoa_core::internal::{error_at, too_deep};
 use anoa_core::v1::{Frame, Next, Signal, Stop};
 
@@ -19,7 +21,7 @@ pub struct Logger<'a> {
     pub moves: Moves,
     /// Not while a split makes the moves of all readings that are merged.
     pub is_logging: bool,
-    pub errors: Errors,
+    pub errors: DroppedApart<Errors>,
     /// Until an action ends the parse.
     pub runs_actions: bool,
     /// `None` once it has been passed.
@@ -52,7 +54,7 @@ impl<'a> Logger<'a> {
     pub fn new(
         tape: Tape<'a, usize>,
         table: AnyTable<'a>,
-        errors: Errors,
+        errors: DroppedApart<Errors>,
         most_depth: usize,
     ) -> Self {
         let (moves, last_end, undone, resume, ambiguous, checks_until, replay) = Default::default();

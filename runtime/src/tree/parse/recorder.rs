@@ -8,7 +8,8 @@ use crate::tree::builder::Builder;
 use alloc::vec::Vec;
 use anoa_core::Error;
 use anoa_core::internal::{
-    ACCEPTING, Compiled, END, Generated, Host, Places, Question, REPORT, Stack, noting,
+    ACCEPTING, Compiled, DroppedApart, END, Generated, Host, Places, Question, REPORT, Stack,
+    noting,
 };
 use anoa_core::v1::{Actions, Frame, Layout, Next, Source, Stop};
 
@@ -27,7 +28,7 @@ pub struct Record {
     last_end: u32,
     pub shifts: u32,
     pub reductions: usize,
-    pub errors: Errors,
+    pub errors: DroppedApart<Errors>,
 }
 
 impl<A: Actions, S, const RUNS: bool> Recorder<A, S, RUNS> {
@@ -134,12 +135,13 @@ impl Record {
     }
 
     pub fn take_reports(&mut self, stack: &mut Stack<usize>, scanner: &mut dyn Places<usize>) {
-        self.errors.take_reports(stack, scanner, self.moves());
+        let moves = self.moves();
+        self.errors.take_reports(stack, scanner, moves);
         self.errors.take_scanners_report(scanner);
     }
 
     pub fn finish(self, root: u16) -> (Builder, Vec<Error>) {
-        let Self { mut builder, trivia, errors, .. } = self;
+        let Self { mut builder, trivia, mut errors, .. } = self;
         builder.close(root, &mut |builder| {
             trivia
                 .iter()
@@ -155,7 +157,7 @@ impl Record {
         tape: &mut Tape<usize>,
         beginning: Beginning<usize>,
         has_lookahead: bool,
-    ) -> Errors {
+    ) -> DroppedApart<Errors> {
         let lines = &mut tape.begin(beginning);
         tape.reserve(self.shifts as usize + 1);
         let waiting = self.trivia.iter().map(|it| Entry {

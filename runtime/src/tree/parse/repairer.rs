@@ -1,6 +1,6 @@
 //! Takes a tree's parse to the end of any input.
 
-use super::errors::{Errors, Symptom};
+use super::errors::Symptom;
 use super::logger::{Logger, Replay};
 use super::perform::perform;
 use super::recorder::Record;
@@ -74,7 +74,7 @@ pub fn run(
     let table = AnyTable { outline: &outline, ..job.table };
 
     let (mut tape, mut errors, mut replay) =
-        (Tape::new(module, outline.names.len(), true), Errors::default(), None);
+        (Tape::new(module, outline.names.len(), true), Default::default(), None);
     let (mut is_too_deep, mut room) = (false, Vec::new());
     tape.examples = outline.hints.examples;
     if let Some(Start { mut record, mut stack, depth, stop, has_lookahead, .. }) = before {
@@ -114,7 +114,7 @@ pub fn run(
     repairer.parse();
     drop((repairer.engine, repairer.past));
 
-    let Logger { mut tape, moves, errors, .. } = { repairer.machine }.host;
+    let Logger { mut tape, moves, mut errors, .. } = { repairer.machine }.host;
     let mut builder = Builder::new(job.shapes, job.input_len);
     perform(&moves, &mut tape, outline.hints, job.root, &mut builder);
     drop(moves);
