@@ -40,3 +40,17 @@ impl<T: Default> Drop for DroppedApart<T> {
         mem::take(&mut *self.0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::rc::Rc;
+
+    #[test]
+    fn the_contents_are_dropped() {
+        let shared = Rc::new(());
+        let holder = super::DroppedApart::new(Some(shared.clone()));
+        assert_eq!(Rc::strong_count(&shared), 2);
+        drop(holder);
+        assert_eq!(Rc::strong_count(&shared), 1);
+    }
+}
