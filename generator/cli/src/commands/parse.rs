@@ -234,7 +234,7 @@ fn all_words(
         (
             words,
             faults
-                .chain(tape.extras.reports.into_iter().map(|(_, report)| report))
+                .chain(tape.extras.reports.drain(..).map(|(_, report)| report))
                 .min_by_key(|it| it.span().start),
         )
     })?;
