@@ -6,7 +6,7 @@
 use core::mem::{self, ManuallyDrop};
 use core::ops::{Deref, DerefMut};
 
-/// A `T` that one function drops, for all callers.
+/// A `T` that one function drops, for all callers. Its default must own no memory, since one stays behind.
 #[derive(Default)]
 pub struct DroppedApart<T: Default>(ManuallyDrop<T>);
 
@@ -33,7 +33,6 @@ impl<T: Default> DerefMut for DroppedApart<T> {
     }
 }
 
-/// The default that stays behind owns no memory.
 impl<T: Default> Drop for DroppedApart<T> {
     #[inline(never)]
     fn drop(&mut self) {

@@ -1,4 +1,4 @@
-//! Hashing that is quick without optimisation. There std's SipHash took an eighth of a build script's time.
+//! Hashing that is quick without optimisation. There std's SipHash would take an eighth of a build script's time.
 
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 

@@ -12,11 +12,11 @@ use super::exit_code;
 use super::invocation::Invocation;
 use super::modules::{self, Lookup, Recipe};
 use super::search::files_below;
+use anoa_base::math::hash;
 use anoa_codegen::emit::is_current;
 use anoa_codegen::output::write_if_changed;
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
@@ -90,11 +90,8 @@ impl Fixing {
         for path in
             checked_in.chain(modules::builders_notes().filter_map(|paths| paths.into_iter().next()))
         {
-            let (Ok(path), mut hasher) = (fs::canonicalize(path), DefaultHasher::new()) else {
-                continue;
-            };
-            path.hash(&mut hasher);
-            let note = self.notes.join(format!("{:016x}.json", hasher.finish()));
+            let Ok(path) = fs::canonicalize(path) else { continue };
+            let note = self.notes.join(format!("{:016x}.json", hash(&path)));
             if !note.exists()
                 && let Lookup::Found(module) = modules::look_up_surely(&path)
             {

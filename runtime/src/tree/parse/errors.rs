@@ -150,11 +150,13 @@ impl Errors {
                 of_moves.swap(at, place);
             }
         }
-        syntax.reserve_exact(of_moves.len());
+        // That list is empty by now, and has most of the room.
+        let mut sorted = syntax;
+        sorted.reserve_exact(of_moves.len());
         while let Some((_, error)) = of_moves.pop() {
-            syntax.push(error);
+            sorted.push(error);
         }
-        syntax.reverse();
-        syntax
+        sorted.reverse();
+        sorted
     }
 }
