@@ -17,7 +17,7 @@
 extern crate alloc;
 
 // Each uses only those above it.
-mod bisect;
+mod lean;
 
 mod simulator;
 

@@ -2,12 +2,13 @@
 
 use super::plan::{Cursor, Edit};
 use super::rewrite::Rewriter;
+use crate::lean::append;
 use crate::simulator::{Seen, Simulator};
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use anoa_core::internal::{ERROR, Location, quoted};
 use anoa_core::{Error, Repair, Span};
+use core::fmt::{Arguments, Write};
 
 pub struct Mend {
     words: String,
@@ -55,13 +56,15 @@ impl Mend {
                 (Edit::Insert(kind), replaced) => {
                     let kind = usize::from(kind);
                     match replaced {
-                        Some(word) if it.is_misspelt(&word, kind) => words.replace_last(format!(
-                            "{} may be a misspelt {}",
-                            quoted(it.text(&word)),
-                            quoted(it.outline.hints.examples[kind].as_bytes())
-                        )),
+                        Some(word) if it.is_misspelt(&word, kind) => {
+                            words.replace_last(format_args!(
+                                "{} may be a misspelt {}",
+                                quoted(it.text(&word)),
+                                quoted(it.outline.hints.examples[kind].as_bytes())
+                            ))
+                        }
                         Some(fault) if fault.is_own_error || it.stands_for(&fault, kind) => {
-                            words.replace_last(String::new())
+                            words.drop_last()
                         }
                         _ => words.add(
                             "missing",
@@ -83,7 +86,8 @@ impl Mend {
             };
             match (repair.filter(|_| !has_left_source), repairs.last_mut()) {
                 (Some(repair), Some((own, count))) if *own == repair => *count += 1,
-                (repair, _) => repairs.extend(repair.map(|it| (it, 1))),
+                (Some(repair), _) => repairs.push((repair, 1)),
+                (None, _) => {}
             }
             place = place.or((edit != Edit::Keep).then_some(if edit == Edit::Delete {
                 seen.span.start
@@ -105,8 +109,9 @@ impl Mend {
             }
         }
         rewriter.flush(it, last);
+        words.end_run();
         Self {
-            words: words.describe(),
+            words: words.text,
             repairs,
             edits: rewriter.edits,
             place: place.unwrap_or(last.end),
@@ -121,10 +126,11 @@ impl Mend {
             && (self.has_gone_back || (&own.name, own.line) != (&place.name, place.line))
             && !self.words.is_empty()
         {
-            let name =
-                (own.name != place.name).then(|| place.name.as_deref().unwrap_or("the input"));
-            let name = name.map_or(String::new(), |name| format!("{name}:"));
-            self.words += &format!(" at {name}{}:{}", place.line, place.column);
+            let (name, colon) = match own.name == place.name {
+                true => ("", ""),
+                false => (place.name.as_deref().unwrap_or("the input"), ":"),
+            };
+            _ = write!(self.words, " at {name}{colon}{}:{}", place.line, place.column);
         }
     }
 
@@ -137,7 +143,7 @@ impl Mend {
             self.repairs.iter().map(|it| it.1).sum()
         });
         for &(repair, count) in &self.repairs {
-            details.repairs.resize(details.repairs.len() + count, repair);
+            (0..count).for_each(|_| details.repairs.push(repair));
         }
         details.edits.append(&mut { self.edits });
         if !is_echo {
@@ -147,55 +153,58 @@ impl Mend {
     }
 }
 
-/// Runs of edits of one sort: their verb, their words, and their number.
+/// `missing ")"`, `skipped ","`, or several of those: one for each run of edits of one sort.
 #[derive(Default)]
-struct Words(Vec<(&'static str, String, usize)>);
+struct Words {
+    text: String,
+    /// Of the last run. Tokens that are kept have no verb.
+    verb: &'static str,
+    start: usize,
+    count: usize,
+}
 
 impl Words {
     /// A longer run is only counted. What is skipped is in the text, for all to see.
-    fn most_names(verb: &str) -> usize {
-        if verb == "missing" { 8 } else { 2 }
+    fn most_names(&self) -> usize {
+        if self.verb == "missing" { 8 } else { 2 }
     }
 
     fn names_next(&self, verb: &str) -> bool {
-        self.0.last().is_none_or(|(own, _, count)| *own != verb || *count < Self::most_names(verb))
+        self.verb != verb || self.count < self.most_names()
     }
 
-    /// Tokens that are kept have no verb.
     fn add(&mut self, verb: &'static str, name: &'static str) {
-        if self.0.last().is_none_or(|(own, ..)| *own != verb) {
-            self.0.push((verb, verb.into(), 0));
-        }
-        let is_named = self.names_next(verb) && !verb.is_empty();
-        if let Some((_, text, count)) = self.0.last_mut() {
-            if is_named {
-                *text += " ";
-                *text += name;
+        if self.verb != verb {
+            self.end_run();
+            if !verb.is_empty() {
+                self.replace_last(format_args!("{verb}"));
             }
-            *count += 1;
+            self.verb = verb;
         }
+        if self.names_next(verb) && !verb.is_empty() {
+            append(&mut self.text, " ");
+            append(&mut self.text, name);
+        }
+        self.count += 1;
     }
 
-    fn replace_last(&mut self, text: String) {
-        if let Some(last) = self.0.last_mut() {
-            *last = ("", text.clone(), 0);
+    fn end_run(&mut self) {
+        let Self { verb, count, .. } = *self;
+        if !verb.is_empty() && count > self.most_names() {
+            self.replace_last(format_args!("{verb} {count} tokens"));
         }
+        (self.verb, self.start, self.count) = ("", self.text.len(), 0);
     }
 
-    /// `missing ")"`, `skipped ","`, or several of those.
-    fn describe(self) -> String {
-        let mut all = String::new();
-        for (verb, text, count) in &self.0 {
-            if text.is_empty() {
-                continue;
-            }
-            all += if all.is_empty() { "" } else { ", " };
-            all += &if verb.is_empty() || *count <= Self::most_names(verb) {
-                text.clone()
-            } else {
-                format!("{verb} {count} tokens")
-            };
-        }
-        all
+    fn drop_last(&mut self) {
+        self.text.truncate(self.start);
+        (self.verb, self.count) = ("", 0);
+    }
+
+    #[inline(never)]
+    fn replace_last(&mut self, words: Arguments) {
+        self.drop_last();
+        append(&mut self.text, if self.start > 0 { ", " } else { "" });
+        _ = self.text.write_fmt(words);
     }
 }

@@ -1,6 +1,7 @@
 //! Turns edits of tokens into edits of the text, which the scanner will read as those tokens.
 
 use super::plan::{Cursor, Edit};
+use crate::lean::{append, copy};
 use crate::simulator::{Seen, Simulator};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -11,6 +12,8 @@ use core::ops::Range;
 
 /// How much of a neighbour is looked at.
 const NEAR: usize = 256;
+/// Text that cannot be had is taken to be a word, which joins the most.
+const UNKNOWN: &[u8] = b"a";
 
 #[derive(Default)]
 pub struct Rewriter {
@@ -50,9 +53,13 @@ impl Rewriter {
             Edit::Keep => return self.flush(it, last),
             Edit::Delete if seen.is_made => {
                 self.flush(it, last);
-                let indentation = spaces(it.base.tokens().block_indentation(after.spot.stage));
-                let blanks = Span { start: line_start(it, seen), end: seen.span.start };
-                return seen.indentation.map_or((), |_| self.push(it, seen, blanks, indentation));
+                if seen.indentation.is_some() {
+                    let blanks = Span { start: line_start(it, seen), end: seen.span.start };
+                    let mut new = String::new();
+                    indent(&mut new, it.base.tokens().block_indentation(after.spot.stage));
+                    self.push(it, seen, blanks, new);
+                }
+                return;
             }
             Edit::Delete => run.deleted.push(seen.span),
             Edit::Insert(kind) => {
@@ -81,34 +88,37 @@ impl Rewriter {
     pub fn flush(&mut self, it: &mut Simulator, last: Span) {
         let run = mem::take(&mut self.run);
         let (Some(first), blank) = (&run.first, it.outline.hints.blank) else { return };
-        for (number, mut span) in run.spans(it, first, last).into_iter().enumerate() {
-            let mut left = match span.start {
+        let (spans, mut left, mut right) = (run.spans(it, first, last), Vec::new(), Vec::new());
+        for (number, &span) in spans.iter().enumerate() {
+            let before = match span.start {
                 // What an earlier edit has left there could be anything.
-                start if start <= self.floor && self.floor > last.end => b"a".into(),
+                start if start <= self.floor && self.floor > last.end => UNKNOWN,
                 start if start == last.end => left_token(it, first, last),
-                _ => Vec::new(),
+                _ => b"",
             };
-            span = Span { start: span.start.max(self.floor), end: span.end.max(self.floor) };
-            let mut new = if number == 0 {
-                run.inserted_text(it, first, span.start, &mut left)
-            } else {
-                String::new()
-            };
-            let mut right = text(it, first, span.end..span.end.saturating_add(NEAR))
-                .unwrap_or_else(|| b"a".into());
+            copy(before, &mut left);
+            let mut span =
+                Span { start: span.start.max(self.floor), end: span.end.max(self.floor) };
+            let mut new = String::new();
+            if number == 0 {
+                run.write_inserted(it, first, span.start, &mut left, &mut new);
+            }
+            let after = text(it, first, span.end..span.end.saturating_add(NEAR));
+            copy(after.unwrap_or(UNKNOWN), &mut right);
             let blanks = right.iter().take_while(|it| is_blank(it)).count();
-            let follows_blank = text(it, first, span.start.saturating_sub(1)..span.start)
-                .is_some_and(|it| it.trim_ascii().is_empty());
+            let follows_blank = byte_before(it, first, span.start)
+                .is_some_and(|it| it.iter().all(u8::is_ascii_whitespace));
             let breaks_line = number == 0 && !it.is_between_lines(first);
             if let Some(indentation) = run.next_line.filter(|_| breaks_line) {
-                (new, span.end) = (new + &spaces(indentation), span.end + blanks);
+                indent(&mut new, indentation);
+                span.end += blanks;
             } else if new.is_empty() && blank == " " && follows_blank {
                 // Blanks that were left would indent the line.
                 span.end += blanks * usize::from(span.end > span.start);
                 right.clear();
             }
             if it.base.tokens().joins(&left, &right, blank.as_bytes()) {
-                new += blank;
+                append(&mut new, blank);
             }
             self.push(it, first, span, new);
         }
@@ -129,8 +139,8 @@ impl Run {
     fn spans(&self, it: &mut Simulator, first: &Seen, last: Span) -> Vec<Span> {
         let (mut spans, start) = (Vec::<Span>::new(), first.span.start);
         if self.inserts_first {
-            let after_line_end = last.end == 0
-                || text(it, first, last.end - 1..last.end).is_some_and(|it| it == b"\n");
+            let after_line_end =
+                last.end == 0 || matches!(byte_before(it, first, last.end), Some(b"\n"));
             let at = if !first.is_line_end && (self.starts_line || after_line_end) {
                 start
             } else {
@@ -143,7 +153,8 @@ impl Run {
                 }
                 // A line that is made up goes before this one, which keeps its blanks.
                 _ if self.next_line.is_some() => {
-                    Span::from(line_start(it, first)..line_start(it, first))
+                    let at = line_start(it, first);
+                    Span { start: at, end: at }
                 }
                 _ => Span { start: line_start(it, first), end: start },
             });
@@ -162,40 +173,44 @@ impl Run {
     }
 
     /// For the offset `at`. `left` is the token before, and then the last of them.
-    fn inserted_text(
+    fn write_inserted(
         &self,
         it: &mut Simulator,
         first: &Seen,
         at: usize,
         left: &mut Vec<u8>,
-    ) -> String {
-        let (hints, mut new, mut lines) =
-            (it.outline.hints, String::new(), self.lines.iter().peekable());
+        new: &mut String,
+    ) {
+        let (hints, mut lines) = (it.outline.hints, &self.lines[..]);
         let near =
             text(it, first, at.saturating_sub(NEAR)..at.saturating_add(NEAR)).unwrap_or_default();
         let line_end = if near.windows(2).any(|pair| pair == b"\r\n") { "\r\n" } else { "\n" };
         for (index, &kind) in self.inserted.iter().enumerate() {
             let example = hints.examples.get(usize::from(kind)).copied().unwrap_or_default();
-            if let Some(&(_, indentation)) = lines.next_if(|it| it.0 == index) {
-                let before = text(it, first, at.saturating_sub(1)..at).unwrap_or_default();
-                match before[..] {
-                    _ if !new.is_empty() => new += &spaces(indentation),
-                    [] | [b'\n'] => new = spaces(indentation),
+            if let &[(start, indentation), ref later @ ..] = lines
+                && start == index
+            {
+                match byte_before(it, first, at).unwrap_or_default() {
+                    _ if !new.is_empty() => indent(new, indentation),
+                    [] | [b'\n'] => indent(new, indentation),
                     [b' ' | b'\t'] if first.indentation.is_some() => {}
                     // The last line has no end.
-                    _ => new = String::from(line_end) + &spaces(indentation),
+                    _ => {
+                        append(new, line_end);
+                        indent(new, indentation);
+                    }
                 }
+                lines = later;
                 left.clear();
             }
             if it.base.tokens().joins(left, example.as_bytes(), hints.blank.as_bytes()) {
-                new += hints.blank;
+                append(new, hints.blank);
             }
-            new += if example == "\n" { line_end } else { example };
+            append(new, if example == "\n" { line_end } else { example });
             if !example.is_empty() {
-                *left = example.into();
+                copy(example.as_bytes(), left);
             }
         }
-        new
     }
 }
 
@@ -206,8 +221,8 @@ fn line_start(it: &mut Simulator, seen: &Seen) -> usize {
     start - before.unwrap_or_default().iter().rev().take_while(|it| is_blank(it)).count()
 }
 
-fn spaces(Indentation { wide, narrow }: Indentation) -> String {
-    if wide == narrow { " " } else { "\t" }.repeat(narrow)
+fn indent(new: &mut String, Indentation { wide, narrow }: Indentation) {
+    (0..narrow).for_each(|_| append(new, if wide == narrow { " " } else { "\t" }));
 }
 
 fn is_blank(byte: &u8) -> bool {
@@ -216,25 +231,29 @@ fn is_blank(byte: &u8) -> bool {
 
 /// As much of a `range` as the source of a token has.
 #[inline(never)]
-fn text(it: &mut Simulator, near: &Seen, range: Range<usize>) -> Option<Vec<u8>> {
+fn text<'a>(it: &'a mut Simulator, near: &Seen, range: Range<usize>) -> Option<&'a [u8]> {
     let (text, at) = it.base.tokens().text_around(near.place)?;
     let index =
         |offset: usize| offset.saturating_add(at).saturating_sub(near.span.start).min(text.len());
-    text.get(index(range.start)..index(range.end)).map(Vec::from)
+    text.get(index(range.start)..index(range.end))
+}
+
+/// It is empty at the start of the text.
+fn byte_before<'a>(it: &'a mut Simulator, near: &Seen, offset: usize) -> Option<&'a [u8]> {
+    text(it, near, offset.saturating_sub(1)..offset)
 }
 
 /// The text of the `last` token. Where only its end is known, that is taken to be a word or a sign.
-fn left_token(it: &mut Simulator, near: &Seen, last: Span) -> Vec<u8> {
+fn left_token<'a>(it: &'a mut Simulator, near: &Seen, last: Span) -> &'a [u8] {
     if last.start < last.end {
-        return text(it, near, last.range()).unwrap_or_else(|| b"a".into());
+        return text(it, near, last.range()).unwrap_or(UNKNOWN);
     }
-    let mut text =
-        text(it, near, last.end.saturating_sub(NEAR)..last.end).unwrap_or_else(|| b"a".into());
+    let text = text(it, near, last.end.saturating_sub(NEAR)..last.end).unwrap_or(UNKNOWN);
     let word = text
         .iter()
         .rev()
         .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii())
         .count();
     let is_quote = matches!(text.last(), Some(b'"' | b'\''));
-    text.split_off(text.len().saturating_sub(word.max(usize::from(!is_quote))))
+    &text[text.len().saturating_sub(word.max(usize::from(!is_quote)))..]
 }

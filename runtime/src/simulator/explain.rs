@@ -1,6 +1,7 @@
 //! Puts a syntax error into words: `%label` and `parse.error detailed`.
 
 use super::{Open, Simulator};
+use crate::lean::is_among;
 use alloc::vec::Vec;
 use anoa_core::internal::{Entry, Outline, StackId, list_once};
 use anoa_core::v1::Hints;
@@ -28,9 +29,7 @@ impl Simulator<'_> {
             for &it in labels {
                 list_once(&mut list, wording.labels[it as usize]);
             }
-            if labels.is_empty()
-                && as_names.is_none_or(|it| it.binary_search(&(kind as u32)).is_err())
-            {
+            if labels.is_empty() && !is_among(kind, as_names.unwrap_or_default()) {
                 list_once(&mut list, wording.name_among(names, kind, expected));
             }
         }
@@ -77,7 +76,7 @@ fn hiding(hints: &Hints, state: Option<usize>, kind: usize) -> &'static [u32] {
         .and_then(|state| hints.state_labels.get(state))
         .map(|&set| hints.label_sets[set as usize])
     {
-        Some((labels, kinds)) if kinds.binary_search(&(kind as u32)).is_ok() => labels,
+        Some((labels, kinds)) if is_among(kind, kinds) => labels,
         _ => &[],
     }
 }

@@ -4,6 +4,7 @@
 //! of several repairs is what the writer meant, and which opener to blame.
 
 use super::Simulator;
+use crate::lean::is_among;
 use anoa_core::Span;
 use anoa_core::internal::{Entry, Location, Opener, Outline, StackId};
 use anoa_core::v1::Hints;
@@ -69,9 +70,8 @@ impl Simulator<'_> {
         self.outline.hints.is_closer(kind)
     }
 
-    #[inline(never)]
     pub fn is_keyword(&self, kind: usize) -> bool {
-        self.outline.hints.keywords.binary_search(&(kind as u32)).is_ok()
+        is_among(kind, self.outline.hints.keywords)
     }
 
     #[inline(never)]
@@ -110,7 +110,7 @@ impl Simulator<'_> {
             // The first line.
             return unless(indentation == 0 || self.innermost_open(stack).is_some(), 0);
         };
-        if self.outline.hints.clause_words.binary_search(&(kind as u32)).is_ok() {
+        if is_among(kind, self.outline.hints.clause_words) {
             let is_level = indentation == own
                 || self.line_indentation(self.entry(line).below) == Some(indentation);
             return unless(is_level || indentation > own, if is_level { 0 } else { HANGING });

@@ -66,7 +66,7 @@ impl<V: Values, S: Source<V::Token, V::Shared, V::Mark>> Descent<V, S> {
             label: 0,
             open: Vec::new(),
             reports: yyerror.is_some().then(Vec::new),
-            stack: Stack::new(),
+            stack: Stack::default(),
             symbols: 0,
             calls: 0,
             stack_origin: stack_address(),

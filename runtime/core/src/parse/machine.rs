@@ -51,7 +51,7 @@ impl<H: Host> Machine<H> {
         Self {
             table,
             host,
-            stack: Stack::new(),
+            stack: Stack::default(),
             top: start,
             depth: 0,
             kind: UNREAD,

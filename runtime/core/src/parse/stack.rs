@@ -87,9 +87,9 @@ pub struct Raised<M> {
     pub outer_start: M,
 }
 
-impl<M: Mark> Stack<M> {
+impl<M: Mark> Default for Stack<M> {
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    fn default() -> Self {
         Self {
             slots: Vec::new(),
             last_end: M::End::default(),
@@ -107,7 +107,9 @@ impl<M: Mark> Stack<M> {
             raised: None,
         }
     }
+}
 
+impl<M: Mark> Stack<M> {
     #[inline(always)]
     pub fn note_read(&mut self, outline: &Outline, top: usize, depth: usize) {
         if !outline.wording.labels.is_empty() || !outline.hints.state_names.is_empty() {
@@ -138,8 +140,10 @@ impl<M: Mark> Stack<M> {
     /// Before the slot at `depth` is overwritten.
     #[inline(never)]
     fn save_from(&mut self, depth: usize) {
-        self.saved.extend(self.slots[depth..self.intact].iter().rev().map(Slot::below));
-        self.intact = depth;
+        while self.intact > depth {
+            self.intact -= 1;
+            self.saved.push(self.slots[self.intact].below());
+        }
     }
 
     /// Gives the first of the new slots.

@@ -83,5 +83,7 @@ fn is_quoted(text: &str) -> bool {
 /// Adds `name` to a list that has each once.
 #[inline]
 pub fn list_once(list: &mut Vec<&'static str>, name: &'static str) {
-    list.extend((!list.contains(&name)).then_some(name));
+    if !list.contains(&name) {
+        list.push(name);
+    }
 }

@@ -55,8 +55,9 @@ pub trait Rules {
     /// The parameters that the parser's actions see too.
     type Shared;
 
-    /// Only [`Self::dfa`] reads this.
+    /// It is read through [`Self::dfa`].
     const DFA: &'static Dfa = &Dfa::EMPTY;
+    const HAS_TRAILING_CONTEXT: bool = Self::DFA.has_trailing_context();
     const HAS_LINE_START_RULES: bool = false;
     const CALLS_MORE: bool = false;
     const QUEUES_TOKENS: bool = false;
@@ -238,6 +239,10 @@ impl<R: Rules, M: Mark> Places<M> for Scanner<R> {
     }
 
     fn take_report(&mut self) -> Option<Error> {
+        // Each report has its place in the queue.
+        if const { !R::QUEUES_TOKENS } {
+            return None;
+        }
         let core = self.0.core();
         let queued = core.queue.iter().filter(|scanned| matches!(scanned, Scanned::Report)).count();
         if core.reports.len() > queued { core.reports.pop_front() } else { None }

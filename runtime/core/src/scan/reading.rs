@@ -3,6 +3,7 @@
 use super::input::{Input, Text};
 use super::tables::Memo;
 use crate::Span;
+use crate::apart::DroppedApart;
 use crate::error::Excerpt;
 use crate::mark::Located;
 use crate::position::{BYTE_ORDER_MARK, Lines, Position};
@@ -27,7 +28,7 @@ pub struct Reading<I> {
     pub line_start: Option<(usize, bool)>,
     /// Stands for all text before the origin of `lines`, which `unput` has written.
     pub pushed_at: Position,
-    pub memo: Option<Box<Memo>>,
+    pub memo: Option<Box<DroppedApart<Memo>>>,
     /// As in [`Located`].
     pub source: usize,
     /// How many bytes at the end of the match `yy.input()` has taken. They are no part of `yytext`.

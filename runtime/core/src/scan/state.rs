@@ -204,9 +204,15 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     /// Matches at `at`, and gives the action. If the match `continues` the last one, it keeps that one's start.
+    /// Unless a rule `TRAILS` a context, rustc compiles nothing for those.
     #[cold]
     #[inline(never)]
-    pub(super) fn match_by_tables(&mut self, dfa: &Dfa, at: usize, continues: bool) -> usize {
+    pub(super) fn match_by_tables<const TRAILS: bool>(
+        &mut self,
+        dfa: &Dfa,
+        at: usize,
+        continues: bool,
+    ) -> usize {
         if self.fault.is_some() {
             return self.matched(NO_ACTION, self.reading.end);
         }
@@ -250,7 +256,7 @@ impl<I: Input, Token> Core<I, Token> {
         self.alternatives =
             Some(Alternatives { root, start: *start, from, longest, remaining: None });
         let best = run.longest.and_then(|(state, end)| Some((dfa.rules_of(state).next()?, end)));
-        let action = self.choose(dfa, from, best, run);
+        let action = self.choose::<TRAILS>(dfa, from, best, run);
         self.has_met_end |=
             run.ran_out && (longest < run.last.1 || self.unfinished_token(run.last.0).is_some());
         let is_known_ahead =
@@ -288,15 +294,23 @@ impl<I: Input, Token> Core<I, Token> {
         });
         let (best, from) = (remaining.pop(), *from);
         self.reading.start = *start;
-        self.choose(dfa, from, best, Run::default())
+        self.choose::<true>(dfa, from, best, Run::default())
     }
 
     /// Settles on a rule and its end, or on the unmatched unit at `from`.
-    fn choose(&mut self, dfa: &Dfa, from: usize, best: Option<(usize, usize)>, run: Run) -> usize {
+    fn choose<const TRAILS: bool>(
+        &mut self,
+        dfa: &Dfa,
+        from: usize,
+        best: Option<(usize, usize)>,
+        run: Run,
+    ) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
-        if let Some((rule, end)) = best {
-            let contexts = &mut memo.get_or_insert_default().contexts;
-            let end = contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
+        if let Some((rule, mut end)) = best {
+            if TRAILS {
+                let contexts = &mut memo.get_or_insert_default().contexts;
+                end = contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
+            }
             return self.matched(dfa.rules[rule].0 as usize, end);
         }
         self.alternatives = None;

@@ -78,8 +78,12 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
 
     #[inline(always)]
     fn match_by_tables(&mut self, start: usize) -> usize {
-        let dfa = self.rules.dfa();
-        self.rules.core().match_by_tables(dfa, start, self.continues)
+        let (dfa, core) = (self.rules.dfa(), self.rules.core());
+        if const { R::HAS_TRAILING_CONTEXT } {
+            core.match_by_tables::<true>(dfa, start, self.continues)
+        } else {
+            core.match_by_tables::<false>(dfa, start, self.continues)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -33,6 +33,17 @@ struct Context {
     hopeless: NumberMap,
 }
 
+impl Dfa {
+    #[inline]
+    pub const fn has_trailing_context(&self) -> bool {
+        let mut rules = self.rules;
+        while let [(_, Trailing::None), rest @ ..] = rules {
+            rules = rest;
+        }
+        !rules.is_empty()
+    }
+}
+
 impl Contexts {
     /// Where the head ends, when `rule` has matched this range. One that goes past the `bytes` ends in `<<EOF>>`.
     #[inline]

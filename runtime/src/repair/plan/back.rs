@@ -4,7 +4,7 @@
 //! of the file. But the line after it was at odds with its indentation, and its opener is still on the stack.
 
 use super::{Cursor, Edit, Past};
-use crate::bisect::count_while;
+use crate::lean::{count_while, joined};
 use crate::simulator::{Seen, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::Entry;
@@ -20,9 +20,9 @@ impl Past {
         const OPENERS: usize = 3;
         const DEEPEST: usize = 40;
         let (mut suspects, mut distance) = (Vec::new(), 0);
-        for (number, line) in self.lines.iter().enumerate().rev().take(NEAREST) {
-            suspects.push((number, distance));
-            distance += usize::from(line.starts_line);
+        for number in (self.lines.len().saturating_sub(NEAREST)..self.lines.len()).rev() {
+            self.suspect(&mut suspects, number, distance);
+            distance += usize::from(self.lines[number].starts_line);
         }
         let line_of = |place: u32| {
             count_while(self.lines.len(), &|at| self.lines[at].cursor.spot.index <= place as usize)
@@ -32,7 +32,7 @@ impl Past {
         for _ in 0..SYMBOLS {
             let entry = simulator.entry(stack);
             if let Some(place) = entry.place() {
-                suspects.push((line_of(place), FAR));
+                self.suspect(&mut suspects, line_of(place), FAR);
             }
             stack = entry.below;
         }
@@ -43,23 +43,25 @@ impl Past {
             if open.place < Entry::LINE_ENDS {
                 outermost = line_of(open.place);
                 if depth < OPENERS {
-                    suspects.push((outermost, FAR));
+                    self.suspect(&mut suspects, outermost, FAR);
                 }
             }
         }
-        for number in self.misfits_since(simulator, outermost) {
-            suspects.push((number, FAR));
+        for &number in &self.misfits_since(simulator, outermost) {
+            self.suspect(&mut suspects, number, FAR);
             if let Some(before) = number.checked_sub(1) {
-                suspects.push((before, FAR));
+                self.suspect(&mut suspects, before, FAR);
             }
         }
-        let mut seen = Vec::new();
-        suspects.retain(|&(number, _)| {
-            let is_new = number < self.lines.len() && !seen.contains(&number);
-            seen.push(number);
-            is_new
-        });
         suspects
+    }
+
+    /// Adds a line, unless it is there already.
+    #[inline(never)]
+    fn suspect(&self, suspects: &mut Vec<(usize, usize)>, number: usize, distance: usize) {
+        if number < self.lines.len() && !suspects.iter().any(|it| it.0 == number) {
+            suspects.push((number, distance));
+        }
     }
 
     /// The last lines that are misfits, and the first ones from the line `outermost` on.
@@ -71,7 +73,7 @@ impl Past {
         let mut first_of_runs = |from: usize| {
             let misfits =
                 &self.misfits[count_while(self.misfits.len(), &|at| self.misfits[at] < from)..];
-            let mut runs = misfits[..misfits.len().min(FURTHEST)].to_vec();
+            let mut runs = joined(&misfits[..misfits.len().min(FURTHEST)], &[]);
             simulator.steps += runs.len();
             runs.dedup_by_key(|&mut number| {
                 let cursor = self.lines[number].cursor;
@@ -84,10 +86,8 @@ impl Past {
         };
         let mut last = first_of_runs(self.lines.len().saturating_sub(FURTHEST));
         let first = first_of_runs(outermost);
-        last.drain(..last.len().saturating_sub(LAST));
         last.reverse();
-        last.extend_from_slice(&first[..first.len().min(FIRST)]);
-        last
+        joined(&last[..last.len().min(LAST)], &first[..first.len().min(FIRST)])
     }
 
     /// The tokens of the last few lines that were followed by one which starts as `next` does. A lost line is often like those.
@@ -103,14 +103,17 @@ impl Past {
             ((next.indentation, (!next.is_made).then_some(next.kind as u16)), Vec::new());
         let earlier = &self.lines
             [..count_while(self.lines.len(), &|at| self.lines[at].position < next.position)];
-        let pairs = earlier
-            .windows(2)
-            .rev()
-            .take(FURTHEST)
-            .filter(|pair| pair[0].starts_line && !pair[0].is_cut && pair[1].start == start);
-        for pair in pairs.take(MOST) {
-            let (mut cursor, mut edits) = (pair[0].cursor, Vec::new());
-            for _ in 0..pair[0].len {
+        let mut left = MOST;
+        for at in (earlier.len().saturating_sub(FURTHEST).max(1)..earlier.len()).rev() {
+            let line = &earlier[at - 1];
+            if left == 0 {
+                break;
+            } else if !line.starts_line || line.is_cut || earlier[at].start != start {
+                continue;
+            }
+            left -= 1;
+            let (mut cursor, mut edits) = (line.cursor, Vec::new());
+            for _ in 0..line.len {
                 let Some(seen) = simulator.look(&cursor) else { break };
                 let is_repeated =
                     seen.is_line_end && edits.last() == Some(&Edit::insert(seen.kind));

@@ -4,6 +4,7 @@ use super::Edit;
 use super::completion::Completion;
 use super::contest::{Contest, Site};
 use super::cost::{self, Draft};
+use crate::lean::{copy, joined};
 use crate::simulator::Seen;
 use alloc::vec::Vec;
 use anoa_core::internal::END;
@@ -23,7 +24,7 @@ pub enum Depth {
 impl Contest<'_, '_> {
     /// Tries one more slip at each place within `edits`, and in the rest of their line up to `len` tokens.
     pub fn vary(&mut self, site: Site, edits: &[Edit], len: usize, depth: Depth) {
-        let (mut script, mut drafts, mut next) = (edits.to_vec(), Vec::new(), Some(site.draft));
+        let (mut script, mut drafts, mut next) = (joined(edits, &[]), Vec::new(), Some(site.draft));
         while let Some(draft) = next.filter(|draft| !self.is_hopeless(draft))
             && let Some(seen) = self.simulator.look(&draft.cursor)
         {
@@ -41,7 +42,7 @@ impl Contest<'_, '_> {
         self.site = site;
         while let Some((mut draft, seen)) = drafts.pop() {
             let (done, rest) = script.split_at(drafts.len());
-            self.edits = done.to_vec();
+            copy(done, &mut self.edits);
             draft.cost += cost::EARLIER * u32::from(seen.position < self.error && edits.is_empty());
             let is_edge = seen.position == self.error || self.simulator.is_between_lines(&seen);
             match depth {
@@ -117,12 +118,14 @@ impl Contest<'_, '_> {
         let is_fault = self.simulator.is_fault(seen) && !seen.is_made;
         let is_word = self.simulator.text(seen).first().is_some_and(u8::is_ascii_alphabetic);
         if is_fault || is_word {
-            let mut kinds = [likely, others].concat();
-            kinds.retain(|&kind| is_fault || self.simulator.is_misspelt(seen, kind));
             let Some(deleted) = self.simulator.drafted(draft, Edit::Delete, seen) else { return };
             self.edits.push(Edit::Delete);
-            for &kind in &kinds {
-                self.with(&deleted, Edit::insert(kind), &mut |own, next| own.try_out(*next, rest));
+            for &kind in likely.iter().chain(others) {
+                if is_fault || self.simulator.is_misspelt(seen, kind) {
+                    self.with(&deleted, Edit::insert(kind), &mut |own, next| {
+                        own.try_out(*next, rest)
+                    });
+                }
             }
             self.edits.pop();
         }
@@ -154,7 +157,7 @@ impl Contest<'_, '_> {
     #[inline(never)]
     fn complete(&mut self, draft: &Draft, most: usize, then: &mut dyn FnMut(&mut Self, &Draft)) {
         let (len, mut draft) = (self.edits.len(), *draft);
-        for kind in self.simulator.briefly(|it| it.completion(draft.cursor.stack, most)).kinds {
+        for &kind in &self.simulator.briefly(|it| it.completion(draft.cursor.stack, most)).kinds {
             let seen = self.simulator.look(&draft.cursor);
             let next =
                 seen.and_then(|seen| self.simulator.drafted(&draft, Edit::Insert(kind), &seen));
@@ -173,9 +176,9 @@ impl Contest<'_, '_> {
         else {
             return;
         };
-        for line in past.lines_before_such(self.simulator, seen) {
+        for line in &past.lines_before_such(self.simulator, seen) {
             for start in (0..line.len()).rev() {
-                self.try_out(*draft, &[&line[start..], rest].concat());
+                self.try_out(*draft, &joined(&line[start..], rest));
             }
         }
     }
@@ -186,7 +189,7 @@ impl Contest<'_, '_> {
         const SEPARATORS: usize = 6;
         let [likely, others] = self.simulator.insertable;
         let (all, mut last) =
-            ([others, likely].concat(), likely[..likely.len().min(SEPARATORS)].to_vec());
+            (joined(others, likely), joined(&likely[..likely.len().min(SEPARATORS)], &[]));
         for &kind in &all {
             if self.simulator.is_opener(kind) {
                 last.push(kind);

@@ -22,10 +22,11 @@ impl Completion {
     pub const USUAL: usize = 32;
 
     /// The edits that insert the first so many tokens, and then delete some of the input.
+    #[inline(never)]
     pub fn edits(&self, inserted: usize, deleted: usize) -> Vec<Edit> {
-        let mut edits = vec![Edit::Delete; inserted + deleted];
-        for (edit, &kind) in edits.iter_mut().zip(&self.kinds[..inserted]) {
-            *edit = Edit::Insert(kind);
+        let mut edits = Vec::with_capacity(inserted + deleted);
+        for at in 0..inserted + deleted {
+            edits.push(if at < inserted { Edit::Insert(self.kinds[at]) } else { Edit::Delete });
         }
         edits
     }

@@ -5,7 +5,7 @@
 
 use super::cost::{self, Draft};
 use super::{Cursor, Edit, Past, WINDOW};
-use crate::bisect::count_while;
+use crate::lean::{count_while, joined};
 use crate::simulator::{Oddness, Seen, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::END;
@@ -140,7 +140,7 @@ impl<'a, 's> Contest<'a, 's> {
             let is_hopeful = trial.next_error > Some(self.reach)
                 && !self.hopeful.iter().any(|it| it.outdoes(&trial));
             if is_best || is_hopeful {
-                trial.edits = [&self.edits, rest].concat();
+                trial.edits = joined(&self.edits, rest);
             }
             if is_hopeful {
                 self.hopeful.retain(|it| !trial.outdoes(it));
@@ -202,8 +202,10 @@ impl<'a, 's> Contest<'a, 's> {
                     && proof >= KEPT_TO_SUCCEED
                     && it.have_met(&cursor, other)
                 {
-                    trial.odd_lines.extend(best.odd_lines.iter().filter(|it| it.0 >= position));
-                    trail.extend(&self.trail[met..]);
+                    for &line in best.odd_lines.iter().filter(|it| it.0 >= position) {
+                        trial.odd_lines.push(line);
+                    }
+                    trail.extend_from_slice(&self.trail[met..]);
                     return Some((
                         Trial { next_error: best.next_error, safe: best.safe, ..trial },
                         proof,
@@ -215,9 +217,8 @@ impl<'a, 's> Contest<'a, 's> {
             }
             match it.keep(&mut cursor, &seen) {
                 _ if it.steps > self.last_steps[0] && self.best.is_some() => return None,
-                Some(oddness) => trial
-                    .odd_lines
-                    .extend((oddness > 0 && proof < WINDOW).then_some((position, oddness))),
+                Some(oddness @ 1..) if proof < WINDOW => trial.odd_lines.push((position, oddness)),
+                Some(_) => {}
                 None => {
                     let known = self
                         .past
@@ -240,7 +241,7 @@ impl<'a, 's> Contest<'a, 's> {
                     return Some((trial, if is_apart { usize::MAX } else { proof }));
                 }
             }
-            recent.rotate_left(1);
+            recent.copy_within(1.., 0);
             recent[KEPT_TO_SUCCEED - 1] = position;
             proof +=
                 usize::from(position > self.error || (position == self.error && !seen.is_made));
@@ -255,6 +256,7 @@ impl Trial {
         self.next_error >= other.next_error && self.cost <= other.cost
     }
 
+    #[inline(never)]
     fn oddness_before(&self, position: usize) -> Oddness {
         self.early_oddness
             + self.odd_lines.iter().filter(|it| it.0 < position).map(|it| it.1).sum::<Oddness>()

@@ -33,6 +33,7 @@ pub use cursor::Cursor;
 pub use moves::{Move, Moves};
 pub use past::{Checkpoint, Past};
 
+use crate::lean::joined;
 use crate::simulator::{MISFIT, Open, Simulator};
 use alloc::vec::Vec;
 use budget::Budget;
@@ -95,8 +96,8 @@ impl Planner {
             draft: Draft::new(error, 0, past.map_or(0, |it| it.head.oddness), false),
         };
         let mut sites = Vec::from([(at_error, 0)]);
-        for (number, distance) in
-            past.map(|past| past.suspects(simulator, error)).unwrap_or_default()
+        for &(number, distance) in
+            &past.map(|past| past.suspects(simulator, error)).unwrap_or_default()
         {
             let line = past?.lines[number];
             // The end of a line is the start of the next. Only a GLR parser may have more readings there.
@@ -137,10 +138,9 @@ impl Planner {
                 }
             }
             contest.mend_hopeful();
-            let best = contest.best;
-            simulator.most_reductions = usize::MAX;
-            let best = best?;
-            Some(first_slip(simulator, best.site, best.edits, position))
+            contest.simulator.most_reductions = usize::MAX;
+            let best = contest.best.as_ref()?;
+            Some(first_slip(contest.simulator, best.site, &best.edits, position))
         })
     }
 
@@ -191,7 +191,7 @@ impl Contest<'_, '_> {
     fn mend_hopeful(&mut self) {
         const MOST_ROUNDS: usize = 4;
         for _ in 0..MOST_ROUNDS {
-            for trial in core::mem::take(&mut self.hopeful) {
+            for trial in &core::mem::take(&mut self.hopeful) {
                 if trial.cost + cost::NEXT_INSERTION / 2 < self.bound(trial.site.draft.oddness) {
                     self.reach = trial.next_error.unwrap_or(self.error);
                     self.vary(
@@ -223,15 +223,15 @@ impl Contest<'_, '_> {
         let extra = self.simulator.steps - before + steps / 100;
         self.last_steps = self.last_steps.map(|it| it.max(before).saturating_add(extra));
         (self.site, self.edits) = (at_error, Vec::new());
-        for edits in &found {
-            self.try_out(at_error.draft, edits);
+        for &last in &found.successes {
+            self.try_out(at_error.draft, &found.edits_to(last));
         }
     }
 }
 
 /// The plan for some `edits`, from the first of them on. Those of a further error are left out, since it will be reported
 /// with its own.
-fn first_slip(simulator: &mut Simulator, site: Site, mut edits: Vec<Edit>, error: usize) -> Plan {
+fn first_slip(simulator: &mut Simulator, site: Site, mut edits: &[Edit], error: usize) -> Plan {
     let (mut cursor, mut start, mut kept, mut has_edits) = (site.draft.cursor, 0, 0, false);
     for at in 0..edits.len() {
         let Some(seen) = simulator.look(&cursor) else { break };
@@ -244,14 +244,15 @@ fn first_slip(simulator: &mut Simulator, site: Site, mut edits: Vec<Edit>, error
         } else {
             let is_apart = kept >= KEPT_TO_SUCCEED || (kept > 0 && seen.starts_line);
             if has_edits && is_apart && seen.position > error {
-                edits.truncate(at);
+                edits = &edits[..at];
                 break;
             }
             (kept, has_edits) = (0, true);
         }
         simulator.edit(&mut cursor, edits[at], &seen);
     }
-    while edits.pop_if(|edit| *edit == Edit::Keep).is_some() {}
-    edits.drain(..start);
-    Plan { from: site.line.map(|line| (line, start)), edits }
+    while let [before @ .., Edit::Keep] = edits {
+        edits = before;
+    }
+    Plan { from: site.line.map(|line| (line, start)), edits: joined(&edits[start..], &[]) }
 }

@@ -33,14 +33,9 @@ struct Configuration {
 
 /// The repairs of an `error` that have the fewest edits, if those are at most `most`. The search ends at `last_step`.
 #[inline(never)]
-pub fn cheapest(
-    simulator: &mut Simulator,
-    error: Cursor,
-    most: usize,
-    last_step: usize,
-) -> Vec<Vec<Edit>> {
-    let (numbers, seen, edits, states, successes) = Default::default();
-    let mut search = Search { simulator, last_step, numbers, seen, edits, states, successes };
+pub fn cheapest(simulator: &mut Simulator, error: Cursor, most: usize, last_step: usize) -> Found {
+    let (numbers, seen, states, found) = Default::default();
+    let mut search = Search { simulator, last_step, numbers, seen, states, found };
     let mut level = Vec::from([Configuration {
         cursor: error,
         taken: 0,
@@ -50,16 +45,40 @@ pub fn cheapest(
         last: None,
     }]);
     for _ in 0..most {
-        if level.is_empty() || !search.successes.is_empty() {
+        if level.is_empty() || !search.found.successes.is_empty() {
             break;
         }
-        for from in core::mem::take(&mut level) {
-            if search.simulator.steps < last_step && search.successes.len() < MOST_REPAIRS {
+        for &from in &core::mem::take(&mut level) {
+            if search.simulator.steps < last_step && search.found.successes.len() < MOST_REPAIRS {
                 search.edit(from, &mut level);
             }
         }
     }
-    search.successes.iter().map(|&last| search.edits_to(last)).collect()
+    search.found
+}
+
+#[derive(Default)]
+pub struct Found {
+    /// Each with the edit before it.
+    edits: Vec<(Edit, Option<u32>)>,
+    /// The last edit of each repair.
+    pub successes: Vec<Option<u32>>,
+}
+
+impl Found {
+    /// Without the tokens that are kept at its end.
+    pub fn edits_to(&self, mut last: Option<u32>) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        while let Some(at) = last {
+            let edit;
+            (edit, last) = self.edits[at as usize];
+            if edit != Edit::Keep || !edits.is_empty() {
+                edits.push(edit);
+            }
+        }
+        edits.reverse();
+        edits
+    }
 }
 
 struct Search<'a, 's> {
@@ -68,10 +87,8 @@ struct Search<'a, 's> {
     /// The stack for each stack below and state on top.
     numbers: NumberMap,
     seen: NumberMap,
-    /// Each with the edit before it.
-    edits: Vec<(Edit, Option<u32>)>,
     states: Vec<u32>,
-    successes: Vec<Option<u32>>,
+    found: Found,
 }
 
 impl Search<'_, '_> {
@@ -90,15 +107,15 @@ impl Search<'_, '_> {
             };
             let mut reached = self.step(from, edit, &next);
             while let Some(mut to) = reached.filter(|to| self.is_new(to)) {
-                self.edits.push((edit, to.last));
-                (edit, to.last) = (Edit::Keep, Some(self.edits.len() as u32 - 1));
+                self.found.edits.push((edit, to.last));
+                (edit, to.last) = (Edit::Keep, Some(self.found.edits.len() as u32 - 1));
                 let next = self.simulator.look(&to.cursor);
                 if usize::from(to.kept) == KEPT_TO_SUCCEED
                     || self.simulator.has_accepted(to.cursor.stack)
                     || next.is_some_and(|it| it.span.start >= self.simulator.false_end)
                     || (to.taken > 0 && next.is_some_and(|it| it.is_own_error))
                 {
-                    self.successes.push(to.last);
+                    self.found.successes.push(to.last);
                     break;
                 }
                 open.push(to);
@@ -114,14 +131,6 @@ impl Search<'_, '_> {
             usize::from(it.kept) * 2 + usize::from(it.has_just_deleted),
         ];
         self.seen.insert(key, 0).is_none()
-    }
-
-    fn edits_to(&self, last: Option<u32>) -> Vec<Edit> {
-        let backwards = core::iter::successors(last, |&at| self.edits[at as usize].1)
-            .map(|at| self.edits[at as usize].0);
-        let mut edits = Vec::from_iter(backwards.skip_while(|&edit| edit == Edit::Keep));
-        edits.reverse();
-        edits
     }
 
     fn step(&mut self, from: Configuration, edit: Edit, next: &Seen) -> Option<Configuration> {

@@ -7,11 +7,11 @@ use crate::simulator::{Complaint, Stage};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use anoa_core::internal::{Control, END, LineEvent, LineLog, MISALIGNED, Mark};
+use anoa_core::internal::{Control, DroppedApart, END, LineEvent, LineLog, MISALIGNED, Mark};
 use anoa_core::v1::{Layout, Role, Source};
 
 /// A scanner before its first token, if it can be rewound.
-pub struct Beginning<M: Mark>(Option<Box<Forks<M>>>);
+pub struct Beginning<M: Mark>(DroppedApart<Option<Box<Forks<M>>>>);
 
 impl<M: Mark> Beginning<M> {
     /// Also makes the scanner note its lines: all of them, or only the last.
@@ -19,14 +19,15 @@ impl<M: Mark> Beginning<M> {
     pub fn of<T, Shared, S: Source<T, Shared, M>>(source: Option<&mut S>, keeps_all: bool) -> Self {
         let mut control = source.and_then(S::control);
         note_lines(control.as_mut().map(|it| &mut **it as _), keeps_all);
-        Self(if const { S::MAY_REWIND } { control.and_then(Forks::new) } else { None })
+        let forks = if const { S::MAY_REWIND } { control.and_then(Forks::new) } else { None };
+        Self(DroppedApart::new(forks))
     }
 
     /// As that, for the command.
     #[inline]
     pub fn of_control(mut control: Option<&mut dyn Control>) -> Self {
         note_lines(control.as_mut().map(|it| &mut **it as _), true);
-        Self(control.and_then(Forks::new))
+        Self(DroppedApart::new(control.and_then(Forks::new)))
     }
 
     /// A list for the answers to `yyexpects!`, if they will be needed.
@@ -37,7 +38,7 @@ impl<M: Mark> Beginning<M> {
 
     /// With the `answers` that have been given since.
     pub fn with(mut self, answers: Option<Vec<bool>>) -> Self {
-        if let (Some(forks), Some(answers)) = (&mut self.0, answers) {
+        if let (Some(forks), Some(answers)) = (&mut *self.0, answers) {
             forks.answers = answers;
         }
         self
@@ -57,7 +58,7 @@ pub struct LineEvents(VecDeque<LineEvent>);
 impl<M: Mark> Tape<'_, M> {
     /// For a tape that will have all lexemes. Those that have been read are [added](Self::add_earlier) next.
     pub fn begin(&mut self, Beginning(forks): Beginning<M>) -> LineEvents {
-        *self.forks = forks;
+        self.forks = forks;
         self.take_over_lines()
     }
 
@@ -151,7 +152,7 @@ impl<M: Mark> Tape<'_, M> {
     }
 
     /// For a tape that starts at the parser's lookahead, which has this `kind`.
-    pub fn begin_at(&mut self, kind: usize, Beginning(forks): Beginning<M>) {
+    pub fn begin_at(&mut self, kind: usize, Beginning(mut forks): Beginning<M>) {
         let (offset, source) = {
             let mark = self.reader.module.places().start();
             (mark.offset(), mark.source())
@@ -210,7 +211,7 @@ impl<M: Mark> Tape<'_, M> {
             self.next.stage = stage;
         }
         self.add_lookahead(&mut LineEvents(events), Some(kind));
-        if let Some(forks) = forks {
+        if let Some(forks) = forks.take() {
             self.read_to(0);
             (forks.calls.begin_at_error)(self, forks);
         }

@@ -19,7 +19,7 @@ pub use view::View;
 
 use super::module::Module;
 use super::plan::Edit;
-use crate::bisect::count_while;
+use crate::lean::count_while;
 use crate::simulator::{Complaint, Spot, Stage, is_flat};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;

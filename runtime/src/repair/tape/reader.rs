@@ -117,7 +117,9 @@ impl<'a, M: Mark> Reader<'a, M> {
                 if let Some(it) = &mut extras.trivia {
                     it.truncate(trivia);
                 }
-                extras.reports.truncate(reports);
+                while extras.reports.len() > reports {
+                    extras.reports.pop_back();
+                }
             } else {
                 self.ahead = Some((next, its_fault));
             }

@@ -1,6 +1,6 @@
 //! A tree's errors. Those of a stretch that a plan goes back over are withdrawn, so all are put into words only in the end.
 
-use crate::bisect::count_while;
+use crate::lean::count_while;
 use crate::repair::Mend;
 use crate::tree::builder::sort;
 use alloc::vec::Vec;

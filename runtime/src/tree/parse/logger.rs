@@ -4,7 +4,7 @@
 //! went back. An action that needs such a value is passed over, and leaves a hole itself.
 
 use super::errors::Errors;
-use crate::repair::{Move, Moves, Origin, Tape, Token, View};
+use crate::repair::{Module, Move, Moves, Origin, Tape, Token, View};
 use crate::simulator::{AnyTable, Simulator};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -51,14 +51,11 @@ pub struct Replay {
 }
 
 impl<'a> Logger<'a> {
-    pub fn new(
-        tape: Tape<'a, usize>,
-        table: AnyTable<'a>,
-        errors: DroppedApart<Errors>,
-        most_depth: usize,
-    ) -> Self {
-        let (moves, last_end, undone, resume, ambiguous, checks_until, replay) = Default::default();
-        let (runs_actions, most_depth) = (tape.reader.module.has_actions(), Some(most_depth));
+    pub fn new(module: &'a mut dyn Module<usize>, table: AnyTable<'a>, most_depth: usize) -> Self {
+        let (runs_actions, most_depth) = (module.has_actions(), Some(most_depth));
+        let tape = Tape::new(module, table.outline.names.len(), true);
+        let (moves, errors, last_end, undone, resume, ambiguous, checks_until, replay) =
+            Default::default();
         Self {
             tape,
             table,

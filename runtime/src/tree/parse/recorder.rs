@@ -152,37 +152,26 @@ impl Record {
 
     /// Puts all that has been read onto a tape.
     #[inline(never)]
-    pub fn into_tape(
-        self,
-        tape: &mut Tape<usize>,
-        beginning: Beginning<usize>,
-        has_lookahead: bool,
-    ) -> DroppedApart<Errors> {
+    pub fn fill(&self, tape: &mut Tape<usize>, beginning: Beginning<usize>, has_lookahead: bool) {
         let lines = &mut tape.begin(beginning);
         tape.reserve(self.shifts as usize + 1);
-        let waiting = self.trivia.iter().map(|it| Entry {
-            kind: it.kind as u16,
-            start: it.start,
-            end: it.end,
-            link: 0,
-            marks: Entry::LEAF | Entry::EXTRA,
-        });
-        for Entry { kind, start, end, marks, .. } in
-            self.builder.entries.into_iter().chain(waiting).filter(|it| it.is(Entry::LEAF))
-        {
+        let mut add = |kind: u32, start: u32, end: u32, is_trivia: bool| {
             tape.add_swallowed(lines, 0, start as usize);
-            if marks & Entry::EXTRA != 0 {
-                if let Some(all) = &mut tape.extras.trivia {
-                    all.push(Trivia { kind: kind.into(), start, end });
-                }
-            } else {
-                tape.add_earlier(lines, kind.into(), start as usize, end as usize);
+            if !is_trivia {
+                tape.add_earlier(lines, kind as usize, start as usize, end as usize);
+            } else if let Some(all) = &mut tape.extras.trivia {
+                all.push(Trivia { kind, start, end });
             }
+        };
+        for leaf in self.builder.entries.iter().filter(|it| it.is(Entry::LEAF)) {
+            add(leaf.kind.into(), leaf.start, leaf.end, leaf.is(Entry::EXTRA));
+        }
+        for it in &self.trivia {
+            add(it.kind, it.start, it.end, true);
         }
         tape.add_lookahead(
             lines,
             Some(self.lookahead).filter(|&kind| has_lookahead && kind != REPORT),
         );
-        self.errors
     }
 }

@@ -6,7 +6,7 @@ use super::perform::perform;
 use super::recorder::Record;
 use crate::engine::Full;
 use crate::repair::{
-    Beginning, Checkpoint, Edit, Flag, Mend, Module, Move, Past, Plan, Planner, Tape, View,
+    Beginning, Checkpoint, Edit, Flag, Mend, Module, Move, Past, Plan, Planner, View,
 };
 use crate::simulator::{AnyTable, Simulator};
 use crate::tree::Shapes;
@@ -73,53 +73,21 @@ pub fn run(
     (outline.wording.is_detailed, outline.stack.spans, outline.counts_shifts) = (true, true, true);
     let table = AnyTable { outline: &outline, ..job.table };
 
-    let (mut tape, mut errors, mut replay) =
-        (Tape::new(module, outline.names.len(), true), Default::default(), None);
-    let (mut is_too_deep, mut room) = (false, Vec::new());
-    tape.examples = outline.hints.examples;
-    if let Some(Start { mut record, mut stack, depth, stop, has_lookahead, .. }) = before {
-        record.take_reports(&mut stack, tape.reader.module.places());
-        let (moves, Stack { mut slots, last_end, raised, calls, .. }) = (record.moves(), stack);
-        slots.truncate(depth + depth / 64 + 16);
-        slots.shrink_to_fit();
-        let own =
-            if tape.reader.module.has_actions() { slots[..depth].to_vec() } else { Vec::new() };
-        // The parser will come as deep again.
-        room = mem::replace(&mut slots, own);
-        is_too_deep = stop == Stop::TooDeep;
-        replay = Some(Replay { moves, slots, last_end, raised, wants_clear: calls.wants_clear })
-            .filter(|_| moves > 0 && tape.reader.module.has_actions());
-        errors = record.into_tape(&mut tape, beginning, has_lookahead);
-    } else {
-        tape.begin(beginning);
+    let mut machine = Machine::new(table, Logger::new(module, table, most_depth), job.start);
+    machine.host.tape.examples = outline.hints.examples;
+    match before {
+        Some(before) => take_over(&mut machine, beginning, before),
+        None => _ = machine.host.tape.begin(beginning),
     }
-    let is_flat = tape.is_flat();
-    let mut logger = Logger::new(tape, table, errors, most_depth);
-    // The parser will come to that limit again, and the action of an empty rule may have run there already.
-    logger.runs_actions &= !is_too_deep;
-    logger.replay = replay;
-    let mut repairer = Repairer {
-        engine: (job.engine)(&logger),
-        machine: Machine::new(table, logger, job.start),
-        planner: Planner::new(outline.hints.budget),
-        past: Past::new(),
-        start: job.start,
-        horizon: job.horizon,
-        is_flat,
-        planned_at: None,
-        furthest: None,
-    };
-    repairer.past.entries.reserve_exact(2 * room.len());
-    repairer.machine.stack.slots = room;
-    repairer.parse();
-    drop((repairer.engine, repairer.past));
+    Repairer::new(&mut machine, &job).parse();
 
-    let Logger { mut tape, moves, mut errors, .. } = { repairer.machine }.host;
+    // Each step gives back the memory that the next one does not need.
+    machine.stack = Stack::default();
+    let Logger { tape, moves, errors, .. } = &mut machine.host;
     let mut builder = Builder::new(job.shapes, job.input_len);
-    perform(&moves, &mut tape, outline.hints, job.root, &mut builder);
-    drop(moves);
+    perform(&mem::take(moves), tape, outline.hints, job.root, &mut builder);
     tape.free();
-    let errors = errors.finish(&mut tape);
+    let errors = errors.finish(tape);
     if outline.trace.is_some() && Switch::default().is_on() {
         let repaired = errors.iter().filter(|error| !error.repairs().is_empty());
         for error in repaired {
@@ -129,8 +97,31 @@ pub fn run(
     (builder, errors)
 }
 
-struct Repairer<'a> {
-    machine: Machine<Logger<'a>>,
+/// Puts what the fast path has read onto the tape, so that the `machine` can start again.
+fn take_over(machine: &mut Machine<Logger>, beginning: Beginning<usize>, before: Start) {
+    let Start { mut record, mut stack, depth, stop, has_lookahead, .. } = before;
+    let logger = &mut machine.host;
+    record.take_reports(&mut stack, logger.tape.reader.module.places());
+    stack.slots.truncate(depth + depth / 64 + 16);
+    stack.slots.shrink_to_fit();
+    if logger.runs_actions && record.moves() > 0 {
+        logger.replay = Some(Replay {
+            moves: record.moves(),
+            slots: stack.slots[..depth].to_vec(),
+            last_end: stack.last_end,
+            raised: stack.raised.take(),
+            wants_clear: stack.calls.wants_clear,
+        });
+    }
+    // The parser will come as deep again. It will also come to the limit again, where the action of an empty rule may have run already.
+    mem::swap(&mut machine.stack.slots, &mut stack.slots);
+    logger.runs_actions &= stop != Stop::TooDeep;
+    mem::swap(&mut logger.errors, &mut record.errors);
+    record.fill(&mut logger.tape, beginning, has_lookahead);
+}
+
+struct Repairer<'m, 'a> {
+    machine: &'m mut Machine<Logger<'a>>,
     engine: AnyEngine<'a>,
     planner: Planner,
     past: Past,
@@ -142,10 +133,26 @@ struct Repairer<'a> {
     furthest: Option<usize>,
 }
 
-impl Repairer<'_> {
+impl<'m, 'a> Repairer<'m, 'a> {
+    fn new(machine: &'m mut Machine<Logger<'a>>, job: &Job) -> Self {
+        let (is_flat, mut past) = (machine.host.tape.is_flat(), Past::new());
+        past.entries.reserve_exact(2 * machine.stack.slots.len());
+        Self {
+            engine: (job.engine)(&machine.host),
+            planner: Planner::new(machine.table.outline.hints.budget),
+            machine,
+            past,
+            start: job.start,
+            horizon: job.horizon,
+            is_flat,
+            planned_at: None,
+            furthest: None,
+        }
+    }
+
     fn parse(&mut self) {
         loop {
-            let machine = &mut self.machine;
+            let machine = &mut *self.machine;
             match self.engine.advance(machine) {
                 Stop::Called => {
                     machine.host.errors.take_scanners_report(&mut machine.host.tape);
@@ -192,7 +199,7 @@ impl Repairer<'_> {
     /// Says whether the parse can go on.
     #[inline(never)]
     fn repair(&mut self) -> bool {
-        let machine = &mut self.machine;
+        let machine = &mut *self.machine;
         let (was_checked, lexeme) = (machine.host.checks_lookahead(), machine.host.tape.current());
         if !was_checked
             && !self.engine.has_failed_split()
@@ -291,7 +298,8 @@ impl Repairer<'_> {
         plan.unwrap_or_else(|| {
             let tape = &mut self.machine.host.tape;
             tape.read_to(usize::MAX);
-            let edits = alloc::vec![Edit::Delete; tape.count() - tape.next.index];
+            let mut edits = Vec::with_capacity(tape.count() - tape.next.index);
+            (tape.next.index..tape.count()).for_each(|_| edits.push(Edit::Delete));
             self.planner.budget.keep_quiet_from(number + 2 * edits.len());
             Plan { from: None, edits }
         })
@@ -316,7 +324,7 @@ impl Repairer<'_> {
         is_replay: bool,
         work: &mut dyn FnMut(&mut Simulator, &mut Planner, &mut Past),
     ) {
-        let Machine { table, host, stack, .. } = &mut self.machine;
+        let Machine { table, host, stack, .. } = &mut *self.machine;
         let view = &mut View::new(&mut host.tape, stack, self.start, 0);
         view.is_replay = is_replay;
         let mut simulator = Simulator::new(*table, view);
@@ -363,7 +371,7 @@ impl Repairer<'_> {
                     .map(|it| it.1),
             )
         });
-        let machine = &mut self.machine;
+        let machine = &mut *self.machine;
         let (outline, index) = (machine.table.outline, machine.host.tape.next.index);
         if let Some(line_end) = next {
             machine.host.tape.show(index);
@@ -405,7 +413,7 @@ impl Repairer<'_> {
                 }
             } else if let Some(Move::Shift(index)) = step {
                 let end = logger.tape.at(index as usize).end();
-                for code in codes.drain(..) {
+                while let Some(code) = codes.pop() {
                     logger.undone.insert([end, code, 0], 0);
                 }
                 logger.last_end = usize::MAX;
@@ -416,7 +424,7 @@ impl Repairer<'_> {
                 logger.moves.last_shifted().map_or(0, |last| logger.tape.at(last).end());
         }
         let last_end = logger.last_end;
-        for code in codes.drain(..) {
+        while let Some(code) = codes.pop() {
             logger.undone.insert([last_end, code, 0], 0);
         }
 
