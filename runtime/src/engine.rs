@@ -27,22 +27,43 @@ pub fn parse<A: Actions>(
 pub type Push<A> = anoa_core::internal::Push<A, Full<Pushed<A>>>;
 pub type Feed<A, R> = anoa_core::internal::Feed<A, R, Full<Feeding<A, R>>>;
 
-/// Unless it and its host `MAY_SPLIT`, rustc compiles none of GLR for it.
-pub struct Full<H: Host, const MAY_SPLIT: bool = true> {
+/// For a table without conflicts.
+pub struct Unsplit;
+
+impl<H: Readings> Engine<H> for Unsplit {
+    #[inline(always)]
+    fn advance(&mut self, machine: &mut Machine<H>) -> Stop {
+        machine.advance()
+    }
+
+    fn explain(&mut self, machine: &mut Machine<H>, error: &mut Error) {
+        let rows = machine.table;
+        let table = AnyTable::of(&rows);
+        let expected = list_expected(table, error, |kind| {
+            machine.stack.could_shift(rows, Question::of(kind)) == Some(true)
+        });
+        if H::HAS_WORDING {
+            Stopped::of(machine).explain(table, None, &expected, error);
+        }
+    }
+}
+
+/// Unless its host `MAY_SPLIT`, it is [`Unsplit`], and rustc compiles none of GLR for it.
+pub struct Full<H: Host> {
     split: Option<Box<Split<H>>>,
 }
 
-impl<H: Host, const MAY_SPLIT: bool> Default for Full<H, MAY_SPLIT> {
+impl<H: Host> Default for Full<H> {
     #[inline(always)]
     fn default() -> Self {
         Self { split: None }
     }
 }
 
-impl<H: Readings, const MAY_SPLIT: bool> Engine<H> for Full<H, MAY_SPLIT> {
+impl<H: Readings> Engine<H> for Full<H> {
     #[inline(always)]
     fn advance(&mut self, machine: &mut Machine<H>) -> Stop {
-        if const { MAY_SPLIT && H::MAY_SPLIT } {
+        if const { H::MAY_SPLIT } {
             self.split.get_or_insert_default().advance(machine)
         } else {
             machine.advance()
@@ -50,24 +71,18 @@ impl<H: Readings, const MAY_SPLIT: bool> Engine<H> for Full<H, MAY_SPLIT> {
     }
 
     fn explain(&mut self, machine: &mut Machine<H>, error: &mut Error) {
-        let has_failed = const { MAY_SPLIT && H::MAY_SPLIT } && self.has_failed_split();
-        let (rows, mut split) = (machine.table, self.split.as_deref_mut());
-        let table = AnyTable::of(&rows);
-        let mut expected = Vec::new();
-        for kind in kinds_in_order(table.outline.names) {
-            let mut verdict =
-                if has_failed { None } else { machine.stack.could_shift(rows, Question::of(kind)) };
-            if const { MAY_SPLIT && H::MAY_SPLIT } {
-                verdict = verdict.or_else(|| Some(split.as_mut()?.could_shift(machine, kind)));
-            }
-            if verdict == Some(true) {
-                expected.push(kind);
-                error.0.expected.push(table.outline.names[kind]);
-            }
+        if const { !H::MAY_SPLIT } {
+            return Unsplit.explain(machine, error);
         }
-        if const { MAY_SPLIT && H::MAY_SPLIT }
-            && let Some(split) = split.filter(|_| has_failed)
-        {
+        let (has_failed, rows) = (self.has_failed_split(), machine.table);
+        let (table, mut split) = (AnyTable::of(&rows), self.split.as_deref_mut());
+        let expected = list_expected(table, error, |kind| {
+            let verdict =
+                if has_failed { None } else { machine.stack.could_shift(rows, Question::of(kind)) };
+            verdict
+                .unwrap_or_else(|| split.as_mut().is_some_and(|it| it.could_shift(machine, kind)))
+        });
+        if let Some(split) = split.filter(|_| has_failed) {
             split.stop(machine);
             let mut stopped = Stopped::of(machine);
             for (_, Extent { start, end }) in &split.tokens {
@@ -89,13 +104,29 @@ impl<H: Readings, const MAY_SPLIT: bool> Engine<H> for Full<H, MAY_SPLIT> {
     }
 
     fn leave_split(&mut self, machine: &mut Machine<H>) -> Result<H::Mark, Stop> {
-        if const { MAY_SPLIT && H::MAY_SPLIT }
+        if const { H::MAY_SPLIT }
             && let Some(split) = self.split.as_mut().filter(|it| it.has_failed())
         {
             return H::leave(machine, split);
         }
         Ok(H::Mark::NONE)
     }
+}
+
+/// Gives the kinds that would fit, and adds their names to the `error`.
+fn list_expected(
+    table: AnyTable,
+    error: &mut Error,
+    mut fits: impl FnMut(usize) -> bool,
+) -> Vec<usize> {
+    let mut expected = Vec::new();
+    for kind in kinds_in_order(table.outline.names) {
+        if fits(kind) {
+            expected.push(kind);
+            error.0.expected.push(table.outline.names[kind]);
+        }
+    }
+    expected
 }
 
 type StacksOfSplit<'a> = dyn Fn(&mut Simulator) -> Vec<StackId> + 'a;

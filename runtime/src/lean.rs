@@ -35,8 +35,7 @@ pub fn copy<T: Copy>(items: &[T], list: &mut Vec<T>) {
 #[inline(never)]
 pub fn joined<T: Copy>(first: &[T], second: &[T]) -> Vec<T> {
     let mut list = Vec::with_capacity(first.len() + second.len());
-    for items in [first, second] {
-        list.extend_from_slice(items);
-    }
+    list.extend_from_slice(first);
+    list.extend_from_slice(second);
     list
 }

@@ -42,6 +42,12 @@ impl Trace {
         kind.map_or("", |kind| self.tokens.get(kind).unwrap_or(&"(no token)"))
     }
 
+    #[inline]
+    pub fn number_of_state(&self, state: usize) -> &'static str {
+        let name = self.states[state];
+        &name[name.bytes().rposition(|byte| byte == b' ').map_or(0, |blank| blank + 1)..]
+    }
+
     /// The top of a stack of this `depth`, whose `state`s are counted from its bottom.
     #[inline]
     pub fn stack(&self, depth: usize, state: &dyn Fn(usize) -> usize) -> String {

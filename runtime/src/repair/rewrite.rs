@@ -69,8 +69,8 @@ impl Rewriter {
                     .examples
                     .get(usize::from(kind))
                     .is_some_and(|it| !it.is_empty());
-                let [own, next] = [before, after]
-                    .map(|cursor| it.base.tokens().block_indentation(cursor.spot.stage));
+                let own = it.base.tokens().block_indentation(before.spot.stage);
+                let next = it.base.tokens().block_indentation(after.spot.stage);
                 if has_text && after.spot.stage.line_counts && !before.spot.stage.line_counts {
                     run.lines.push((run.inserted.len(), own));
                 }

@@ -4,7 +4,7 @@ use super::mend::Mend;
 use super::module::{Erased, Module};
 use super::plan::{Cursor, Edit, Planner};
 use super::tape::{Beginning, Flag, Origin, Tape, Token, View};
-use crate::engine::{Full, Stopped};
+use crate::engine::{Full, Stopped, Unsplit};
 use crate::glr::Readings;
 use crate::simulator::{AnyTable, Simulator};
 use alloc::vec::Vec;
@@ -137,12 +137,12 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
         tape.begin_at(kind, beginning);
         self.machine.stack = stack;
         self.take_lookahead();
-        let (mut stop, engine) = (Stop::SyntaxError, &mut <Full<_>>::default());
+        let mut stop = Stop::SyntaxError;
         while stop != Stop::Accept {
             match stop {
                 Stop::Pending => self.look_at_line()?,
-                Stop::SyntaxError if self.repair(engine)? => {}
-                _ => self.machine.recover(stop, engine, &mut self.reporter)?,
+                Stop::SyntaxError if self.repair()? => {}
+                _ => self.machine.recover(stop, &mut Unsplit, &mut self.reporter)?,
             }
             stop = self.machine.advance();
         }
@@ -159,7 +159,7 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
     }
 
     /// Repairs and reports the error at the lookahead, or says that it is left to `error` rules.
-    fn repair(&mut self, engine: &mut Full<Tape<'a, M>>) -> Result<bool, Error> {
+    fn repair(&mut self) -> Result<bool, Error> {
         let machine = &mut self.machine;
         machine.take_fault();
         let here = machine.host.passed;
@@ -174,7 +174,7 @@ impl<'a, 'r, M: Mark> Repairer<'a, 'r, M> {
         // Reading ahead may lose the text that the message shows.
         let is_echo =
             self.planner.budget.is_quiet(here) && !machine.host.current().is(Flag::OwnError);
-        let error = (!is_echo).then(|| machine.syntax_error(engine));
+        let error = (!is_echo).then(|| machine.syntax_error(&mut Unsplit));
         let fault = machine.recovery.fault.take();
         self.put_back_lookahead();
         if let Some(plan) =

@@ -38,8 +38,8 @@ impl Open {
         location: Option<Location>,
         is_expected: bool,
     ) -> Option<Opener> {
-        let names =
-            [self.opener, self.closer].map(|kind| outline.wording.own_name(outline.names, kind));
+        let name = |kind| outline.wording.own_name(outline.names, kind);
+        let names = [name(self.opener), name(self.closer)];
         let mut opener = Opener::new(names, span, location, is_expected)?;
         opener.comes_first = !outline.hints.state_names.is_empty();
         Some(opener)

@@ -89,7 +89,7 @@ impl<M: Mark> Stack<M> {
             Err(Stuck::Error) => Some(false),
             Err(_) => known,
         };
-        for key in passed {
+        for &key in &passed {
             self.verdicts.insert(key, verdict.map_or(2, usize::from));
         }
         verdict

@@ -142,8 +142,7 @@ impl<H: Host> Machine<H> {
                     break Stop::SyntaxError;
                 } else if action < outline.states {
                     frame.trace(outline.trace, kind, |names, write| {
-                        let number = names.states[action].rsplit(' ').next();
-                        write(format_args!("shift {}", number.unwrap_or("")))
+                        write(format_args!("shift {}", names.number_of_state(action)))
                     });
                     let start =
                         if outline.stack.spans { host.places().start() } else { H::Mark::NONE };

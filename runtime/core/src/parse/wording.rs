@@ -46,7 +46,7 @@ impl Wording {
     #[inline]
     pub(crate) fn join_retagged(&self, expected: &mut Vec<&'static str>) {
         if self.has_retags {
-            for name in core::mem::take(expected) {
+            for name in &core::mem::take(expected) {
                 list_once(expected, name);
             }
         }

@@ -72,10 +72,9 @@ impl<'a, 's> Contest<'a, 's> {
         const STEPS_PER_REDUCTION: usize = 2000;
         let horizon = simulator.base.tokens().horizon().min(WINDOW.max(steps / STEPS_PER_TOKEN));
         simulator.most_reductions = (steps / STEPS_PER_REDUCTION).max(64);
-        let (last_steps, (best, trail, hopeful, edits)) = (
-            [steps, steps.max(least_steps)].map(|it| simulator.steps.saturating_add(it)),
-            Default::default(),
-        );
+        let after = |steps| simulator.steps.saturating_add(steps);
+        let last_steps = [after(steps), after(steps.max(least_steps))];
+        let (best, trail, hopeful, edits) = Default::default();
         Self {
             simulator,
             past,

@@ -221,7 +221,9 @@ impl Contest<'_, '_> {
             .briefly(|it| search::cheapest(it, at_error.draft.cursor, most, last_step));
         // The search has steps of its own.
         let extra = self.simulator.steps - before + steps / 100;
-        self.last_steps = self.last_steps.map(|it| it.max(before).saturating_add(extra));
+        for last in &mut self.last_steps {
+            *last = before.max(*last).saturating_add(extra);
+        }
         (self.site, self.edits) = (at_error, Vec::new());
         for &last in &found.successes {
             self.try_out(at_error.draft, &found.edits_to(last));

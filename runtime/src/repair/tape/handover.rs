@@ -64,8 +64,8 @@ impl<M: Mark> Tape<'_, M> {
 
     fn take_over_lines(&mut self) -> LineEvents {
         let (fault, module) = (self.reader.fault_kind, &mut *self.reader.module);
-        let kinds =
-            [Layout::Newline, Layout::Indent, Layout::Dedent].map(|it| module.layout_kind(it));
+        let kind = |layout| module.layout_kind(layout);
+        let kinds = [kind(Layout::Newline), kind(Layout::Indent), kind(Layout::Dedent)];
         let ([Some(newline), Some(indent), Some(dedent)], Some(control)) =
             (kinds, module.control())
         else {

@@ -135,9 +135,10 @@ impl Errors {
         for error in core::mem::take(lasting) {
             of_moves.push((0, error));
         }
-        let mut order = Vec::from_iter(
-            (0..of_moves.len()).map(|at| [of_moves[at].1.span().start as u32, at as u32]),
-        );
+        let mut order = Vec::with_capacity(of_moves.len());
+        for (_, error) in &*of_moves {
+            order.push([error.span().start as u32, order.len() as u32]);
+        }
         sort(&mut order);
         // Each goes to its place by way of the cycle that it is in.
         for at in 0..order.len() {

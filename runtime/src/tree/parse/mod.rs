@@ -22,7 +22,7 @@ use anoa_core::internal::{Compiled, Generated, Machine, UNREAD};
 use anoa_core::v1::{Actions, Source, Stop, Text};
 use anoa_core::{Error, LineIndex, Span};
 use recorder::Recorder;
-use repairer::{Job, Start, engine, plain_engine};
+use repairer::{Job, Start, glr_engine, plain_engine};
 
 /// Parses from the `start` state, whose symbol has the `root` kind.
 #[doc(hidden)]
@@ -100,7 +100,7 @@ pub fn parse_tree_slowly<'input, K: TreeKind>(
         start,
         root: root as u16,
         shapes,
-        engine: engine::<true>,
+        engine: glr_engine,
         horizon: usize::MAX,
         input_len: input.bytes().len(),
     };
@@ -116,7 +116,7 @@ impl<'a> Job<'a> {
         shapes: &'static Shapes,
         input_len: usize,
     ) -> Self {
-        let engine = if const { A::SPLITS.is_some() } { engine::<true> } else { plain_engine };
+        let engine = if const { A::SPLITS.is_some() } { glr_engine } else { plain_engine };
         Self {
             table: AnyTable::of(table),
             start,

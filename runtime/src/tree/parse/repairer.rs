@@ -4,7 +4,7 @@ use super::errors::Symptom;
 use super::logger::{Logger, Replay};
 use super::perform::perform;
 use super::recorder::Record;
-use crate::engine::Full;
+use crate::engine::{Full, Unsplit};
 use crate::repair::{
     Beginning, Checkpoint, Edit, Flag, Mend, Module, Move, Past, Plan, Planner, View,
 };
@@ -41,14 +41,15 @@ pub struct Job<'a> {
 
 type AnyEngine<'a> = Box<dyn Engine<Logger<'a>> + 'a>;
 
-/// Generic, so that GLR is compiled only for the grammars that have it.
-pub fn engine<'a, const MAY_SPLIT: bool>(_: &Logger<'a>) -> AnyEngine<'a> {
-    Box::new(Full::<_, MAY_SPLIT>::default())
+/// Inline, so that GLR is compiled only for the grammars that have it.
+#[inline]
+pub fn glr_engine<'a>(_: &Logger<'a>) -> AnyEngine<'a> {
+    Box::new(Full::default())
 }
 
 #[inline(never)]
-pub fn plain_engine<'a>(logger: &Logger<'a>) -> AnyEngine<'a> {
-    engine::<false>(logger)
+pub fn plain_engine<'a>(_: &Logger<'a>) -> AnyEngine<'a> {
+    Box::new(Unsplit)
 }
 
 /// The fast path as it has stopped.
