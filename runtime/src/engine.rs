@@ -27,7 +27,7 @@ pub fn parse<A: Actions>(
 pub type Push<A> = anoa_core::internal::Push<A, Full<Pushed<A>>>;
 pub type Feed<A, R> = anoa_core::internal::Feed<A, R, Full<Feeding<A, R>>>;
 
-/// For a table without conflicts.
+/// For a parser that is not GLR.
 pub struct Unsplit;
 
 impl<H: Readings> Engine<H> for Unsplit {

@@ -25,9 +25,8 @@ pub fn append(text: &mut String, more: &str) {
     text.push_str(more);
 }
 
-/// Replaces what the `list` had.
 #[inline(never)]
-pub fn copy<T: Copy>(items: &[T], list: &mut Vec<T>) {
+pub fn refill<T: Copy>(list: &mut Vec<T>, items: &[T]) {
     list.clear();
     list.extend_from_slice(items);
 }
@@ -38,4 +37,8 @@ pub fn joined<T: Copy>(first: &[T], second: &[T]) -> Vec<T> {
     list.extend_from_slice(first);
     list.extend_from_slice(second);
     list
+}
+
+pub fn copied<T: Copy>(items: &[T]) -> Vec<T> {
+    joined(items, &[])
 }

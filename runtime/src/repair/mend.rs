@@ -56,13 +56,11 @@ impl Mend {
                 (Edit::Insert(kind), replaced) => {
                     let kind = usize::from(kind);
                     match replaced {
-                        Some(word) if it.is_misspelt(&word, kind) => {
-                            words.replace_last(format_args!(
-                                "{} may be a misspelt {}",
-                                quoted(it.text(&word)),
-                                quoted(it.outline.hints.examples[kind].as_bytes())
-                            ))
-                        }
+                        Some(word) if it.is_misspelt(&word, kind) => words.set_last(format_args!(
+                            "{} may be a misspelt {}",
+                            quoted(it.text(&word)),
+                            quoted(it.outline.hints.examples[kind].as_bytes())
+                        )),
                         Some(fault) if fault.is_own_error || it.stands_for(&fault, kind) => {
                             words.drop_last()
                         }
@@ -157,8 +155,9 @@ impl Mend {
 #[derive(Default)]
 struct Words {
     text: String,
-    /// Of the last run. Tokens that are kept have no verb.
+    /// That of the last run. Tokens that are kept have none.
     verb: &'static str,
+    /// The offset of that run in the `text`, and its number of edits.
     start: usize,
     count: usize,
 }
@@ -177,7 +176,7 @@ impl Words {
         if self.verb != verb {
             self.end_run();
             if !verb.is_empty() {
-                self.replace_last(format_args!("{verb}"));
+                self.set_last(format_args!("{verb}"));
             }
             self.verb = verb;
         }
@@ -191,7 +190,7 @@ impl Words {
     fn end_run(&mut self) {
         let Self { verb, count, .. } = *self;
         if !verb.is_empty() && count > self.most_names() {
-            self.replace_last(format_args!("{verb} {count} tokens"));
+            self.set_last(format_args!("{verb} {count} tokens"));
         }
         (self.verb, self.start, self.count) = ("", self.text.len(), 0);
     }
@@ -201,8 +200,9 @@ impl Words {
         (self.verb, self.count) = ("", 0);
     }
 
+    /// Makes these all the words of the last run.
     #[inline(never)]
-    fn replace_last(&mut self, words: Arguments) {
+    fn set_last(&mut self, words: Arguments) {
         self.drop_last();
         append(&mut self.text, if self.start > 0 { ", " } else { "" });
         _ = self.text.write_fmt(words);

@@ -1,7 +1,7 @@
 //! Turns edits of tokens into edits of the text, which the scanner will read as those tokens.
 
 use super::plan::{Cursor, Edit};
-use crate::lean::{append, copy};
+use crate::lean::{append, refill};
 use crate::simulator::{Seen, Simulator};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -96,7 +96,7 @@ impl Rewriter {
                 start if start == last.end => left_token(it, first, last),
                 _ => b"",
             };
-            copy(before, &mut left);
+            refill(&mut left, before);
             let mut span =
                 Span { start: span.start.max(self.floor), end: span.end.max(self.floor) };
             let mut new = String::new();
@@ -104,7 +104,7 @@ impl Rewriter {
                 run.write_inserted(it, first, span.start, &mut left, &mut new);
             }
             let after = text(it, first, span.end..span.end.saturating_add(NEAR));
-            copy(after.unwrap_or(UNKNOWN), &mut right);
+            refill(&mut right, after.unwrap_or(UNKNOWN));
             let blanks = right.iter().take_while(|it| is_blank(it)).count();
             let follows_blank = byte_before(it, first, span.start)
                 .is_some_and(|it| it.iter().all(u8::is_ascii_whitespace));
@@ -208,7 +208,7 @@ impl Run {
             }
             append(new, if example == "\n" { line_end } else { example });
             if !example.is_empty() {
-                copy(example.as_bytes(), left);
+                refill(left, example.as_bytes());
             }
         }
     }
@@ -238,7 +238,7 @@ fn text<'a>(it: &'a mut Simulator, near: &Seen, range: Range<usize>) -> Option<&
     text.get(index(range.start)..index(range.end))
 }
 
-/// It is empty at the start of the text.
+/// One byte of the [`text`], or none at its start.
 fn byte_before<'a>(it: &'a mut Simulator, near: &Seen, offset: usize) -> Option<&'a [u8]> {
     text(it, near, offset.saturating_sub(1)..offset)
 }

@@ -55,9 +55,8 @@ pub trait Rules {
     /// The parameters that the parser's actions see too.
     type Shared;
 
-    /// It is read through [`Self::dfa`].
+    /// Matching goes through [`Self::dfa`].
     const DFA: &'static Dfa = &Dfa::EMPTY;
-    const HAS_TRAILING_CONTEXT: bool = Self::DFA.has_trailing_context();
     const HAS_LINE_START_RULES: bool = false;
     const CALLS_MORE: bool = false;
     const QUEUES_TOKENS: bool = false;
@@ -239,7 +238,7 @@ impl<R: Rules, M: Mark> Places<M> for Scanner<R> {
     }
 
     fn take_report(&mut self) -> Option<Error> {
-        // Each report has its place in the queue.
+        // A scanner that uses `yyreport!` queues its tokens.
         if const { !R::QUEUES_TOKENS } {
             return None;
         }

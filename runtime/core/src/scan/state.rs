@@ -204,10 +204,9 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     /// Matches at `at`, and gives the action. If the match `continues` the last one, it keeps that one's start.
-    /// Unless a rule `TRAILS` a context, rustc compiles nothing for those.
     #[cold]
     #[inline(never)]
-    pub(super) fn match_by_tables<const TRAILS: bool>(
+    pub(super) fn match_by_tables<const MAY_HAVE_CONTEXT: bool>(
         &mut self,
         dfa: &Dfa,
         at: usize,
@@ -256,7 +255,7 @@ impl<I: Input, Token> Core<I, Token> {
         self.alternatives =
             Some(Alternatives { root, start: *start, from, longest, remaining: None });
         let best = run.longest.and_then(|(state, end)| Some((dfa.rules_of(state).next()?, end)));
-        let action = self.choose::<TRAILS>(dfa, from, best, run);
+        let action = self.choose::<MAY_HAVE_CONTEXT>(dfa, from, best, run);
         self.has_met_end |=
             run.ran_out && (longest < run.last.1 || self.unfinished_token(run.last.0).is_some());
         let is_known_ahead =
@@ -274,7 +273,7 @@ impl<I: Input, Token> Core<I, Token> {
     }
 
     #[cold]
-    pub(super) fn next_best_match(&mut self, dfa: &Dfa) -> usize {
+    pub(super) fn next_best_match<const MAY_HAVE_CONTEXT: bool>(&mut self, dfa: &Dfa) -> usize {
         let Some(Alternatives { root, start, from, longest, remaining }) = &mut self.alternatives
         else {
             self.fail("`yyreject!` has no match to go back to".into(), false);
@@ -294,11 +293,11 @@ impl<I: Input, Token> Core<I, Token> {
         });
         let (best, from) = (remaining.pop(), *from);
         self.reading.start = *start;
-        self.choose::<true>(dfa, from, best, Run::default())
+        self.choose::<MAY_HAVE_CONTEXT>(dfa, from, best, Run::default())
     }
 
     /// Settles on a rule and its end, or on the unmatched unit at `from`.
-    fn choose<const TRAILS: bool>(
+    fn choose<const MAY_HAVE_CONTEXT: bool>(
         &mut self,
         dfa: &Dfa,
         from: usize,
@@ -307,7 +306,7 @@ impl<I: Input, Token> Core<I, Token> {
     ) -> usize {
         let Reading { input, memo, .. } = &mut self.reading;
         if let Some((rule, mut end)) = best {
-            if TRAILS {
+            if MAY_HAVE_CONTEXT {
                 let contexts = &mut memo.get_or_insert_default().contexts;
                 end = contexts.head_end::<I::Text>(dfa, rule, input.bytes(), from..end);
             }

@@ -79,7 +79,7 @@ impl<R: Rules, K: Fn(&R::Token) -> usize + Copy, E: FnMut(Question) -> bool> Ste
     #[inline(always)]
     fn match_by_tables(&mut self, start: usize) -> usize {
         let (dfa, core) = (self.rules.dfa(), self.rules.core());
-        if const { R::HAS_TRAILING_CONTEXT } {
+        if const { R::DFA.may_have_context() } {
             core.match_by_tables::<true>(dfa, start, self.continues)
         } else {
             core.match_by_tables::<false>(dfa, start, self.continues)
@@ -125,9 +125,14 @@ impl<R: Rules, K: Fn(&R::Token) -> usize, E: FnMut(Question) -> bool> Scanning<'
         let dfa = self.rules.dfa();
         loop {
             match self.act(action) {
-                Err(Signal::Reject) => action = self.rules.core().next_best_match(dfa),
+                Err(Signal::Reject) => {}
                 outcome => return outcome,
             }
+            action = if const { R::DFA.may_have_context() } {
+                self.rules.core().next_best_match::<true>(dfa)
+            } else {
+                self.rules.core().next_best_match::<false>(dfa)
+            };
         }
     }
 }

@@ -34,13 +34,14 @@ struct Context {
 }
 
 impl Dfa {
+    /// If not, rustc does not compile the dividing for its scanner. An empty one stands for tables that come at run time.
     #[inline]
-    pub const fn has_trailing_context(&self) -> bool {
+    pub const fn may_have_context(&self) -> bool {
         let mut rules = self.rules;
         while let [(_, Trailing::None), rest @ ..] = rules {
             rules = rest;
         }
-        !rules.is_empty()
+        !rules.is_empty() || self.roots.is_empty()
     }
 }
 

@@ -4,7 +4,7 @@
 //! of the file. But the line after it was at odds with its indentation, and its opener is still on the stack.
 
 use super::{Cursor, Edit, Past};
-use crate::lean::{count_while, joined};
+use crate::lean::{copied, count_while, joined};
 use crate::simulator::{Seen, Simulator};
 use alloc::vec::Vec;
 use anoa_core::internal::Entry;
@@ -73,7 +73,7 @@ impl Past {
         let mut first_of_runs = |from: usize| {
             let misfits =
                 &self.misfits[count_while(self.misfits.len(), &|at| self.misfits[at] < from)..];
-            let mut runs = joined(&misfits[..misfits.len().min(FURTHEST)], &[]);
+            let mut runs = copied(&misfits[..misfits.len().min(FURTHEST)]);
             simulator.steps += runs.len();
             runs.dedup_by_key(|&mut number| {
                 let cursor = self.lines[number].cursor;

@@ -4,7 +4,7 @@ use super::Edit;
 use super::completion::Completion;
 use super::contest::{Contest, Site};
 use super::cost::{self, Draft};
-use crate::lean::{copy, joined};
+use crate::lean::{copied, joined, refill};
 use crate::simulator::Seen;
 use alloc::vec::Vec;
 use anoa_core::internal::END;
@@ -24,7 +24,7 @@ pub enum Depth {
 impl Contest<'_, '_> {
     /// Tries one more slip at each place within `edits`, and in the rest of their line up to `len` tokens.
     pub fn vary(&mut self, site: Site, edits: &[Edit], len: usize, depth: Depth) {
-        let (mut script, mut drafts, mut next) = (joined(edits, &[]), Vec::new(), Some(site.draft));
+        let (mut script, mut drafts, mut next) = (copied(edits), Vec::new(), Some(site.draft));
         while let Some(draft) = next.filter(|draft| !self.is_hopeless(draft))
             && let Some(seen) = self.simulator.look(&draft.cursor)
         {
@@ -42,7 +42,7 @@ impl Contest<'_, '_> {
         self.site = site;
         while let Some((mut draft, seen)) = drafts.pop() {
             let (done, rest) = script.split_at(drafts.len());
-            copy(done, &mut self.edits);
+            refill(&mut self.edits, done);
             draft.cost += cost::EARLIER * u32::from(seen.position < self.error && edits.is_empty());
             let is_edge = seen.position == self.error || self.simulator.is_between_lines(&seen);
             match depth {
@@ -189,7 +189,7 @@ impl Contest<'_, '_> {
         const SEPARATORS: usize = 6;
         let [likely, others] = self.simulator.insertable;
         let (all, mut last) =
-            (joined(others, likely), joined(&likely[..likely.len().min(SEPARATORS)], &[]));
+            (joined(others, likely), copied(&likely[..likely.len().min(SEPARATORS)]));
         for &kind in &all {
             if self.simulator.is_opener(kind) {
                 last.push(kind);

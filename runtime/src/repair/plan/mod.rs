@@ -33,7 +33,7 @@ pub use cursor::Cursor;
 pub use moves::{Move, Moves};
 pub use past::{Checkpoint, Past};
 
-use crate::lean::joined;
+use crate::lean::copied;
 use crate::simulator::{MISFIT, Open, Simulator};
 use alloc::vec::Vec;
 use budget::Budget;
@@ -256,5 +256,5 @@ fn first_slip(simulator: &mut Simulator, site: Site, mut edits: &[Edit], error: 
     while let [before @ .., Edit::Keep] = edits {
         edits = before;
     }
-    Plan { from: site.line.map(|line| (line, start)), edits: joined(&edits[start..], &[]) }
+    Plan { from: site.line.map(|line| (line, start)), edits: copied(&edits[start..]) }
 }

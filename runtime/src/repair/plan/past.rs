@@ -1,7 +1,7 @@
 //! What a parse has done so far, for a planner that may go back.
 
 use super::{Cursor, Edit, Move, Moves};
-use crate::lean::{count_while, joined};
+use crate::lean::{copied, count_while};
 use crate::simulator::{MISFIT, Oddness, Simulator, Spot};
 use alloc::vec::Vec;
 use anoa_core::internal::{Entry, Step, Table};
@@ -184,11 +184,8 @@ impl Past {
 
     /// Notes `edits` that start at the head. `is_at_error` says whether their error is there too.
     pub fn add_repair(&mut self, position: usize, edits: &[Edit], is_at_error: bool) {
-        let known = if is_at_error && edits.len() <= super::WINDOW {
-            joined(edits, &[])
-        } else {
-            Vec::new()
-        };
+        let known =
+            if is_at_error && edits.len() <= super::WINDOW { copied(edits) } else { Vec::new() };
         self.repairs.push(Done { first_move: self.head.moves, position, edits: known });
         if let Some(line) = self.lines.last_mut() {
             line.is_cut = true;

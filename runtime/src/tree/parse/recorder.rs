@@ -152,7 +152,12 @@ impl Record {
 
     /// Puts all that has been read onto a tape.
     #[inline(never)]
-    pub fn fill(&self, tape: &mut Tape<usize>, beginning: Beginning<usize>, has_lookahead: bool) {
+    pub fn put_onto(
+        &self,
+        tape: &mut Tape<usize>,
+        beginning: Beginning<usize>,
+        has_lookahead: bool,
+    ) {
         let lines = &mut tape.begin(beginning);
         tape.reserve(self.shifts as usize + 1);
         let mut add = |kind: u32, start: u32, end: u32, is_trivia: bool| {

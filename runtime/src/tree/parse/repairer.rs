@@ -84,7 +84,8 @@ pub fn run(
 
     // Each step gives back the memory that the next one does not need.
     machine.stack = Stack::default();
-    let Logger { tape, moves, errors, .. } = &mut machine.host;
+    let Logger { tape, moves, errors, undone, ambiguous, replay, .. } = &mut machine.host;
+    (*undone, *ambiguous, *replay) = Default::default();
     let mut builder = Builder::new(job.shapes, job.input_len);
     perform(&mem::take(moves), tape, outline.hints, job.root, &mut builder);
     tape.free();
@@ -114,11 +115,12 @@ fn take_over(machine: &mut Machine<Logger>, beginning: Beginning<usize>, before:
             wants_clear: stack.calls.wants_clear,
         });
     }
-    // The parser will come as deep again. It will also come to the limit again, where the action of an empty rule may have run already.
+    // The parser will come as deep again.
     mem::swap(&mut machine.stack.slots, &mut stack.slots);
+    // It will come to that limit again, and the action of an empty rule may have run there already.
     logger.runs_actions &= stop != Stop::TooDeep;
     mem::swap(&mut logger.errors, &mut record.errors);
-    record.fill(&mut logger.tape, beginning, has_lookahead);
+    record.put_onto(&mut logger.tape, beginning, has_lookahead);
 }
 
 struct Repairer<'m, 'a> {

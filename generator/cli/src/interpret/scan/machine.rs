@@ -125,7 +125,6 @@ impl<'a, T: Text + ?Sized, const HAS_OFFSIDE_RULE: bool> Rules
     type Token = Given;
     type Shared = ();
 
-    const HAS_TRAILING_CONTEXT: bool = true;
     const CALLS_MORE: bool = true;
     const QUEUES_TOKENS: bool = true;
     const ASKS_PARSER: bool = true;

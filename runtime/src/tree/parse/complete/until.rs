@@ -144,7 +144,6 @@ impl<R: Rules> Rules for Watched<R> {
     type Shared = R::Shared;
 
     const DFA: &'static Dfa = R::DFA;
-    const HAS_TRAILING_CONTEXT: bool = R::HAS_TRAILING_CONTEXT;
     const HAS_LINE_START_RULES: bool = R::HAS_LINE_START_RULES;
     const CALLS_MORE: bool = R::CALLS_MORE;
     const QUEUES_TOKENS: bool = R::QUEUES_TOKENS;
