@@ -129,7 +129,8 @@ impl Leaves<'_, '_> {
 
     /// Whether a lexeme that the parser has not taken is in the tree.
     fn is_leaf(&self, at: usize) -> bool {
-        ![Some(END), self.newline].contains(&Some(self.tape.at(at).kind()))
+        let kind = self.tape.at(at).kind();
+        kind != END && Some(kind) != self.newline
     }
 
     /// Gives its end.
