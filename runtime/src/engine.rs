@@ -48,7 +48,7 @@ impl<H: Readings> Engine<H> for Unsplit {
     }
 }
 
-/// Unless its host `MAY_SPLIT`, it is [`Unsplit`], and rustc compiles none of GLR for it.
+/// Unless its host `MAY_SPLIT`, it acts as `Unsplit`, and rustc compiles none of GLR for it.
 pub struct Full<H: Host> {
     split: Option<Box<Split<H>>>,
 }
