@@ -103,17 +103,14 @@ impl Past {
             ((next.indentation, (!next.is_made).then_some(next.kind as u16)), Vec::new());
         let earlier = &self.lines
             [..count_while(self.lines.len(), &|at| self.lines[at].position < next.position)];
-        let mut left = MOST;
-        for at in (earlier.len().saturating_sub(FURTHEST).max(1)..earlier.len()).rev() {
-            let line = &earlier[at - 1];
-            if left == 0 {
-                break;
-            } else if !line.starts_line || line.is_cut || earlier[at].start != start {
-                continue;
-            }
-            left -= 1;
-            let (mut cursor, mut edits) = (line.cursor, Vec::new());
-            for _ in 0..line.len {
+        let pairs = earlier
+            .windows(2)
+            .rev()
+            .take(FURTHEST)
+            .filter(|pair| pair[0].starts_line && !pair[0].is_cut && pair[1].start == start);
+        for pair in pairs.take(MOST) {
+            let (mut cursor, mut edits) = (pair[0].cursor, Vec::new());
+            for _ in 0..pair[0].len {
                 let Some(seen) = simulator.look(&cursor) else { break };
                 let is_repeated =
                     seen.is_line_end && edits.last() == Some(&Edit::insert(seen.kind));

@@ -117,6 +117,7 @@ impl<'a, M: Mark> Reader<'a, M> {
                 if let Some(it) = &mut extras.trivia {
                     it.truncate(trivia);
                 }
+                // Lighter to compile than `truncate`.
                 while extras.reports.len() > reports {
                     extras.reports.pop_back();
                 }
